@@ -1,0 +1,3 @@
+from implicit_cover.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""The compiled core: one extension module for each folder of C++."""

@@ -1,0 +1,1 @@
+"""Engines and reductions for tables that are listed entry by entry."""

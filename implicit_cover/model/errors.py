@@ -1,0 +1,31 @@
+"""Every way in which a job ends without an answer."""
+
+
+class InputError(ValueError):
+    """The input cannot be read one way only. The message says where and why."""
+
+    def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
+        super().__init__(cause, file, line)
+        self.cause = cause
+        self.file = file
+        self.line = line
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
+        return f"{place}: {self.cause}" if place else self.cause
+
+
+class Stopped(Exception):
+    """A limit or a signal ended the work. The message names it."""
+
+
+class TooLarge(Stopped):
+    """An engine cannot hold this problem. The message names one that may."""
+
+
+class WrongAnswer(Exception):
+    """The checker rejects an answer. The message says what it breaks."""
+
+
+class InternalError(RuntimeError):
+    """A fault of ours, such as an engine's answer that the checker rejects."""

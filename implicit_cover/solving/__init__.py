@@ -1,0 +1,1 @@
+"""From a table to a checked result: options, workers, the pipeline and `auto`."""

@@ -1,0 +1,82 @@
+"""`solve`: from any table to a checked result."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Unpack
+
+from implicit_cover.model.budget import Settings, configure
+from implicit_cover.model.check import checked_cost
+from implicit_cover.model.errors import InputError
+from implicit_cover.model.result import Result
+from implicit_cover.model.search import Search
+from implicit_cover.model.table import Cover, Table
+from implicit_cover.solving.engines import require_engine
+from implicit_cover.solving.objectives import check_implicant, with_objective
+from implicit_cover.solving.pipeline import search_table
+from implicit_cover.solving.supervisor import blaming_the_engine, supervise
+
+if TYPE_CHECKING:
+    from implicit_cover.implicit.table import ImplicitTable
+
+
+def solve(
+    table: Table | ImplicitTable,
+    engine: str = "auto",
+    *,
+    objective: str = "given",
+    count: bool = False,
+    **settings: Unpack[Settings],
+) -> Result:
+    """A cheapest cover, proved unless a limit or a signal stops the run first.
+
+    `objective` is "given", "min-ones" or "min-implicant". With `count`, the result also holds the
+    number of optimal covers.
+
+    >>> solve(Table.from_clauses([[1, 2], [2, 3], [1, 3]]), engine="branch").cost
+    2
+    """
+    options, budget = configure(settings)
+    require_engine(engine)
+    if not isinstance(table, Table):
+        from implicit_cover.solving.implicit_pipeline import solve_implicit
+
+        if objective != "given":
+            raise InputError(f"the objective {objective!r} needs a listed Table")
+        return solve_implicit(table, engine, count, options, budget)
+
+    posed = with_objective(table, objective)
+    # Searches count from 0, and negative costs let a cover cost less than the offset.
+    least = posed.offset + sum(cost for cost in posed.costs if cost < 0)
+
+    def job(search: Search[Cover]) -> None:
+        search.note(**posed.notes, rows=posed.row_count + len(posed.inequalities))
+        search.note(columns=posed.column_count)
+        with search.attempt() as attempt:
+            search_table(replace(posed, offset=posed.offset - least), engine, options, attempt)
+        if count:
+            from implicit_cover.solving.optima import count_optima
+
+            search.note(phase="count")
+            feasible = search.best is not None
+            search.note(
+                count=count_optima(posed, int(search.upper) + least, options) if feasible else 0
+            )
+
+    outcome = supervise(job, budget, engine, lambda cost: posed.objective_value(cost + least))
+    counted = outcome.search.stats.pop("count", None)
+    cover = outcome.search.best
+    if cover is None:
+        result = outcome.result(Result, None, count=counted)
+    else:
+        selected = posed.names_in(cover)
+        with blaming_the_engine():
+            cost = checked_cost(posed, cover) - least
+            if objective == "min-implicant":
+                check_implicant(table, selected)
+        result = outcome.result(Result, cost, selected=selected, count=counted)
+    if posed.maximize and result.status in ("feasible", "unknown"):
+        # What the search proves is a ceiling here, and only a cover proves a floor.
+        stats = {**result.stats, "upper_bound": result.lower_bound}
+        return replace(result, lower_bound=result.cost, stats=stats)
+    return result

@@ -1,0 +1,39 @@
+"""The engine registry. An engine is a function `search(table, options, search)` in its module.
+
+An engine for a `Table` gets one with no inequalities, no negative costs and no offset.
+"""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any
+
+from implicit_cover.model.errors import InputError
+from implicit_cover.model.options import Options
+from implicit_cover.model.search import Search
+
+Engine = Callable[[Any, Options, Search[Any]], None]
+
+FOR_IMPLICIT_TABLES = {
+    "implicit": "implicit.branch_and_bound",
+    "labels": "explicit.labels",
+}
+FOR_TABLES = {
+    "path": "implicit.path",
+    "product": "implicit.product",
+    "branch": "explicit.branch",
+    "cdcl": "explicit.cdcl",
+    "sat": "explicit.sat",
+    "mip": "explicit.mip",
+}
+ENGINES = ("auto", *FOR_IMPLICIT_TABLES, *FOR_TABLES)
+
+
+def require_engine(name: str) -> None:
+    if name not in ENGINES:
+        raise InputError(f"there is no engine {name!r}; the engines are {', '.join(ENGINES)}")
+
+
+def load_engine(name: str) -> Engine:
+    module = import_module(f"implicit_cover.{(FOR_IMPLICIT_TABLES | FOR_TABLES)[name]}")
+    engine: Engine = module.search
+    return engine

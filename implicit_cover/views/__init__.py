@@ -1,0 +1,1 @@
+"""What results look like in a terminal and in a notebook."""

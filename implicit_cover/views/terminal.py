@@ -1,0 +1,56 @@
+"""Results as plain text and as JSON."""
+
+import json
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+
+from implicit_cover.model.result import Result
+
+
+def summary(result: Result, details: Iterable[tuple[str, str]] = ()) -> str:
+    stats = result.stats
+    lines: list[tuple[str, str]] = [("status", result.status)]
+    if result.cost is not None:
+        lines.append(("cost", str(result.cost)))
+    if result.status in ("feasible", "unknown") and result.lower_bound is not None:
+        lines.append(("lower bound", str(result.lower_bound)))
+    if result.count is not None:
+        lines.append(("optimal covers", f"{Decimal(result.count):,}"))
+    for label, prefix in (("table", ""), ("core", "core_")):
+        if f"{prefix}rows" in stats:
+            lines.append((label, size(stats[f"{prefix}rows"], stats[f"{prefix}columns"])))
+    lines += details
+    lines.append(("engine", f"{result.engine}, {result.seconds:.2f} s"))
+    lines += [("note", remark) for remark in stats.get("remarks", ())]
+    if result.stopped:
+        lines.append(("stopped", result.stopped))
+    return labelled(lines)
+
+
+def labelled(lines: Iterable[tuple[str, str]]) -> str:
+    pairs = list(lines)
+    width = max(len(label) for label, _ in pairs)
+    return "\n".join(f"{label:<{width}}  {_printable(text)}".rstrip() for label, text in pairs)
+
+
+def size(rows: int, columns: int) -> str:
+    return f"{Decimal(rows):,} rows x {Decimal(columns):,} columns"
+
+
+def to_json(value: object) -> str:
+    """Like `json.dumps`, but exact on decimals and on integers of any length."""
+    if isinstance(value, Mapping):
+        entries = (f"{json.dumps(str(key))}: {to_json(entry)}" for key, entry in value.items())
+        return "{" + ", ".join(entries) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(to_json, value)) + "]"
+    if isinstance(value, int | Decimal) and not isinstance(value, bool):
+        return f"{Decimal(value):f}"
+    return json.dumps(value)
+
+
+def _printable(text: str) -> str:
+    """Control characters in a user's names must not drive the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)

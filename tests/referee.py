@@ -1,0 +1,65 @@
+"""Random tables, and brute force that shares no code with the package."""
+
+import itertools
+import math
+import subprocess
+import sys
+
+from hypothesis import strategies as st
+
+from implicit_cover.model.search import Search
+from implicit_cover.model.table import numbered_table
+
+
+@st.composite
+def tables(draw, max_columns=8, max_rows=14, max_zeros=3, costs=(0, 1, 1, 1, 2, 3, 7)):
+    """Weighted binate tables, some infeasible. `max_zeros` is per row."""
+    rng = draw(st.randoms(use_true_random=True))
+    columns = draw(st.integers(1, max_columns))
+    zero_share = rng.choice([0, 0.2, 0.5])
+    shortest = min(rng.choice([1, 2, 2, 3]), columns)
+    rows = []
+    for _ in range(draw(st.integers(0, max_rows))):
+        row = rng.sample(range(1, columns + 1), rng.randint(shortest, min(columns, 4)))
+        for at in range(min(max_zeros, len(row))):
+            row[at] *= -1 if rng.random() < zero_share else 1
+        rows.append(row)
+    palette = rng.choice([(1,), costs])
+    return numbered_table(rows, [rng.choice(palette) for _ in range(columns)])
+
+
+def is_cover(table, cover):
+    return all(any(bool(cover[abs(at) - 1]) == (at > 0) for at in row) for row in table.rows())
+
+
+def cost(table, cover):
+    return table.offset + sum(c for c, chosen in zip(table.costs, cover, strict=True) if chosen)
+
+
+def all_covers(table):
+    choices = itertools.product((0, 1), repeat=table.column_count)
+    return [bytes(cover) for cover in choices if is_cover(table, cover)]
+
+
+def optimum(table):
+    """The least cost, or infinity."""
+    return min((cost(table, cover) for cover in all_covers(table)), default=math.inf)
+
+
+def optimal_covers(table):
+    best = optimum(table)
+    return [cover for cover in all_covers(table) if cost(table, cover) == best]
+
+
+def run_engine(engine, table, options):
+    """Run an engine's function in this process, and return its search."""
+    search = Search("test")
+    with search.running():
+        engine(table, options, search)
+    return search
+
+
+def command(*arguments, **keywords):
+    """Run the command line as a user would."""
+    line = [sys.executable, "-m", "implicit_cover", *map(str, arguments)]
+    return subprocess.run(line, capture_output=True, text=True, timeout=120, **keywords)
