@@ -1,0 +1,189 @@
+"""KISS2 state tables, alone or inside BLIF."""
+
+import re
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from implicit_cover.formats.text import Source
+from implicit_cover.model.errors import InputError
+from implicit_cover.model.machine import UNSPECIFIED, Machine, Transition, require_agreement
+from implicit_cover.model.options import Options
+from implicit_cover.model.signals import Signals, is_cube
+
+MAX_TRANSITIONS = 20_000_000
+"""After each row for every state is written out."""
+MAX_SIGNALS = 1_000_000
+
+_WILDCARDS = ("*", "-", "ANY")
+_COUNTS = {".i": "inputs", ".o": "outputs", ".p": "rows", ".s": "states"}
+_BLIF_NAMES = {".inputs": ".ilb", ".outputs": ".ob"}
+_IGNORED = (".model", ".start_kiss", ".code", ".latch_order", ".type")
+
+
+@dataclass
+class _Header:
+    """The keyword lines of a file: each one's line number and words."""
+
+    source: Source
+    entries: dict[str, tuple[int, list[str]]] = field(default_factory=dict)
+
+    def add(self, line: int, keyword: str, words: list[str]) -> None:
+        if keyword in _BLIF_NAMES:
+            self.entries.setdefault(keyword, (line, []))[1].extend(words)
+        elif keyword in (*_COUNTS, ".r", ".ilb", ".ob"):
+            if keyword not in (".ilb", ".ob") and len(words) != 1:
+                raise self.source.error(line, f"{keyword} takes one value, not {len(words)}")
+            first, before = self.entries.setdefault(keyword, (line, words))
+            if before != words:
+                raise self.source.error(line, f"{keyword} differs from that on line {first}")
+        elif keyword not in _IGNORED:
+            self.source.warn(line, f"the keyword {keyword!r:.40} is ignored")
+
+    def count(self, keyword: str) -> int | None:
+        if keyword not in self.entries:
+            return None
+        line, (word,) = self.entries[keyword]
+        return self.source.whole_number(line, word, f"the number of {_COUNTS[keyword]}")
+
+    def compare(self, keyword: str, found: int) -> None:
+        if (count := self.count(keyword)) not in (None, found):
+            cause = f"{keyword} says {count} {_COUNTS[keyword]}, but there are {found}"
+            self.source.warn(self.entries[keyword][0], cause)
+
+    def signals(self, count: str, names: str, cubes: Sequence[str]) -> Signals:
+        """The header's width, unless all the rows agree on another."""
+        width = self.count(count)
+        if cubes and (width is None or len(set(map(len, cubes))) == 1):
+            width = len(cubes[0])
+            self.compare(count, width)
+        if width and width > MAX_SIGNALS:
+            raise self.source.error(None, f"there are over {MAX_SIGNALS:,} {_COUNTS[count]}")
+        signals = Signals(width or 0)
+        line, given = self.entries.get(names) or self.entries.get(f".{_COUNTS[count]}", (0, []))
+        if len(given) in (0, signals.width):
+            return signals.named(given)
+        self.source.warn(line, f"{len(given)} names for {signals.width} {_COUNTS[count]}")
+        numbered = (f"{count[1]}{at}" for at in range(len(given), signals.width))
+        return signals.named([*given, *numbered][: signals.width])
+
+
+def parse(source: Source, options: Options) -> Machine:
+    header = _Header(source)
+    lines, rows = _rows(source, header)
+    inputs = header.signals(".i", ".ilb", [row[0] for row in rows])
+    outputs = header.signals(".o", ".ob", [row[3] for row in rows])
+    for position, signals, kind in ((0, inputs, "input"), (3, outputs, "output")):
+        for cube in dict.fromkeys([row[position] for row in rows]):
+            if len(cube) != signals.width or not is_cube(cube):
+                line = lines[[row[position] for row in rows].index(cube)]
+                cause = f"the {kind} {cube!r:.60} is not {signals.width} of 0, 1 and -"
+                raise source.error(line, cause)
+
+    names = dict.fromkeys([name for row in rows for name in row[1:3] if name not in _WILDCARDS])
+    line, (reset,) = header.entries.get(".r", (0, [None]))
+    if reset is not None and reset not in names:
+        if names or reset in _WILDCARDS:
+            raise source.error(line, f"the reset state {reset} is in no row")
+        names[reset] = None
+    if not names:
+        raise source.error(None, "the machine has no states")
+    header.compare(".p", len(rows))
+    header.compare(".s", len(names))
+
+    index = dict(zip(names, range(len(names)), strict=True)) | dict.fromkeys(
+        _WILDCARDS, UNSPECIFIED
+    )
+    transitions = [Transition(i, index[state], index[target], o) for i, state, target, o in rows]
+    if shared := sum(row.state == UNSPECIFIED for row in transitions):
+        if shared * len(names) > MAX_TRANSITIONS:
+            raise source.error(None, f"the * rows make over {MAX_TRANSITIONS:,} transitions")
+        lines, transitions = _for_every_state(lines, transitions, len(names))
+    machine = Machine(tuple(names), inputs, outputs, tuple(transitions), reset)
+    require_agreement(machine, lines.__getitem__)
+    return machine
+
+
+def _rows(source: Source, header: _Header) -> tuple[list[int], list[tuple[str, ...]]]:
+    """The line numbers and the four fields of the rows. Keyword lines go to the header."""
+    inside = not re.search(rb"(?im)^[ \t]*\.start_kiss\b", source.data)
+    lines, rows = [], []
+    shared: dict[str, str] = {}  # equal words become one object, which halves the memory
+    for line, words in _statements(source):
+        if not words[0].startswith("."):
+            if inside:
+                lines.append(line)
+                rows.append(tuple(map(shared.setdefault, words, words)))
+            continue
+        keyword = words[0].lower()
+        if inside and keyword in (".e", ".end", ".end_kiss"):
+            break
+        inside |= keyword == ".start_kiss"
+        if inside or keyword in _BLIF_NAMES:
+            header.add(line, keyword, words[1:])
+
+    before, after = (("",) * (header.count(keyword) == 0) for keyword in (".i", ".o"))
+    expected = ["input"] * (not before) + ["state", "next state"] + ["output"] * (not after)
+    for line, row in zip(lines, rows, strict=True):
+        if len(row) != len(expected):
+            cause = f"a row has {len(expected)} fields ({', '.join(expected)}), not {len(row)}"
+            raise source.error(line, cause)
+    return lines, [before + row + after for row in rows]
+
+
+def _statements(source: Source) -> Iterator[tuple[int, list[str]]]:
+    """The words of each line. As in BLIF, a lone backslash continues a keyword line."""
+    begun: list[str] = []
+    for line, text in source.lines():
+        words = begun + text.partition("#")[0].split()
+        if words and words[-1] == "\\" and words[0].startswith("."):
+            begun = words[:-1]
+        elif words:
+            begun = []
+            yield line, words
+
+
+def _for_every_state(
+    lines: list[int], transitions: list[Transition], count: int
+) -> tuple[list[int], list[Transition]]:
+    placed = [
+        (line, row._replace(state=state))
+        for line, row in zip(lines, transitions, strict=True)
+        for state in (range(count) if row.state == UNSPECIFIED else [row.state])
+    ]
+    return [line for line, _ in placed], [row for _, row in placed]
+
+
+def render(machine: object) -> str:
+    if not isinstance(machine, Machine):
+        raise InputError(f"KISS2 holds a Machine, not a {type(machine).__name__}")
+    names = [*_words(machine.states), "*"]
+    rows = list(machine.transitions)
+    # A file knows its states from its rows alone, and starts in the first unless it says otherwise.
+    free = Transition("-" * machine.inputs.width, 0, UNSPECIFIED, "-" * machine.outputs.width)
+    if not rows or (machine.reset is None and rows[0].state != 0):
+        rows.insert(0, free)
+    named = {state for row in rows for state in row[1:3]}
+    rows += [free._replace(state=at) for at in range(len(machine.states)) if at not in named]
+
+    lines = [f".i {machine.inputs.width}", f".o {machine.outputs.width}"]
+    for keyword, signals in ((".ilb", machine.inputs), (".ob", machine.outputs)):
+        if signals.names:
+            lines.append(" ".join([keyword, *_words(signals.names)]))
+    lines += [f".p {len(rows)}", f".s {len(machine.states)}"]
+    if machine.reset is not None:
+        lines.append(f".r {names[machine.start]}")
+    for kind, signals in (("input", machine.inputs), ("output", machine.outputs)):
+        lines += [f"# {kind} {signals.minterm_of(at)} is {str(at)!r}" for at in signals.symbols]
+    lines += [f"{i} {names[state]} {names[target]} {o}".strip() for i, state, target, o in rows]
+    return "\n".join([*lines, ".e", ""])
+
+
+def _words(names: Sequence[Hashable]) -> list[str]:
+    """The names as distinct words that mean nothing else in a file. Most stay as they are."""
+    words: dict[str, None] = {}
+    for name in names:
+        word = re.sub(r"[\s#\0]|^\.|^\\$", "_", str(name))
+        while not word or word in _WILDCARDS or word in words:
+            word += f"_{len(words)}"
+        words[word] = None
+    return list(words)
