@@ -1,0 +1,194 @@
+#include "lagrangian.hpp"
+
+#include "../tune.hpp"
+
+namespace {
+
+// Floats are in units of the dearest column. Prices stay below this, so exact sums fit 64 bits.
+constexpr float kHighestPrice = 16;
+constexpr int kLanes = 8;
+
+Cost dearest_cost(const SparseTable& table) {
+  Cost dearest = 0;
+  for (int column = 0; column < table.columns(); ++column) dearest = std::max(dearest, table.cost(column));
+  return dearest;
+}
+
+// Separate partial sums let the compiler use vector instructions without reordering anything.
+float dot(const std::vector<float>& left, const std::vector<float>& right) {
+  float lanes[kLanes] = {};
+  for (size_t at = 0; at < left.size(); at += kLanes) {
+    for (int lane = 0; lane < kLanes; ++lane) lanes[lane] += left[at + lane] * right[at + lane];
+  }
+  float sum = 0;
+  for (float lane : lanes) sum += lane;
+  return sum;
+}
+
+}  // namespace
+
+Lagrangian::Lagrangian(SparseTable& table)
+    : table_(table), scale_(dearest_cost(table)), row_position_(table.rows()) {}
+
+void Lagrangian::gather() {
+  rows_.clear();
+  for (int row = 0; row < table_.rows(); ++row) {
+    row_position_[row] = table_.is_live(row) ? rows_.size() : -1;
+    if (table_.is_live(row)) rows_.push_back(row);
+  }
+  size_t padded = (rows_.size() + kLanes - 1) / kLanes * kLanes;
+  demands_.assign(rows_.size(), 1);
+  demands_.resize(padded);
+  columns_.clear();
+  costs_.clear();
+  entries_.starts.resize(1);
+  entries_.items.resize(table_.live_entries() + 1);
+  uint32_t size = 0;
+  for (int column = 0; column < table_.columns(); ++column) {
+    if (!table_.is_free(column)) continue;
+    columns_.push_back(column);
+    costs_.push_back(static_cast<float>(scale_.units(table_.cost(column))) / DualScale::kUnits);
+    for (Literal literal : {one(column), zero(column)}) {
+      for (int row : table_.rows_with(literal)) {
+        entries_.items[size] = row_position_[row];
+        size += row_position_[row] >= 0;
+      }
+      entries_.starts.push_back(size);
+    }
+    for (int row : entries_[entries_.size() - 1]) demands_[row] -= 1;
+  }
+  prices_.assign(padded, 0);
+  direction_.assign(padded, 0);
+  usage_.assign(columns_.size(), 0);
+  table_.meter.add(300 + table_.entries() + 3 * table_.rows() + 15 * table_.columns());
+}
+
+void Lagrangian::start_afresh() {
+  for (size_t row = 0; row < rows_.size(); ++row) prices_[row] = demands_[row] > 0;
+  for (size_t column = 0; column < columns_.size(); ++column) {
+    auto rows = entries_[one(column)];
+    for (int row : rows) prices_[row] = std::min(prices_[row], costs_[column] / rows.size());
+  }
+}
+
+double Lagrangian::evaluate() {
+  double value = dot(prices_, demands_);
+  gradient_ = demands_;
+  taken_.clear();
+  for (size_t column = 0; column < columns_.size(); ++column) {
+    float reduced = costs_[column];
+    for (int row : entries_[one(column)]) reduced -= prices_[row];
+    for (int row : entries_[zero(column)]) reduced += prices_[row];
+    if (reduced >= 0) continue;
+    value += reduced;
+    taken_.push_back(column);
+    for (int row : entries_[one(column)]) gradient_[row] -= 1;
+    for (int row : entries_[zero(column)]) gradient_[row] += 1;
+  }
+  table_.meter.add(100 + table_.live_entries() * 2 / 3 + 4 * columns_.size() + 2 * rows_.size());
+  return value;
+}
+
+void Lagrangian::evaluate_exactly() {
+  exact_value_ = 0;
+  exact_prices_.resize(rows_.size());
+  std::vector<int>& demands = row_position_;
+  for (size_t row = 0; row < rows_.size(); ++row) {
+    exact_prices_[row] = static_cast<int64_t>(best_prices_[row] * DualScale::kUnits);
+    exact_value_ += exact_prices_[row];
+  }
+  (void)demands;
+  reduced_costs_.resize(columns_.size());
+  for (size_t column = 0; column < columns_.size(); ++column) {
+    int64_t gain = 0, loss = 0;
+    for (int row : entries_[one(column)]) gain += exact_prices_[row];
+    for (int row : entries_[zero(column)]) loss += exact_prices_[row];
+    reduced_costs_[column] = scale_.units(table_.cost(columns_[column])) - gain + loss;
+    exact_value_ += std::min<int64_t>(reduced_costs_[column], 0) - loss;
+  }
+  table_.meter.add(table_.live_entries() + 10 * columns_.size());
+}
+
+Cost Lagrangian::bound(std::vector<float>& multipliers, Cost upper, const Effort& effort) {
+  gather();
+  // Multipliers are stored in units of cost, since each table has its own scale.
+  float per_cost = scale_.units_per_cost() / DualScale::kUnits;
+  if (multipliers.empty()) {
+    start_afresh();
+    multipliers.resize(table_.rows());
+  } else {
+    for (size_t row = 0; row < rows_.size(); ++row) {
+      prices_[row] = std::min(multipliers[rows_[row]] * per_cost, kHighestPrice);
+    }
+  }
+  double enough = static_cast<double>(scale_.units_to_reach(upper)) / DualScale::kUnits;
+  enough += 1e-6 * std::abs(enough) + 1e-6;
+  TUNE(momentum, 0.7); TUNE(memory, 0.1); TUNE(over, 0.5); TUNE(cut, 0.5); TUNE(reach, 0.2);
+  double best = -HUGE_VAL;
+  float step = effort.first_step, weight = 1;
+  int stalled = 0;
+  for (int iteration = 0; iteration < effort.iterations && step >= effort.last_step; ++iteration) {
+    double value = evaluate();
+    for (int column : taken_) usage_[column] += weight;
+    total_usage_ = (iteration ? total_usage_ : 0) + weight;
+    weight += 1;
+    if (value > best) {
+      best = value;
+      best_prices_ = prices_;
+      stalled = 0;
+      if (best >= enough) break;
+    } else if (++stalled == effort.patience) {
+      step *= cut;
+      stalled = 0;
+    }
+    for (size_t row = 0; row < prices_.size(); ++row) {
+      float heading = gradient_[row] + momentum * direction_[row];
+      direction_[row] = (prices_[row] <= 0) & (heading < 0) ? 0 : heading;
+    }
+    float norm = dot(direction_, direction_);
+    if (norm < 1e-6f) break;
+    double target = std::min(enough + over * per_cost, best + reach * std::abs(best) + per_cost);
+    float length = step * (target - value) / norm;
+    for (size_t row = 0; row < prices_.size(); ++row) {
+      prices_[row] = std::min(std::max(prices_[row] + length * direction_[row], 0.0f), kHighestPrice);
+    }
+    (void)memory;
+    table_.meter.pause();
+  }
+  for (size_t row = 0; row < rows_.size(); ++row) multipliers[rows_[row]] = best_prices_[row] / per_cost;
+  evaluate_exactly();
+  return scale_.cost_at_least(exact_value_);
+}
+
+int Lagrangian::fix_columns(Cost upper) {
+  Cost gap = scale_.units_to_reach(upper) - exact_value_;
+  int fixed = 0;
+  for (size_t at = 0; at < columns_.size(); ++at) {
+    if (std::abs(reduced_costs_[at]) < gap) continue;
+    table_.assign(reduced_costs_[at] > 0 ? zero(columns_[at]) : one(columns_[at]), Rule::kBound);
+    ++fixed;
+  }
+  return fixed;
+}
+
+int Lagrangian::branching_column() const {
+  TUNE(rule, 0);
+  int best = -1;
+  float best_merit = -1;
+  for (size_t at = 0; at < columns_.size(); ++at) {
+    int column = columns_[at];
+    if (!table_.is_free(column)) continue;
+    float share = usage_[at] / total_usage_;
+    float cost = costs_[at] + 1e-6f;
+    float n = table_.count(one(column)) + table_.count(zero(column));
+    float merit = rule == 0 ? share * (1 - share) * cost
+                : rule == 1 ? share * cost
+                : rule == 2 ? share * (1 - share) * n
+                : rule == 3 ? share * n
+                : rule == 4 ? share * share * (1 - share) * n * cost
+                : rule == 5 ? share * (1 - share) * n * n
+                : (share + 0.1f) * (1 - share) * n * cost;
+    if (merit > best_merit) best = column, best_merit = merit;
+  }
+  return best;
+}

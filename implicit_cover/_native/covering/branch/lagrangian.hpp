@@ -1,0 +1,53 @@
+// Put a price on each row and drop the rows: the cheapest choice of columns at those prices bounds
+// the cost from below. Good prices approach the LP bound, and subgradient steps find them for much
+// less than a simplex solve. A column whose reduced cost alone would close the gap is fixed.
+#pragma once
+
+#include "../dual_scale.hpp"
+#include "../sparse_table.hpp"
+
+class Lagrangian {
+ public:
+  struct Effort {
+    int iterations;
+    int patience;  // steps without a better bound before the step length is cut
+    float first_step, last_step;
+  };
+  static constexpr Effort kThorough{2000, 20, 1.0f, 0.002f};
+
+  explicit Lagrangian(SparseTable& table);
+
+  // A bound on what the live rows cost. It stops at `upper`. `multipliers` has one entry for each
+  // row of the table, or none to start afresh, and gets the best ones.
+  Cost bound(std::vector<float>& multipliers, Cost upper, const Effort& effort);
+
+  // After `bound`: fixes the columns that cannot go against their reduced cost in a cover that is
+  // cheaper than `upper`, and returns how many.
+  int fix_columns(Cost upper);
+
+  // After `bound`: the free column that looks best to branch on, or -1.
+  int branching_column() const;
+
+  // After `bound`: the bound before rounding, in units of cost.
+  double value() const { return static_cast<double>(exact_value_) / scale_.units_per_cost(); }
+
+ private:
+  void gather();
+  void start_afresh();
+  double evaluate();
+  void evaluate_exactly();
+
+  SparseTable& table_;
+  DualScale scale_;
+
+  // The live part of the table. List 2j has the 1s of its column j, and list 2j + 1 the 0s.
+  std::vector<int> rows_, columns_, row_position_;
+  Lists entries_;
+  std::vector<float> costs_, demands_;
+
+  std::vector<float> prices_, best_prices_, gradient_, direction_, usage_;
+  std::vector<int> taken_;
+  std::vector<int64_t> exact_prices_, reduced_costs_;
+  Cost exact_value_ = 0;
+  float total_usage_ = 0;
+};

@@ -1,0 +1,252 @@
+// Branch and bound (Villa, Figure 3): reduce, bound, split into blocks, and branch on a column.
+//
+// Decisions live on a stack of our own. A nested search starts only on a table of at most half the
+// size, so the depth of recursion is logarithmic.
+#include "../engines.hpp"
+#include "../partition.hpp"
+#include "../rules/rules.hpp"
+#include "../tune.hpp"
+#include "independent_set.hpp"
+#include "lagrangian.hpp"
+#include "symmetry.hpp"
+
+namespace {
+
+constexpr int64_t kSmallestCopy = 100;  // entries; a smaller table is not worth compacting
+
+// What all nested searches of one run have in common.
+struct Run {
+  const Options& options;
+  Meter& meter;
+  Ration dominance{1'000'000, 0.05};
+  Ration partition{1'000'000, 0.02};
+  Ration symmetry{20'000'000, 0.02};
+  int64_t nodes = 0;
+};
+
+// What a node passes on to its children.
+struct Heritage {
+  std::vector<float> multipliers;
+  bool may_be_symmetric;
+};
+
+// The goal of a compacted copy: its covers, with what the parent has chosen, are the parent's.
+class CopyGoal : public Goal {
+ public:
+  CopyGoal(Goal& parent, const SparseTable& table, std::span<const int> columns, bool is_whole)
+      : parent_(parent), table_(table), columns_(columns), is_whole_(is_whole) {}
+
+  Cost upper() const override { return parent_.upper() - table_.paid(); }
+  void offer(Cost cost, std::span<const int> chosen) override {
+    std::vector<int> all = table_.chosen();
+    for (int column : chosen) all.push_back(columns_[column]);
+    parent_.offer(cost + table_.paid(), all);
+  }
+  void prove(Cost lower) override {
+    if (is_whole_) parent_.prove(lower + table_.paid());
+  }
+
+ private:
+  Goal& parent_;
+  const SparseTable& table_;
+  std::span<const int> columns_;
+  bool is_whole_;  // no other branch of the parent is open
+};
+
+// The goal of one block: it only keeps the best cover.
+struct BlockGoal : Goal {
+  explicit BlockGoal(Cost limit) : cost(limit) {}
+  Cost upper() const override { return cost; }
+  void offer(Cost new_cost, std::span<const int> new_chosen) override {
+    cost = new_cost;
+    chosen.assign(new_chosen.begin(), new_chosen.end());
+  }
+  void prove(Cost) override {}
+
+  Cost cost;
+  std::vector<int> chosen;
+};
+
+class Search {
+ public:
+  Search(Matrix matrix, Heritage heritage, Goal& goal, Run& run)
+      : table_(std::move(matrix), run.meter), independent_set_(table_), lagrangian_(table_),
+        heritage_(std::move(heritage)), goal_(goal), run_(run), options_(run.options) {}
+
+  void run() {
+    for (;;) {
+      if (int column = visit_node(); column >= 0) {
+        choose(column);
+      } else if (!backtrack()) {
+        return;
+      }
+    }
+  }
+
+ private:
+  struct Decision {
+    size_t trail_size;
+    std::vector<int> orbit;  // the chosen column, and those that go with it in the other branch
+    Heritage heritage;
+    Cost lower;        // holds for the other branch too
+    bool wants_bound;  // the left-hand bound applies, and the child has not given it yet
+  };
+
+  Cost remaining() const { return goal_.upper() - table_.paid(); }
+
+  // The column to branch on, or -1 if nothing below this node is left to search.
+  int visit_node() {
+    ++run_.nodes;
+    for (int round = 0;; ++round) {
+      run_.meter.add(200);
+      run_.meter.pause();
+      if (!settle_forced_columns(table_) || remaining() <= 0 || !reduce() || remaining() <= 0) return -1;
+      if (zeros_satisfy_all_rows()) {
+        goal_.offer(table_.paid(), table_.chosen());
+        return -1;
+      }
+      if (table_.entries() >= kSmallestCopy && 2 * table_.live_entries() <= table_.entries()) {
+        search_compacted_copy();
+        return -1;
+      }
+      int64_t entries = table_.live_entries();
+      if (!bound()) return -1;
+      if (!settle_forced_columns(table_)) return -1;
+      TUNE(again, 0.8);
+      bool shrank = table_.live_entries() < entries * (options_.lagrangian ? again : 1);
+      if (shrank || zeros_satisfy_all_rows()) continue;
+      entries = table_.live_entries();
+      if (!solve_small_blocks()) return -1;
+      if (table_.live_entries() < entries) continue;
+      return options_.lagrangian ? lagrangian_.branching_column() : independent_set_.branching_column();
+    }
+  }
+
+  bool reduce() {
+    TUNE(domreward, 30);
+    int64_t start = run_.meter.ticks(), entries = table_.live_entries();
+    bool feasible = apply_reversible_rules(table_, options_, start + run_.dominance.left(run_.meter));
+    run_.dominance.charge(run_.meter.ticks() - start);
+    run_.dominance.reward(domreward * (entries - table_.live_entries()));
+    return feasible;
+  }
+
+  bool zeros_satisfy_all_rows() const {
+    if (!table_.has_zeros()) return table_.live_rows() == 0;
+    auto is_open_zero = [&](Literal entry) { return is_zero(entry) && table_.is_open(entry); };
+    for (int row = 0; row < table_.rows(); ++row) {
+      run_.meter.add(3);
+      if (table_.is_live(row) && std::ranges::none_of(table_.row(row), is_open_zero)) return false;
+    }
+    return true;
+  }
+
+  // Bounds the node and fixes what columns it can. Returns false if the node is pruned.
+  bool bound() {
+    TUNE(iters, 30); TUNE(pat, 5); TUNE(step, 1.5); TUNE(last, 0.1);
+    Lagrangian::Effort quick{int(iters), int(pat), step, last};
+    bool afresh = heritage_.multipliers.empty();
+    Cost lower = afresh || !options_.lagrangian ? independent_set_.bound() : 0;
+    if (options_.lagrangian && lower < remaining()) {
+      lower = std::max(lower, lagrangian_.bound(heritage_.multipliers, remaining(), afresh ? Lagrangian::kThorough : quick));
+    }
+    lower_ = table_.paid() + lower;
+    if (decisions_.empty()) {
+      goal_.prove(lower_);
+    } else if (Decision& last = decisions_.back(); last.wants_bound) {
+      // Leaving out a column with no 0 only leaves more rows to cover (Theorem 4.3).
+      last.lower = std::max(last.lower, lower_ - table_.cost(last.orbit[0]));
+      last.wants_bound = false;
+    }
+    if (lower >= remaining()) return false;
+    if (options_.lagrangian) {
+      lagrangian_.fix_columns(remaining());
+    } else if (options_.limit_bound) {
+      independent_set_.fix_columns(remaining());
+    }
+    return true;
+  }
+
+  void search_compacted_copy() {
+    Extract live = table_.extract_live();
+    CopyGoal goal(goal_, table_, live.columns, decisions_.empty());
+    Search(std::move(live.matrix), heritage_for(live), goal, run_).run();
+  }
+
+  // Solves all blocks but the largest, and takes their covers. Returns false if one is too dear.
+  bool solve_small_blocks() {
+    if (!options_.partition || run_.partition.left(run_.meter) < 0) return true;
+    int64_t start = run_.meter.ticks();
+    std::vector<std::vector<int>> blocks = find_blocks(table_);
+    if (blocks.size() == 1) run_.partition.charge(run_.meter.ticks() - start);
+    for (const std::vector<int>& rows : std::span(blocks).first(blocks.size() - 1)) {
+      Extract block = table_.extract(rows);
+      Cost limit = remaining();
+      BlockGoal goal(limit);
+      Search(std::move(block.matrix), heritage_for(block), goal, run_).run();
+      if (goal.cost == limit) return false;
+      for (int column : goal.chosen) table_.assign(one(block.columns[column]), Rule::kSearch);
+      for (int column : block.columns) {
+        if (table_.is_free(column)) table_.assign(zero(column), Rule::kSearch);
+      }
+    }
+    return true;
+  }
+
+  Heritage heritage_for(const Extract& part) const {
+    Heritage heritage{{}, heritage_.may_be_symmetric};
+    if (heritage_.multipliers.empty()) return heritage;
+    for (int row : part.rows) heritage.multipliers.push_back(heritage_.multipliers[row]);
+    return heritage;
+  }
+
+  void choose(int column) {
+    std::vector<int> orbit = orbit_of(column);
+    bool wants_bound = options_.left_bound && table_.count(zero(column)) == 0;
+    decisions_.push_back({table_.trail().size(), std::move(orbit), heritage_, lower_, wants_bound});
+    // On a large table, a copy of the multipliers at each depth would outgrow the table itself.
+    if (decisions_.size() * table_.rows() > 4'000'000) decisions_.back().heritage.multipliers = std::vector<float>();
+    table_.assign(one(column), Rule::kSearch);
+  }
+
+  std::vector<int> orbit_of(int column) {
+    int64_t start = run_.meter.ticks(), allowed = run_.symmetry.left(run_.meter);
+    if (!heritage_.may_be_symmetric || allowed < 0) return {column};
+    Orbit orbit = find_orbit(table_, column, start + allowed);
+    heritage_.may_be_symmetric = orbit.table_may_be_symmetric;
+    if (orbit.columns.size() == 1) run_.symmetry.charge(run_.meter.ticks() - start);
+    return std::move(orbit.columns);
+  }
+
+  // Goes to the next open branch. Returns false if there is none.
+  bool backtrack() {
+    while (!decisions_.empty() && decisions_.back().lower >= goal_.upper()) decisions_.pop_back();
+    if (decisions_.empty()) return false;
+    Decision decision = std::move(decisions_.back());
+    decisions_.pop_back();
+    if (!decisions_.empty()) decisions_.back().wants_bound = false;
+    table_.undo_to(decision.trail_size);
+    if (decision.heritage.multipliers.empty()) decision.heritage.multipliers = std::move(heritage_.multipliers);
+    heritage_ = std::move(decision.heritage);
+    for (int column : decision.orbit) table_.assign(zero(column), Rule::kSearch);
+    return true;
+  }
+
+  SparseTable table_;
+  IndependentSet independent_set_;
+  Lagrangian lagrangian_;
+  Heritage heritage_;
+  Goal& goal_;
+  Run& run_;
+  const Options& options_;
+  std::vector<Decision> decisions_;
+  Cost lower_ = 0;
+};
+
+}  // namespace
+
+int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter) {
+  Run run{options, meter};
+  Search(std::move(matrix), {{}, options.symmetry}, goal, run).run();
+  return run.nodes;
+}

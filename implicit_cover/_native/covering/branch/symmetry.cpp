@@ -1,0 +1,158 @@
+#include "symmetry.hpp"
+
+#include <bit>
+#include <numeric>
+
+namespace {
+
+using Colours = std::vector<uint64_t>;
+
+constexpr size_t kDeepestPath = 64;
+constexpr int kDeadEndsPerColumn = 8;
+
+class OrbitFinder {
+ public:
+  OrbitFinder(Matrix matrix, Meter& meter, int64_t deadline)
+      : matrix_(std::move(matrix)), meter_(meter), deadline_(deadline), parent_(matrix_.columns()) {
+    std::iota(parent_.begin(), parent_.end(), 0);
+    for (Cost cost : matrix_.costs) start_.push_back(mix(cost) + mix(mix(cost >> 64)));
+    classes_ = refine(start_);
+  }
+
+  bool has_equal_colours() const { return classes_ < matrix_.columns(); }
+
+  std::vector<int> orbit(int column) {
+    std::vector<int> members{column};
+    if (std::ranges::count(start_, start_[column]) == 1 || !trace_path(column)) return members;
+    std::vector<int> strangers;
+    for (int other = 0; other < matrix_.columns() && meter_.ticks() < deadline_; ++other) {
+      auto shares_orbit = [&](int known) { return root(known) == root(other); };
+      if (start_[other] != start_[column] || shares_orbit(column)) continue;
+      if (std::ranges::any_of(strangers, shares_orbit)) continue;
+      dead_ends_ = 0;
+      if (!follow_path(start_, other, 0)) strangers.push_back(other);
+    }
+    for (int other = 0; other < matrix_.columns(); ++other) {
+      if (other != column && root(other) == root(column)) members.push_back(other);
+    }
+    return members;
+  }
+
+ private:
+  // After one more column is singled out: the sum of all colours, and the colour to split next.
+  struct Level {
+    uint64_t fingerprint, next_colour;
+  };
+
+  // Gives each column a colour of its own, starting with `column`.
+  bool trace_path(int column) {
+    leaf_ = start_;
+    while (path_.size() < kDeepestPath && meter_.ticks() < deadline_) {
+      bool discrete = single_out(leaf_, column) == matrix_.columns();
+      path_.push_back({fingerprint(leaf_), 0});
+      if (discrete) return true;
+      std::vector<int> order = by_colour(leaf_);
+      column = *std::ranges::adjacent_find(order, {}, [&](int at) { return leaf_[at]; });
+      path_.back().next_colour = leaf_[column];
+    }
+    return false;
+  }
+
+  // Does the same from another column, and joins orbits if that ends in a symmetry.
+  bool follow_path(Colours colours, int column, size_t depth) {
+    single_out(colours, column);
+    if (fingerprint(colours) == path_[depth].fingerprint) {
+      if (depth + 1 == path_.size() && join_if_symmetry(colours)) return true;
+      for (int next = 0; depth + 1 < path_.size() && next < matrix_.columns(); ++next) {
+        if (colours[next] != path_[depth].next_colour) continue;
+        if (follow_path(colours, next, depth + 1)) return true;
+        if (dead_ends_ > kDeadEndsPerColumn) break;
+      }
+    }
+    ++dead_ends_;
+    return false;
+  }
+
+  bool join_if_symmetry(const Colours& colours) {
+    std::vector<int> from = by_colour(leaf_), to = by_colour(colours), image(from.size());
+    for (size_t at = 0; at < from.size(); ++at) {
+      if (matrix_.costs[from[at]] != matrix_.costs[to[at]]) return false;
+      image[from[at]] = to[at];
+    }
+    if (sorted_rows_.empty()) {
+      for (int row = 0; row < matrix_.rows.size(); ++row) sorted_rows_.push_back(matrix_.rows[row]);
+      std::ranges::sort(sorted_rows_, std::ranges::lexicographical_compare);
+    }
+    meter_.add(40 * matrix_.rows.items.size());
+    std::vector<Literal> mapped;
+    for (auto row : sorted_rows_) {
+      mapped.clear();
+      for (Literal entry : row) mapped.push_back(one(image[column_of(entry)]) + is_zero(entry));
+      std::ranges::sort(mapped);
+      if (!std::ranges::binary_search(sorted_rows_, std::span<const Literal>(mapped), std::ranges::lexicographical_compare)) return false;
+    }
+    for (int column : from) parent_[root(column)] = root(image[column]);
+    return true;
+  }
+
+  int single_out(Colours& colours, int column) {
+    colours[column] = mix(colours[column]);
+    return refine(colours);
+  }
+
+  // Recolours each column by the colours in its rows until no class splits. Returns their number.
+  int refine(Colours& colours) {
+    auto seen_as = [](uint64_t colour, Literal entry) { return std::rotl(colour, 17 * is_zero(entry)); };
+    for (int classes = 0;;) {
+      Colours sums(colours.size());
+      for (int row = 0; row < matrix_.rows.size(); ++row) {
+        uint64_t sum = 0;
+        for (Literal entry : matrix_.rows[row]) sum += seen_as(colours[column_of(entry)], entry);
+        sum = mix(sum);
+        for (Literal entry : matrix_.rows[row]) sums[column_of(entry)] += seen_as(sum, entry);
+      }
+      for (size_t at = 0; at < sums.size(); ++at) sums[at] = colours[at] = mix(colours[at] + mix(sums[at]));
+      meter_.add(3 * matrix_.rows.items.size() + 40 * colours.size());
+      std::ranges::sort(sums);
+      int now = std::unique(sums.begin(), sums.end()) - sums.begin();
+      if (now <= classes || now == matrix_.columns() || meter_.ticks() >= deadline_) return now;
+      classes = now;
+    }
+  }
+
+  static uint64_t fingerprint(const Colours& colours) {
+    return std::accumulate(colours.begin(), colours.end(), uint64_t{0});
+  }
+
+  static std::vector<int> by_colour(const Colours& colours) {
+    std::vector<int> order(colours.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](int at) { return std::pair(colours[at], at); });
+    return order;
+  }
+
+  int root(int column) {
+    while (parent_[column] != column) column = parent_[column] = parent_[parent_[column]];
+    return column;
+  }
+
+  Matrix matrix_;
+  Meter& meter_;
+  int64_t deadline_;
+  std::vector<int> parent_;
+  Colours start_, leaf_;
+  int classes_;
+  std::vector<Level> path_;
+  std::vector<std::span<const Literal>> sorted_rows_;
+  int dead_ends_ = 0;
+};
+
+}  // namespace
+
+Orbit find_orbit(const SparseTable& table, int column, int64_t deadline) {
+  Extract live = table.extract_live();
+  OrbitFinder finder(std::move(live.matrix), table.meter, deadline);
+  std::vector<int> members = finder.orbit(std::ranges::lower_bound(live.columns, column) - live.columns.begin());
+  for (int& member : members) member = live.columns[member];
+  return {std::move(members), finder.has_equal_colours()};
+}

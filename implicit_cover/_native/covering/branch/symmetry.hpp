@@ -1,0 +1,17 @@
+// If a permutation of the columns maps the table onto itself, a cover with any column of an orbit
+// has an equally cheap image with the first. So either that column is chosen or the whole orbit is
+// left out (Villa, section 4.7).
+//
+// The search needs the orbits of each node's own table, thousands of times a second, but not all
+// of them: missing a symmetry only costs time. Permutations are guessed by colour refinement with
+// hashes, and each is then verified row by row.
+#pragma once
+
+#include "../sparse_table.hpp"
+
+struct Orbit {
+  std::vector<int> columns;  // the given column first
+  bool table_may_be_symmetric;
+};
+
+Orbit find_orbit(const SparseTable& table, int column, int64_t deadline);

@@ -1,0 +1,11 @@
+// The compiled engines. One that returns has proved all that it can; `Meter::pause` ends it earlier.
+#pragma once
+
+#include "goal.hpp"
+#include "options.hpp"
+
+// Returns the number of nodes.
+int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter);
+
+// Proves nothing, and returns only when it cannot find a cheaper cover. `start` may be empty.
+void local_search(const Matrix& matrix, std::span<const uint8_t> start, uint64_t seed, Goal& goal, Meter& meter);

@@ -1,0 +1,73 @@
+// What an engine reports to, and how it counts its work.
+#pragma once
+
+#include <functional>
+
+#include "matrix.hpp"
+
+class Goal {
+ public:
+  virtual ~Goal() = default;
+  // Only covers that cost less than this are wanted.
+  virtual Cost upper() const = 0;
+  virtual void offer(Cost cost, std::span<const int> chosen) = 0;
+  // No cover costs less than both `lower` and `upper()`.
+  virtual void prove(Cost lower) = 0;
+};
+
+// Work in ticks of about a nanosecond. They are counted, never timed, so that runs repeat.
+class Meter {
+ public:
+  explicit Meter(std::function<void(double)> spend) : spend_(std::move(spend)) {}
+
+  void add(int64_t ticks) { ticks_ += ticks; }
+  int64_t ticks() const { return ticks_; }
+
+  // Lets other engines take a turn now and then. Throws if the search is over.
+  void pause() {
+    if (ticks_ - reported_ < kTicksPerReport) return;
+    double seconds = 1e-9 * static_cast<double>(ticks_ - reported_);
+    reported_ = ticks_;
+    spend_(seconds);
+  }
+
+ private:
+  static constexpr int64_t kTicksPerReport = 500'000;
+  std::function<void(double)> spend_;
+  int64_t ticks_ = 0;
+  int64_t reported_ = 0;
+};
+
+// Rations a technique: it may use a small share of all work, and more for each success.
+class Ration {
+ public:
+  Ration(int64_t free_ticks, double share) : credit_(free_ticks), share_(share) {}
+
+  // The ticks that it may use now.
+  int64_t left(const Meter& meter) const {
+    return credit_ + static_cast<int64_t>(share_ * static_cast<double>(meter.ticks()));
+  }
+  void charge(int64_t ticks) { credit_ -= ticks; }
+  void reward(int64_t ticks) { credit_ += ticks; }
+
+ private:
+  int64_t credit_;
+  double share_;
+};
+
+// SplitMix64. The standard library's distributions differ between platforms.
+constexpr uint64_t mix(uint64_t bits) {
+  bits += 0x9e3779b97f4a7c15;
+  bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
+  bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
+  return bits ^ (bits >> 31);
+}
+
+class Random {
+ public:
+  explicit Random(uint64_t seed) : state_(mix(seed)) {}
+  int below(size_t limit) { return ((mix(++state_) >> 32) * limit) >> 32; }
+
+ private:
+  uint64_t state_;
+};

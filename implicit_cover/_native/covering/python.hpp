@@ -1,0 +1,113 @@
+// Python's Table, Options and Search, as the engines see them.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/string.h>
+
+#include "arrays.hpp"
+#include "goal.hpp"
+#include "options.hpp"
+
+namespace nb = nanobind;
+
+// Python's infinities are floats. Anything too large to matter counts as infinite.
+inline Cost to_cost(nb::handle number) {
+  if (nb::isinstance<nb::float_>(number)) return nb::cast<double>(number) > 0 ? kInfinite : -kInfinite;
+  if (int64_t small; nb::try_cast(number, small)) return small;
+  if (nb::cast<int>(number.attr("bit_length")()) > 124) return number > nb::int_(0) ? kInfinite : -kInfinite;
+  Cost high = nb::cast<int64_t>(number >> nb::int_(64));
+  return high * (Cost{1} << 64) + PyLong_AsUnsignedLongLongMask(number.ptr());
+}
+
+inline nb::object from_cost(Cost cost) {
+  if (cost == static_cast<int64_t>(cost)) return nb::int_(static_cast<int64_t>(cost));
+  return (nb::int_(static_cast<int64_t>(cost >> 64)) << nb::int_(64)) + nb::int_(static_cast<uint64_t>(cost));
+}
+
+inline Literal from_signed(int32_t literal) { return literal > 0 ? one(literal - 1) : zero(-literal - 1); }
+
+inline int32_t to_signed(Literal literal) {
+  return is_zero(literal) ? -column_of(literal) - 1 : column_of(literal) + 1;
+}
+
+inline Matrix to_matrix(nb::handle table) {
+  Matrix matrix;
+  for (nb::handle cost : table.attr("costs")) matrix.costs.push_back(to_cost(cost));
+  Buffer<int64_t> starts(table.attr("starts"));
+  Buffer<int32_t> literals(table.attr("literals"));
+  Lists& rows = matrix.rows;
+  rows.starts.assign(starts.items().begin(), starts.items().end());
+  rows.items.reserve(literals.items().size());
+  for (int32_t literal : literals.items()) {
+    if (literal == 0 || literal > matrix.columns() || literal < -matrix.columns()) {
+      throw std::invalid_argument("a row has an entry outside the table's columns");
+    }
+    rows.items.push_back(from_signed(literal));
+  }
+  for (int row = 0; row < rows.size(); ++row) {
+    std::sort(rows.items.begin() + rows.starts[row], rows.items.begin() + rows.starts[row + 1]);
+  }
+  return matrix;
+}
+
+inline Options to_options(nb::handle given) {
+  auto flag = [&](const char* name) { return nb::cast<bool>(given.attr(name)); };
+  auto word = [&](const char* name) { return nb::cast<std::string>(given.attr(name)); };
+  std::string dominance = word("dominance"), bound = word("bound");
+  return {
+      .seed = nb::cast<uint64_t>(given.attr("seed")),
+      .dominance = dominance == "beta" ? Dominance::kBeta : dominance == "alpha" ? Dominance::kAlpha : Dominance::kNone,
+      .row_dominance = flag("row_dominance"),
+      .consensus = flag("consensus"),
+      .mutual_dominance = flag("mutual_dominance"),
+      .trial = flag("trial"),
+      .gimpel = flag("gimpel"),
+      .partition = flag("partition"),
+      .limit_bound = flag("limit_bound"),
+      .left_bound = flag("left_bound"),
+      .symmetry = flag("symmetry"),
+      .lagrangian = flag("lagrangian"),
+      .bound = bound == "lp" ? BoundKind::kLp : bound == "static" ? BoundKind::kStatic : bound == "none" ? BoundKind::kNone : BoundKind::kIndependent,
+      .backjump = flag("backjump"),
+      .shorten_path = flag("shorten_path"),
+      .shorten_bound = flag("shorten_bound"),
+      .compact_blocking = flag("compact_blocking"),
+      .static_sets = static_cast<int>(std::min<int64_t>(nb::cast<int64_t>(given.attr("static_sets")), 64)),
+      .static_by_expected_cost = word("static_order") == "expected",
+      .adaptive = flag("adaptive"),
+      .restarts = flag("restarts"),
+      .restart_on_cover = flag("restart_on_cover"),
+  };
+}
+
+class SearchGoal : public Goal {
+ public:
+  SearchGoal(nb::handle search, int columns)
+      : meter([this](double work) { search_.attr("spend")(work), refresh(); }), search_(search), columns_(columns) {
+    refresh();
+  }
+
+  Cost upper() const override { return upper_; }
+
+  void offer(Cost cost, std::span<const int> chosen) override {
+    std::vector<uint8_t> cover(columns_);
+    for (int column : chosen) cover[column] = 1;
+    search_.attr("offer")(from_cost(cost), to_bytes(cover));
+    refresh();
+  }
+
+  void prove(Cost lower) override {
+    if (lower <= lower_ || lower >= kInfinite) return;
+    lower_ = lower;
+    search_.attr("prove")(from_cost(lower));
+  }
+
+  Meter meter;
+
+ private:
+  void refresh() { upper_ = to_cost(search_.attr("upper")); }
+
+  nb::handle search_;
+  int columns_;
+  Cost upper_ = kInfinite, lower_ = 0;
+};
