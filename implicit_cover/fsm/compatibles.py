@@ -1,0 +1,156 @@
+"""The compatibles of a machine and their covering table, as BDDs (Villa §7.3, third form).
+
+A set of states is a label with one variable for each state. A row is a pair (c, d): if the
+compatible c is chosen, some chosen compatible must hold the states d. A column is a compatible p.
+"""
+
+import operator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from implicit_cover.bdd.axis import Axis, twin_name
+from implicit_cover.bdd.backend import Set, combine, declare, manager, substitute
+from implicit_cover.fsm.behaviour import Behaviour
+from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.model.machine import UNSPECIFIED
+from implicit_cover.model.ternary import bits
+
+
+@dataclass(frozen=True)
+class StateSets:
+    """A family of sets of states, which may be far too large to list."""
+
+    _axis: Axis
+    _members: Set
+
+    @property
+    def count(self) -> int:
+        return self._axis.count(self._members)
+
+    def __iter__(self) -> Iterator[tuple[int, ...]]:
+        return (tuple(bits(label)) for label in self._axis.members(self._members))
+
+
+class Compatibles:
+    """Each family is built when it is first asked for.
+
+    >>> found = Compatibles(Behaviour(3, successors=((1, 2, -1),), incompatible=(4, 0, 1)))
+    >>> found.all.count, sorted(found.maximal), list(found.class_set((0, 1)))
+    (5, [(0, 1), (1, 2)], [(1, 2)])
+    """
+
+    def __init__(self, behaviour: Behaviour) -> None:
+        self._behaviour = behaviour
+        self._bdd = bdd = manager()
+        states = range(behaviour.count)
+        own = [f"{group}{state}" for state in states for group in "cpd"]
+        declare(bdd, (name for variable in own for name in (variable, twin_name(variable))))
+        self._c, self._p, self._d = (Axis(bdd, (f"{group}{s}" for s in states)) for group in "cpd")
+
+    @property
+    def all(self) -> StateSets:
+        """The sets of states that are not empty and hold no incompatible pair."""
+        return StateSets(self._c, self._compatibles)
+
+    @cached_property
+    def maximal(self) -> StateSets:
+        """The compatibles that lie inside no other."""
+        return StateSets(self._c, self._maximal(self._compatibles, self._c))
+
+    @property
+    def primes(self) -> StateSets:
+        """The compatibles that no larger one replaces with as small a class set."""
+        return StateSets(self._c, self._primes)
+
+    def class_set(self, states: Iterable[int]) -> StateSets:
+        """The sets that a closed cover must hold too, if it has this compatible."""
+        label = sum(1 << state for state in set(states))
+        return StateSets(self._d, self._c.at(self._class_sets, label))
+
+    @cached_property
+    def table(self) -> ImplicitTable:
+        """Its columns are the primes, and its covers are closed covers of the machine."""
+        return self._table(self._primes)
+
+    @cached_property
+    def table_of_all(self) -> ImplicitTable:
+        """Has the same optimum as `table`, and a column for every compatible."""
+        return self._table(self._compatibles)
+
+    def _table(self, compatibles: Set) -> ImplicitTable:
+        c, p, d = self._c, self._p, self._d
+        _, one = self._by_size(d)
+        covering_rows = c.only(0) & one
+        return ImplicitTable(
+            self._bdd,
+            c.names + d.names,
+            p.names,
+            rows=covering_rows | (compatibles & self._class_sets),
+            columns=substitute(compatibles, dict(zip(c.names, p.names, strict=True))),
+            ones=self._inside(d.names, p.names),
+            zeros=self._each(lambda x, y: x.equiv(y), c.names, p.names),
+        )
+
+    @cached_property
+    def _compatibles(self) -> Set:
+        bdd, names = self._bdd, self._c.names
+        compatibles = bdd.true
+        for state in reversed(range(len(names))):
+            later_foes = self._behaviour.incompatible[state] >> state << state
+            spared = bdd.cube({names[foe]: False for foe in bits(later_foes)})
+            compatibles &= ~bdd.var(names[state]) | spared
+        return compatibles & ~self._c.only(0)
+
+    @cached_property
+    def _class_sets(self) -> Set:
+        """Relates each compatible c to the members d of its class set."""
+        images = map(self._images, self._behaviour.successors)
+        implied = combine(operator.or_, images, self._bdd.false)
+        none, one = self._by_size(self._d)
+        implied &= ~none & ~one & ~self._inside(self._d.names, self._c.names)
+        return self._maximal(implied, self._d)
+
+    def _images(self, successors: Sequence[int]) -> Set:
+        """Relates each compatible c to the set d of its next states under one input."""
+        bdd = self._bdd
+        reached: dict[int, Set] = defaultdict(lambda: bdd.false)
+        for state, target in enumerate(successors):
+            if target != UNSPECIFIED:
+                reached[target] |= bdd.var(self._c.names[state])
+        images = self._compatibles
+        for target in sorted(reached, reverse=True):
+            images &= bdd.var(self._d.names[target]).equiv(reached[target])
+        missed = {name: False for state, name in enumerate(self._d.names) if state not in reached}
+        return images & bdd.cube(missed)
+
+    @cached_property
+    def _primes(self) -> Set:
+        c, class_sets = self._c, self._class_sets
+        larger = self._inside(c.names, c.twins) & c.differ
+        larger &= self._compatibles & c.twin(self._compatibles)
+        demands_more = self._d.exists(larger & c.twin(class_sets), ~class_sets)
+        return self._compatibles & ~c.exists_twin(larger, ~demands_more)
+
+    def _maximal(self, sets: Set, axis: Axis) -> Set:
+        larger = self._inside(axis.names, axis.twins) & axis.differ
+        return sets & ~axis.exists_twin(axis.twin(sets), larger)
+
+    def _inside(self, inner: Sequence[str], outer: Sequence[str]) -> Set:
+        return self._each(lambda x, y: ~x | y, inner, outer)
+
+    def _each(
+        self, holds: Callable[[Set, Set], Set], first: Sequence[str], second: Sequence[str]
+    ) -> Set:
+        relation = self._bdd.true
+        for x, y in zip(reversed(first), reversed(second), strict=True):
+            relation &= holds(self._bdd.var(x), self._bdd.var(y))
+        return relation
+
+    def _by_size(self, axis: Axis) -> tuple[Set, Set]:
+        """The empty set, and the sets of one state."""
+        none, one = self._bdd.true, self._bdd.false
+        for variable in map(self._bdd.var, reversed(axis.names)):
+            none, one = ~variable & none, self._bdd.ite(variable, none, one)
+        return none, one

@@ -1,0 +1,1 @@
+"""Tables held as BDDs."""

@@ -1,0 +1,122 @@
+"""Conversion between implicit and listed tables."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from implicit_cover.bdd.axis import Label, twin_name
+from implicit_cover.bdd.backend import Manager, Set, declare, manager
+from implicit_cover.bdd.diagram import Diagram
+from implicit_cover.implicit.entries import Entries
+from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.model.errors import InputError, TooLarge
+from implicit_cover.model.table import Table
+
+MAX_LINES = 2_000_000
+"""Rows and columns of a table that may be listed."""
+MAX_ENTRIES = 100_000_000
+
+
+def fits(table: ImplicitTable, lines: int = MAX_LINES, entries: int = MAX_ENTRIES) -> bool:
+    """Whether the table has at most that many rows and columns together, and that many entries."""
+    if table.row_count + table.column_count > lines:
+        return False
+    if table.row_count * table.column_count <= entries:
+        return True
+    names = table.row_axis.names + table.column_axis.names
+    relations = (table.rows & relation & table.columns for relation in (table.ones, table.zeros))
+    return sum(Diagram(relation, names).count() for relation in relations) <= entries
+
+
+def listed(table: ImplicitTable) -> tuple[Table, list[Label]]:
+    """The listed table, and the label of each of its columns."""
+    if not fits(table):
+        size = repr(table).strip("<>").partition(": ")[2]
+        raise TooLarge(f"a table of {size} is too large to list; try the engine labels or implicit")
+    labels = table.column_axis.sorted_members(table.columns)
+    numbers = {label: number for number, label in enumerate(labels, 1)}
+    sides = [
+        _literals_by_key(table, table.one_entries, numbers, 1),
+        _literals_by_key(table, table.zero_entries, numbers, -1),
+    ]
+    starts, literals = array("q", [0]), array("i")
+    for row in table.row_axis.sorted_members(table.rows):
+        for key_bits, by_key in sides:
+            literals.extend(by_key.get(row & key_bits, ()))
+        starts.append(len(literals))
+    cost_of = {
+        label: cost
+        for cost, members in table.cost_classes.items()
+        for label in table.column_axis.sorted_members(members)
+    }
+    width = len(table.column_axis.names)
+    names = tuple(f"{label:0{width}b}"[::-1] for label in labels)
+    costs = tuple(cost_of[label] for label in labels)
+    return Table(starts, literals, costs, names, scale=table.scale), labels
+
+
+def labels_of_cover(table: ImplicitTable, columns: Set) -> list[Label]:
+    diagram = Diagram(columns, table.column_axis.names)
+    if diagram.count() > MAX_LINES:
+        raise TooLarge(f"the cover has over {MAX_LINES:,} columns, which are too many to list")
+    return diagram.all_members(table.column_axis.bits)
+
+
+def _literals_by_key(
+    table: ImplicitTable, entries: Entries, numbers: dict[Label, int], sign: int
+) -> tuple[int, dict[int, Sequence[int]]]:
+    """The bits of a row's label that form its key, and the literals of each key."""
+    shift = len(table.column_axis.names)
+    column_bits = (1 << shift) - 1
+    bits = {name: table.row_axis.bits[name] << shift for name in entries.key_names}
+    key_bits = sum(bits.values()) >> shift
+    bits |= table.column_axis.bits
+    by_key = defaultdict(list)
+    for pair in Diagram(entries.within(table.rows, table.columns), bits).all_members(bits):
+        by_key[pair >> shift].append(sign * numbers[pair & column_bits])
+    return key_bits, {key: array("i", sorted(row, key=abs)) for key, row in by_key.items()}
+
+
+def encode(table: Table) -> ImplicitTable:
+    """Label each row and column by its index. The offset and the names stay behind."""
+    if table.inequalities:
+        raise InputError("a table with inequalities has no implicit form")
+    bdd = manager()
+    row_vars = [f"r{bit}" for bit in range(max(table.row_count - 1, 1).bit_length())]
+    column_vars = [f"c{bit}" for bit in range(max(table.column_count - 1, 1).bit_length())]
+    variables = column_vars + row_vars
+    declare(bdd, (name for own in reversed(variables) for name in (own, twin_name(own))))
+
+    def entries(sign: int) -> Iterable[int]:
+        for index, row in enumerate(table.rows()):
+            yield from (index << len(column_vars) | abs(at) - 1 for at in row if at * sign > 0)
+
+    classes = defaultdict(list)
+    for column, cost in enumerate(table.costs):
+        classes[cost].append(column)
+    encoded = ImplicitTable(
+        bdd,
+        row_vars,
+        column_vars,
+        rows=_numbers(bdd, row_vars, range(table.row_count)),
+        columns=_numbers(bdd, column_vars, range(table.column_count)),
+        ones=_numbers(bdd, variables, entries(1)),
+        zeros=_numbers(bdd, variables, entries(-1)),
+        costs={cost: _numbers(bdd, column_vars, members) for cost, members in classes.items()},
+    )
+    encoded.scale = table.scale
+    return encoded
+
+
+def _numbers(bdd: Manager, bits: Sequence[str], numbers: Iterable[int]) -> Set:
+    """The set of some binary numbers, whose lowest bit is `bits[0]` and lies at the bottom."""
+    false, layer = bdd.false, dict.fromkeys(numbers, bdd.true)
+    for name in bits:
+        variable = bdd.var(name)
+        layer = {
+            prefix: bdd.ite(
+                variable, layer.get(2 * prefix + 1, false), layer.get(2 * prefix, false)
+            )
+            for prefix in {number >> 1 for number in layer}
+        }
+    return layer.get(0, false)

@@ -1,0 +1,172 @@
+"""The implicit table: its rows, columns and entries are BDDs (Villa §7.2)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from functools import cached_property
+
+from implicit_cover.bdd.axis import Axis
+from implicit_cover.bdd.backend import Manager, Set, fixed_order, is_empty
+from implicit_cover.implicit import validation
+from implicit_cover.implicit.entries import Entries
+from implicit_cover.model.costs import Cost, scale_costs
+from implicit_cover.model.table import Table
+
+
+class ImplicitTable:
+    """A covering table whose rows and columns are labelled by assignments to BDD variables.
+
+    `rows` and `columns` are the sets of labels. `ones` and `zeros` relate a row to the columns
+    where it has that entry. `costs` maps each cost to its set of columns, and defaults to 1 for
+    all. The manager gains one more variable right below each of ours.
+
+    >>> from implicit_cover.bdd import manager
+    >>> bdd = manager()
+    >>> bdd.declare("r", "a", "b")
+    >>> ones = bdd.add_expr("ite(r, a, b)")
+    >>> ImplicitTable(bdd, ["r"], ["a", "b"], rows=bdd.true, columns=bdd.true, ones=ones)
+    <ImplicitTable: 2 rows, 4 columns>
+    """
+
+    def __init__(
+        self,
+        bdd: Manager,
+        row_vars: Iterable[str],
+        column_vars: Iterable[str],
+        rows: Set,
+        columns: Set,
+        ones: Set,
+        zeros: Set | None = None,
+        costs: Mapping[Cost, Set] | None = None,
+    ) -> None:
+        row_names, column_names = validation.checked_variables(bdd, row_vars, column_vars)
+        self.bdd = bdd
+        self.rows, self.columns = rows, columns
+        self.ones, self.zeros = ones, bdd.false if zeros is None else zeros
+        classes = {1: columns} if costs is None else costs
+        with fixed_order(bdd):
+            validation.check_supports(self, row_names, column_names, classes)
+            self.row_axis, self.column_axis = Axis(bdd, row_names), Axis(bdd, column_names)
+            validation.check_entries(self)
+            validation.check_costs(self, classes)
+        self.one_entries = Entries(self.ones, self.row_axis, self.column_axis)
+        self.zero_entries = Entries(self.zeros, self.row_axis, self.column_axis)
+        scaled, self.scale = scale_costs(list(classes))
+        self.costs: dict[int, Set] = {}
+        """From the cheapest up, in units of `1 / scale`. The sets may exceed `columns`."""
+        for cost, members in sorted(zip(scaled, classes.values(), strict=True), key=lambda p: p[0]):
+            self.costs[cost] = self.costs.get(cost, bdd.false) | members
+
+    @staticmethod
+    def from_table(table: Table) -> ImplicitTable:
+        """The same table, with each row and column labelled by its index in binary.
+
+        >>> ImplicitTable.from_table(Table.from_clauses([[1, 2], [-1, 3]]))
+        <ImplicitTable: 2 rows, 3 columns>
+        """
+        from implicit_cover.implicit.listing import encode
+
+        return encode(table)
+
+    def to_table(self) -> Table:
+        """The table listed. A column's name is its label as 0s and 1s, in the variables' order.
+
+        >>> ImplicitTable.from_table(Table.from_clauses([[1, 2], [-1, 3]])).to_table().names
+        ('00', '10', '01')
+        """
+        from implicit_cover.implicit.listing import listed
+
+        return listed(self)[0]
+
+    @cached_property
+    def row_count(self) -> int:
+        return self.row_axis.count(self.rows)
+
+    @cached_property
+    def column_count(self) -> int:
+        return self.column_axis.count(self.columns)
+
+    @cached_property
+    def unate_rows(self) -> Set:
+        """The rows with no 0. All others are satisfied as long as nothing is chosen."""
+        return self.rows & ~self.zero_entries.rows_of(self.columns)
+
+    @cached_property
+    def rows_with_several_zeros(self) -> Set:
+        """Empty in Villa's second and third form."""
+        return self.zero_entries.rows_with_several(self.rows, self.columns)
+
+    @cached_property
+    def cost_classes(self) -> dict[int, Set]:
+        """`costs`, cut down to the table's columns."""
+        classes = ((cost, members & self.columns) for cost, members in self.costs.items())
+        return {cost: members for cost, members in classes if not is_empty(members)}
+
+    def costing_less(self, limit: float) -> Set:
+        """The columns that cost less than `limit`."""
+        cheap = self.bdd.false
+        for cost, members in self.cost_classes.items():
+            if cost < limit:
+                cheap |= members
+        return cheap
+
+    def cheapest(self, columns: Set) -> int:
+        """The least cost among some of the columns."""
+        return next(cost for cost, members in self.costs.items() if not is_empty(members & columns))
+
+    def cost_of(self, columns: Set) -> int:
+        """The total cost of some of the columns."""
+        parts = ((cost, members & columns) for cost, members in self.costs.items())
+        return sum(c * self.column_axis.count(part) for c, part in parts if not is_empty(part))
+
+    def choose(self, columns: Set) -> ImplicitTable:
+        """What is left once these columns are in the cover (Theorem 8.13)."""
+        satisfied = self.one_entries.rows_of(columns)
+        return self.part(self.rows & ~satisfied, self.columns & ~columns)
+
+    def reject(self, columns: Set) -> ImplicitTable:
+        """What is left once these columns are kept out of the cover (Theorem 8.8)."""
+        satisfied = self.zero_entries.rows_of(columns)
+        return self.part(self.rows & ~satisfied, self.columns & ~columns)
+
+    def part(self, rows: Set, columns: Set) -> ImplicitTable:
+        """The table of some of the rows and columns."""
+        part = object.__new__(ImplicitTable)
+        vars(part).update({name: getattr(self, name) for name in _SHARED_BY_PARTS})
+        part.rows, part.columns = rows, columns
+        known = vars(self).get("rows_with_several_zeros")
+        if known is not None and is_empty(known):
+            part.rows_with_several_zeros = known
+        return part
+
+    def without_negative_costs(self) -> ImplicitTable:
+        """Swap the 1s and 0s of each column with a negative cost, and negate that cost."""
+        negative = self.costing_less(0)
+        if is_empty(negative):
+            return self
+        costs: dict[Cost, Set] = {}
+        for cost, members in self.cost_classes.items():
+            costs[abs(cost)] = costs.get(abs(cost), self.bdd.false) | members
+        flipped = ImplicitTable(
+            self.bdd,
+            self.row_axis.names,
+            self.column_axis.names,
+            self.rows,
+            self.columns,
+            ones=self.bdd.ite(negative, self.zeros, self.ones),
+            zeros=self.bdd.ite(negative, self.ones, self.zeros),
+            costs=costs,
+        )
+        flipped.scale = self.scale
+        return flipped
+
+    def __repr__(self) -> str:
+        rows, columns = Decimal(self.row_count), Decimal(self.column_count)
+        return f"<ImplicitTable: {rows:,} rows, {columns:,} columns>"
+
+
+_SHARED_BY_PARTS = (
+    *("bdd", "row_axis", "column_axis", "costs", "scale"),
+    *("ones", "zeros", "one_entries", "zero_entries"),
+)

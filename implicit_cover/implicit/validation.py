@@ -1,0 +1,89 @@
+"""Refuses a malformed implicit table, and says what is wrong with it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from implicit_cover.bdd.axis import Axis
+from implicit_cover.bdd.backend import Manager, Set, is_empty, is_manager
+from implicit_cover.model.errors import InputError
+
+if TYPE_CHECKING:
+    from implicit_cover.implicit.table import ImplicitTable
+
+
+def checked_variables(bdd: Manager, *groups: Iterable[str]) -> list[list[str]]:
+    """Groups of declared variables that share none."""
+    if not is_manager(bdd):
+        raise InputError(f"a dd manager is needed, such as bdd.manager() gives, not {bdd!r:.40}")
+    lists = []
+    for group in groups:
+        if isinstance(group, str) or not isinstance(group, Iterable):
+            raise InputError(f"variables come as a list of names, not as {group!r:.40}")
+        lists.append(list(group))
+        for name in lists[-1]:
+            if not isinstance(name, str) or name not in bdd.vars:
+                raise InputError(f"the manager has no variable {name!r:.40}")
+    for name, times in Counter(name for names in lists for name in names).items():
+        if times > 1:
+            raise InputError(
+                f"variable {name!r} is named twice; rows and columns each need their own"
+            )
+    return lists
+
+
+def check_function(bdd: Manager, function: Any, role: str) -> None:
+    if getattr(function, "bdd", None) is not bdd:
+        raise InputError(f"{role} must be a BDD of the given manager")
+
+
+def check_supports(
+    table: ImplicitTable, row_vars: list[str], column_vars: list[str], costs: Mapping[Any, Set]
+) -> None:
+    def check(function: Any, role: str, allowed: Collection[str], kind: str) -> None:
+        check_function(table.bdd, function, role)
+        if stray := sorted(function.support.difference(allowed)):
+            raise InputError(
+                f"{role} depends on the stray variable {stray[0]!r}, no {kind} variable"
+            )
+
+    check(table.rows, "rows", row_vars, "row")
+    check(table.columns, "columns", column_vars, "column")
+    check(table.ones, "ones", row_vars + column_vars, "row or column")
+    check(table.zeros, "zeros", row_vars + column_vars, "row or column")
+    if not isinstance(costs, Mapping):
+        raise InputError("costs must be a dict from cost to set of columns")
+    for cost, members in costs.items():
+        check(members, f"the set of cost {cost}", column_vars, "column")
+
+
+def check_entries(table: ImplicitTable) -> None:
+    both = table.ones & table.zeros & table.rows
+    rows = table.column_axis.exists(both, table.columns)
+    if not is_empty(rows):
+        row = table.row_axis.only(table.row_axis.pick(rows))
+        columns = table.row_axis.exists(both, row) & table.columns
+        raise InputError(
+            f"the entry of row {_one_of(table.row_axis, row)} and column "
+            f"{_one_of(table.column_axis, columns)} is both 0 and 1"
+        )
+
+
+def check_costs(table: ImplicitTable, costs: Mapping[Any, Set]) -> None:
+    priced = table.bdd.false
+    for cost, members in costs.items():
+        if not is_empty(twice := priced & members):
+            first = next(other for other in costs if not is_empty(costs[other] & twice))
+            column = _one_of(table.column_axis, twice & costs[first])
+            raise InputError(f"column {column} has two costs, {first} and {cost}")
+        priced |= members & table.columns
+    if not is_empty(unpriced := table.columns & ~priced):
+        raise InputError(f"column {_one_of(table.column_axis, unpriced)} has no cost")
+
+
+def _one_of(axis: Axis, labels: Set) -> str:
+    """A label, as the set of its true variables."""
+    values = axis.values(axis.pick(labels))
+    return "{" + ", ".join(name for name, value in values.items() if value) + "}"
