@@ -31,6 +31,8 @@ class BitMatrix {
   std::vector<uint64_t> words_;
 };
 
+inline void flip(std::span<uint64_t> bits, size_t at) { bits[at / 64] ^= uint64_t{1} << at % 64; }
+
 inline bool intersect(Bits first, Bits second) {
   for (size_t at = 0; at < first.size(); ++at) {
     if (first[at] & second[at]) return true;

@@ -1,0 +1,141 @@
+// Branch and bound that grows a closed cover.
+//
+// A need is a set of states that no class holds yet: an uncovered state, or a class's image under
+// an input. Each need goes into one of the classes or into a new one. New classes are
+// interchangeable, so no cover is met under two numberings. The search tries each need in each
+// class, and branches on the one with the fewest places.
+#pragma once
+
+#include <optional>
+#include <random>
+
+#include "draft.hpp"
+
+class Merging {
+ public:
+  enum class End { kFound, kExhausted, kPaused };
+
+  Merging(const Behaviour& behaviour, uint32_t seed)
+      : behaviour_(behaviour), draft_(behaviour), random_(seed), failures_(behaviour.states(), 1) {}
+
+  // Search the covers that extend these classes. `noise` shuffles the order of places.
+  void start(const Classes& classes, int noise = 0) {
+    draft_.undo({});
+    levels_.clear();
+    for (const auto& states : classes) draft_.add(draft_.size(), states);
+    at_new_node_ = true;
+    noise_ = noise;
+  }
+
+  // Go on to the next cover of at most `most` classes, or until `steps()` reaches `deadline`.
+  End resume(int most, int64_t deadline) {
+    while (steps() < deadline) {
+      if (std::exchange(at_new_node_, false) && draft_.size() <= most) {
+        std::optional<Level> level = tightest_need(most);
+        if (!level) return End::kFound;
+        levels_.push_back(std::move(*level));
+      }
+      if (levels_.empty()) return End::kExhausted;
+      Level& level = levels_.back();
+      draft_.undo(level.mark);
+      if (level.places.empty() || draft_.size() > most) {
+        levels_.pop_back();
+        continue;
+      }
+      at_new_node_ = place(level.need, level.places.back().second);
+      level.places.pop_back();
+    }
+    return End::kPaused;
+  }
+
+  Classes cover() const { return draft_.classes(); }
+  int64_t steps() const { return draft_.steps; }
+
+ private:
+  static constexpr int kNeedsToCompare = 200;
+
+  struct Need {
+    std::vector<int> states;
+    int from = -1, input = -1;  // for an image
+  };
+
+  struct Level {
+    Need need;
+    Draft::Mark mark;
+    std::vector<std::pair<int, int>> places;  // merit and class, the best last
+  };
+
+  bool place(const Need& need, int into) {
+    if (need.from >= 0) draft_.link(need.from, need.input, into);
+    return draft_.add(into, need.states);
+  }
+
+  // Fills in the places of `trial_`, unless there are more than `enough`.
+  bool find_places(size_t enough) {
+    trial_.places.clear();
+    int covered = draft_.covered();
+    for (int into = 0; into < trial_.mark.classes && trial_.places.size() <= enough; ++into) {
+      if (place(trial_.need, into)) {
+        // It is good to cover new states, and bad to put a state in a second class.
+        int gained = draft_.covered() - covered;
+        int repeated = static_cast<int>(draft_.mark().joins - trial_.mark.joins) - gained;
+        trial_.places.emplace_back(gained - repeated, into);
+      }
+      draft_.undo(trial_.mark);
+    }
+    return trial_.places.size() <= enough;
+  }
+
+  std::optional<Level> tightest_need(int most) {
+    std::optional<Level> best;
+    double best_ratio = 0;
+    int compared = 0;
+    Need& need = trial_.need;
+    trial_.mark = draft_.mark();
+    auto searching = [&] { return !best || (!best->places.empty() && compared < kNeedsToCompare); };
+    auto compare = [&] {
+      ++compared;
+      double weight = 0;
+      for (int state : need.states) weight += failures_[state];
+      if (find_places(best ? static_cast<size_t>(best_ratio * weight) : SIZE_MAX)) {
+        best = trial_;
+        best_ratio = trial_.places.size() / weight * 0.9999;
+      }
+    };
+
+    for (need.from = 0; need.from < draft_.size() && searching(); ++need.from) {
+      for (need.input = 0; need.input < behaviour_.inputs() && searching(); ++need.input) {
+        if (draft_.is_linked(need.from, need.input)) continue;
+        draft_.image(need.from, need.input, need.states);
+        if (!need.states.empty() && !draft_.has_class_with(need.states)) compare();
+      }
+    }
+    need.from = -1;
+    for (int state = 0; state < behaviour_.states() && searching(); ++state) {
+      if (draft_.covers(state)) continue;
+      need.states = {state};
+      compare();
+    }
+    draft_.steps += behaviour_.states() + 100;
+
+    if (best) {
+      auto& places = best->places;
+      for (auto& [merit, into] : places) merit += random_() % (noise_ + 1);
+      std::ranges::sort(places);
+      if (places.empty() && draft_.size() >= most) {
+        for (int state : best->need.states) failures_[state] += 1.0 / best->need.states.size();
+      }
+      if (draft_.size() < most) places.insert(places.begin(), {0, draft_.size()});
+    }
+    return best;
+  }
+
+  const Behaviour& behaviour_;
+  Draft draft_;
+  std::mt19937 random_;
+  std::vector<double> failures_;
+  std::vector<Level> levels_;
+  Level trial_;
+  bool at_new_node_ = true;
+  int noise_ = 0;
+};

@@ -1,0 +1,58 @@
+"""`implicit-cover fsm`."""
+
+import sys
+from collections.abc import Iterator
+from itertools import islice
+from typing import Annotated
+
+from typer import Option
+
+from implicit_cover import formats
+from implicit_cover.cli.flags import File, Flags, with_flags
+from implicit_cover.cli.report import report
+from implicit_cover.fsm.api import Minimized, minimize
+from implicit_cover.model.errors import InputError
+from implicit_cover.model.machine import Machine
+
+_OUTPUT_FORMATS = ("kiss2", "dot", "verilog")
+_SHOWN = 20
+
+
+@with_flags
+def command(
+    flags: Flags,
+    file: File,
+    keep: Annotated[
+        str, Option(metavar="all|reset", help="The states whose behaviour must stay.")
+    ] = "all",
+    output: Annotated[
+        str | None,
+        Option("--output", "-o", metavar="OUT", help="Write .kiss2, .dot or .v; - prints KISS2."),
+    ] = None,
+) -> int:
+    """Minimize the states of a machine."""
+    format = formats.format_by_extension(output or "") or "kiss2"
+    if format not in _OUTPUT_FORMATS:
+        raise InputError(f"a machine is written as .kiss2, .dot or .v, not as {format}", output)
+    machine = flags.read(file, Machine)
+    with flags.settings() as settings:
+        result = minimize(machine, flags.engine, keep=keep, **settings)
+    if output is not None:
+        formats.write(result.machine, output, format)
+    return report(result, flags.json, _details(result), file=sys.stderr if output == "-" else None)
+
+
+def _details(result: Minimized) -> Iterator[tuple[str, str]]:
+    yield "states", f"{result.stats['states']:,} -> {result.cost:,}"
+    if len(result.incompatible) > 1:
+        yield "incompatible", _listed(result.incompatible)
+    merged = [(new, olds) for new, olds in result.mapping.items() if len(olds) > 1]
+    for number, (new, olds) in enumerate(islice(merged, _SHOWN)):
+        yield "" if number else "merged", f"{new} = {_listed(olds)}"
+    if len(merged) > _SHOWN:
+        yield "", f"and {len(merged) - _SHOWN:,} more; --json lists all"
+
+
+def _listed(states: tuple[object, ...]) -> str:
+    rest = [f"and {len(states) - _SHOWN:,} more"] if len(states) > _SHOWN else []
+    return " ".join([*map(str, states[:_SHOWN]), *rest])

@@ -1,0 +1,66 @@
+"""The compiled searches: a clique for the bound, branch and bound on classes, and local search."""
+
+from collections.abc import Sequence
+
+from implicit_cover._native import machines
+from implicit_cover.fsm.behaviour import Behaviour
+from implicit_cover.model.search import Search
+
+ClosedCover = list[tuple[int, ...]]
+
+_CLIQUE_STEPS = 30_000_000
+_STEPS_PER_TURN = 5_000_000
+_SECONDS_PER_STEP = 2e-9
+
+
+def large_clique(incompatible: Sequence[int]) -> list[int]:
+    """Pairwise incompatible states: as many as a bounded search finds."""
+    return sorted(machines.large_clique(_as_bytes(incompatible), _CLIQUE_STEPS))
+
+
+def from_below(behaviour: Behaviour, clique: list[int], search: Search[ClosedCover]) -> None:
+    """Grow classes around the clique's states, allowing one more each time that they fall short."""
+    merging = machines.Merging(_compiled(behaviour), 1)
+    while not search.closed:
+        size = int(search.lower)
+        merging.start([[state] for state in clique])
+        while search.lower == size and not search.closed:
+            _advance(merging, size, search)
+
+
+def from_above(behaviour: Behaviour, clique: list[int], search: Search[ClosedCover]) -> None:
+    """One branch and bound for ever smaller covers. Its first dive is greedy state merging."""
+    merging = machines.Merging(_compiled(behaviour), 0)
+    merging.start([[state] for state in clique])
+    while not search.closed:
+        _advance(merging, int(min(search.upper - 1, behaviour.count)), search)
+
+
+def _advance(merging: machines.Merging, size: int, search: Search[ClosedCover]) -> None:
+    before = merging.steps
+    cover = merging.resume(size, _STEPS_PER_TURN)
+    if cover is None:
+        search.prove(size + 1)
+    elif cover:
+        search.offer(len(cover), list(map(tuple, cover)))
+    search.spend((merging.steps - before) * _SECONDS_PER_STEP)
+
+
+def local_search(behaviour: Behaviour, seed: int, search: Search[ClosedCover]) -> None:
+    """Look for smaller covers near the best one, for as long as the search is open."""
+    walker = machines.LocalSearch(_compiled(behaviour), seed)
+    cover: ClosedCover = [(state,) for state in range(behaviour.count)]
+    while True:
+        cover = min(cover, search.best or cover, key=len)
+        cover = list(map(tuple, walker.walk(cover, _STEPS_PER_TURN)))
+        search.offer(len(cover), cover)
+        search.spend(_STEPS_PER_TURN * _SECONDS_PER_STEP)
+
+
+def _compiled(behaviour: Behaviour) -> machines.Behaviour:
+    by_state = list(zip(*behaviour.successors, strict=True)) or [()] * behaviour.count
+    return machines.Behaviour(_as_bytes(behaviour.incompatible), by_state)
+
+
+def _as_bytes(masks: Sequence[int]) -> list[bytes]:
+    return [mask.to_bytes((mask.bit_length() + 7) // 8, "little") for mask in masks]

@@ -1,0 +1,115 @@
+"""The way from a machine to a smallest closed cover, for each engine."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from implicit_cover.fsm import merging
+from implicit_cover.fsm.behaviour import Behaviour, behaviour_of, incompatibility, successors_of
+from implicit_cover.fsm.merging import ClosedCover
+from implicit_cover.fsm.quotient import quotient
+from implicit_cover.fsm.refinement import Refinement
+from implicit_cover.model.machine import Machine
+from implicit_cover.model.options import Options
+from implicit_cover.model.search import Search
+from implicit_cover.solving.race import Racer, race
+
+_REFINE_FIRST_FROM = 2500
+"""From this many states, merging equivalent ones pays before the quadratic steps."""
+_FIRST_TRY = 0.03
+"""Work for each compiled search, before any solver is loaded."""
+_MAX_FORMULA = 30_000_000
+"""Clauses, roughly."""
+
+
+def search_machine(
+    machine: Machine, engine: str, options: Options, search: Search[ClosedCover]
+) -> None:
+    """Close the search. The states behind the bound are noted as `clique`."""
+    if engine == "auto":
+        _auto(machine, options, search)
+    elif engine == "sat":
+        behaviour = behaviour_of(machine)
+        clique = merging.large_clique(behaviour.incompatible)
+        _bound_by(clique, search)
+        race(_sat_racers(behaviour, clique, options), search, options.threads)
+    else:
+        from implicit_cover.fsm.table import search_table_of
+
+        search_table_of(behaviour_of(machine), engine, options, search)
+
+
+def _auto(machine: Machine, options: Options, search: Search[ClosedCover]) -> None:
+    search.note(phase="refinement")
+    refinement = Refinement(machine)
+    complete = refinement.is_complete()
+    if not complete and len(machine.states) < _REFINE_FIRST_FROM:
+        _search_incomplete(machine, range(len(machine.states)), options, search)
+        return
+    blocks = refinement.blocks()
+    representatives = [block[0] for block in blocks]
+    with search.attempt("refinement") as attempt:
+        attempt.offer(len(blocks), blocks)
+        if complete:
+            _bound_by(representatives, attempt)
+
+    def lift(cover: ClosedCover) -> ClosedCover:
+        return [tuple(state for at in members for state in blocks[at]) for members in cover]
+
+    if not search.closed:
+        with search.part(lift) as part:
+            _search_incomplete(quotient(machine, blocks), representatives, options, part)
+
+
+def _search_incomplete(
+    machine: Machine, originals: Sequence[int], options: Options, search: Search[ClosedCover]
+) -> None:
+    search.note(phase="bounds")
+    incompatible = incompatibility(machine)
+    clique = merging.large_clique(incompatible)
+    with search.attempt("clique") as attempt:
+        _bound_by([originals[state] for state in clique], attempt)
+        if len(clique) == len(incompatible):
+            attempt.offer(len(clique), [(state,) for state in clique])
+    if search.closed:
+        return
+
+    behaviour = Behaviour(len(incompatible), successors_of(machine, incompatible), incompatible)
+    search.note(phase="search")
+    racers = _merging_racers(behaviour, clique, options)
+    for racer in racers:
+        with search.attempt(racer.engine, _FIRST_TRY) as attempt:
+            racer.run(attempt)
+        if search.closed:
+            return
+    if len(clique) * behaviour.count**2 < _MAX_FORMULA:
+        racers += _sat_racers(behaviour, clique, options)
+    race(racers, search, options.threads)
+
+
+def _bound_by(clique: list[int], search: Search[ClosedCover]) -> None:
+    search.note(clique=clique)
+    search.prove(len(clique))
+
+
+def _merging_racers(
+    behaviour: Behaviour, clique: list[int], options: Options
+) -> list[Racer[ClosedCover]]:
+    racers = [
+        Racer("merging", partial(merging.from_above, behaviour, clique)),
+        Racer("merging", partial(merging.from_below, behaviour, clique)),
+    ]
+    if options.local_search:
+        walk = partial(merging.local_search, behaviour, options.seed)
+        racers.append(Racer("local search", walk, patience=1.0))
+    return racers
+
+
+def _sat_racers(
+    behaviour: Behaviour, clique: list[int], options: Options
+) -> list[Racer[ClosedCover]]:
+    from implicit_cover.fsm import direct
+
+    return [
+        Racer("sat", partial(direct.from_below, behaviour, clique, options.seed)),
+        Racer("sat", partial(direct.from_above, behaviour, clique, options.seed), delay=0.2),
+    ]
