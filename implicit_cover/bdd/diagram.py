@@ -7,7 +7,7 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
-from implicit_cover.bdd.backend import Set, in_order
+from implicit_cover.bdd.backend import Manager, Set, in_order
 
 FALSE, TRUE = 0, 1
 
@@ -84,3 +84,12 @@ class Diagram:
                     longer[high] += [member | bit for member in members]
             prefixes = longer
         return prefixes.get(TRUE, [])
+
+    def function_in(self, bdd: Manager) -> Set:
+        """The BDD again, in any manager that has the variables. A diagram can be pickled."""
+        functions = {FALSE: bdd.false, TRUE: bdd.true}
+        variables = [bdd.var(name) for name in self.names]
+        for node in reversed(self.inner):
+            high, low = functions[self.high[node]], functions[self.low[node]]
+            functions[node] = bdd.ite(variables[self.depth[node]], high, low)
+        return functions[self.root]

@@ -1,1 +1,72 @@
-"""Tables held as BDDs."""
+"""Tables held as BDDs, and the parts of the `implicit` engine, to be tried one at a time.
+
+A rule returns the set of rows or columns that it finds. `ImplicitTable.choose`, `reject` and `part`
+then give the table that is left.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from implicit_cover.bdd.extremes import lmax, lmin
+    from implicit_cover.implicit.bound import lower_bound
+    from implicit_cover.implicit.constraints import Constraints
+    from implicit_cover.implicit.partition import blocks
+    from implicit_cover.implicit.rules.column_dominance import (
+        alpha_dominated_columns,
+        beta_dominated_columns,
+    )
+    from implicit_cover.implicit.rules.duplicates import duplicate_columns, duplicate_rows
+    from implicit_cover.implicit.rules.essential import essential_columns
+    from implicit_cover.implicit.rules.row_dominance import dominated_rows
+    from implicit_cover.implicit.rules.unacceptable import unacceptable_columns
+    from implicit_cover.implicit.rules.unnecessary import unnecessary_columns
+    from implicit_cover.implicit.selection import longest_column
+    from implicit_cover.implicit.tree import search_tree
+
+__all__ = [
+    "Constraints",
+    "alpha_dominated_columns",
+    "beta_dominated_columns",
+    "blocks",
+    "dominated_rows",
+    "duplicate_columns",
+    "duplicate_rows",
+    "essential_columns",
+    "lmax",
+    "lmin",
+    "longest_column",
+    "lower_bound",
+    "search_tree",
+    "unacceptable_columns",
+    "unnecessary_columns",
+]
+
+# `linear` and `mathony` need no dd, so each name loads on first use.
+_HOMES = {
+    "Constraints": "implicit.constraints",
+    "alpha_dominated_columns": "implicit.rules.column_dominance",
+    "beta_dominated_columns": "implicit.rules.column_dominance",
+    "blocks": "implicit.partition",
+    "dominated_rows": "implicit.rules.row_dominance",
+    "duplicate_columns": "implicit.rules.duplicates",
+    "duplicate_rows": "implicit.rules.duplicates",
+    "essential_columns": "implicit.rules.essential",
+    "lmax": "bdd.extremes",
+    "lmin": "bdd.extremes",
+    "longest_column": "implicit.selection",
+    "lower_bound": "implicit.bound",
+    "search_tree": "implicit.tree",
+    "unacceptable_columns": "implicit.rules.unacceptable",
+    "unnecessary_columns": "implicit.rules.unnecessary",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"implicit_cover.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,84 @@
+"""Colouring as an implicit table: a row for each node, and a column for each independent set."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Unpack
+
+import networkx
+
+from implicit_cover.bdd.axis import Axis, twin_name
+from implicit_cover.bdd.backend import NodeBudget, Outgrown, declare, manager
+from implicit_cover.graphs.covers import require_graph
+from implicit_cover.implicit.ordering import column_order
+from implicit_cover.implicit.path import conjunction
+from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.model.budget import Settings, configure
+from implicit_cover.model.errors import InternalError, TooLarge
+from implicit_cover.model.options import Options
+from implicit_cover.model.result import Result
+from implicit_cover.model.search import Search
+from implicit_cover.model.ternary import bits
+from implicit_cover.solving.engines import require_engine
+from implicit_cover.solving.implicit_pipeline import search_implicit
+from implicit_cover.solving.supervisor import supervise
+
+
+def colouring_table(graph: networkx.Graph, node_budget: int = Options.node_budget) -> ImplicitTable:
+    """The column variable `v3` says whether a set holds `list(graph)[3]`.
+
+    >>> colouring_table(networkx.cycle_graph(61))
+    <ImplicitTable: 61 rows, 5,600,748,293,801 columns>
+    """
+    require_graph(graph)
+    index = {node: position for position, node in enumerate(graph)}
+    edges = [(index[one], index[other]) for one, other in graph.edges()]
+    row_vars = [f"r{bit}" for bit in range(len(index).bit_length())]
+    column_vars = [f"v{position}" for position in index.values()]
+    order = [*reversed(row_vars), *map(column_vars.__getitem__, column_order(len(index), edges))]
+    bdd = manager()
+    declare(bdd, (name for own in order for name in (own, twin_name(own))))
+    holds, row_axis = list(map(bdd.var, column_vars)), Axis(bdd, row_vars)
+    ones = bdd.false
+    for position in index.values():
+        ones |= row_axis.only(position) & holds[position]
+    apart = [~holds[one] | ~holds[other] for one, other in edges]
+    try:
+        independent = conjunction(bdd.true, apart, NodeBudget(bdd, node_budget), Search())
+    except Outgrown:
+        raise TooLarge(f"the independent sets outgrow {node_budget:,} BDD nodes") from None
+    return ImplicitTable(
+        bdd, row_vars, column_vars, row_axis.set_of(index.values()), independent, ones
+    )
+
+
+def colour(graph: networkx.Graph, engine: str = "auto", **settings: Unpack[Settings]) -> Result:
+    """A colouring with the fewest colours. `selected` lists the nodes of each colour.
+
+    >>> sorted(colour(networkx.path_graph("abc")).selected)
+    [['a', 'c'], ['b']]
+    """
+    options, budget = configure(settings)
+    require_engine(engine)
+    require_graph(graph)
+
+    def job(search: Search[list[int]]) -> None:
+        table = colouring_table(graph, options.node_budget)
+        search.note(rows=table.row_count, columns=table.column_count)
+        search_implicit(table, engine, options, search)
+
+    outcome = supervise(job, budget, engine)
+    if outcome.search.best is None:
+        return outcome.result(Result, None)
+    classes = _disjoint_classes(list(graph), outcome.search.best)
+    colours = {node: number for number, members in enumerate(classes) for node in members}
+    if len(colours) < len(graph) or any(colours[u] == colours[v] for u, v in graph.edges()):
+        raise InternalError("the checker rejects our colouring")
+    return outcome.result(Result, len(classes), selected=classes)
+
+
+def _disjoint_classes(nodes: Sequence[Hashable], labels: Iterable[int]) -> list[list[Hashable]]:
+    classes, coloured = [], 0
+    for label in labels:
+        if label & ~coloured:
+            classes.append([nodes[position] for position in bits(label & ~coloured)])
+        coloured |= label
+    return classes

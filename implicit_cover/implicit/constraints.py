@@ -1,0 +1,103 @@
+"""The semi-implicit form (Villa §6): a variable for each column, and a BDD for each constraint."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from copy import copy
+
+from implicit_cover.bdd.backend import (
+    Manager,
+    Outgrown,
+    Set,
+    declare,
+    in_order,
+    manager,
+    substitute,
+)
+from implicit_cover.implicit.linear import threshold_diagram
+from implicit_cover.implicit.ordering import column_order
+from implicit_cover.implicit.validation import check_function, checked_variables
+from implicit_cover.model.costs import Cost, scale_costs
+from implicit_cover.model.errors import InputError
+from implicit_cover.model.table import Cover, Inequality, Table
+
+
+class Constraints:
+    """BDDs that must all hold, and what each variable costs when it is true. Costs default to 1.
+
+    >>> import implicit_cover as ic
+    >>> bdd = ic.bdd.manager()
+    >>> bdd.declare("a", "b", "c")
+    >>> problem = Constraints(bdd, [bdd.add_expr("a ^ b"), bdd.add_expr("a => c")], {"b": 3})
+    >>> ic.solve(problem, engine="product").selected
+    ['a', 'c']
+    """
+
+    def __init__(
+        self, bdd: Manager, constraints: Iterable[Set], costs: Mapping[str, Cost] | None = None
+    ) -> None:
+        if not isinstance(costs := {} if costs is None else costs, Mapping):
+            raise InputError("costs must be a dict from variable to cost")
+        if not isinstance(constraints, Iterable):
+            raise InputError("the constraints come as a list of BDDs")
+        checked_variables(bdd, costs)
+        self.bdd = bdd
+        self.constraints = list(constraints)
+        for number, constraint in enumerate(self.constraints, 1):
+            check_function(bdd, constraint, f"constraint {number}")
+        names = in_order(bdd, set(costs).union(*(each.support for each in self.constraints)))
+        scaled, self.scale = scale_costs([costs.get(name, 1) for name in names])
+        self.costs = dict(zip(names, scaled, strict=True))
+        """Of every variable, in units of `1 / scale`."""
+
+    def without_negative_costs(self) -> Constraints:
+        """Negate each variable with a negative cost, and that cost."""
+        negated = {name: ~self.bdd.var(name) for name, cost in self.costs.items() if cost < 0}
+        flipped = copy(self)
+        flipped.constraints = [substitute(each, negated) for each in self.constraints]
+        flipped.costs = {name: abs(cost) for name, cost in self.costs.items()}
+        return flipped
+
+
+def constraints_of(table: Table, max_nodes: int) -> Constraints:
+    """A constraint for each row and inequality. A variable's name is its column's index."""
+    rows = [*table.rows(), *(inequality.literals for inequality in table.inequalities)]
+    order = column_order(table.column_count, [[abs(at) - 1 for at in row] for row in rows])
+    bdd = manager()
+    declare(bdd, map(str, order))
+    functions, levels = {}, {}
+    for level, column in enumerate(order):
+        variable = bdd.var(str(column))
+        functions[column + 1], functions[-column - 1] = variable, ~variable
+        levels[column + 1] = levels[-column - 1] = level
+
+    def clause(row: Iterable[int]) -> Set:
+        function = bdd.false
+        for literal in sorted(row, key=levels.__getitem__, reverse=True):
+            function |= functions[literal]
+        return function
+
+    def threshold(inequality: Inequality) -> Set:
+        weight = dict(zip(inequality.literals, inequality.weights, strict=True))
+        literals = sorted(weight, key=levels.__getitem__)
+        diagram = threshold_diagram([weight[at] for at in literals], inequality.bound, max_nodes)
+        if diagram is None:
+            raise Outgrown
+        built = [bdd.false, bdd.true]
+        for term, low, high in diagram[1]:
+            built.append(bdd.ite(functions[literals[term]], built[high], built[low]))
+        return built[diagram[0]]
+
+    # dd takes time in all variables to find one support, so these bypass the constructor's checks.
+    problem = Constraints(bdd, [])
+    problem.constraints = [*map(clause, table.rows()), *map(threshold, table.inequalities)]
+    problem.costs = {str(column): table.costs[column] for column in order}
+    return problem
+
+
+def cover_of(table: Table, true: Iterable[str]) -> Cover:
+    """The cover for an assignment to `constraints_of(table)`."""
+    cover = bytearray(table.column_count)
+    for name in true:
+        cover[int(name)] = 1
+    return bytes(cover)

@@ -1,0 +1,69 @@
+"""The `path` engine: one BDD of all rows, and a shortest path in it (Villa §6.2)."""
+
+import operator
+from collections.abc import Iterable
+from functools import partial
+from itertools import groupby
+from typing import Any
+
+from implicit_cover.bdd.backend import NodeBudget, Outgrown, Set, combine, is_empty
+from implicit_cover.bdd.paths import ShortestPaths
+from implicit_cover.implicit.constraints import Constraints, constraints_of, cover_of
+from implicit_cover.model.errors import TooLarge
+from implicit_cover.model.options import Options
+from implicit_cover.model.search import Search
+from implicit_cover.model.table import Cover, Table
+
+_SECONDS_PER_CLUSTER = 5e-5
+_SECONDS_PER_NODE = 3e-6
+
+
+def search(table: Table, options: Options, search: Search[Cover]) -> None:
+    try:
+        problem = constraints_of(table, options.node_budget)
+    except Outgrown:
+        raise _too_large(options) from None
+    with search.part(partial(cover_of, table)) as part:
+        search_constraints(problem, options, part)
+
+
+def search_constraints(problem: Constraints, options: Options, search: Search[list[str]]) -> None:
+    search.note(phase="shortest path")
+    try:
+        budget = NodeBudget(problem.bdd, options.node_budget)
+        function = conjunction(problem.bdd.true, problem.constraints, budget, search)
+    except Outgrown:
+        raise _too_large(options) from None
+    if (nodes := function.dag_size) > options.node_budget:
+        raise _too_large(options)
+    search.note(bdd_nodes=nodes)
+    search.spend(nodes * _SECONDS_PER_NODE)
+    paths = ShortestPaths(function, problem.costs, problem.costs)
+    if not is_empty(function):
+        search.offer(int(paths.cost), next(iter(paths)))
+    search.close()
+
+
+def conjunction(
+    true: Set, constraints: Iterable[Set], budget: NodeBudget, search: Search[Any]
+) -> Set:
+    """Constraints with the same top variable form a cluster, and clusters join from the bottom up.
+
+    Each step then rebuilds only the levels that its cluster spans, and all below them is shared.
+    """
+    top = operator.attrgetter("level")
+    constraints = [each for each in constraints if each != true]
+    if any(map(is_empty, constraints)):
+        return ~true
+    function = true
+    for _, cluster in groupby(sorted(constraints, key=top, reverse=True), top):
+        with budget.enforced():
+            function &= combine(operator.and_, cluster, true)
+        search.spend(_SECONDS_PER_CLUSTER)
+    return function
+
+
+def _too_large(options: Options) -> TooLarge:
+    return TooLarge(
+        f"the BDD of all rows outgrows {options.node_budget:,} nodes; try the engine product or auto"
+    )

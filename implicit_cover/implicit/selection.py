@@ -1,0 +1,51 @@
+"""Picks long columns and short rows, by Lmax and Lmin (Villa §9.1 and §9.2).
+
+These are only heuristics, so where the count is too costly any label will do.
+"""
+
+from fractions import Fraction
+
+from implicit_cover.bdd.backend import Outgrown, Set, is_empty
+from implicit_cover.bdd.extremes import lmax, lmin
+from implicit_cover.implicit.table import ImplicitTable
+
+COUNTING_STEPS = 200_000
+
+
+def longest_column(table: ImplicitTable, among: Set) -> Set:
+    """One of the columns `among` with the most 1s in unate rows for its cost.
+
+    >>> from implicit_cover import Table
+    >>> table = ImplicitTable.from_table(Table.from_clauses([[1, 2], [2, 3]]))
+    >>> table.column_axis.pick(longest_column(table, table.columns))
+    1
+    """
+    best, lowest_price = among, None
+    for cost, members in table.cost_classes.items():
+        try:
+            columns, length = most_ones(table, members & among)
+        except Outgrown:
+            columns, length = members & among, 1
+        if length and (lowest_price is None or Fraction(cost, length) < lowest_price):
+            best, lowest_price = columns, Fraction(cost, length)
+    return table.column_axis.only(table.column_axis.pick(best))
+
+
+def most_ones(table: ImplicitTable, among: Set) -> tuple[Set, int]:
+    """Those of some columns that meet the most keys of unate rows, and how many they meet."""
+    if is_empty(among):
+        return among, 0
+    ones = table.one_entries
+    return lmax(ones.within(table.unate_rows, among), ones.key_names, COUNTING_STEPS)
+
+
+def shortest_rows(table: ImplicitTable, among: Set) -> Set:
+    """Those of some rows that have the fewest 1s, but at least one."""
+    if table.one_entries.keys(among).dag_size * table.columns.dag_size > 20 * COUNTING_STEPS:
+        return among
+    try:
+        ones = table.one_entries.within(among, table.columns)
+        keys, _ = lmin(ones, table.column_axis.names, COUNTING_STEPS)
+    except Outgrown:
+        return among
+    return among & keys

@@ -1,0 +1,82 @@
+"""The search tree of a small run of the `implicit` engine, for teaching and for experiments."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from implicit_cover.bdd.axis import Label
+from implicit_cover.bdd.backend import Set, fixed_order, is_empty
+from implicit_cover.implicit.branch_and_bound import BranchAndBound, Branching
+from implicit_cover.implicit.check import checked_cost
+from implicit_cover.implicit.selection import longest_column
+from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.model.errors import InputError, Stopped
+from implicit_cover.model.options import parse_options
+from implicit_cover.model.search import Bound, Search
+
+
+@dataclass(frozen=True)
+class TreeNode:
+    parent: int | None
+    """An index into the tree's nodes. Each round of the search has a root of its own."""
+    decision: str
+    """"choose" or "reject" a column, take a "block", or for a root "cost below N"."""
+    columns: Set = field(repr=False)
+    """The columns that the decision is about."""
+    table: ImplicitTable
+    """What is left after the decision and the reductions."""
+    bound: Bound
+    """On the covers through this node; inside a block, on that block's covers."""
+    outcome: str
+    """"branch", "split", "cover", "pruned" or "infeasible"."""
+
+
+@dataclass(frozen=True)
+class SearchTree:
+    cost: int | None
+    """The optimum, in units of `1 / table.scale`. None if there is no cover."""
+    selected: list[dict[str, bool]] | None
+    nodes: list[TreeNode]
+    """In the order of their visit."""
+
+
+def search_tree(
+    table: ImplicitTable,
+    branching: Branching = longest_column,
+    options: Mapping[str, object] | None = None,
+    max_nodes: int = 10_000,
+) -> SearchTree:
+    """Solve a table in this process, and record every node. Raises `Stopped` past `max_nodes`.
+
+    `branching(table, candidates)` returns a set of columns, of which one is branched on.
+
+    >>> from implicit_cover import Table
+    >>> ring = Table.from_clauses([[1, 2], [2, 3], [3, 4], [4, 5], [5, 1]])
+    >>> tree = search_tree(ImplicitTable.from_table(ring), options={"greedy": False})
+    >>> tree.cost, [(node.decision, node.outcome) for node in tree.nodes]
+    (3, [('cost below 4', 'branch'), ('choose', 'cover')])
+    """
+    if not is_empty(table.costing_less(0)):
+        raise InputError("the search needs costs from 0; take table.without_negative_costs()")
+    nodes: list[TreeNode] = []
+    ancestors: list[int] = []
+
+    def record(depth: int, *facts: Any) -> None:
+        if len(nodes) >= max_nodes:
+            raise Stopped(f"the search tree has over {max_nodes:,} nodes")
+        ancestors[depth:] = [len(nodes)]
+        nodes.append(TreeNode(ancestors[depth - 1] if depth else None, *facts))
+
+    def one_column(part: ImplicitTable, candidates: Set) -> Set:
+        columns = branching(part, candidates) & part.columns
+        if is_empty(columns) or not columns.support <= set(part.column_axis.names):
+            raise InputError("the branching rule must return a set with a column of its table")
+        return part.column_axis.only(part.column_axis.pick(columns))
+
+    search: Search[list[Label]] = Search("implicit")
+    with fixed_order(table.bdd), search.running():
+        BranchAndBound(table, parse_options(options or {}), search, one_column, record).run()
+    if search.best is None:
+        return SearchTree(None, None, nodes)
+    selected = list(map(table.column_axis.values, search.best))
+    return SearchTree(checked_cost(table, selected), selected, nodes)

@@ -1,0 +1,143 @@
+"""The way of an implicit table: reduce it on BDDs, then list its core or search it as it is."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from itertools import compress
+
+from implicit_cover.bdd.axis import Label
+from implicit_cover.bdd.backend import fixed_order
+from implicit_cover.implicit import listing
+from implicit_cover.implicit.check import checked_cost
+from implicit_cover.implicit.constraints import Constraints
+from implicit_cover.implicit.reduction import Rule, budget_while_solving, reduced, rules_for
+from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.model.budget import Budget
+from implicit_cover.model.costs import unscale
+from implicit_cover.model.errors import InputError
+from implicit_cover.model.options import Options
+from implicit_cover.model.result import Result
+from implicit_cover.model.search import Search
+from implicit_cover.model.table import Cover, Table
+from implicit_cover.solving.constraint_pipeline import solve_constraints
+from implicit_cover.solving.engines import load_engine
+from implicit_cover.solving.optima import count_implicit_optima
+from implicit_cover.solving.pipeline import search_table
+from implicit_cover.solving.race import Racer, race
+from implicit_cover.solving.supervisor import blaming_the_engine, supervise
+
+_SMALL = {"lines": 20_000, "entries": 100_000}
+"""The compiled reductions finish such a table before those on BDDs have started."""
+_LISTABLE = {"lines": 500_000, "entries": 5_000_000}
+_FIRST_TRY = 2.0
+"""Work for `labels`, before the pairwise reductions."""
+
+
+def solve_implicit(
+    table: object, engine: str, count: bool, options: Options, budget: Budget
+) -> Result:
+    if isinstance(table, Constraints):
+        return solve_constraints(table, engine, count, options, budget)
+    if not isinstance(table, ImplicitTable):
+        raise InputError(f"solve takes a Table or an ImplicitTable, not a {type(table).__name__}")
+    with fixed_order(table.bdd):
+        # The search sees the columns with a negative cost as chosen, and pays to leave them out.
+        bargains = table.costing_less(0)
+        least = table.cost_of(bargains)
+
+        def job(search: Search[list[Label]]) -> None:
+            search.note(rows=table.row_count, columns=table.column_count)
+            plain = table.without_negative_costs()
+            chosen = set(listing.labels_of_cover(table, bargains))
+            with search.part(lambda labels: sorted(chosen.symmetric_difference(labels))) as part:
+                search_implicit(plain, engine, options, part)
+            if count:
+                search.note(phase="count")
+                search.note(count=count_implicit_optima(plain, search.upper, options))
+
+        outcome = supervise(job, budget, engine, lambda cost: unscale(cost + least, table.scale))
+        counted = outcome.search.stats.pop("count", None)
+        if outcome.search.best is None:
+            return outcome.result(Result, None, count=counted)
+        selected = list(map(table.column_axis.values, outcome.search.best))
+        with blaming_the_engine():
+            cost = checked_cost(table, selected) - least
+    return outcome.result(Result, cost, selected=selected, count=counted)
+
+
+def search_as_implicit(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
+    """Run an engine for implicit tables on a plain listed one."""
+
+    def lift(labels: list[Label]) -> Cover:
+        chosen = set(labels)
+        return bytes(column in chosen for column in range(table.column_count))
+
+    with search.part(lift) as part:
+        search_implicit(listing.encode(table), engine, options, part)
+
+
+def search_implicit(
+    table: ImplicitTable, engine: str, options: Options, search: Search[list[Label]]
+) -> None:
+    """Close the search on a table with no negative costs. Call it inside a worker."""
+    rules = rules_for(options)
+    if engine == "auto":
+        _auto(table, rules, options, search)
+        return
+    if engine == "labels":  # dominance makes the BDD of the columns larger, and so the formula
+        rules = [rule for rule in rules if not rule.pairwise]
+    elif engine != "implicit" and listing.fits(table, **_LISTABLE):
+        rules = []
+    with _core_of(table, rules, options, search) as (core, part):
+        if engine in ("implicit", "labels"):
+            load_engine(engine)(core, options, part)
+        else:
+            _search_listed(core, engine, options, part)
+
+
+def _auto(
+    table: ImplicitTable, rules: Sequence[Rule], options: Options, search: Search[list[Label]]
+) -> None:
+    if listing.fits(table, **_SMALL):
+        with _core_of(table, [], options, search) as (core, part):
+            _search_listed(core, "auto", options, part)
+        return
+    simple = [rule for rule in rules if not rule.pairwise]
+    with _core_of(table, simple, options, search) as (rest, on_rest):
+        if not listing.fits(rest, **_SMALL):
+            with on_rest.attempt("labels", _FIRST_TRY) as attempt:
+                load_engine("labels")(rest, options, attempt)
+            on_rest.spend(0)
+        with _core_of(rest, rules, options, on_rest) as (core, part):
+            racers = [Racer("labels", partial(load_engine("labels"), core, options), patience=5.0)]
+            if listing.fits(core, **_LISTABLE):
+                racers.insert(0, Racer("auto", partial(_search_listed, core, "auto", options)))
+            else:  # `labels` would never reach a large optimum
+                branch = partial(load_engine("implicit"), core, options)
+                racers.append(Racer("implicit", branch, share=0.25, delay=2.0))
+            race(racers, part, options.threads)
+
+
+@contextmanager
+def _core_of(
+    table: ImplicitTable, rules: Sequence[Rule], options: Options, search: Search[list[Label]]
+) -> Iterator[tuple[ImplicitTable, Search[list[Label]]]]:
+    search.note(phase="reduce")
+    core = reduced(table, rules, budget_while_solving(table, options), search)
+    search.note(core_rows=core.table.row_count, core_columns=core.table.column_count)
+    chosen = listing.labels_of_cover(table, core.chosen)
+    with search.part(chosen.__add__, core.cost) as part:
+        yield core.table, part
+
+
+def _search_listed(
+    table: ImplicitTable, engine: str, options: Options, search: Search[list[Label]]
+) -> None:
+    search.note(phase="list")
+    listed, labels = listing.listed(table)
+
+    def lift(cover: Cover) -> list[Label]:
+        return list(compress(labels, cover))
+
+    with search.part(lift) as part:
+        search_table(listed, engine, options, part)
