@@ -20,11 +20,11 @@ _CONFLICTS_PER_LOOK = 5000
 def from_below(
     behaviour: Behaviour, clique: list[int], seed: int, search: Search[ClosedCover]
 ) -> None:
-    """Raise the bound one class at a time. The first cover is a minimum."""
-    while not search.closed:
+    """Raise the bound one class at a time. The last size is left to `from_above`."""
+    while search.lower + 1 < search.upper:
         size = int(search.lower)
         formula = _Formula(behaviour, clique, size, seed, search)
-        while search.lower == size and not search.closed:
+        while search.lower == size and size + 1 < search.upper:
             formula.advance()
 
 

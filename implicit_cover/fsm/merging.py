@@ -10,7 +10,7 @@ ClosedCover = list[tuple[int, ...]]
 
 _CLIQUE_STEPS = 30_000_000
 _STEPS_PER_TURN = 5_000_000
-_SECONDS_PER_STEP = 2e-9
+_SECONDS_PER_STEP = 1.5e-9
 
 
 def large_clique(incompatible: Sequence[int]) -> list[int]:
@@ -19,18 +19,18 @@ def large_clique(incompatible: Sequence[int]) -> list[int]:
 
 
 def from_below(behaviour: Behaviour, clique: list[int], search: Search[ClosedCover]) -> None:
-    """Grow classes around the clique's states, allowing one more each time that they fall short."""
-    merging = machines.Merging(_compiled(behaviour), 1)
-    while not search.closed:
+    """Raise the bound one class at a time. The last size is left to `from_above`."""
+    merging = machines.Merging(_compiled(behaviour))
+    while search.lower + 1 < search.upper:
         size = int(search.lower)
         merging.start([[state] for state in clique])
-        while search.lower == size and not search.closed:
+        while search.lower == size and size + 1 < search.upper:
             _advance(merging, size, search)
 
 
 def from_above(behaviour: Behaviour, clique: list[int], search: Search[ClosedCover]) -> None:
     """One branch and bound for ever smaller covers. Its first dive is greedy state merging."""
-    merging = machines.Merging(_compiled(behaviour), 0)
+    merging = machines.Merging(_compiled(behaviour))
     merging.start([[state] for state in clique])
     while not search.closed:
         _advance(merging, int(min(search.upper - 1, behaviour.count)), search)

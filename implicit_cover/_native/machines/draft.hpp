@@ -44,6 +44,16 @@ class Draft {
     }
   }
 
+  void collect_foes(BitMatrix& foes) {
+    for (int into = 0; into < size_; ++into) std::ranges::fill(foes[into], 0);
+    for (auto [into, state] : joins_) {
+      std::span<uint64_t> row = foes[into];
+      Bits own = behaviour_.incompatible[state];
+      for (size_t at = 0; at < row.size(); ++at) row[at] |= own[at];
+    }
+    steps += joins_.size() * (2 + foes[0].size() / 2);
+  }
+
   bool has_class_with(std::span<const int> states) const {
     return std::ranges::any_of(homes_[states[0]], [&](int home) {
       return std::ranges::all_of(states, [&](int state) { return member_bits_.test(home, state); });

@@ -3,11 +3,12 @@
 // A need is a set of states that no class holds yet: an uncovered state, or a class's image under
 // an input. Each need goes into one of the classes or into a new one. New classes are
 // interchangeable, so no cover is met under two numberings. The search tries each need in each
-// class, and branches on the one with the fewest places.
+// class, and branches on the one with the fewest places for its size.
 #pragma once
 
 #include <optional>
 #include <random>
+#include <utility>
 
 #include "draft.hpp"
 
@@ -15,8 +16,11 @@ class Merging {
  public:
   enum class End { kFound, kExhausted, kPaused };
 
-  Merging(const Behaviour& behaviour, uint32_t seed)
-      : behaviour_(behaviour), draft_(behaviour), random_(seed), failures_(behaviour.states(), 1) {}
+  explicit Merging(const Behaviour& behaviour, uint32_t seed = 0)
+      : behaviour_(behaviour),
+        draft_(behaviour),
+        random_(seed),
+        foes_(behaviour.states(), behaviour.states()) {}
 
   // Search the covers that extend these classes. `noise` shuffles the order of places.
   void start(const Classes& classes, int noise = 0) {
@@ -75,6 +79,9 @@ class Merging {
     trial_.places.clear();
     int covered = draft_.covered();
     for (int into = 0; into < trial_.mark.classes && trial_.places.size() <= enough; ++into) {
+      ++draft_.steps;
+      auto is_foe = [&](int state) { return foes_.test(into, state); };
+      if (std::ranges::any_of(trial_.need.states, is_foe)) continue;
       if (place(trial_.need, into)) {
         // It is good to cover new states, and bad to put a state in a second class.
         int gained = draft_.covered() - covered;
@@ -88,19 +95,19 @@ class Merging {
 
   std::optional<Level> tightest_need(int most) {
     std::optional<Level> best;
-    double best_ratio = 0;
     int compared = 0;
     Need& need = trial_.need;
     trial_.mark = draft_.mark();
+    draft_.collect_foes(foes_);
     auto searching = [&] { return !best || (!best->places.empty() && compared < kNeedsToCompare); };
     auto compare = [&] {
       ++compared;
-      double weight = 0;
-      for (int state : need.states) weight += failures_[state];
-      if (find_places(best ? static_cast<size_t>(best_ratio * weight) : SIZE_MAX)) {
-        best = trial_;
-        best_ratio = trial_.places.size() / weight * 0.9999;
+      size_t enough = SIZE_MAX;
+      if (best) {
+        size_t room = (best->places.size() + 1) * (need.states.size() + 1) - 1;
+        enough = std::max<size_t>(room / (best->need.states.size() + 1), 1) - 1;
       }
+      if (find_places(enough)) best = trial_;
     };
 
     for (need.from = 0; need.from < draft_.size() && searching(); ++need.from) {
@@ -122,9 +129,6 @@ class Merging {
       auto& places = best->places;
       for (auto& [merit, into] : places) merit += random_() % (noise_ + 1);
       std::ranges::sort(places);
-      if (places.empty() && draft_.size() >= most) {
-        for (int state : best->need.states) failures_[state] += 1.0 / best->need.states.size();
-      }
       if (draft_.size() < most) places.insert(places.begin(), {0, draft_.size()});
     }
     return best;
@@ -133,7 +137,7 @@ class Merging {
   const Behaviour& behaviour_;
   Draft draft_;
   std::mt19937 random_;
-  std::vector<double> failures_;
+  BitMatrix foes_;  // for each class at this node, the states that a member rules out
   std::vector<Level> levels_;
   Level trial_;
   bool at_new_node_ = true;

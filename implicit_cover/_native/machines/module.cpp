@@ -36,12 +36,13 @@ NB_MODULE(machines, module) {
   });
 
   nb::class_<Behaviour>(module, "Behaviour")
-      .def("__init__", [](Behaviour* self, const std::vector<nb::bytes>& masks, Classes successors) {
-        new (self) Behaviour{square_matrix(masks), std::move(successors)};
-      });
+      .def("__init__",
+           [](Behaviour* self, const std::vector<nb::bytes>& masks, Classes successors) {
+             new (self) Behaviour{square_matrix(masks), std::move(successors)};
+           });
 
   nb::class_<Merging>(module, "Merging")
-      .def(nb::init<const Behaviour&, uint32_t>(), nb::keep_alive<1, 2>())
+      .def(nb::init<const Behaviour&>(), nb::keep_alive<1, 2>())
       .def("start", [](Merging& self, const Classes& classes) { self.start(classes); })
       .def("resume",
            [](Merging& self, int most, int64_t steps) -> std::optional<Classes> {

@@ -1,0 +1,73 @@
+"""`implicit-cover check`."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from implicit_cover import formats
+from implicit_cover.cli.flags import File, Format
+from implicit_cover.cli.report import ExitCode
+from implicit_cover.formats.answers import parse_claim
+from implicit_cover.formats.text import load
+from implicit_cover.model.check import checked_cost, cover_of
+from implicit_cover.model.errors import InputError, WrongAnswer
+from implicit_cover.model.machine import Machine
+from implicit_cover.model.machine_check import WrongMachine, check
+from implicit_cover.model.table import Table
+from implicit_cover.solving.objectives import OBJECTIVES, check_implicant, with_objective
+from implicit_cover.views.terminal import labelled, to_json
+
+
+def command(
+    file: File,
+    answer: Annotated[str, Argument(metavar="ANSWER", help="A cover, or a minimized machine.")],
+    keep: Annotated[
+        str, Option(metavar="all|reset", help="The states whose behaviour must stay.")
+    ] = "all",
+    objective: Annotated[str, Option(metavar="NAME", help=", ".join(OBJECTIVES))] = "given",
+    format: Format = None,
+    json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
+) -> int:
+    """Check that an answer is valid, and what it costs. Whether it is a minimum is not checked."""
+    if file == answer == "-":
+        raise InputError("only one of FILE and ANSWER can be standard input")
+    problem = formats.read(file, format)
+    verdict: dict[str, object]
+    try:
+        if isinstance(problem, Machine):
+            cost: object = _machine_cost(problem, answer, keep)
+        elif isinstance(problem, Table):
+            cost = _cover_cost(problem, answer, objective)
+        else:
+            raise InputError(
+                f"check takes a Table or Machine, not a {type(problem).__name__}", file
+            )
+        verdict = {"status": "accepted", "cost": cost}
+    except WrongAnswer as wrong:
+        verdict = {"status": "rejected", "reason": str(wrong)}
+        if json and isinstance(wrong, WrongMachine):
+            verdict |= {"state": wrong.state, "inputs": wrong.inputs}
+    print(to_json(verdict) if json else labelled((key, str(at)) for key, at in verdict.items()))
+    return ExitCode.REJECTED if "reason" in verdict else ExitCode.DONE
+
+
+def _machine_cost(machine: Machine, path: str, keep: str) -> int:
+    answer = formats.read(path)
+    if not isinstance(answer, Machine):
+        raise InputError(f"the answer must be a Machine, not a {type(answer).__name__}", path)
+    check(machine, answer, keep)
+    return len(answer.states)
+
+
+def _cover_cost(table: Table, path: str, objective: str) -> object:
+    posed = with_objective(table, objective)
+    claim = parse_claim(load(path), table)
+    chosen = claim.true
+    if objective == "min-implicant":
+        negation = dict(zip(posed.names[::2], posed.names[1::2], strict=True))
+        chosen = [*claim.true, *(negation[name] for name in claim.false)]
+        check_implicant(table, chosen)
+    cost = posed.objective_value(checked_cost(posed, cover_of(posed, chosen)))
+    if claim.cost not in (None, cost):
+        raise WrongAnswer(f"the cover costs {cost}, not {claim.cost} as it claims")
+    return cost
