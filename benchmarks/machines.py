@@ -91,9 +91,10 @@ def run_ours(path: Path, machine: Machine, folder: Path, given: argparse.Namespa
 
 
 def run_memin(path: Path, machine: Machine, folder: Path, given: argparse.Namespace) -> Run:
-    # MeMin keeps every state only with -r and no .r line, and reads no compressed file.
+    # MeMin keeps every state only with -r and no .r line, and it misreads signal names.
     reset = None if given.keep == "all" else machine.states[machine.start]
-    posed = replace(machine, reset=reset)
+    inputs, outputs = machine.inputs.named(()), machine.outputs.named(())
+    posed = replace(machine, reset=reset, inputs=inputs, outputs=outputs)
     ic.write(posed, folder / "posed.kiss2")
     run = measure(["MeMin", "-r", "posed.kiss2"], folder, given.seconds, given.megabytes)
     if run.seconds >= given.seconds or not (folder / "result.kiss").exists():

@@ -78,11 +78,13 @@ def smallest_cover(machine, keep):
         if pairs.issuperset(itertools.combinations(states, 2))
     }
     roots = [{state} for state in kept_states(machine, keep)]
-    for size in itertools.count(1):
-        for cover in itertools.combinations(needs, size):
-            wanted = itertools.chain(roots, *map(needs.get, cover))
-            if all(any(need <= states for states in cover) for need in wanted):
-                return size
+
+    def is_closed(cover):
+        wanted = itertools.chain(roots, *map(needs.get, cover))
+        return all(any(need <= states for states in cover) for need in wanted)
+
+    covers = (cover for size in itertools.count(1) for cover in itertools.combinations(needs, size))
+    return len(next(filter(is_closed, covers)))
 
 
 def smallest_machine(machine, keep):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 from implicit_cover.formats.text import Source
 from implicit_cover.model.errors import InputError
@@ -14,6 +15,7 @@ MAX_TRANSITIONS = 20_000_000
 """After each row for every state is written out."""
 MAX_SIGNALS = 1_000_000
 
+_FIELDS = ("input", "state", "next state", "output")
 _WILDCARDS = ("*", "-", "ANY")
 _COUNTS = {".i": "inputs", ".o": "outputs", ".p": "rows", ".s": "states"}
 _BLIF_NAMES = {".inputs": ".ilb", ".outputs": ".ob"}
@@ -69,32 +71,30 @@ class _Header:
 
 def parse(source: Source, options: Options) -> Machine:
     header = _Header(source)
-    lines, rows = _rows(source, header)
-    inputs = header.signals(".i", ".ilb", [row[0] for row in rows])
-    outputs = header.signals(".o", ".ob", [row[3] for row in rows])
-    for position, signals, kind in ((0, inputs, "input"), (3, outputs, "output")):
-        for cube in dict.fromkeys([row[position] for row in rows]):
+    lines, (given, states, targets, answers) = _columns(source, header)
+    inputs, outputs = header.signals(".i", ".ilb", given), header.signals(".o", ".ob", answers)
+    for cubes, signals, kind in ((given, inputs, "input"), (answers, outputs, "output")):
+        for cube in dict.fromkeys(cubes):
             if len(cube) != signals.width or not is_cube(cube):
-                line = lines[[row[position] for row in rows].index(cube)]
                 cause = f"the {kind} {cube!r:.60} is not {signals.width} of 0, 1 and -"
-                raise source.error(line, cause)
+                raise source.error(lines[cubes.index(cube)], cause)
 
-    names = dict.fromkeys([name for row in rows for name in row[1:3] if name not in _WILDCARDS])
+    mentioned = dict.fromkeys(chain.from_iterable(zip(states, targets, strict=True)))
+    names = [name for name in mentioned if name not in _WILDCARDS]
     line, (reset,) = header.entries.get(".r", (0, [None]))
     if reset is not None and reset not in names:
         if names or reset in _WILDCARDS:
             raise source.error(line, f"the reset state {reset} is in no row")
-        names[reset] = None
+        names.append(reset)
     if not names:
         raise source.error(None, "the machine has no states")
-    header.compare(".p", len(rows))
+    header.compare(".p", len(lines))
     header.compare(".s", len(names))
 
-    index = dict(zip(names, range(len(names)), strict=True)) | dict.fromkeys(
-        _WILDCARDS, UNSPECIFIED
-    )
-    transitions = [Transition(i, index[state], index[target], o) for i, state, target, o in rows]
-    if shared := sum(row.state == UNSPECIFIED for row in transitions):
+    index = {name: at for at, name in enumerate(names)} | dict.fromkeys(_WILDCARDS, UNSPECIFIED)
+    number = index.__getitem__
+    transitions = list(map(Transition, given, map(number, states), map(number, targets), answers))
+    if shared := sum(map(states.count, _WILDCARDS)):
         if shared * len(names) > MAX_TRANSITIONS:
             raise source.error(None, f"the * rows make over {MAX_TRANSITIONS:,} transitions")
         lines, transitions = _for_every_state(lines, transitions, len(names))
@@ -103,16 +103,17 @@ def parse(source: Source, options: Options) -> Machine:
     return machine
 
 
-def _rows(source: Source, header: _Header) -> tuple[list[int], list[tuple[str, ...]]]:
-    """The line numbers and the four fields of the rows. Keyword lines go to the header."""
+def _columns(source: Source, header: _Header) -> tuple[list[int], list[list[str]]]:
+    """The rows' line numbers, and each of their four fields. Keyword lines go to the header."""
     inside = not re.search(rb"(?im)^[ \t]*\.start_kiss\b", source.data)
-    lines, rows = [], []
-    shared: dict[str, str] = {}  # equal words become one object, which halves the memory
+    lines, lengths = [], []
+    fields: list[str] = []
     for line, words in _statements(source):
-        if not words[0].startswith("."):
+        if words[0][0] != ".":
             if inside:
                 lines.append(line)
-                rows.append(tuple(map(shared.setdefault, words, words)))
+                lengths.append(len(words))
+                fields += words
             continue
         keyword = words[0].lower()
         if inside and keyword in (".e", ".end", ".end_kiss"):
@@ -121,13 +122,15 @@ def _rows(source: Source, header: _Header) -> tuple[list[int], list[tuple[str, .
         if inside or keyword in _BLIF_NAMES:
             header.add(line, keyword, words[1:])
 
-    before, after = (("",) * (header.count(keyword) == 0) for keyword in (".i", ".o"))
-    expected = ["input"] * (not before) + ["state", "next state"] + ["output"] * (not after)
-    for line, row in zip(lines, rows, strict=True):
-        if len(row) != len(expected):
-            cause = f"a row has {len(expected)} fields ({', '.join(expected)}), not {len(row)}"
+    dropped = [kind for kind in ("input", "output") if header.count(f".{kind[0]}") == 0]
+    # MeMin writes `.i 0` above whole rows when the file that it read had signal names.
+    present = [kind for kind in _FIELDS if kind not in dropped or lengths[:1] == [4]]
+    for line, length in zip(lines, lengths, strict=True):
+        if length != len(present):
+            cause = f"a row has {len(present)} fields ({', '.join(present)}), not {length}"
             raise source.error(line, cause)
-    return lines, [before + row + after for row in rows]
+    columns = {kind: fields[at :: len(present)] for at, kind in enumerate(present)}
+    return lines, [columns.get(kind) or [""] * len(lines) for kind in _FIELDS]
 
 
 def _statements(source: Source) -> Iterator[tuple[int, list[str]]]:

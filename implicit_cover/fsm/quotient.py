@@ -76,10 +76,12 @@ class _Builder:
         """The first class that holds all the states."""
         if not states:
             return UNSPECIFIED
-        for home in self._homes[states[0]]:
-            if all(home in self._homes[state] for state in states[1:]):
-                return home
-        raise InternalError(f"no class of the cover holds the states {states}")
+        homes = self._homes[states[0]]
+        if len(homes) > 1:
+            homes = [home for home in homes if all(home in self._homes[at] for at in states)]
+        if not homes:
+            raise InternalError(f"no class of the cover holds the states {states}")
+        return homes[0]
 
     def rows_of(self, number: int) -> Iterator[Transition]:
         members = self._cover[number]

@@ -20,6 +20,7 @@ class Refinement:
     def __init__(self, machine: Machine) -> None:
         self._machine = machine
         self._unions = Unions()
+        self._layout = cache(self._find_layout)
         self._overlaps = cache(lambda cubes: list(overlapping_pairs(cubes)))
 
     def is_complete(self) -> bool:
@@ -31,7 +32,8 @@ class Refinement:
             if shape not in shapes:
                 shapes.add(shape)
                 moving = self._unions.number(tuple([i for i, moves, _ in shape if moves]))
-                giving = self._signature((i, care(o)) for i, o in self._outputs(rows))
+                cubes, outputs = self._outputs(rows)
+                giving = self._signature(cubes, list(map(care, outputs)))
                 patterns.add((moving, giving))
                 if len(patterns) > 1:
                     return False
@@ -40,16 +42,18 @@ class Refinement:
     def blocks(self) -> list[tuple[int, ...]]:
         """The classes of equivalent states."""
         leaving = self._machine.leaving
+        cubes = [tuple([i for i, _, to, _ in rows if to != UNSPECIFIED]) for rows in leaving]
+        targets = [tuple([to for _, _, to, _ in rows if to != UNSPECIFIED]) for rows in leaving]
         entering: list[list[int]] = [[] for _ in leaving]
         for _, state, target, _ in self._machine.transitions:
             if target != UNSPECIFIED:
                 entering[target].append(state)
 
         numbers: dict[Hashable, int] = {}
-        number_of = cache(
-            lambda outputs: numbers.setdefault(self._signature(outputs), len(numbers))
-        )
-        block_of = [number_of(self._outputs(rows)) for rows in leaving]
+        sign = cache(self._signature)
+        block_of = [
+            numbers.setdefault(sign(*self._outputs(rows)), len(numbers)) for rows in leaving
+        ]
         blocks: list[set[int]] = [set() for _ in numbers]
         for state, block in enumerate(block_of):
             blocks[block].add(state)
@@ -59,10 +63,8 @@ class Refinement:
             pieces: dict[int, dict[Hashable, set[int]]] = defaultdict(lambda: defaultdict(set))
             for state in stale:
                 if len(blocks[block_of[state]]) > 1:
-                    moves = [
-                        (i, block_of[to]) for i, _, to, _ in leaving[state] if to != UNSPECIFIED
-                    ]
-                    pieces[block_of[state]][self._signature(moves)].add(state)
+                    reached = [block_of[target] for target in targets[state]]
+                    pieces[block_of[state]][self._signature(cubes[state], reached)].add(state)
             stale = set()
             for block, by_signature in pieces.items():
                 for piece in by_signature.values():
@@ -77,20 +79,31 @@ class Refinement:
                     blocks.append(piece)
         return sorted(tuple(sorted(block)) for block in blocks)
 
-    def _signature(self, labelled: Iterable[tuple[str, Hashable]]) -> Hashable:
+    def _signature(self, cubes: tuple[str, ...], labels: Sequence[Hashable]) -> Hashable:
         """The same for any two ways to spell one map from inputs to labels."""
-        cubes_by_label: dict[Hashable, list[str]] = {}
-        for cube, label in labelled:
-            cubes_by_label.setdefault(label, []).append(cube)
-        unions = map(self._unions.number, map(tuple, cubes_by_label.values()))
-        return tuple(sorted(zip(unions, cubes_by_label, strict=True)))
+        first: dict[Hashable, int] = {}
+        pattern = tuple(map(first.setdefault, labels, range(len(labels))))
+        unions, order = self._layout(cubes, pattern)
+        return unions, *map(labels.__getitem__, order)
 
-    def _outputs(self, rows: Sequence[Transition]) -> tuple[tuple[str, str], ...]:
-        """Input cubes with all that the state gives on them, where it gives anything."""
-        given = tuple([(i, outputs) for i, _, _, outputs in rows if outputs.strip("-")])
-        cubes = tuple([cube for cube, _ in given])
-        if all(given[one][1] == given[other][1] for one, other in self._overlaps(cubes)):
-            return given
-        return tuple(
-            (cube, reduce(meet, [given[at][1] for at in inside])) for cube, inside in regions(cubes)
-        )
+    def _find_layout(
+        self, cubes: tuple[str, ...], pattern: tuple[int, ...]
+    ) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """The unions of the cubes that share a label, sorted, and the first cube of each."""
+        groups: dict[int, list[str]] = {}
+        for cube, first in zip(cubes, pattern, strict=True):
+            groups.setdefault(first, []).append(cube)
+        union_of = {first: self._unions.number(tuple(group)) for first, group in groups.items()}
+        order = sorted(union_of, key=union_of.__getitem__)
+        return tuple(map(union_of.__getitem__, order)), tuple(order)
+
+    def _outputs(self, rows: Sequence[Transition]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """The input cubes on which the state gives anything, and all that it gives on each."""
+        giving = [row for row in rows if row.outputs.strip("-")]
+        cubes, given = tuple([row.inputs for row in giving]), tuple([row.outputs for row in giving])
+        if all(given[one] == given[other] for one, other in self._overlaps(cubes)):
+            return cubes, given
+        summed = {
+            cube: reduce(meet, [given[at] for at in inside]) for cube, inside in regions(cubes)
+        }
+        return tuple(summed), tuple(summed.values())

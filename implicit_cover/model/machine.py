@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from implicit_cover.model.errors import InputError
@@ -19,6 +19,8 @@ UNSPECIFIED = -1
 
 Row = tuple[Any, Hashable, Hashable | None, Any]
 """Input, state, next state and output, in the order of KISS2 and in the user's own names."""
+
+_ON_LINE = "on line"
 
 
 class Transition(NamedTuple):
@@ -210,27 +212,19 @@ def assemble(rows: Sequence[Row], reset: Hashable | None, states: Iterable[Hasha
 
 
 def require_agreement(
-    machine: Machine, origin: Callable[[int], Any], where: str = "on line"
+    machine: Machine, origin: Callable[[int], Any], where: str = _ON_LINE
 ) -> None:
     """Refuse overlapping transitions that disagree. `origin` places a transition by its index."""
-    disjoint: set[tuple[str, ...]] = set()
+    overlaps = cache(lambda cubes: list(overlapping_pairs(cubes)))
     for rows in machine.leaving:
-        cubes = tuple([row.inputs for row in rows])
-        if cubes in disjoint:
-            continue
-        disjoint.add(cubes)
-        rows = list(dict.fromkeys(rows))
-        for earlier, later in overlapping_pairs([row.inputs for row in rows]):
-            disjoint.discard(cubes)
-            if conflict := _conflict(machine, rows[later], rows[earlier]):
-                here, there = (origin(machine.transitions.index(rows[i])) for i in (later, earlier))
-                if where == "on line":
-                    raise InputError(
-                        f"{conflict[0]} here, but {conflict[1]} on line {there}", line=here
-                    )
-                raise InputError(f"{conflict[0]} {where} {here}, but {conflict[1]} {where} {there}")
-        if len(rows) < len(cubes):
-            disjoint.discard(cubes)
+        distinct = list(dict.fromkeys(rows))
+        for earlier, later in overlaps(tuple([row.inputs for row in distinct])):
+            pair = distinct[later], distinct[earlier]
+            if conflict := _conflict(machine, *pair):
+                here, there = (origin(machine.transitions.index(row)) for row in pair)
+                place, line = ("here", here) if where == _ON_LINE else (f"{where} {here}", None)
+                cause = f"{conflict[0]} {place}, but {conflict[1]} {where} {there}"
+                raise InputError(cause, line=line)
 
 
 def _conflict(machine: Machine, row: Transition, other: Transition) -> tuple[str, str] | None:
