@@ -55,7 +55,7 @@ def minimize(
 
     outcome = supervise(partial(search_machine, kept, engine, options), budget, engine)
     search = outcome.search
-    unmerged = search.best is None
+    unmerged = search.upper > len(kept.states)
     if unmerged:  # stopped so early that the machine itself is the best answer
         search.accept(Found(len(kept.states), [(at,) for at in range(len(kept.states))], engine))
         search.finder = "input"

@@ -58,8 +58,10 @@ def incompatibility(machine: Machine) -> tuple[int, ...]:
     )
 
 
-def successors_of(machine: Machine, incompatible: Sequence[int]) -> tuple[tuple[int, ...], ...]:
-    moves = [_moves(machine, part) for part in compatibility_parts(incompatible)]
+def successors_of(
+    machine: Machine, incompatible: Sequence[int], max_classes: int = MAX_INPUT_CLASSES
+) -> tuple[tuple[int, ...], ...]:
+    moves = [_moves(machine, part, max_classes) for part in compatibility_parts(incompatible)]
     successors = []
     for side_by_side in zip_longest(*moves, fillvalue=frozenset()):
         targets = [UNSPECIFIED] * len(incompatible)
@@ -82,7 +84,9 @@ def compatibility_parts(incompatible: Sequence[int]) -> Iterator[list[int]]:
         yield part
 
 
-def _moves(machine: Machine, states: list[int]) -> list[frozenset[tuple[int, int]]]:
+def _moves(
+    machine: Machine, states: list[int], max_classes: int
+) -> list[frozenset[tuple[int, int]]]:
     """For each class of inputs, the pairs (state, next state) that it specifies."""
     steps: dict[str, list[tuple[int, int]]] = {}
     for state in states:
@@ -99,7 +103,9 @@ def _moves(machine: Machine, states: list[int]) -> list[frozenset[tuple[int, int
             for excluded in exclusions
             if not cubes & excluded or all(cubes & either for either in exclusions)
         }
-        if len(met) > MAX_INPUT_CLASSES:
-            raise TooLarge(f"the inputs fall into over {MAX_INPUT_CLASSES:,} classes")
+        if len(met) > max_classes:
+            raise TooLarge(
+                f"the inputs fall into over {max_classes:,} classes; try the engine auto"
+            )
     moves = (frozenset(step for at in bits(cubes) for step in by_cube[at]) for cubes in sorted(met))
     return [move for move in dict.fromkeys(moves) if move]

@@ -8,7 +8,7 @@ from itertools import islice
 from implicit_cover.fsm.regions import Region, joined, regions
 from implicit_cover.model.errors import InternalError
 from implicit_cover.model.machine import UNSPECIFIED, Machine, Transition
-from implicit_cover.model.ternary import meet
+from implicit_cover.model.ternary import meet, overlapping_pairs
 
 _REGIONS_PER_CUBE = 50
 """Beyond this a new state gets overlapping rows, as disjoint ones may be exponentially many."""
@@ -119,12 +119,34 @@ class _Builder:
     def _overlapping(self, rows: list[Transition]) -> Iterator[tuple[str, int, str]]:
         """Outputs add up by themselves, so only the choice of a next state splits cubes."""
         yield from ((row.inputs, UNSPECIFIED, row.outputs) for row in rows)
-        moves = [row for row in rows if row.target != UNSPECIFIED]
-        if all(len(self._homes[row.target]) == 1 for row in moves):
-            yield from self._retargeted([row._replace(outputs=self._free) for row in moves])
-            return
-        for cube, inside in regions([row.inputs for row in moves]):
-            yield cube, self.home_of([moves[at].target for at in inside]), self._free
+        moves = [(row.inputs, row.target) for row in rows if row.target != UNSPECIFIED]
+        waiting = [("-" * len(rows[0].inputs), moves)]
+        while waiting:
+            piece, moves = waiting.pop()
+            homes = self._choices(moves)
+            if homes is not None:
+                yield from ((meet(piece, cube), home, self._free) for cube, home in homes)
+                continue
+            open_positions = (
+                at
+                for cube, _ in moves
+                for at, value in enumerate(cube)
+                if value != "-" == piece[at]
+            )
+            at = next(open_positions)
+            for value in "10":
+                met = [move for move in moves if move[0][at] in (value, "-")]
+                waiting.append((piece[:at] + value + piece[at + 1 :], met))
+
+    def _choices(self, moves: list[tuple[str, int]]) -> list[tuple[str, int]] | None:
+        """A class for each move, if one serves every group of moves that overlap."""
+        cubes = [cube for cube, _ in moves]
+        homes = [set(self._homes[target]) for _, target in moves]
+        pairs = list(overlapping_pairs(cubes))
+        while differing := [pair for pair in pairs if homes[pair[0]] != homes[pair[1]]]:
+            for one, other in differing:
+                homes[one] = homes[other] = homes[one] & homes[other]
+        return list(zip(cubes, map(min, homes), strict=True)) if all(homes) else None
 
 
 def _few_regions(cubes: tuple[str, ...]) -> list[Region] | None:

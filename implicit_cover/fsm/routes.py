@@ -5,9 +5,11 @@ from functools import partial
 
 from implicit_cover.fsm import merging
 from implicit_cover.fsm.behaviour import Behaviour, behaviour_of, incompatibility, successors_of
+from implicit_cover.fsm.lazy_inputs import search_with_lazy_inputs
 from implicit_cover.fsm.merging import ClosedCover
 from implicit_cover.fsm.quotient import quotient
 from implicit_cover.fsm.refinement import Refinement
+from implicit_cover.model.errors import TooLarge
 from implicit_cover.model.machine import Machine
 from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
@@ -15,6 +17,8 @@ from implicit_cover.solving.race import Racer, race
 
 _REFINE_FIRST_FROM = 2500
 """From this many states, merging equivalent ones pays before the quadratic steps."""
+_MAX_LISTED_INPUTS = 2000
+"""Classes of inputs. More are found as they are needed."""
 _FIRST_TRY = 0.03
 """Work for each compiled search, before any solver is loaded."""
 _MAX_FORMULA = 30_000_000
@@ -73,8 +77,19 @@ def _search_incomplete(
     if search.closed:
         return
 
-    behaviour = Behaviour(len(incompatible), successors_of(machine, incompatible), incompatible)
     search.note(phase="search")
+    try:
+        successors = successors_of(machine, incompatible, _MAX_LISTED_INPUTS)
+    except TooLarge:
+        with search.attempt("merging") as attempt:
+            search_with_lazy_inputs(machine, incompatible, clique, attempt)
+    else:
+        _race(Behaviour(len(incompatible), successors, incompatible), clique, options, search)
+
+
+def _race(
+    behaviour: Behaviour, clique: list[int], options: Options, search: Search[ClosedCover]
+) -> None:
     racers = _merging_racers(behaviour, clique, options)
     for racer in racers:
         with search.attempt(racer.engine, _FIRST_TRY) as attempt:

@@ -8,7 +8,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import implicit_cover as ic
-from implicit_cover.fsm import Compatibles, Machine, distinguishing_inputs, minimize, routes
+from implicit_cover.fsm import (
+    Compatibles,
+    Machine,
+    distinguishing_inputs,
+    minimize,
+    quotient,
+    routes,
+)
 from implicit_cover.solving.engines import ENGINES
 from tests.machine_referee import compatible_pairs, fewest_states, machines, realizes, table_of
 
@@ -71,6 +78,24 @@ def test_names_and_the_reset_state_stay_and_cubes_are_joined():
         ("x", "y"),
         ("z",),
     )
+
+
+@given(machines(widths=(3, 1)))
+def test_lazy_inputs_and_overlapping_rows_keep_the_minimum(machine):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(routes, "_MAX_LISTED_INPUTS", 0)
+        patch.setattr(quotient, "_REGIONS_PER_CUBE", 0)
+        assert_minimum(machine, "auto", "all")
+
+
+def test_states_that_each_test_their_own_input_are_merged():
+    rows = [
+        ("-" * at + value + "-" * (39 - at), at, (at + step) % 40, "-")
+        for at in range(40)
+        for value, step in (("0", 0), ("1", 1))
+    ]
+    result = minimize(Machine.from_rows([*rows, ("-" * 40, "x", 0, "0"), ("-" * 40, "y", 1, "1")]))
+    assert (result.status, result.cost) == ("optimal", 2)
 
 
 def test_many_inputs_are_never_listed():

@@ -1,0 +1,67 @@
+"""For machines whose inputs fall into too many classes to list.
+
+The search asks for closure under a few inputs only, so its bounds hold for the real problem. Each
+cover that it finds is tried on the cubes, and the inputs that break it are added.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from implicit_cover.fsm import merging
+from implicit_cover.fsm.behaviour import Behaviour
+from implicit_cover.fsm.merging import ClosedCover
+from implicit_cover.model.machine import UNSPECIFIED, Machine
+from implicit_cover.model.search import Event, Found, Search
+from implicit_cover.model.ternary import clash, meet
+
+
+class _NotClosed(Exception):
+    """Leaves a search whose cover has shown that it lacks some inputs."""
+
+
+def search_with_lazy_inputs(
+    machine: Machine, incompatible: tuple[int, ...], clique: list[int], search: Search[ClosedCover]
+) -> None:
+    successors: dict[tuple[int, ...], None] = {}
+
+    def vet(event: Event) -> None:
+        if isinstance(event, Found) and (cubes := list(_breaking_inputs(machine, event.answer))):
+            successors.update((_next_states(machine, cube), None) for cube in cubes)
+            raise _NotClosed
+        search.accept(event)
+
+    while not search.closed:
+        relaxed: Search[ClosedCover] = Search(search.engine, vet, search.spend)
+        relaxed.lower, relaxed.upper = search.lower, search.upper
+        behaviour = Behaviour(len(incompatible), tuple(successors), incompatible)
+        with suppress(_NotClosed):
+            merging.from_above(behaviour, clique, relaxed)
+
+
+def _breaking_inputs(machine: Machine, cover: ClosedCover) -> Iterator[str]:
+    """For each class that has one, a cube on which its next states share no class."""
+    homes = [0] * len(machine.states)
+    for number, members in enumerate(cover):
+        for state in members:
+            homes[state] |= 1 << number
+    for members in cover:
+        rows = (row for state in members for row in machine.leaving[state])
+        moves = [(row.inputs, homes[row.target]) for row in rows if row.target != UNSPECIFIED]
+        # Some move must rule out the first class that is left, so only those moves are tried.
+        waiting = dict.fromkeys(moves)
+        while waiting:
+            (cube, left), _ = waiting.popitem()
+            if not left:
+                yield cube
+                break
+            for inputs, allowed in moves:
+                if left & -left & ~allowed and not clash(cube, inputs):
+                    waiting[meet(cube, inputs), left & allowed] = None
+
+
+def _next_states(machine: Machine, cube: str) -> tuple[int, ...]:
+    minterm = cube.replace("-", "0")
+    return tuple(
+        max((row.target for row in rows if not clash(row.inputs, minterm)), default=UNSPECIFIED)
+        for rows in machine.leaving
+    )
