@@ -1,6 +1,5 @@
 """One interface over `dd.cudd` and, where that is missing, the pure Python `dd.autoref`."""
 
-import functools
 import logging
 import resource
 import sys
@@ -15,6 +14,9 @@ try:
     from dd import cudd
 except ImportError:
     cudd = None
+    logging.getLogger("implicit_cover").warning(
+        "dd was installed without CUDD, so BDDs run in pure Python, which is slow"
+    )
 
 Manager: TypeAlias = Any
 Set: TypeAlias = Any
@@ -38,18 +40,10 @@ def manager() -> Manager:
     True
     """
     if cudd is None:
-        _say_that_it_is_slow()
         return autoref.BDD()
     bdd = cudd.BDD(memory_estimate=2**28, initial_cache_size=2**16)
     bdd.configure(reordering=False, max_cache_hard=_CACHE_ENTRIES)
     return bdd
-
-
-@functools.cache
-def _say_that_it_is_slow() -> None:
-    logging.getLogger("implicit_cover").warning(
-        "dd was installed without CUDD, so BDDs run in pure Python, which is slow"
-    )
 
 
 def is_manager(bdd: object) -> bool:

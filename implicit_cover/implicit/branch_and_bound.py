@@ -104,7 +104,7 @@ class BranchAndBound:
 
     def _cheapest(self, node: _Node, ceiling: Bound) -> Call[_Choice | None]:
         """The cheapest cover through a node, if it costs less than `ceiling`."""
-        best = None
+        best: _Choice | None = None
         while True:  # once for each branch that rejects a column
             thorough = self._can_afford_more(node.table)
             table, path, bound, candidates = self._tightened(node, ceiling, thorough)
@@ -123,8 +123,9 @@ class BranchAndBound:
             column, depth = self._branching(table, candidates), node.depth + 1
             longer = path + _Choice(column, table.cheapest(column))
             left = _Node(table.choose(column), longer, depth, "choose", column, node.whole)
-            if found := (yield self._cheapest(left, ceiling)):
-                best, ceiling = found, found.cost
+            best = (yield self._cheapest(left, ceiling)) or best
+            if best:
+                ceiling = best.cost
                 if ceiling <= max(bound, self._floor if node.whole else 0):
                     return best
             node = _Node(table.reject(column), path, depth, "reject", column, node.whole)

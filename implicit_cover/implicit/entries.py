@@ -37,7 +37,12 @@ class Entries:
 
     def rows_with_several(self, rows: Set, columns: Set) -> Set:
         """Those of the rows that have an entry in two or more of the columns."""
-        return rows & self._column_axis.with_several(self.within(rows, columns))
+        plainly = rows.bdd.false
+        if columns.var is not None:  # most such rows meet both halves, which is quick to see
+            half = rows.bdd.var(columns.var)
+            plainly = rows & self.rows_of(columns & half) & self.rows_of(columns & ~half)
+        doubtful = rows & ~plainly
+        return plainly | (doubtful & self._column_axis.with_several(self.within(doubtful, columns)))
 
     def missing_in_twin_column(self, rows: Set, columns: Set) -> Set:
         """Pairs of columns (c, c') such that c has an entry in one of the rows, and c' has not."""

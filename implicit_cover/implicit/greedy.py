@@ -14,7 +14,7 @@ _WORK = 1.0
 def offer_greedy_cover(
     table: ImplicitTable, budget: NodeBudget, search: Search[list[Label]]
 ) -> None:
-    """Take the longest column until no unate row is left. A binate table may end in an empty row."""
+    """Take the longest column until no unate row is left. A binate table may get stuck."""
     chosen = table.bdd.false
     with search.attempt(work=_WORK) as attempt:
         while True:

@@ -109,7 +109,7 @@ def _by_adders(
     higher: list[int] = []  # digits of the sum where the bound has a 0
     for place in reversed(range(max(max(addends) + 1, bound.bit_length()))):
         if bound >> place & 1:
-            yield [*higher, *addends[place]]
+            yield [*dict.fromkeys([*higher, *addends[place]])]
         else:
             higher += addends[place]
 

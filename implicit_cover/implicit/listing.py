@@ -31,8 +31,7 @@ def fits(table: ImplicitTable, lines: int = MAX_LINES, entries: int = MAX_ENTRIE
 def listed(table: ImplicitTable) -> tuple[Table, list[Label]]:
     """The listed table, and the label of each of its columns."""
     if not fits(table):
-        size = repr(table).strip("<>").partition(": ")[2]
-        raise TooLarge(f"a table of {size} is too large to list; try the engine labels or implicit")
+        raise TooLarge("the table is too large to list; try the engine labels or implicit")
     labels = table.column_axis.sorted_members(table.columns)
     numbers = {label: number for number, label in enumerate(labels, 1)}
     sides = [
@@ -49,10 +48,13 @@ def listed(table: ImplicitTable) -> tuple[Table, list[Label]]:
         for cost, members in table.cost_classes.items()
         for label in table.column_axis.sorted_members(members)
     }
-    width = len(table.column_axis.names)
-    names = tuple(f"{label:0{width}b}"[::-1] for label in labels)
+    names = tuple(spelled(label, len(table.column_axis.names)) for label in labels)
     costs = tuple(cost_of[label] for label in labels)
     return Table(starts, literals, costs, names, scale=table.scale), labels
+
+
+def spelled(label: Label, width: int) -> str:
+    return f"{label:0{width}b}"[::-1]
 
 
 def labels_of_cover(table: ImplicitTable, columns: Set) -> list[Label]:

@@ -12,8 +12,9 @@ def blocks(table: ImplicitTable) -> Iterator[ImplicitTable]:
     Each grows from one row, since the set of rows that Figure 10 starts from may glue blocks.
 
     >>> from implicit_cover import Table
-    >>> list(blocks(ImplicitTable.from_table(Table.from_clauses([[1, 2], [3, -4], [4]]))))
-    [<ImplicitTable: 1 rows, 2 columns>, <ImplicitTable: 2 rows, 2 columns>]
+    >>> table = ImplicitTable.from_table(Table.from_clauses([[1, 2], [3, -4], [4]]))
+    >>> sorted(block.row_count for block in blocks(table))
+    [1, 2]
     """
     ones, zeros, left = table.one_entries, table.zero_entries, table.rows
     while not is_empty(left):

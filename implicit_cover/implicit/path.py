@@ -65,5 +65,6 @@ def conjunction(
 
 def _too_large(options: Options) -> TooLarge:
     return TooLarge(
-        f"the BDD of all rows outgrows {options.node_budget:,} nodes; try the engine product or auto"
+        f"the BDD of all rows outgrows {options.node_budget:,} nodes; "
+        "try the engine product or auto"
     )

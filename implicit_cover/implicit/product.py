@@ -1,4 +1,4 @@
-"""The `product` engine: branch and bound on several BDDs, for when one is too large (Villa §6.3)."""
+"""The `product` engine: branch and bound on several BDDs, where one is too large (Villa §6.3)."""
 
 from functools import partial
 

@@ -36,12 +36,10 @@ class Rule:
     """It compares every two rows or columns, which costs far more than the other rules."""
 
 
-UNACCEPTABLE = Rule(
-    "unacceptable columns", unacceptable_columns, "reject", "its 0 is a row's only entry"
-)
-ESSENTIAL = Rule("essential columns", essential_columns, "choose", "its 1 is a row's only entry")
-UNNECESSARY = Rule("unnecessary columns", unnecessary_columns, "reject", "it has no 1")
-FREE = Rule("free columns", free_columns, "choose", "it costs nothing and has no 0")
+UNACCEPTABLE = Rule("unacceptable", unacceptable_columns, "reject", "its 0 is a row's only entry")
+ESSENTIAL = Rule("essential", essential_columns, "choose", "its 1 is a row's only entry")
+UNNECESSARY = Rule("unnecessary", unnecessary_columns, "reject", "it has no 1")
+FREE = Rule("free", free_columns, "choose", "it costs nothing and has no 0")
 DUPLICATE_COLUMNS = Rule(
     "duplicate columns", duplicate_columns, "reject", "an equal column costs no more", True
 )
@@ -113,7 +111,7 @@ def steps(
                 search.spend(_work(rule, table, budget))
                 step = apply(rule, table)
         except Outgrown:
-            search.remark(f"skipped {rule.name}, which outgrew the node budget")
+            search.remark(f"skipped the rule {rule.name!r}, which outgrew the node budget")
             skipped.add(rule)
             continue
         if step:

@@ -5,11 +5,11 @@ These are only heuristics, so where the count is too costly any label will do.
 
 from fractions import Fraction
 
-from implicit_cover.bdd.backend import Outgrown, Set, is_empty
+from implicit_cover.bdd.backend import Outgrown, Set
 from implicit_cover.bdd.extremes import lmax, lmin
 from implicit_cover.implicit.table import ImplicitTable
 
-COUNTING_STEPS = 200_000
+_COUNTING_STEPS = 200_000
 
 
 def longest_column(table: ImplicitTable, among: Set) -> Set:
@@ -33,19 +33,17 @@ def longest_column(table: ImplicitTable, among: Set) -> Set:
 
 def most_ones(table: ImplicitTable, among: Set) -> tuple[Set, int]:
     """Those of some columns that meet the most keys of unate rows, and how many they meet."""
-    if is_empty(among):
-        return among, 0
     ones = table.one_entries
-    return lmax(ones.within(table.unate_rows, among), ones.key_names, COUNTING_STEPS)
+    return lmax(ones.keys(table.unate_rows) & table.ones, ones.key_names, among, _COUNTING_STEPS)
 
 
 def shortest_rows(table: ImplicitTable, among: Set) -> Set:
     """Those of some rows that have the fewest 1s, but at least one."""
-    if table.one_entries.keys(among).dag_size * table.columns.dag_size > 20 * COUNTING_STEPS:
+    ones = table.one_entries.keys(among) & table.ones
+    if ones.dag_size * table.columns.dag_size > 10 * _COUNTING_STEPS:
         return among
     try:
-        ones = table.one_entries.within(among, table.columns)
-        keys, _ = lmin(ones, table.column_axis.names, COUNTING_STEPS)
+        keys, _ = lmin(ones & table.columns, table.column_axis.names, steps=_COUNTING_STEPS)
     except Outgrown:
         return among
     return among & keys

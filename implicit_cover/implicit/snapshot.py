@@ -14,7 +14,7 @@ class Snapshot:
         sets = table.rows, table.columns, table.ones, table.zeros
         self._sets = [Diagram(members, names) for members in sets]
         self._costs = {cost: Diagram(members, names) for cost, members in table.costs.items()}
-        self._scale = table.scale
+        self.scale = table.scale
 
     def restored(self) -> ImplicitTable:
         bdd = manager()
@@ -29,5 +29,5 @@ class Snapshot:
             zeros,
             {cost: diagram.function_in(bdd) for cost, diagram in self._costs.items()},
         )
-        table.scale = self._scale
+        table.scale = self.scale
         return table

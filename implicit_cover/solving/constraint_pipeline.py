@@ -20,7 +20,7 @@ def solve_constraints(
     if engine not in _ENGINES:
         raise InputError(f"BDD constraints take the engines {', '.join(_ENGINES)}, not {engine}")
     bargains = {name for name, cost in problem.costs.items() if cost < 0}
-    least = sum(problem.costs[name] for name in bargains)
+    least, scale = sum(problem.costs[name] for name in bargains), problem.scale
 
     def job(search: Search[list[str]]) -> None:
         search.note(rows=len(problem.constraints), columns=len(problem.costs))
@@ -33,7 +33,7 @@ def solve_constraints(
             search.note(count=Optima(plain, int(search.upper), options.node_budget).count())
 
     with fixed_order(problem.bdd):
-        outcome = supervise(job, budget, engine, lambda cost: unscale(cost + least, problem.scale))
+        outcome = supervise(job, budget, engine, lambda cost: unscale(cost + least, scale))
     counted = outcome.search.stats.pop("count", None)
     if outcome.search.best is None:
         return outcome.result(Result, None, count=counted)

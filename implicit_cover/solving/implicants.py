@@ -16,7 +16,7 @@ def prime_implicants(table: Table, **settings: Unpack[Settings]) -> Iterator[Imp
     """Each smallest set of values that satisfies all hard rows. Raises `Stopped` at a limit.
 
     >>> list(prime_implicants(Table.from_clauses([[1, 2], [-1, 3]])))
-    [{1: False, 2: True}, {2: True, 3: True}, {1: True, 3: True}]
+    [{1: True, 3: True}, {1: False, 2: True}, {2: True, 3: True}]
     """
     _, budget = configure(settings)
     rows = _hard_rows(table)

@@ -43,19 +43,23 @@ def solve_implicit(
     with fixed_order(table.bdd):
         # The search sees the columns with a negative cost as chosen, and pays to leave them out.
         bargains = table.costing_less(0)
-        least = table.cost_of(bargains)
+        least, scale = table.cost_of(bargains), table.scale
 
         def job(search: Search[list[Label]]) -> None:
             search.note(rows=table.row_count, columns=table.column_count)
             plain = table.without_negative_costs()
             chosen = set(listing.labels_of_cover(table, bargains))
-            with search.part(lambda labels: sorted(chosen.symmetric_difference(labels))) as part:
+
+            def lift(labels: list[Label]) -> list[Label]:
+                return sorted(chosen.symmetric_difference(labels))
+
+            with search.part(lift) as part:
                 search_implicit(plain, engine, options, part)
             if count:
                 search.note(phase="count")
                 search.note(count=count_implicit_optima(plain, search.upper, options))
 
-        outcome = supervise(job, budget, engine, lambda cost: unscale(cost + least, table.scale))
+        outcome = supervise(job, budget, engine, lambda cost: unscale(cost + least, scale))
         counted = outcome.search.stats.pop("count", None)
         if outcome.search.best is None:
             return outcome.result(Result, None, count=counted)

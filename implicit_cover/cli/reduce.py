@@ -1,0 +1,91 @@
+"""`implicit-cover reduce`."""
+
+import sys
+from decimal import Decimal
+from typing import Annotated, Any
+
+from typer import Option
+
+from implicit_cover import formats
+from implicit_cover.cli.flags import File, Flags, with_flags
+from implicit_cover.cli.report import ExitCode
+from implicit_cover.solving.reduction import reduce
+from implicit_cover.solving.reduction_record import Reduction
+from implicit_cover.views.terminal import labelled, size, to_json
+
+_OUTPUT_HELP = "Write the core. A cover of it and the fixed columns together cover the input."
+
+
+@with_flags
+def command(
+    flags: Flags,
+    file: File,
+    output: Annotated[
+        str | None, Option("--output", "-o", metavar="CORE", help=_OUTPUT_HELP)
+    ] = None,
+) -> int:
+    """Reduce a problem to its cyclic core, and show what each rule removed."""
+    problem = flags.read(file)
+    with flags.settings() as settings:
+        if output:  # after Gimpel's step, a file alone could not be lifted
+            settings["options"] = {**(settings["options"] or {}), "gimpel": False}
+        reduction = reduce(problem, **settings)
+    shown = to_json(_for_programs(reduction)) if flags.json else labelled(_for_people(reduction))
+    print(shown, file=sys.stderr if output == "-" else sys.stdout)
+    if flags.json and reduction.stopped:
+        print(f"stopped: {reduction.stopped}", file=sys.stderr)
+    if output:
+        formats.write(reduction.to_table(), output, "wcnf" if output == "-" else None)
+    if reduction.stats.get("crashed"):
+        return ExitCode.FAULT
+    if reduction.infeasible:
+        return ExitCode.INFEASIBLE
+    return ExitCode.STOPPED if reduction.stopped else ExitCode.DONE
+
+
+def _status(reduction: Reduction) -> str:
+    """As for `solve`: an empty core is an optimum, and any other leaves the optimum unknown."""
+    if reduction.infeasible:
+        return "infeasible"
+    empty = reduction.stats.get("core_rows") == reduction.stats.get("core_columns") == 0
+    return "optimal" if empty else "unknown"
+
+
+def _for_programs(reduction: Reduction) -> dict[str, Any]:
+    status = _status(reduction)
+    cost = reduction.fixed_cost if status == "optimal" else None
+    removed = {
+        rule: {"rows": rows, "columns": columns}
+        for rule, (rows, columns) in reduction.removed.items()
+    }
+    return {
+        "status": status,
+        "cost": cost,
+        "lower_bound": cost,
+        "fixed_cost": reduction.fixed_cost,
+        "fixed": reduction.fixed_names(),
+        "removed": removed,
+        "engine": "reduce",
+        "seconds": reduction.seconds,
+        "stats": reduction.stats,
+    }
+
+
+def _for_people(reduction: Reduction) -> list[tuple[str, str]]:
+    stats, lines = reduction.stats, []
+    if "rows" in stats:
+        lines.append(("table", size(stats["rows"], stats["columns"])))
+        for rule, (rows, columns) in reduction.removed.items():
+            lines.append((f"  {rule}", f"-{Decimal(rows):,} rows, -{Decimal(columns):,} columns"))
+        lines.append(("core", size(stats["core_rows"], stats["core_columns"])))
+    if reduction.infeasible:
+        lines.append(("status", "infeasible"))
+    elif "rows" in stats:
+        lines.append(("fixed cost", f"{Decimal(reduction.fixed_cost):f}"))
+        if fixed := reduction.fixed_names():
+            lines.append(("fixed columns", " ".join(map(str, fixed))))
+    lines.append(("time", f"{reduction.seconds:.2f} s"))
+    lines += [("note", remark) for remark in stats.get("remarks", ())]
+    if reduction.stopped:
+        lines.append(("stopped", reduction.stopped))
+    return lines

@@ -1,0 +1,44 @@
+"""`reduce`: from any problem to its cyclic core."""
+
+from functools import partial
+from importlib import import_module
+from typing import Unpack
+
+from implicit_cover.model.budget import Settings, configure
+from implicit_cover.model.errors import InputError
+from implicit_cover.model.table import Table
+from implicit_cover.solving.reduction_record import Reduction
+
+_APPLICATIONS = {"Machine": "fsm.table", "LogicFunction": "logic.table"}
+"""Each module has `table_of(problem)`, an `ImplicitTable`, and `column_name(problem, label)`."""
+
+
+def reduce(problem: object, **settings: Unpack[Settings]) -> Reduction:
+    """Apply the reductions to a table, a machine or a logic function, until none is left.
+
+    At a limit or a signal, the result holds the steps made so far.
+
+    >>> import implicit_cover as ic
+    >>> reduction = reduce(Table.from_clauses([[1], [-1, 2, 3], [2, 3, 4]], costs={2: 4}))
+    >>> reduction, reduction.fixed_cost
+    (<Reduction: 3 x 4 to 0 x 0>, 2)
+    >>> reduction.lift(ic.solve(reduction.core).selected)
+    [1, 3]
+    """
+    options, budget = configure(settings)
+    if isinstance(problem, Table):
+        from implicit_cover.solving.listed_reduction import ListedReduction
+
+        return ListedReduction(problem, options, budget)
+
+    from implicit_cover.implicit.table import ImplicitTable
+    from implicit_cover.solving.implicit_reduction import ImplicitReduction
+
+    if isinstance(problem, ImplicitTable):
+        return ImplicitReduction(problem, options, budget)
+    kind = type(problem).__name__
+    if kind not in _APPLICATIONS:
+        raise InputError(f"reduce takes a table, a machine or a logic function, not a {kind}")
+    application = import_module(f"implicit_cover.{_APPLICATIONS[kind]}")
+    build, name_of = partial(application.table_of, problem), application.column_name
+    return ImplicitReduction(build, options, budget, partial(name_of, problem))
