@@ -7,9 +7,9 @@ from pysat.solvers import Cadical195
 
 from implicit_cover.model.search import Search
 
-_SECONDS_PER_PROPAGATION = 1.5e-7
+_SECONDS_PER_PROPAGATION = 1e-7
 _SECONDS_PER_CONFLICT = 2e-5
-_SECONDS_PER_LITERAL = 1e-7
+_SECONDS_PER_LITERAL = 5e-8
 _SECONDS_PER_CALL = 2e-5
 
 

@@ -1,50 +1,29 @@
-"""The `sat` engine: core-guided and linear search on CaDiCaL."""
-
-from pysat.card import ITotalizer
+"""The `sat` engine: core-guided or linear search on CaDiCaL."""
 
 from implicit_cover.explicit.cadical import Solver
+from implicit_cover.explicit.core_guided import CoreGuided
+from implicit_cover.explicit.linear_search import search_downwards
 from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Table
 
-_SHRINK_CONFLICTS = 200
+_SETTINGS = dict.fromkeys(("phase", "lucky", "inprocessing", "stabilize", "rephase", "walk"), 0)
+"""Leave columns out first, and skip what pays only in one long call: ours are many and short."""
 
 
 def search(table: Table, options: Options, search: Search[Cover]) -> None:
-    solver = Solver(search, table.column_count, phase=0, seed=options.seed)
+    solver = Solver(search, table.column_count, **_SETTINGS, seed=options.seed)
     for row in table.rows():
         solver.add(row)
 
-    def satisfiable(assumptions: list[int]) -> bool:
-        if not solver.solve(assumptions):
-            return False
+    def offer_model() -> None:
         cover = solver.model(table.column_count)
         search.offer(table.cost_of(cover), cover)
-        return True
 
-    if satisfiable([]):
-        weights = {-column: cost for column, cost in enumerate(table.costs, 1) if cost}
-        sums: dict[int, tuple[ITotalizer, int]] = {}
-        lower = 0
-        while not satisfiable(list(weights)):
-            core = solver.core()
-            weight = min(weights[literal] for literal in core)
-            lower += weight
-            search.prove(lower)
-            grown = [sums[literal] for literal in core if literal in sums]
-            for literal in core:
-                weights[literal] -= weight
-                if not weights[literal]:
-                    del weights[literal]
-            if len(core) > 1:
-                counter = ITotalizer([-at for at in core], len(core), solver.variables)
-                solver.variables = counter.top_id
-                for clause in counter.cnf.clauses:
-                    solver.add(clause)
-                grown.append((counter, 0))
-            for counter, bound in grown:
-                if bound + 1 < len(counter.rhs):
-                    literal = -counter.rhs[bound + 1]
-                    sums[literal] = counter, bound + 1
-                    weights[literal] = weights.get(literal, 0) + weight
+    if solver.solve():
+        offer_model()
+        if options.search == "linear":
+            search_downwards(table, solver, search, offer_model)
+        else:
+            CoreGuided(table, solver, search, offer_model).run(options.stratify)
     search.close()

@@ -18,6 +18,7 @@ FOR_IMPLICIT_TABLES = {
     "labels": "explicit.labels",
 }
 FOR_TABLES = {
+    "auto": "solving.auto",
     "path": "implicit.path",
     "product": "implicit.product",
     "branch": "explicit.branch",
@@ -25,7 +26,7 @@ FOR_TABLES = {
     "sat": "explicit.sat",
     "mip": "explicit.mip",
 }
-ENGINES = ("auto", *FOR_IMPLICIT_TABLES, *FOR_TABLES)
+ENGINES = (*FOR_TABLES, *FOR_IMPLICIT_TABLES)
 
 
 def require_engine(name: str) -> None:

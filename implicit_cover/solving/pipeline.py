@@ -4,6 +4,7 @@ from array import array
 from collections.abc import Callable
 from dataclasses import replace
 
+from implicit_cover.explicit.reduction import reduce_table
 from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Inequality, Table
@@ -15,7 +16,8 @@ _TAKE_INEQUALITIES = ("path", "product")
 def search_table(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
     """Close the search on any table whose covers cost 0 or more. Call it inside a worker."""
     plain, lift = without_negative_costs(table)
-    with search.part(lift, plain.offset) as part:
+    # What reductions alone solve is credited to `branch`, whose root node they are.
+    with search.part(lift, plain.offset, "branch" if engine == "auto" else engine) as part:
         plain = replace(plain, offset=0)
         if plain.inequalities and engine not in _TAKE_INEQUALITIES:
             from implicit_cover.implicit.linear import as_clauses
@@ -25,8 +27,20 @@ def search_table(table: Table, engine: str, options: Options, search: Search[Cov
             from implicit_cover.solving.implicit_pipeline import search_as_implicit
 
             search_as_implicit(plain, engine, options, part)
+        elif plain.inequalities or not options.reduce:
+            load_engine(engine)(plain, options, part)
         else:
-            load_engine("sat" if engine == "auto" else engine)(plain, options, part)
+            _search_core(plain, engine, options, part)
+
+
+def _search_core(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
+    search.note(phase="reduce")
+    core = reduce_table(table, options, spend=search.spend)
+    search.note(
+        phase="search", core_rows=core.table.row_count, core_columns=core.table.column_count
+    )
+    with search.part(core.lift, core.offset) as part:
+        load_engine(engine)(core.table, options, part)
 
 
 def without_negative_costs(table: Table) -> tuple[Table, Callable[[Cover], Cover]]:

@@ -1,4 +1,5 @@
-// The compiled engines. One that returns has proved all that it can; `Meter::pause` ends it earlier.
+// The compiled engines. One that returns has proved all that it can; `Meter::pause` ends it
+// earlier.
 #pragma once
 
 #include "goal.hpp"
@@ -8,4 +9,5 @@
 int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter);
 
 // Proves nothing, and returns only when it cannot find a cheaper cover. `start` may be empty.
-void local_search(const Matrix& matrix, std::span<const uint8_t> start, uint64_t seed, Goal& goal, Meter& meter);
+void local_search(const Matrix& matrix, std::span<const uint8_t> start, uint64_t seed, Goal& goal,
+                  Meter& meter);

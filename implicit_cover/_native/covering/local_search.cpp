@@ -2,11 +2,12 @@
 // swaps columns until no row is open. Rows that stay open grow heavier, which drives the search
 // out of local minima and towards the rows that are hard to satisfy.
 #include "engines.hpp"
-#include "tune.hpp"
 
 namespace {
 
 constexpr size_t kSample = 200;  // chosen columns to look at, if there are more
+
+constexpr int kShortestRest = 3, kRestSpread = 6;  // steps before a flipped column may repair a row
 
 // A set of small integers with constant-time insertion, removal and sampling.
 class IndexSet {
@@ -30,9 +31,15 @@ class IndexSet {
 class LocalSearch {
  public:
   LocalSearch(const Matrix& matrix, uint64_t seed, Meter& meter)
-      : matrix_(matrix), occurrences_(matrix.rows.transposed(2 * matrix.columns())), meter_(meter), random_(seed),
-        rows_(matrix.rows.size()), columns_(matrix.columns()), scores_(matrix.columns()),
-        open_rows_(matrix.rows.size()), costly_chosen_(matrix.columns()) {
+      : matrix_(matrix),
+        occurrences_(matrix.rows.transposed(2 * matrix.columns())),
+        meter_(meter),
+        random_(seed),
+        rows_(matrix.rows.size()),
+        columns_(matrix.columns()),
+        scores_(matrix.columns()),
+        open_rows_(matrix.rows.size()),
+        costly_chosen_(matrix.columns()) {
     for (int column = 0; column < matrix.columns(); ++column) {
       columns_[column].per_cost = 1 / (static_cast<double>(matrix.costs[column]) + 1e-3);
     }
@@ -60,19 +67,11 @@ class LocalSearch {
         continue;
       }
       const auto& open = open_rows_.members();
-      TUNE(mode, 0);
-      if (mode == 0) {
-        added = best_repair(open[random_.below(open.size())]);
-        flip(added);
-        while (cost_ >= upper && !costly_chosen_.members().empty()) flip(least_useful(added));
-        if (upper < kInfinite || step_ > matrix_.rows.size()) weigh_open_rows();
-      } else {
-        added = best_repair(open[random_.below(open.size())]);
-        Cost extra = columns_[added].chosen ? 0 : matrix_.costs[added];
-        while (cost_ + extra >= upper && !costly_chosen_.members().empty()) flip(least_useful(last_added_));
-        flip(last_added_ = added);
-        if (upper < kInfinite || step_ > matrix_.rows.size()) weigh_open_rows();
-      }
+      added = best_repair(open[random_.below(open.size())]);
+      flip(added);
+      while (cost_ >= upper && !costly_chosen_.members().empty()) flip(least_useful(added));
+      // The first cover is plain greedy, unless 0s keep it from completing.
+      if (upper < kInfinite || step_ > matrix_.rows.size()) weigh_open_rows();
     }
   }
 
@@ -130,8 +129,7 @@ class LocalSearch {
 
   int best_repair(int row) {
     auto entries = matrix_.rows[row];
-    TUNE(tabu, 2); TUNE(tabur, 3);
-    int64_t rested = step_ - int(tabu) - random_.below(int(tabur));
+    int64_t rested = step_ - kShortestRest - random_.below(kRestSpread);
     Contest contest;
     for (Literal entry : entries) {
       if (columns_[column_of(entry)].flipped_at <= rested) enter(contest, column_of(entry));
@@ -186,12 +184,12 @@ class LocalSearch {
   IndexSet open_rows_, costly_chosen_;
   Cost cost_ = 0;
   int64_t step_ = 0;
-  int last_added_ = -1;
 };
 
 }  // namespace
 
-void local_search(const Matrix& matrix, std::span<const uint8_t> start, uint64_t seed, Goal& goal, Meter& meter) {
+void local_search(const Matrix& matrix, std::span<const uint8_t> start, uint64_t seed, Goal& goal,
+                  Meter& meter) {
   for (int row = 0; row < matrix.rows.size(); ++row) {
     if (matrix.rows[row].empty()) return;
   }

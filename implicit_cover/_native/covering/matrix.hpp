@@ -41,7 +41,8 @@ struct Lists {
     Lists result;
     result.starts.assign(values + 2, 0);
     for (int32_t item : items) ++result.starts[item + 2];
-    for (int value = 2; value < values + 2; ++value) result.starts[value] += result.starts[value - 1];
+    for (int value = 2; value < values + 2; ++value)
+      result.starts[value] += result.starts[value - 1];
     result.items.resize(items.size());
     for (int list = 0; list < size(); ++list) {
       for (int32_t item : (*this)[list]) result.items[result.starts[item + 1]++] = list;

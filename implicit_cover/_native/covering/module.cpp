@@ -1,7 +1,9 @@
+#include "cdcl/search.hpp"
 #include "engines.hpp"
 #include "partition.hpp"
 #include "python.hpp"
 #include "reduction.hpp"
+#include "width.hpp"
 
 namespace {
 
@@ -14,22 +16,46 @@ nb::tuple from_extract(const Extract& part) {
                         to_array(literals), to_array(part.rows), to_array(part.columns));
 }
 
+// Calls explicit/lp_bound.py with one byte for each column: 0 or 1 if it is assigned, else 2.
+class PythonRelaxation : public Relaxation {
+ public:
+  PythonRelaxation(nb::handle solve, int columns) : solve_(solve), columns_(columns) {}
+
+  void solve(const Solver& solver, Knapsack& knapsack, std::vector<double>& values) override {
+    std::vector<uint8_t> states(columns_, 2);
+    for (Literal literal : solver.trail()) states[column_of(literal)] = !is_zero(literal);
+    nb::object answer = solve_(to_bytes(states), solver.level() == 0);
+    Buffer<int64_t> weights(answer[0]);
+    Buffer<double> solution(answer[2]);
+    knapsack.weights.assign(weights.items().begin(), weights.items().end());
+    knapsack.capacity = to_cost(answer[1]);
+    values.assign(solution.items().begin(), solution.items().end());
+  }
+
+ private:
+  nb::handle solve_;
+  int columns_;
+};
+
 void bind_reduction(nb::module_& module) {
   nb::class_<Reduction>(module, "Reduction")
       .def_ro("infeasible", &Reduction::infeasible)
       .def_prop_ro("offset", [](const Reduction& self) { return from_cost(self.offset); })
-      .def("take_core", [](Reduction& self) {
-        nb::tuple core = from_extract(self.core);
-        self.core.matrix = {};
-        return core;
-      })
-      .def("removals", [](const Reduction& self) {
-        std::vector<int32_t> flat;
-        for (auto [rule, literal, row, witness] : self.removals) {
-          flat.insert(flat.end(), {static_cast<int32_t>(rule), literal < 0 ? 0 : to_signed(literal), row, witness});
-        }
-        return to_array(flat);
-      })
+      .def("take_core",
+           [](Reduction& self) {
+             nb::tuple core = from_extract(self.core);
+             self.core.matrix = {};
+             return core;
+           })
+      .def("removals",
+           [](const Reduction& self) {
+             std::vector<int32_t> flat;
+             for (auto [rule, literal, row, witness] : self.removals) {
+               flat.insert(flat.end(), {static_cast<int32_t>(rule),
+                                        literal < 0 ? 0 : to_signed(literal), row, witness});
+             }
+             return to_array(flat);
+           })
       .def("lift", [](const Reduction& self, nb::handle cover) {
         Buffer<uint8_t> core_cover(cover);
         if (core_cover.items().size() != self.core.columns.size()) {
@@ -38,16 +64,25 @@ void bind_reduction(nb::module_& module) {
         return to_bytes(self.lift(core_cover.items()));
       });
 
-  module.def("reduce", [](nb::handle table, nb::handle options, nb::handle upper, nb::callable spend) {
-    Meter meter([&](double work) { spend(work); });
-    return reduce(to_matrix(table), to_options(options), to_cost(upper), meter);
-  });
+  module.def("reduce",
+             [](nb::handle table, nb::handle options, nb::handle upper, nb::callable spend) {
+               Meter meter([&](double work) { spend(work); });
+               return reduce(to_matrix(table), to_options(options), to_cost(upper), meter);
+             });
 
-  module.def("blocks", [](nb::handle table) {
+  module.def("blocks", [](nb::handle table, size_t few_columns) {
     Meter meter([](double) {});
     SparseTable sparse(to_matrix(table), meter);
     nb::list blocks;
-    for (const std::vector<int>& rows : find_blocks(sparse)) blocks.append(from_extract(sparse.extract(rows)));
+    std::vector<int> small;
+    for (const std::vector<int>& rows : find_blocks(sparse)) {
+      if (Extract block = sparse.extract(rows); block.columns.size() > few_columns) {
+        blocks.append(from_extract(block));
+      } else {
+        small.insert(small.end(), rows.begin(), rows.end());
+      }
+    }
+    if (!small.empty()) blocks.insert(0, from_extract(sparse.extract(small)));
     return blocks;
   });
 }
@@ -57,15 +92,36 @@ void bind_reduction(nb::module_& module) {
 NB_MODULE(covering, module) {
   bind_reduction(module);
 
+  module.def("shape", [](nb::handle table) {
+    Matrix matrix = to_matrix(table);
+    std::vector<uint8_t> has_zero(matrix.columns());
+    for (Literal entry : matrix.rows.items) has_zero[column_of(entry)] |= is_zero(entry);
+    return nb::make_tuple(std::ranges::count(has_zero, 1), sweep_width(matrix));
+  });
+
   module.def("branch_and_bound", [](nb::handle table, nb::handle options, nb::handle search) {
     Matrix matrix = to_matrix(table);
     SearchGoal goal(search, matrix.columns());
     return branch_and_bound(std::move(matrix), to_options(options), goal, goal.meter);
   });
 
-  module.def("local_search", [](nb::handle table, nb::handle start, uint64_t seed, nb::handle search) {
-    Matrix matrix = to_matrix(table);
-    SearchGoal goal(search, matrix.columns());
-    local_search(matrix, Buffer<uint8_t>(start).items(), seed, goal, goal.meter);
-  });
+  module.def(
+      "learn_and_bound",
+      [](nb::handle table, nb::handle options, nb::handle solve_lp, nb::handle known_optimum,
+         nb::handle search) {
+        Matrix matrix = to_matrix(table);
+        SearchGoal goal(search, matrix.columns());
+        PythonRelaxation relaxation(solve_lp, matrix.columns());
+        return learn_and_bound(matrix, to_options(options),
+                               solve_lp.is_none() ? nullptr : &relaxation,
+                               Buffer<uint8_t>(known_optimum).items(), goal, goal.meter);
+      },
+      nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
+
+  module.def("local_search",
+             [](nb::handle table, nb::handle start, uint64_t seed, nb::handle search) {
+               Matrix matrix = to_matrix(table);
+               SearchGoal goal(search, matrix.columns());
+               local_search(matrix, Buffer<uint8_t>(start).items(), seed, goal, goal.meter);
+             });
 }

@@ -12,19 +12,24 @@ namespace nb = nanobind;
 
 // Python's infinities are floats. Anything too large to matter counts as infinite.
 inline Cost to_cost(nb::handle number) {
-  if (nb::isinstance<nb::float_>(number)) return nb::cast<double>(number) > 0 ? kInfinite : -kInfinite;
+  if (nb::isinstance<nb::float_>(number))
+    return nb::cast<double>(number) > 0 ? kInfinite : -kInfinite;
   if (int64_t small; nb::try_cast(number, small)) return small;
-  if (nb::cast<int>(number.attr("bit_length")()) > 124) return number > nb::int_(0) ? kInfinite : -kInfinite;
+  if (nb::cast<int>(number.attr("bit_length")()) > 124)
+    return number > nb::int_(0) ? kInfinite : -kInfinite;
   Cost high = nb::cast<int64_t>(number >> nb::int_(64));
   return high * (Cost{1} << 64) + PyLong_AsUnsignedLongLongMask(number.ptr());
 }
 
 inline nb::object from_cost(Cost cost) {
   if (cost == static_cast<int64_t>(cost)) return nb::int_(static_cast<int64_t>(cost));
-  return (nb::int_(static_cast<int64_t>(cost >> 64)) << nb::int_(64)) + nb::int_(static_cast<uint64_t>(cost));
+  return (nb::int_(static_cast<int64_t>(cost >> 64)) << nb::int_(64)) +
+         nb::int_(static_cast<uint64_t>(cost));
 }
 
-inline Literal from_signed(int32_t literal) { return literal > 0 ? one(literal - 1) : zero(-literal - 1); }
+inline Literal from_signed(int32_t literal) {
+  return literal > 0 ? one(literal - 1) : zero(-literal - 1);
+}
 
 inline int32_t to_signed(Literal literal) {
   return is_zero(literal) ? -column_of(literal) - 1 : column_of(literal) + 1;
@@ -56,7 +61,9 @@ inline Options to_options(nb::handle given) {
   std::string dominance = word("dominance"), bound = word("bound");
   return {
       .seed = nb::cast<uint64_t>(given.attr("seed")),
-      .dominance = dominance == "beta" ? Dominance::kBeta : dominance == "alpha" ? Dominance::kAlpha : Dominance::kNone,
+      .dominance = dominance == "beta"    ? Dominance::kBeta
+                   : dominance == "alpha" ? Dominance::kAlpha
+                                          : Dominance::kNone,
       .row_dominance = flag("row_dominance"),
       .consensus = flag("consensus"),
       .mutual_dominance = flag("mutual_dominance"),
@@ -67,12 +74,16 @@ inline Options to_options(nb::handle given) {
       .left_bound = flag("left_bound"),
       .symmetry = flag("symmetry"),
       .lagrangian = flag("lagrangian"),
-      .bound = bound == "lp" ? BoundKind::kLp : bound == "static" ? BoundKind::kStatic : bound == "none" ? BoundKind::kNone : BoundKind::kIndependent,
+      .bound = bound == "lp"       ? BoundKind::kLp
+               : bound == "static" ? BoundKind::kStatic
+               : bound == "none"   ? BoundKind::kNone
+                                   : BoundKind::kIndependent,
       .backjump = flag("backjump"),
       .shorten_path = flag("shorten_path"),
       .shorten_bound = flag("shorten_bound"),
       .compact_blocking = flag("compact_blocking"),
-      .static_sets = static_cast<int>(std::min<int64_t>(nb::cast<int64_t>(given.attr("static_sets")), 64)),
+      .static_sets =
+          static_cast<int>(std::min<int64_t>(nb::cast<int64_t>(given.attr("static_sets")), 64)),
       .static_by_expected_cost = word("static_order") == "expected",
       .adaptive = flag("adaptive"),
       .restarts = flag("restarts"),
@@ -83,7 +94,9 @@ inline Options to_options(nb::handle given) {
 class SearchGoal : public Goal {
  public:
   SearchGoal(nb::handle search, int columns)
-      : meter([this](double work) { search_.attr("spend")(work), refresh(); }), search_(search), columns_(columns) {
+      : meter([this](double work) { search_.attr("spend")(work), refresh(); }),
+        search_(search),
+        columns_(columns) {
     refresh();
   }
 

@@ -21,14 +21,18 @@ bool witness_is_row(Rule rule) {
 void absorb(const SparseTable& table, std::vector<GimpelStep> steps, const Lists& new_rows,
             int& row_count, Reduction& reduction) {
   const Extract& old = reduction.core;
-  auto original = [&](Literal entry) { return one(old.columns[column_of(entry)]) + is_zero(entry); };
+  auto original = [&](Literal entry) {
+    return one(old.columns[column_of(entry)]) + is_zero(entry);
+  };
   for (auto [rule, literal, row, witness] : table.trail()) {
     if (witness >= 0) witness = (witness_is_row(rule) ? old.rows : old.columns)[witness];
-    reduction.removals.push_back({rule, literal < 0 ? -1 : original(literal), row < 0 ? -1 : old.rows[row], witness});
+    reduction.removals.push_back(
+        {rule, literal < 0 ? -1 : original(literal), row < 0 ? -1 : old.rows[row], witness});
   }
   for (GimpelStep& step : steps) {
     for (Literal& entry : step.other_rows.items) entry = original(entry);
-    reduction.gimpel_steps.push_back({old.columns[step.removed], old.columns[step.kept], std::move(step.other_rows)});
+    reduction.gimpel_steps.push_back(
+        {old.columns[step.removed], old.columns[step.kept], std::move(step.other_rows)});
   }
   reduction.offset += table.paid();
 
@@ -42,7 +46,8 @@ void absorb(const SparseTable& table, std::vector<GimpelStep> steps, const Lists
   }
   auto keep = [&](std::span<const Literal> row, int number) {
     for (Literal entry : row) {
-      if (table.is_open(entry)) core.matrix.rows.items.push_back(one(new_index[column_of(entry)]) + is_zero(entry));
+      if (table.is_open(entry))
+        core.matrix.rows.items.push_back(one(new_index[column_of(entry)]) + is_zero(entry));
     }
     core.matrix.rows.end_list();
     core.rows.push_back(number);
@@ -71,7 +76,8 @@ Reduction reduce(Matrix matrix, const Options& options, Cost upper, Meter& meter
   int row_count = matrix.rows.size();
   int64_t entries = matrix.rows.items.size();
   reduction.original_columns = matrix.columns();
-  core = {std::move(matrix), std::vector<int>(row_count), std::vector<int>(reduction.original_columns)};
+  core = {std::move(matrix), std::vector<int>(row_count),
+          std::vector<int>(reduction.original_columns)};
   std::iota(core.rows.begin(), core.rows.end(), 0);
   std::iota(core.columns.begin(), core.columns.end(), 0);
 
@@ -86,7 +92,8 @@ Reduction reduce(Matrix matrix, const Options& options, Cost upper, Meter& meter
     }
     feasible = feasible && apply_reversible_rules(table, options, deadline);
     auto apply = [&](bool wanted, auto rule, int64_t until) {
-      if (feasible && wanted && rule(table, until)) feasible = apply_reversible_rules(table, options, deadline);
+      if (feasible && wanted && rule(table, until))
+        feasible = apply_reversible_rules(table, options, deadline);
     };
     apply(options.mutual_dominance, drop_mutually_dominant_columns, deadline);
     apply(options.consensus, apply_consensus, deadline);
@@ -96,8 +103,11 @@ Reduction reduce(Matrix matrix, const Options& options, Cost upper, Meter& meter
 
     Lists new_rows;
     std::vector<GimpelStep> steps;
-    if (feasible && options.gimpel && meter.ticks() < deadline) steps = apply_gimpel(table, new_rows);
-    changed = !steps.empty() || (!table.trail().empty() && meter.ticks() < deadline);
+    if (feasible && options.gimpel && meter.ticks() < deadline)
+      steps = apply_gimpel(table, new_rows);
+    // The agendas miss only what 0s make possible.
+    changed =
+        !steps.empty() || (table.has_zeros() && !table.trail().empty() && meter.ticks() < deadline);
     absorb(table, std::move(steps), new_rows, row_count, reduction);
     reduction.infeasible = !feasible;
     meter.pause();

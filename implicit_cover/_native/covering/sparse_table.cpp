@@ -30,7 +30,7 @@ SparseTable::SparseTable(Matrix matrix, Meter& meter)
   }
   row_size_ = row_length_;
   count_ = occurrence_length_;
-  if (rows() * words_per_row_ <= 2 * matrix_.rows.items.size()) {
+  if (rows() * words_per_row_ <= 4 * matrix_.rows.items.size()) {
     bits_.resize(rows() * words_per_row_);
     for (int row = 0; row < rows(); ++row) {
       for (Literal literal : this->row(row)) {
@@ -138,7 +138,8 @@ Extract SparseTable::extract(std::span<const int> rows) const {
     new_index_[column] = part.matrix.columns();
     part.matrix.costs.push_back(cost(column));
   }
-  for (Literal& literal : lists.items) literal = one(new_index_[column_of(literal)]) + is_zero(literal);
+  for (Literal& literal : lists.items)
+    literal = one(new_index_[column_of(literal)]) + is_zero(literal);
   for (int column : part.columns) new_index_[column] = -1;
   return part;
 }

@@ -72,9 +72,7 @@ class SparseTable {
   Cost cost(int column) const { return matrix_.costs[column]; }
 
   // Both include what has been removed.
-  std::span<const Literal> row(int row) const {
-    return matrix_.rows[row].first(row_length_[row]);
-  }
+  std::span<const Literal> row(int row) const { return matrix_.rows[row].first(row_length_[row]); }
   std::span<const int> rows_with(Literal literal) const {
     return occurrences_[literal].first(occurrence_length_[literal]);
   }

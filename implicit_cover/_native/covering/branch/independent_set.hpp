@@ -38,7 +38,8 @@ class IndependentSet {
   int fix_columns(Cost upper) {
     int fixed = 0;
     for (int column = 0; column < table_.columns(); ++column) {
-      if (!table_.is_free(column) || touched_[column] || bound_ + table_.cost(column) < upper) continue;
+      if (!table_.is_free(column) || touched_[column] || bound_ + table_.cost(column) < upper)
+        continue;
       table_.assign(zero(column), Rule::kBound);
       ++fixed;
     }

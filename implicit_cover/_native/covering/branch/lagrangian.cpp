@@ -1,16 +1,19 @@
 #include "lagrangian.hpp"
 
-#include "../tune.hpp"
-
 namespace {
 
 // Floats are in units of the dearest column. Prices stay below this, so exact sums fit 64 bits.
 constexpr float kHighestPrice = 16;
 constexpr int kLanes = 8;
+constexpr float kFirstStep = 1.5f;
+constexpr float kMomentum = 0.6f;  // damps the zigzag of plain subgradient steps
+// Steps aim just past the bound that would prune, but not much further than has been reached.
+constexpr double kOvershoot = 0.1, kReach = 0.2;
 
 Cost dearest_cost(const SparseTable& table) {
   Cost dearest = 0;
-  for (int column = 0; column < table.columns(); ++column) dearest = std::max(dearest, table.cost(column));
+  for (int column = 0; column < table.columns(); ++column)
+    dearest = std::max(dearest, table.cost(column));
   return dearest;
 }
 
@@ -60,6 +63,7 @@ void Lagrangian::gather() {
   prices_.assign(padded, 0);
   direction_.assign(padded, 0);
   usage_.assign(columns_.size(), 0);
+  total_usage_ = 0;
   table_.meter.add(300 + table_.entries() + 3 * table_.rows() + 15 * table_.columns());
 }
 
@@ -92,12 +96,10 @@ double Lagrangian::evaluate() {
 void Lagrangian::evaluate_exactly() {
   exact_value_ = 0;
   exact_prices_.resize(rows_.size());
-  std::vector<int>& demands = row_position_;
   for (size_t row = 0; row < rows_.size(); ++row) {
     exact_prices_[row] = static_cast<int64_t>(best_prices_[row] * DualScale::kUnits);
     exact_value_ += exact_prices_[row];
   }
-  (void)demands;
   reduced_costs_.resize(columns_.size());
   for (size_t column = 0; column < columns_.size(); ++column) {
     int64_t gain = 0, loss = 0;
@@ -123,39 +125,39 @@ Cost Lagrangian::bound(std::vector<float>& multipliers, Cost upper, const Effort
   }
   double enough = static_cast<double>(scale_.units_to_reach(upper)) / DualScale::kUnits;
   enough += 1e-6 * std::abs(enough) + 1e-6;
-  TUNE(momentum, 0.7); TUNE(memory, 0.1); TUNE(over, 0.5); TUNE(cut, 0.5); TUNE(reach, 0.2);
   double best = -HUGE_VAL;
-  float step = effort.first_step, weight = 1;
+  float step = kFirstStep;
   int stalled = 0;
   for (int iteration = 0; iteration < effort.iterations && step >= effort.last_step; ++iteration) {
     double value = evaluate();
-    for (int column : taken_) usage_[column] += weight;
-    total_usage_ = (iteration ? total_usage_ : 0) + weight;
-    weight += 1;
+    for (int column : taken_) usage_[column] += iteration + 1;
+    total_usage_ += iteration + 1;
     if (value > best) {
       best = value;
       best_prices_ = prices_;
       stalled = 0;
       if (best >= enough) break;
     } else if (++stalled == effort.patience) {
-      step *= cut;
+      step /= 2;
       stalled = 0;
     }
     for (size_t row = 0; row < prices_.size(); ++row) {
-      float heading = gradient_[row] + momentum * direction_[row];
+      float heading = gradient_[row] + kMomentum * direction_[row];
       direction_[row] = (prices_[row] <= 0) & (heading < 0) ? 0 : heading;
     }
     float norm = dot(direction_, direction_);
     if (norm < 1e-6f) break;
-    double target = std::min(enough + over * per_cost, best + reach * std::abs(best) + per_cost);
+    double target =
+        std::min(enough + kOvershoot * per_cost, best + kReach * std::abs(best) + per_cost);
     float length = step * (target - value) / norm;
     for (size_t row = 0; row < prices_.size(); ++row) {
-      prices_[row] = std::min(std::max(prices_[row] + length * direction_[row], 0.0f), kHighestPrice);
+      prices_[row] =
+          std::min(std::max(prices_[row] + length * direction_[row], 0.0f), kHighestPrice);
     }
-    (void)memory;
     table_.meter.pause();
   }
-  for (size_t row = 0; row < rows_.size(); ++row) multipliers[rows_[row]] = best_prices_[row] / per_cost;
+  for (size_t row = 0; row < rows_.size(); ++row)
+    multipliers[rows_[row]] = best_prices_[row] / per_cost;
   evaluate_exactly();
   return scale_.cost_at_least(exact_value_);
 }
@@ -172,23 +174,13 @@ int Lagrangian::fix_columns(Cost upper) {
 }
 
 int Lagrangian::branching_column() const {
-  TUNE(rule, 0);
   int best = -1;
   float best_merit = -1;
   for (size_t at = 0; at < columns_.size(); ++at) {
-    int column = columns_[at];
-    if (!table_.is_free(column)) continue;
+    // How often the steps took a column estimates its value in the LP. A dear one in doubt is best.
     float share = usage_[at] / total_usage_;
-    float cost = costs_[at] + 1e-6f;
-    float n = table_.count(one(column)) + table_.count(zero(column));
-    float merit = rule == 0 ? share * (1 - share) * cost
-                : rule == 1 ? share * cost
-                : rule == 2 ? share * (1 - share) * n
-                : rule == 3 ? share * n
-                : rule == 4 ? share * share * (1 - share) * n * cost
-                : rule == 5 ? share * (1 - share) * n * n
-                : (share + 0.1f) * (1 - share) * n * cost;
-    if (merit > best_merit) best = column, best_merit = merit;
+    float merit = (share + 0.01f) * (1.01f - share) * (costs_[at] + 1e-6f);
+    if (table_.is_free(columns_[at]) && merit > best_merit) best = columns_[at], best_merit = merit;
   }
   return best;
 }

@@ -11,9 +11,10 @@ class Lagrangian {
   struct Effort {
     int iterations;
     int patience;  // steps without a better bound before the step length is cut
-    float first_step, last_step;
+    float last_step;
   };
-  static constexpr Effort kThorough{2000, 20, 1.0f, 0.002f};
+  static constexpr Effort kThorough{2000, 20, 0.002f};
+  static constexpr Effort kQuick{20, 5, 0.1f};  // from the multipliers of the parent node
 
   explicit Lagrangian(SparseTable& table);
 
@@ -27,9 +28,6 @@ class Lagrangian {
 
   // After `bound`: the free column that looks best to branch on, or -1.
   int branching_column() const;
-
-  // After `bound`: the bound before rounding, in units of cost.
-  double value() const { return static_cast<double>(exact_value_) / scale_.units_per_cost(); }
 
  private:
   void gather();

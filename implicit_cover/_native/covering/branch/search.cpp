@@ -5,7 +5,6 @@
 #include "../engines.hpp"
 #include "../partition.hpp"
 #include "../rules/rules.hpp"
-#include "../tune.hpp"
 #include "independent_set.hpp"
 #include "lagrangian.hpp"
 #include "symmetry.hpp"
@@ -13,6 +12,11 @@
 namespace {
 
 constexpr int64_t kSmallestCopy = 100;  // entries; a smaller table is not worth compacting
+
+constexpr double kWorthAnotherBound = 0.85;  // of the entries, left after fixing columns
+constexpr int64_t kTicksPerDominatedEntry = 10;
+constexpr size_t kMostSavedMultipliers = 4'000'000;
+constexpr int64_t kSymmetryTicksPerEntry = 1000;
 
 // What all nested searches of one run have in common.
 struct Run {
@@ -24,10 +28,14 @@ struct Run {
   int64_t nodes = 0;
 };
 
+// Symmetry that the parent used is always looked for again. Where it is only possible, it is
+// rationed.
+enum class Symmetry { kNone, kPossible, kUsed };
+
 // What a node passes on to its children.
 struct Heritage {
   std::vector<float> multipliers;
-  bool may_be_symmetric;
+  Symmetry symmetry;
 };
 
 // The goal of a compacted copy: its covers, with what the parent has chosen, are the parent's.
@@ -70,8 +78,13 @@ struct BlockGoal : Goal {
 class Search {
  public:
   Search(Matrix matrix, Heritage heritage, Goal& goal, Run& run)
-      : table_(std::move(matrix), run.meter), independent_set_(table_), lagrangian_(table_),
-        heritage_(std::move(heritage)), goal_(goal), run_(run), options_(run.options) {}
+      : table_(std::move(matrix), run.meter),
+        independent_set_(table_),
+        lagrangian_(table_),
+        heritage_(std::move(heritage)),
+        goal_(goal),
+        run_(run),
+        options_(run.options) {}
 
   void run() {
     for (;;) {
@@ -86,7 +99,7 @@ class Search {
  private:
   struct Decision {
     size_t trail_size;
-    std::vector<int> orbit;  // the chosen column, and those that go with it in the other branch
+    std::vector<Literal> other_branch;
     Heritage heritage;
     Cost lower;        // holds for the other branch too
     bool wants_bound;  // the left-hand bound applies, and the child has not given it yet
@@ -100,7 +113,8 @@ class Search {
     for (int round = 0;; ++round) {
       run_.meter.add(200);
       run_.meter.pause();
-      if (!settle_forced_columns(table_) || remaining() <= 0 || !reduce() || remaining() <= 0) return -1;
+      if (!settle_forced_columns(table_) || remaining() <= 0 || !reduce() || remaining() <= 0)
+        return -1;
       if (zeros_satisfy_all_rows()) {
         goal_.offer(table_.paid(), table_.chosen());
         return -1;
@@ -110,24 +124,28 @@ class Search {
         return -1;
       }
       int64_t entries = table_.live_entries();
+      // The first bound is a thorough one, and much cheaper block by block.
+      if (run_.nodes == 1 && !solve_small_blocks()) return -1;
+      if (table_.live_entries() < entries) continue;
       if (!bound()) return -1;
       if (!settle_forced_columns(table_)) return -1;
-      TUNE(again, 0.8);
-      bool shrank = table_.live_entries() < entries * (options_.lagrangian ? again : 1);
+      bool shrank =
+          table_.live_entries() < entries * (options_.lagrangian ? kWorthAnotherBound : 1);
       if (shrank || zeros_satisfy_all_rows()) continue;
       entries = table_.live_entries();
       if (!solve_small_blocks()) return -1;
       if (table_.live_entries() < entries) continue;
-      return options_.lagrangian ? lagrangian_.branching_column() : independent_set_.branching_column();
+      return options_.lagrangian ? lagrangian_.branching_column()
+                                 : independent_set_.branching_column();
     }
   }
 
   bool reduce() {
-    TUNE(domreward, 30);
     int64_t start = run_.meter.ticks(), entries = table_.live_entries();
-    bool feasible = apply_reversible_rules(table_, options_, start + run_.dominance.left(run_.meter));
+    bool feasible =
+        apply_reversible_rules(table_, options_, start + run_.dominance.left(run_.meter));
     run_.dominance.charge(run_.meter.ticks() - start);
-    run_.dominance.reward(domreward * (entries - table_.live_entries()));
+    run_.dominance.reward(kTicksPerDominatedEntry * (entries - table_.live_entries()));
     return feasible;
   }
 
@@ -143,19 +161,19 @@ class Search {
 
   // Bounds the node and fixes what columns it can. Returns false if the node is pruned.
   bool bound() {
-    TUNE(iters, 30); TUNE(pat, 5); TUNE(step, 1.5); TUNE(last, 0.1);
-    Lagrangian::Effort quick{int(iters), int(pat), step, last};
     bool afresh = heritage_.multipliers.empty();
     Cost lower = afresh || !options_.lagrangian ? independent_set_.bound() : 0;
     if (options_.lagrangian && lower < remaining()) {
-      lower = std::max(lower, lagrangian_.bound(heritage_.multipliers, remaining(), afresh ? Lagrangian::kThorough : quick));
+      lower =
+          std::max(lower, lagrangian_.bound(heritage_.multipliers, remaining(),
+                                            afresh ? Lagrangian::kThorough : Lagrangian::kQuick));
     }
     lower_ = table_.paid() + lower;
     if (decisions_.empty()) {
       goal_.prove(lower_);
     } else if (Decision& last = decisions_.back(); last.wants_bound) {
       // Leaving out a column with no 0 only leaves more rows to cover (Theorem 4.3).
-      last.lower = std::max(last.lower, lower_ - table_.cost(last.orbit[0]));
+      last.lower = std::max(last.lower, lower_ - table_.cost(column_of(last.other_branch[0])));
       last.wants_bound = false;
     }
     if (lower >= remaining()) return false;
@@ -194,28 +212,47 @@ class Search {
   }
 
   Heritage heritage_for(const Extract& part) const {
-    Heritage heritage{{}, heritage_.may_be_symmetric};
+    Heritage heritage{{}, heritage_.symmetry};
     if (heritage_.multipliers.empty()) return heritage;
     for (int row : part.rows) heritage.multipliers.push_back(heritage_.multipliers[row]);
     return heritage;
   }
 
   void choose(int column) {
-    std::vector<int> orbit = orbit_of(column);
-    bool wants_bound = options_.left_bound && table_.count(zero(column)) == 0;
-    decisions_.push_back({table_.trail().size(), std::move(orbit), heritage_, lower_, wants_bound});
-    // On a large table, a copy of the multipliers at each depth would outgrow the table itself.
-    if (decisions_.size() * table_.rows() > 4'000'000) decisions_.back().heritage.multipliers = std::vector<float>();
-    table_.assign(one(column), Rule::kSearch);
+    std::vector<int> orbit = orbit_near(column);
+    // The branch that fixes a whole orbit should be the likely one, or it is closed at once.
+    bool leave_out =
+        orbit.size() > 1 && 2 * remaining() > free_cost() && goal_.upper() < kInfinite / 2;
+    Decision decision{table_.trail().size(), {}, {{}, heritage_.symmetry}, lower_, false};
+    for (int member : orbit)
+      decision.other_branch.push_back(leave_out ? one(member) : zero(member));
+    decision.wants_bound = options_.left_bound && !leave_out && table_.count(zero(orbit[0])) == 0;
+    if (decisions_.size() * table_.rows() < kMostSavedMultipliers) decision.heritage = heritage_;
+    table_.assign(opposite(decision.other_branch[0]), Rule::kSearch);
+    decisions_.push_back(std::move(decision));
   }
 
-  std::vector<int> orbit_of(int column) {
+  Cost free_cost() const {
+    Cost sum = 0;
+    for (int column = 0; column < table_.columns(); ++column)
+      sum += table_.is_free(column) * table_.cost(column);
+    return sum;
+  }
+
+  std::vector<int> orbit_near(int column) {
+    Symmetry& symmetry = heritage_.symmetry;
     int64_t start = run_.meter.ticks(), allowed = run_.symmetry.left(run_.meter);
-    if (!heritage_.may_be_symmetric || allowed < 0) return {column};
+    if (symmetry == Symmetry::kUsed)
+      allowed = std::max(allowed, kSymmetryTicksPerEntry * table_.live_entries());
+    if (symmetry == Symmetry::kNone || allowed < 0) return {column};
     Orbit orbit = find_orbit(table_, column, start + allowed);
-    heritage_.may_be_symmetric = orbit.table_may_be_symmetric;
-    if (orbit.columns.size() == 1) run_.symmetry.charge(run_.meter.ticks() - start);
-    return std::move(orbit.columns);
+    if (orbit.columns.size() > 1) {
+      symmetry = Symmetry::kUsed;
+      return std::move(orbit.columns);
+    }
+    symmetry = orbit.table_may_be_symmetric ? Symmetry::kPossible : Symmetry::kNone;
+    run_.symmetry.charge(run_.meter.ticks() - start);
+    return {column};
   }
 
   // Goes to the next open branch. Returns false if there is none.
@@ -226,9 +263,10 @@ class Search {
     decisions_.pop_back();
     if (!decisions_.empty()) decisions_.back().wants_bound = false;
     table_.undo_to(decision.trail_size);
-    if (decision.heritage.multipliers.empty()) decision.heritage.multipliers = std::move(heritage_.multipliers);
+    if (decision.heritage.multipliers.empty())
+      decision.heritage.multipliers = std::move(heritage_.multipliers);
     heritage_ = std::move(decision.heritage);
-    for (int column : decision.orbit) table_.assign(zero(column), Rule::kSearch);
+    for (Literal literal : decision.other_branch) table_.assign(literal, Rule::kSearch);
     return true;
   }
 
@@ -247,6 +285,8 @@ class Search {
 
 int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter) {
   Run run{options, meter};
-  Search(std::move(matrix), {{}, options.symmetry}, goal, run).run();
+  Search(std::move(matrix), {{}, options.symmetry ? Symmetry::kPossible : Symmetry::kNone}, goal,
+         run)
+      .run();
   return run.nodes;
 }

@@ -21,6 +21,17 @@ class OrbitFinder {
 
   bool has_equal_colours() const { return classes_ < matrix_.columns(); }
 
+  // The column itself, unless another colour has more columns.
+  int in_large_class(int column) const {
+    std::vector<int> order = by_colour(start_);
+    int64_t most = std::ranges::count(start_, start_[column]);
+    for (auto first = order.begin(), last = first; first != order.end(); first = last) {
+      last = std::find_if(first, order.end(), [&](int at) { return start_[at] != start_[*first]; });
+      if (last - first > most) most = last - first, column = *first;
+    }
+    return column;
+  }
+
   std::vector<int> orbit(int column) {
     std::vector<int> members{column};
     if (std::ranges::count(start_, start_[column]) == 1 || !trace_path(column)) return members;
@@ -89,7 +100,9 @@ class OrbitFinder {
       mapped.clear();
       for (Literal entry : row) mapped.push_back(one(image[column_of(entry)]) + is_zero(entry));
       std::ranges::sort(mapped);
-      if (!std::ranges::binary_search(sorted_rows_, std::span<const Literal>(mapped), std::ranges::lexicographical_compare)) return false;
+      if (!std::ranges::binary_search(sorted_rows_, std::span<const Literal>(mapped),
+                                      std::ranges::lexicographical_compare))
+        return false;
     }
     for (int column : from) parent_[root(column)] = root(image[column]);
     return true;
@@ -102,7 +115,9 @@ class OrbitFinder {
 
   // Recolours each column by the colours in its rows until no class splits. Returns their number.
   int refine(Colours& colours) {
-    auto seen_as = [](uint64_t colour, Literal entry) { return std::rotl(colour, 17 * is_zero(entry)); };
+    auto seen_as = [](uint64_t colour, Literal entry) {
+      return std::rotl(colour, 17 * is_zero(entry));
+    };
     for (int classes = 0;;) {
       Colours sums(colours.size());
       for (int row = 0; row < matrix_.rows.size(); ++row) {
@@ -111,7 +126,8 @@ class OrbitFinder {
         sum = mix(sum);
         for (Literal entry : matrix_.rows[row]) sums[column_of(entry)] += seen_as(sum, entry);
       }
-      for (size_t at = 0; at < sums.size(); ++at) sums[at] = colours[at] = mix(colours[at] + mix(sums[at]));
+      for (size_t at = 0; at < sums.size(); ++at)
+        sums[at] = colours[at] = mix(colours[at] + mix(sums[at]));
       meter_.add(3 * matrix_.rows.items.size() + 40 * colours.size());
       std::ranges::sort(sums);
       int now = std::unique(sums.begin(), sums.end()) - sums.begin();
@@ -152,7 +168,8 @@ class OrbitFinder {
 Orbit find_orbit(const SparseTable& table, int column, int64_t deadline) {
   Extract live = table.extract_live();
   OrbitFinder finder(std::move(live.matrix), table.meter, deadline);
-  std::vector<int> members = finder.orbit(std::ranges::lower_bound(live.columns, column) - live.columns.begin());
+  std::vector<int> members = finder.orbit(
+      finder.in_large_class(std::ranges::lower_bound(live.columns, column) - live.columns.begin()));
   for (int& member : members) member = live.columns[member];
   return {std::move(members), finder.has_equal_colours()};
 }

@@ -40,7 +40,8 @@ void find_rivals(SparseTable& table, int column, std::vector<int>& rivals) {
   auto rows = table.rows_with(one(column));
   int shortest = -1;
   for (int row : rows) {
-    if (table.is_live(row) && (shortest < 0 || table.size(row) < table.size(shortest))) shortest = row;
+    if (table.is_live(row) && (shortest < 0 || table.size(row) < table.size(shortest)))
+      shortest = row;
   }
   if (shortest < 0) return;
   for (Literal entry : table.row(shortest)) {

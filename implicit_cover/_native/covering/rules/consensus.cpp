@@ -21,14 +21,17 @@ Literal sole_disagreement(SparseTable& table, int row, int other) {
 
 bool apply_consensus(SparseTable& table, int64_t deadline) {
   if (!table.has_zeros()) return false;
-  auto occurrences = [&](Literal entry) { return table.count(entry) + table.count(opposite(entry)); };
+  auto occurrences = [&](Literal entry) {
+    return table.count(entry) + table.count(opposite(entry));
+  };
   bool changed = false;
   std::vector<int> others;
   for (int row = 0; row < table.rows() && table.meter.ticks() < deadline; ++row) {
     if (!table.is_live(row) || table.size(row) < 2) continue;
     Literal rarest = -1;
     for (Literal entry : table.row(row)) {
-      if (table.is_open(entry) && (rarest < 0 || occurrences(entry) < occurrences(rarest))) rarest = entry;
+      if (table.is_open(entry) && (rarest < 0 || occurrences(entry) < occurrences(rarest)))
+        rarest = entry;
     }
     others.clear();
     for (Literal literal : {rarest, opposite(rarest)}) {

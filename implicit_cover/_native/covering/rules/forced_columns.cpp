@@ -8,7 +8,8 @@ bool settle_forced_columns(SparseTable& table) {
       int row = table.unit_rows.back();
       table.unit_rows.pop_back();
       if (!table.is_live(row)) continue;
-      Literal only = *std::ranges::find_if(table.row(row), [&](Literal entry) { return table.is_open(entry); });
+      Literal only = *std::ranges::find_if(table.row(row),
+                                           [&](Literal entry) { return table.is_open(entry); });
       table.assign(only, is_zero(only) ? Rule::kUnacceptable : Rule::kEssential, row);
     } else if (!table.unneeded_columns.empty()) {
       int column = table.unneeded_columns.back();

@@ -42,7 +42,8 @@ std::vector<GimpelStep> apply_gimpel(SparseTable& table, Lists& new_rows) {
     std::vector<int> pair;
     for (Literal entry : table.row(row)) {
       int column = column_of(entry);
-      if (table.is_free(column) && !table.count(zero(column)) && !in_new_row[column]) pair.push_back(column);
+      if (table.is_free(column) && !table.count(zero(column)) && !in_new_row[column])
+        pair.push_back(column);
     }
     if (pair.size() != 2 || table.cost(pair[0]) != table.cost(pair[1])) continue;
     int removed = pair[0], kept = pair[1];
@@ -52,7 +53,8 @@ std::vector<GimpelStep> apply_gimpel(SparseTable& table, Lists& new_rows) {
     steps.push_back({removed, kept, rows_apart(table, removed, kept)});
     size_t old_size = new_rows.items.size();
     add_products(steps.back().other_rows, rows_apart(table, kept, removed), kept, new_rows);
-    for (Literal entry : std::span(new_rows.items).subspan(old_size)) in_new_row[column_of(entry)] = true;
+    for (Literal entry : std::span(new_rows.items).subspan(old_size))
+      in_new_row[column_of(entry)] = true;
     table.meter.add(200 + 20 * (new_rows.items.size() - old_size));
     for (int column : pair) {
       for (int old : table.rows_with(one(column))) {

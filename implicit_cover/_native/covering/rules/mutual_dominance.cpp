@@ -19,7 +19,8 @@ bool drop_mutually_dominant_columns(SparseTable& table, int64_t deadline) {
   bool changed = false;
   for (int column = 0; column < table.columns() && table.meter.ticks() < deadline; ++column) {
     if (!table.is_free(column) || !table.count(one(column)) || !table.count(zero(column))) continue;
-    int row = *std::ranges::find_if(table.rows_with(one(column)), [&](int row) { return table.is_live(row); });
+    int row = *std::ranges::find_if(table.rows_with(one(column)),
+                                    [&](int row) { return table.is_live(row); });
     table.meter.add(table.row(row).size());
     for (Literal entry : table.row(row)) {
       int partner = column_of(entry);

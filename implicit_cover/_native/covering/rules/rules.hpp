@@ -1,5 +1,6 @@
 // The reduction rules of Villa et al., section 5. Each keeps at least one cheapest cover.
-// A rule with a `deadline` stops when the meter reaches it, and returns whether it changed anything.
+// A rule with a `deadline` stops when the meter reaches it, and returns whether it changed
+// anything.
 #pragma once
 
 #include "../options.hpp"

@@ -8,7 +8,10 @@ namespace {
 class Trials {
  public:
   explicit Trials(SparseTable& table)
-      : table_(table), true_in_(2 * table.columns()), counted_in_(table.rows()), left_(table.rows()) {}
+      : table_(table),
+        true_in_(2 * table.columns()),
+        counted_in_(table.rows()),
+        left_(table.rows()) {}
 
   // What an earlier trial implied cannot fail unless that trial did.
   bool was_implied(Literal literal) const { return true_in_[literal] != 0; }

@@ -1,0 +1,131 @@
+// Independent-set bounds on the solver's assignment. Watched literals do not tell which rows are
+// open, so bsolo's fresh set costs a scan of the table. MinCostChaff picks a few sets of disjoint
+// rows in advance, 0s and all, and looks only at those.
+#pragma once
+
+#include <numeric>
+
+#include "explanation.hpp"
+
+class IndependentSets {
+ public:
+  IndependentSets(const Matrix& matrix, const Options& options, const Solver& solver, Meter& meter)
+      : matrix_(matrix), solver_(solver), meter_(meter), taken_(matrix.columns()) {
+    if (options.bound == BoundKind::kStatic) pick_static_sets(options);
+  }
+
+  // Finds the best set, and returns what its rows cost on top of the assignment.
+  Cost bound() {
+    priced_ = static_sets_.empty() ? fresh_set() : best_static_set();
+    return total(priced_);
+  }
+
+  // After `bound`: moves each row's price from its columns' weights to the capacity.
+  void charge(Knapsack& knapsack) const {
+    for (auto [row, price] : priced_) {
+      knapsack.rows.push_back(row);
+      knapsack.capacity -= price;
+      for (Literal entry : matrix_.rows[row]) {
+        knapsack.weights[column_of(entry)] += is_zero(entry) ? price : -price;
+        if (is_zero(entry)) knapsack.capacity += price;
+      }
+    }
+  }
+
+ private:
+  using Priced = std::vector<std::pair<int, Cost>>;
+
+  static Cost total(const Priced& rows) {
+    Cost sum = 0;
+    for (auto [row, price] : rows) sum += price;
+    return sum;
+  }
+
+  // The least that satisfying the row still costs, and the number of its free columns.
+  std::pair<Cost, int> price_of(int row) const {
+    Cost cheapest = kInfinite;
+    int size = 0;
+    for (Literal entry : matrix_.rows[row]) {
+      meter_.add(3);
+      if (solver_.is_false(entry)) continue;
+      if (is_zero(entry) || solver_.is_true(entry)) return {0, 0};
+      cheapest = std::min(cheapest, matrix_.costs[column_of(entry)]);
+      ++size;
+    }
+    return {cheapest, size};
+  }
+
+  // Takes the row if none of its free columns is taken.
+  bool take(int row) {
+    auto entries = matrix_.rows[row];
+    auto is_taken = [&](Literal entry) {
+      return taken_[column_of(entry)] && !solver_.is_false(entry);
+    };
+    if (std::ranges::any_of(entries, is_taken)) return false;
+    for (Literal entry : entries) taken_[column_of(entry)] = true;
+    return true;
+  }
+
+  Priced fresh_set() {
+    std::vector<std::pair<double, int>> ranked;
+    for (int row = 0; row < matrix_.rows.size(); ++row) {
+      auto [price, size] = price_of(row);
+      if (price > 0) ranked.emplace_back(-static_cast<double>(price) / size, row);
+    }
+    std::ranges::sort(ranked);
+    meter_.add(5 * matrix_.rows.size() + 60 * ranked.size());
+    std::ranges::fill(taken_, false);
+    Priced set;
+    for (auto [rank, row] : ranked) {
+      if (take(row)) set.emplace_back(row, price_of(row).first);
+    }
+    return set;
+  }
+
+  Priced best_static_set() const {
+    Priced best;
+    for (const std::vector<int>& rows : static_sets_) {
+      Priced set;
+      for (int row : rows) {
+        if (Cost price = price_of(row).first; price > 0) set.emplace_back(row, price);
+      }
+      if (total(set) > total(best)) best = std::move(set);
+    }
+    return best;
+  }
+
+  // Rows that an earlier set has used go last, so that the sets differ.
+  void pick_static_sets(const Options& options) {
+    std::vector<double> merits;
+    for (int row = 0; row < matrix_.rows.size(); ++row) {
+      Cost sum = 0, cheapest = kInfinite;
+      for (Literal entry : matrix_.rows[row]) {
+        Cost cost = is_zero(entry) ? 0 : matrix_.costs[column_of(entry)];
+        sum += cost;
+        cheapest = std::min(cheapest, cost);
+      }
+      double size = std::max<size_t>(matrix_.rows[row].size(), 1);
+      merits.push_back(static_cast<double>(options.static_by_expected_cost ? sum : cheapest) /
+                       size);
+    }
+    std::vector<int> order(merits.size()), uses(merits.size());
+    std::iota(order.begin(), order.end(), 0);
+    for (int set = 0; set < options.static_sets; ++set) {
+      std::ranges::sort(order, {}, [&](int row) {
+        return std::tuple(uses[row], -merits[row], matrix_.rows[row].size(), row);
+      });
+      std::ranges::fill(taken_, false);
+      std::vector<int>& rows = static_sets_.emplace_back();
+      for (int row : order) {
+        if (take(row)) rows.push_back(row), ++uses[row];
+      }
+    }
+  }
+
+  const Matrix& matrix_;
+  const Solver& solver_;
+  Meter& meter_;
+  std::vector<uint8_t> taken_;
+  std::vector<std::vector<int>> static_sets_;
+  Priced priced_;
+};

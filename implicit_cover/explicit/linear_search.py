@@ -1,0 +1,89 @@
+"""Linear search: ask SAT for a cover that is cheaper than the best, until there is none."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable
+from itertools import product
+
+from pysat.card import ITotalizer
+
+from implicit_cover.explicit.cadical import Solver
+from implicit_cover.model.search import Search
+from implicit_cover.model.table import Cover, Table
+
+_LARGEST_TOTALIZER = 2_000_000
+"""Columns times the bound. A totalizer propagates well, but adders stay small."""
+
+
+def search_downwards(
+    table: Table, solver: Solver, search: Search[Cover], offer_model: Callable[[], None]
+) -> None:
+    """Returns once no cover is cheaper than `search.upper`, which must be finite."""
+    if search.closed:
+        return
+    costs = {column: cost for column, cost in enumerate(table.costs, 1) if cost}
+    prices = set(costs.values())
+    if len(prices) == 1 and len(costs) * (search.upper // max(prices)) <= _LARGEST_TOTALIZER:
+        limit = _count_limiter(solver, list(costs), max(prices), int(search.upper))
+    else:
+        limit = _sum_limiter(solver, costs)
+    while not search.closed:
+        limit(int(search.upper) - 1)
+        if not solver.solve():
+            return
+        offer_model()
+
+
+def _count_limiter(
+    solver: Solver, columns: list[int], cost: int, upper: int
+) -> Callable[[int], None]:
+    counter = ITotalizer(columns, upper // cost, solver.variables)
+    solver.variables = counter.top_id
+    for clause in counter.cnf.clauses:
+        solver.add(clause)
+    more_than = list(counter.rhs)
+
+    def limit(most: int) -> None:
+        if most // cost < len(more_than):
+            solver.add([-more_than[most // cost]])
+
+    return limit
+
+
+def _sum_limiter(solver: Solver, costs: dict[int, int]) -> Callable[[int], None]:
+    digits = _binary_sum(solver, costs)
+
+    def limit(most: int) -> None:
+        # A sum is larger if it has a 1 where `most` has a 0, and all the 1s of `most` above that.
+        ones_above: list[int] = []
+        for place in reversed(range(max(most.bit_length(), max(digits, default=0) + 1))):
+            if most >> place & 1:
+                if place not in digits:
+                    return
+                ones_above.append(-digits[place])
+            elif place in digits:
+                solver.add([*ones_above, -digits[place]])
+
+    return limit
+
+
+def _binary_sum(solver: Solver, costs: dict[int, int]) -> dict[int, int]:
+    """A literal for each binary place that the cost of the chosen columns can have."""
+    pending: defaultdict[int, deque[int]] = defaultdict(deque)
+    for column, cost in costs.items():
+        for place in range(cost.bit_length()):
+            if cost >> place & 1:
+                pending[place].append(column)
+    digits = {}
+    while pending:
+        addends = pending.pop(place := min(pending))
+        while len(addends) > 1:
+            inputs = [addends.popleft() for _ in range(min(3, len(addends)))]
+            digit, carry = solver.new_variable(), solver.new_variable()
+            for values in product((False, True), repeat=len(inputs)):
+                unless = [-at if value else at for at, value in zip(inputs, values, strict=True)]
+                solver.add([*unless, digit if sum(values) % 2 else -digit])
+                solver.add([*unless, carry if sum(values) > 1 else -carry])
+            addends.append(digit)
+            pending[place + 1].append(carry)
+        digits[place] = addends[0]
+    return digits

@@ -1,0 +1,123 @@
+"""The `auto` engine for a listed core: split it, open each block cheaply, then race the engines.
+
+No engine wins everywhere, but the table and the gap after the opening tell much. A narrow gap means
+that the LP bound is strong, and cuts will close it. Otherwise many 0s mean a formula, where clause
+learning wins, and few 0s a set cover, where fast plain search does.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+
+from implicit_cover.explicit import local_search
+from implicit_cover.explicit.shape import Shape, fits_floats, shape_of
+from implicit_cover.model.options import Options
+from implicit_cover.model.search import Search
+from implicit_cover.model.table import Cover, Table
+from implicit_cover.solving.blocks import Block, split
+from implicit_cover.solving.engines import load_engine
+from implicit_cover.solving.race import Racer, race
+
+_OPENING_WORK = 0.02
+_OPENING_WORK_PER_ENTRY = 1.5e-6
+"""Enough for the first Lagrangian bound."""
+_FIRST_COVER_WORK = 1.0
+_NARROW_GAP = 0.1
+_WIDEST_PATH = 16
+_PATH_NODES_PER_COLUMN = 2000
+
+
+@dataclass(frozen=True)
+class _Turns:
+    """See `Racer`."""
+
+    share: float
+    delay: float
+    patience: float
+
+
+# "cuts" is `mip`, or `cdcl` with its LP bound where `mip` may not run.
+_FORMULA = {
+    "sat": _Turns(4, 0, 2),
+    "cdcl": _Turns(0.5, 0.5, 2),
+    "local search": _Turns(0.3, 0.5, 1),
+    "cuts": _Turns(1, 2, 10),
+    "branch": _Turns(0.5, 2, 2),
+}
+_NARROW_FORMULA = _FORMULA | {"sat": _Turns(2, 0, 0.05), "cuts": _Turns(2, 0.3, 10)}
+_SET_COVER = {
+    "branch": _Turns(4, 0, 10),
+    "local search": _Turns(0.5, 0.05, 0.3),
+    "sat": _Turns(0.5, 0.3, 1),
+    "cuts": _Turns(0.5, 5, 20),
+}
+_NARROW_SET_COVER = _SET_COVER | {
+    "branch": _Turns(1, 0, 0.5),
+    "local search": _Turns(1, 0, 0.5),
+    "cuts": _Turns(3, 0.3, 10),
+    "sat": _Turns(0.2, 2, 1),
+}
+
+
+def search(table: Table, options: Options, search: Search[Cover]) -> None:
+    blocks = split(table, search) if options.partition else [Block(table, search)]
+    shapes = [shape_of(block.table) for block in blocks]
+    for block, shape in zip(blocks, shapes, strict=True):
+        with suppress(MemoryError):
+            _open(block.table, shape, options, block.search)
+    # The whole has no cover until each block has one, so those come before any proof.
+    for block, shape in zip(blocks, shapes, strict=True):
+        if block.search.best is None and len(blocks) > 1:
+            with block.search.attempt(work=_FIRST_COVER_WORK) as attempt:
+                _race(block.table, shape, options, attempt)
+    for block, shape in zip(blocks, shapes, strict=True):
+        with block.search.attempt() as attempt:
+            _race(block.table, shape, options, attempt)
+
+
+def _open(table: Table, shape: Shape, options: Options, search: Search[Cover]) -> None:
+    """Most small tables end here, before any process is forked or any library is loaded."""
+    with search.attempt("branch") as attempt:
+        local_search.warm_up(table, options, attempt, effort=0.2 if shape.is_formula else 1)
+    work = _OPENING_WORK + (
+        0 if shape.is_formula else _OPENING_WORK_PER_ENTRY * len(table.literals)
+    )
+    for engine in ("branch", "cdcl") if shape.is_formula else ("branch",):
+        with search.attempt(engine, work) as attempt:
+            if not attempt.closed:
+                _run(engine, table, replace(options, bound="independent"), attempt)
+
+
+def _race(table: Table, shape: Shape, options: Options, search: Search[Cover]) -> None:
+    if not search.closed:
+        race(_racers(table, shape, options, search), search, options.threads)
+
+
+def _racers(
+    table: Table, shape: Shape, options: Options, search: Search[Cover]
+) -> Iterator[Racer[Cover]]:
+    if shape.width <= _WIDEST_PATH:
+        nodes = min(options.node_budget, _PATH_NODES_PER_COLUMN * table.column_count)
+        yield Racer("path", partial(_run, "path", table, replace(options, node_budget=nodes)), 8)
+    narrow = search.upper < math.inf and search.upper - search.lower <= _NARROW_GAP * search.upper
+    if shape.is_formula:
+        schedule = _NARROW_FORMULA if narrow else _FORMULA
+    else:
+        schedule = _NARROW_SET_COVER if narrow else _SET_COVER
+    for role, turns in schedule.items():
+        if role == "local search":
+            if not options.local_search:
+                continue
+            engine, run = "branch", partial(local_search.keep_improving, table, options)
+        elif role == "cuts":
+            engine = "mip" if options.mip and fits_floats(table) else "cdcl"
+            run = partial(_run, engine, table, replace(options, bound="lp"))
+        else:
+            engine, run = role, partial(_run, role, table, replace(options, bound="independent"))
+        yield Racer(engine, run, turns.share, turns.delay, turns.patience)
+
+
+def _run(engine: str, table: Table, options: Options, search: Search[Cover]) -> None:
+    load_engine(engine)(table, replace(options, local_search=False), search)

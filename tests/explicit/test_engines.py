@@ -1,0 +1,175 @@
+"""Every engine for listed tables, with every option, against brute force and against HiGHS."""
+
+import itertools
+import math
+import random
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from implicit_cover.explicit import branch, cdcl, local_search, mip, sat
+from implicit_cover.model.errors import TooLarge
+from implicit_cover.model.options import Options, option_table
+from implicit_cover.model.search import Found, Proved, Search
+from implicit_cover.model.table import numbered_table
+from tests.referee import cost, is_cover, optimum, run_engine, tables
+from tests.samples import medium_table
+
+HUGE_COSTS = (1, 2**61, 2**61 + 1, 2**100, 2**100 + 1)
+# Without local search, an engine must find the optimum itself, and cannot prune it unnoticed.
+ALONE = Options(local_search=False)
+
+
+def variants(engine, *bases):
+    """Each base, and each with one of the engine's options changed."""
+    for base in bases:
+        yield base
+        for name, option in option_table().items():
+            if engine not in option.metadata["users"]:
+                continue
+            if isinstance(option.default, bool):
+                yield replace(base, **{name: not getattr(base, name)})
+            for choice in option.metadata["choices"]:
+                if choice != getattr(base, name) and name != "bound":
+                    yield replace(base, **{name: choice})
+
+
+BRANCH = [
+    *variants("branch", ALONE, replace(ALONE, lagrangian=False)),
+    replace(ALONE, dominance="alpha"),
+    replace(ALONE, dominance="none", row_dominance=False),
+]
+CDCL = [
+    *variants("cdcl", *(replace(ALONE, bound=bound) for bound in ("independent", "static"))),
+    replace(ALONE, bound="none"),
+    replace(ALONE, bound="static", static_sets=1),
+    ALONE,
+]
+LP = list(variants("cdcl", replace(ALONE, bound="lp")))
+SAT = list(variants("sat", ALONE))
+
+
+def assert_solves(engine, table, options, best):
+    """The engine closes at the optimum, and each cover and bound on the way is true."""
+
+    def check(event):
+        if isinstance(event, Found):
+            assert is_cover(table, event.answer)
+            assert cost(table, event.answer) == event.cost
+        elif isinstance(event, Proved):
+            assert event.lower <= best
+
+    search = Search("test", check)
+    with search.running():
+        engine(table, options, search)
+    assert search.lower == search.upper == best, options
+
+
+@pytest.mark.native
+@given(tables() | tables(costs=HUGE_COSTS))
+def test_compiled_engines_match_brute_force_under_every_option(table):
+    best = optimum(table)
+    for options in BRANCH:
+        assert_solves(branch.search, table, options, best)
+    for options in CDCL:
+        assert_solves(cdcl.search, table, options, best)
+
+
+@settings(max_examples=settings().max_examples // 2)
+@given(tables() | tables(costs=HUGE_COSTS))
+def test_lp_bound_matches_brute_force_under_every_option(table):
+    best = optimum(table)
+    for options in LP:
+        assert_solves(cdcl.search, table, options, best)
+
+
+@given(tables() | tables(costs=HUGE_COSTS))
+def test_sat_matches_brute_force_under_every_option(table):
+    for options in SAT:
+        assert_solves(sat.search, table, options, optimum(table))
+
+
+@given(tables())
+def test_mip_matches_brute_force(table):
+    assert_solves(mip.search, table, ALONE, optimum(table))
+
+
+def test_mip_refuses_costs_that_floats_cannot_tell_apart():
+    with pytest.raises(TooLarge, match="branch"):
+        run_engine(mip.search, numbered_table([[1, 2]], [2**61, 2**61 + 1]), ALONE)
+    assert run_engine(mip.search, numbered_table([[1, 2]], [2**61, 2**62]), ALONE).upper == 2**61
+
+
+@settings(max_examples=settings().max_examples // 5)
+@given(st.integers(0, 10**6))
+def test_engines_match_highs_and_learn_nothing_that_cuts_off_its_optimum(seed):
+    table = medium_table(seed)
+    known = run_engine(mip.search, table, ALONE)
+
+    def checked_cdcl(table, options, search):
+        cdcl.search(table, options, search, known_optimum=known.best or b"")
+
+    rng = random.Random(seed)
+    assert_solves(sat.search, table, ALONE, known.upper)
+    for options in (ALONE, rng.choice(BRANCH)):
+        assert_solves(branch.search, table, options, known.upper)
+    for options in (rng.choice(CDCL[:10]), LP[0], rng.choice(LP)):
+        assert_solves(checked_cdcl, table, options, known.upper)
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("seed", range(6))
+def test_compiled_engines_agree_on_medium_tables(seed):
+    table = medium_table(seed)
+    best = run_engine(branch.search, table, ALONE).upper
+    assert_solves(branch.search, table, replace(ALONE, lagrangian=False), best)
+    assert_solves(cdcl.search, table, replace(ALONE, bound="independent"), best)
+
+
+def test_a_wrong_known_optimum_is_noticed():
+    table = numbered_table(itertools.combinations(range(1, 7), 2), [1] * 6)
+    with pytest.raises(RuntimeError, match="cuts off"):
+        cdcl.search(table, replace(ALONE, bound="none"), Search(), known_optimum=bytes(6))
+
+
+@pytest.mark.native
+@given(tables(max_columns=5, max_rows=4), st.integers(2, 3), st.booleans())
+def test_branching_on_orbits_keeps_the_optimum(seed_table, copies, upper_known):
+    """Rows are repeated under a rotation of the columns, so the table is symmetric."""
+    width = min(seed_table.column_count, 12 // copies)
+    count = width * copies
+
+    def turned(row, turn):
+        columns = {((abs(at) - 1) * 5 + turn * width) % count + 1: at > 0 for at in row}
+        return [column if positive else -column for column, positive in columns.items()]
+
+    rows = [turned(row, turn) for row in seed_table.rows() for turn in range(copies)]
+    table = numbered_table(rows, seed_table.costs[:width] * copies)
+    plain = replace(ALONE, dominance="none", lagrangian=False, local_search=upper_known)
+    assert_solves(branch.search, table, plain, optimum(table))
+
+
+@pytest.mark.native
+def test_symmetry_shrinks_the_search_on_the_affine_space():
+    points = list(itertools.product(range(3), repeat=3))
+    lines = [
+        [at + 1 for at in line]
+        for line in itertools.combinations(range(27), 3)
+        if all(sum(points[at][axis] for at in line) % 3 == 0 for axis in range(3))
+    ]
+    table = numbered_table(lines, [1] * 27)
+    on, off = (run_engine(branch.search, table, Options(symmetry=use)) for use in (True, False))
+    assert on.upper == off.upper == 27 - 9  # the largest set with no line has 9 points
+    assert on.stats["nodes"] * 5 < off.stats["nodes"]
+
+
+@pytest.mark.native
+@given(tables())
+def test_local_search_finds_the_optimum_of_a_small_table(table):
+    search = Search()
+    with search.attempt(work=0.002) as attempt:
+        local_search.improve(table, Options(), attempt)
+    assert search.upper == optimum(table)
+    assert search.upper == math.inf or is_cover(table, search.best)

@@ -1,0 +1,31 @@
+"""Seeded tables beyond the reach of brute force."""
+
+import random
+
+from implicit_cover.model.table import numbered_table
+
+
+def medium_table(seed):
+    """30 to 80 columns, unate or binate, with or without weights."""
+    rng = random.Random(seed)
+    columns = rng.randint(30, 80)
+    zero_share = rng.choice([0, 0.15, 0.4])
+    longest = rng.choice([3, 4, 7])
+    rows = [
+        [-at if rng.random() < zero_share else at for at in rng.sample(range(1, columns + 1), size)]
+        for size in (rng.randint(2, longest) for _ in range(int(columns * rng.uniform(1, 2.5))))
+    ]
+    dearest = rng.choice([1, 4, 1000])
+    return numbered_table(rows, [rng.randint(1, dearest) for _ in range(columns)])
+
+
+def hard_table():
+    """A random set cover that no engine proves in minutes."""
+    rng = random.Random(1)
+    return numbered_table((rng.sample(range(1, 401), 12) for _ in range(1200)), [1] * 400)
+
+
+def wcnf_text(table):
+    hard = (f"h {' '.join(map(str, row))} 0\n" for row in table.rows())
+    soft = (f"{cost} -{column} 0\n" for column, cost in enumerate(table.costs, 1))
+    return "".join((*hard, *soft))
