@@ -11,24 +11,17 @@ import argparse
 import csv
 import json
 import logging
-import os
-import resource
 import shutil
-import signal
 import statistics
-import subprocess
 import sys
 import tempfile
-import threading
-import time
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from processes import GRACE_SECONDS, measure, score
+
 import implicit_cover as ic
 from implicit_cover.fsm import Machine, WrongMachine, check
-
-GRACE_SECONDS = 5
-"""For a stopped run to write its machine."""
 
 
 @dataclass(frozen=True)
@@ -50,24 +43,9 @@ class Run:
         return f"{self.states} | {self.seconds:.2f}" if self.proved else f"{value} | "
 
 
-def measure(command: list[str], folder: Path, seconds: float, megabytes: int) -> Run:
-    """Run in the folder, whose files `printed` and `errors` take the output."""
-
-    def cap_memory() -> None:
-        resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
-
-    started = time.monotonic()
-    with open(folder / "printed", "w") as printed, open(folder / "errors", "w") as errors:
-        process = subprocess.Popen(
-            command, cwd=folder, stdout=printed, stderr=errors, preexec_fn=cap_memory
-        )
-    timer = threading.Timer(seconds, os.kill, (process.pid, signal.SIGKILL))
-    timer.start()
-    _, process.returncode, usage = os.wait4(process.pid, 0)
-    elapsed = time.monotonic() - started
-    timer.cancel()
-    timer.join()
-    return Run(elapsed, usage.ru_maxrss / 1024)
+def run_process(command: list[str], folder: Path, seconds: float, megabytes: int) -> Run:
+    usage = measure(command, folder, seconds, megabytes)
+    return Run(usage.seconds, usage.megabytes)
 
 
 def checked(run: Run, machine: Machine, written: Path, keep: str) -> Run:
@@ -83,7 +61,7 @@ def run_ours(path: Path, machine: Machine, folder: Path, given: argparse.Namespa
     command = [sys.executable, "-m", "implicit_cover", "fsm", str(path), "--json", "--quiet"]
     command += ["--keep", given.keep, "--engine", given.engine, "-o", "ours.kiss2"]
     command += ["--time-limit", str(given.seconds)]
-    run = measure(command, folder, given.seconds + GRACE_SECONDS, given.megabytes)
+    run = run_process(command, folder, given.seconds + GRACE_SECONDS, given.megabytes)
     run = checked(run, machine, folder / "ours.kiss2", given.keep)
     if run.fault:
         return replace(run, fault=" ".join([run.fault, *(folder / "errors").read_text().split()]))
@@ -96,7 +74,7 @@ def run_memin(path: Path, machine: Machine, folder: Path, given: argparse.Namesp
     inputs, outputs = machine.inputs.named(()), machine.outputs.named(())
     posed = replace(machine, reset=reset, inputs=inputs, outputs=outputs)
     ic.write(posed, folder / "posed.kiss2")
-    run = measure(["MeMin", "-r", "posed.kiss2"], folder, given.seconds, given.megabytes)
+    run = run_process(["MeMin", "-r", "posed.kiss2"], folder, given.seconds, given.megabytes)
     if run.seconds >= given.seconds or not (folder / "result.kiss").exists():
         return run
     run = checked(run, posed, folder / "result.kiss", given.keep)
@@ -112,11 +90,10 @@ def known_optima(folder: Path, keep: str) -> dict[str, int]:
 
 
 def summary(tool: str, runs: list[Run], limit: float) -> str:
-    charged = [run.seconds if run.proved else 2 * limit for run in runs]
     cells = [
         tool,
         f"{sum(run.proved for run in runs)} of {len(runs)}",
-        f"{statistics.geometric_mean([seconds + 1 for seconds in charged]) - 1:.2f}",
+        f"{score((run.seconds if run.proved else None for run in runs), limit):.2f}",
         f"{statistics.median(run.seconds for run in runs):.2f}",
         f"{max(run.seconds for run in runs):.2f}",
         f"{max(run.megabytes for run in runs):.0f}",

@@ -139,7 +139,8 @@ class LpBound:
                 if depth > _LEAST_DEPTH:
                     found.append((depth, cut[0] / length, cut))
         found.sort(key=lambda entry: -entry[0])
-        directions, cuts = [], []
+        directions: list[Floats] = []
+        cuts: list[tuple[Integers, int]] = []
         for _, direction, cut in found:
             if len(cuts) < _CUTS_PER_ROUND and all(
                 direction @ other < _MOST_PARALLEL for other in directions

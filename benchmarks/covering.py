@@ -1,0 +1,180 @@
+"""Runs `implicit-cover solve` on a folder of tables, beside HiGHS, SCIP, CP-SAT and RC2.
+
+    python benchmarks/covering.py FOLDER [--tool NAME]... [--seconds 20] [--plot cactus.svg]
+
+Each run is a whole process under a time and a memory cap. Every cover is checked against the file,
+and every proof against the other covers. FOLDER/index.tsv may give each file's `objective`, and
+`lower` and `upper` bounds on its optimum. The summary is Markdown. The exit code is 1 if anything
+is wrong.
+"""
+
+import argparse
+import csv
+import json
+import math
+import sys
+import tempfile
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from peers import PEERS
+from processes import GRACE_SECONDS, Usage, markdown_head, markdown_row, measure, score
+
+import implicit_cover as ic
+from implicit_cover.formats import format_by_extension
+from implicit_cover.model.check import checked_cost, cover_of
+from implicit_cover.model.errors import WrongAnswer
+from implicit_cover.solving.objectives import with_objective
+
+OURS = {
+    "implicit-cover": [],
+    "without mip": ["--set", "mip=off"],
+    "two threads": ["--threads", "2"],
+}
+
+
+@dataclass(frozen=True)
+class Run:
+    usage: Usage
+    cost: float = math.inf
+    proved: bool = False
+    fault: str = ""
+
+    @property
+    def proof_seconds(self) -> float | None:
+        return self.usage.seconds if self.proved and not self.fault else None
+
+    def __str__(self) -> str:
+        if self.fault:
+            return f"WRONG: {self.fault}"
+        if self.proved:
+            return f"{self.usage.seconds:.2f}"
+        return "-" if self.cost == math.inf else f"({self.cost})"
+
+
+def run_tool(tool: str, path: Path, objective: str, given: argparse.Namespace) -> Run:
+    limit = str(given.seconds)
+    if tool in OURS:
+        command = ["-m", "implicit_cover", "solve", str(path), "--objective", objective, "--json"]
+        command += ["--time-limit", limit, *OURS[tool]]
+    else:
+        command = [
+            str(Path(__file__).with_name("peers.py").resolve()),
+            tool,
+            str(path),
+            objective,
+            limit,
+        ]
+    grace = 0 if tool == "RC2" else GRACE_SECONDS
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        usage = measure([sys.executable, *command], folder, given.seconds + grace, given.megabytes)
+        printed, errors = ((folder / file).read_text() for file in ("printed", "errors"))
+    if not printed:
+        return Run(usage, fault=errors.strip().rpartition("\n")[2])
+    answer = json.loads(printed)
+    proved = answer["status"] in ("optimal", "infeasible") and usage.seconds <= given.seconds
+    if answer["selected"] is None:
+        return Run(usage, proved=proved)
+    table = with_objective(ic.read(path), objective)
+    try:
+        return Run(usage, checked_cost(table, cover_of(table, answer["selected"])), proved)
+    except WrongAnswer as wrong:
+        return Run(usage, fault=str(wrong))
+
+
+def cross_checked(runs: dict[str, Run], known: dict[str, str]) -> dict[str, Run]:
+    least = min(*(run.cost for run in runs.values()), int(known.get("upper") or 10**40))
+    floor = int(known.get("lower") or -(10**40))
+
+    def is_wrong(run: Run) -> bool:
+        return run.cost < floor or (run.proved and least < min(run.cost, 10**40))
+
+    return {
+        tool: replace(run, fault=f"cost {run.cost}") if is_wrong(run) else run
+        for tool, run in runs.items()
+    }
+
+
+def proof_times(runs: dict[str, list[Run]]) -> dict[str, list[float | None]]:
+    times = {tool: [run.proof_seconds for run in own] for tool, own in runs.items()}
+    if len(peers := [times[tool] for tool in times if tool in PEERS]) > 1:
+        times["best peer per table"] = [
+            min(filter(None, table), default=None) for table in zip(*peers, strict=True)
+        ]
+    return times
+
+
+def print_summary(runs: dict[str, list[Run]], limit: float) -> None:
+    print("\n" + markdown_head("tool", "proved", "score", "peak MB"))
+    for tool, times in proof_times(runs).items():
+        peak = f"{max(run.usage.megabytes for run in runs[tool]):.0f}" if tool in runs else ""
+        proved = f"{sum(time is not None for time in times)} of {len(times)}"
+        print(markdown_row([tool, proved, f"{score(times, limit):.2f}", peak]))
+
+
+def plot_cactus(runs: dict[str, list[Run]], path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(7, 4.2), layout="constrained")
+    axes = figure.subplots()
+    for tool, times in proof_times(runs).items():
+        proved = sorted(filter(None, times))
+        width = 2.5 if tool == "implicit-cover" else 1.2
+        axes.plot(
+            range(1, len(proved) + 1), proved, "-" if tool in runs else "k:", label=tool, lw=width
+        )
+    axes.set(xlabel="tables proved", ylabel="seconds for each", yscale="log")
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.grid(alpha=0.3)
+    axes.legend(loc="upper left", fontsize="small")
+    figure.savefig(path, metadata={"Date": None} if path.suffix == ".svg" else None)
+
+
+def read_index(folder: Path) -> dict[str, dict[str, str]]:
+    if not (folder / "index.tsv").exists():
+        return {}
+    with open(folder / "index.tsv") as index:
+        return {row["file"]: row for row in csv.DictReader(index, delimiter="\t")}
+
+
+def arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--match", action="append", metavar="GLOB")
+    parser.add_argument("--tool", action="append", choices=[*OURS, *PEERS])
+    parser.add_argument("--seconds", type=float, default=20)
+    parser.add_argument("--megabytes", type=int, default=4096)
+    parser.add_argument("--plot", type=Path)
+    return parser.parse_args()
+
+
+def main() -> int:
+    given = arguments()
+    matches = {path for glob in given.match or ["*"] for path in given.folder.glob(glob)}
+    paths = sorted(path for path in matches if format_by_extension(path.name))
+    if not paths:
+        sys.exit(f"{given.folder} has no such tables")
+    index = read_index(given.folder)
+    runs: dict[str, list[Run]] = {tool: [] for tool in given.tool or [*OURS, *PEERS]}
+
+    print(markdown_head("table", "best cost", *runs))
+    for path in paths:
+        known = index.get(path.name, {})
+        objective = known.get("objective", "given")
+        own = cross_checked(
+            {tool: run_tool(tool, path.resolve(), objective, given) for tool in runs}, known
+        )
+        for tool, run in own.items():
+            runs[tool].append(run)
+        best = min(run.cost for run in own.values())
+        print(markdown_row([path.name, best, *own.values()]), flush=True)
+
+    print_summary(runs, given.seconds)
+    if given.plot:
+        plot_cactus(runs, given.plot)
+    return int(any(run.fault for own in runs.values() for run in own))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

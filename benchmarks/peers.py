@@ -1,0 +1,110 @@
+"""Solves one table with one peer, and prints `status` and `selected` as `solve --json` does.
+
+    python benchmarks/peers.py PEER FILE OBJECTIVE SECONDS
+
+Each peer needs a process of its own, since HiGHS and OR-Tools cannot be imported together.
+"""
+
+import json
+import sys
+from collections.abc import Callable, Sequence
+
+import implicit_cover as ic
+from implicit_cover.solving.objectives import with_objective
+from implicit_cover.solving.pipeline import without_negative_costs
+
+Answer = tuple[bool, Sequence[float] | None]
+"""Whether the search was completed, and the value of each column."""
+
+
+def highs(table: ic.Table, seconds: float) -> Answer:
+    import numpy as np
+
+    from implicit_cover.explicit.highs import model_of
+    from implicit_cover.explicit.inequalities import Inequalities
+
+    model = model_of(Inequalities.of_table(table), table.costs, mip_rel_gap=0.0, time_limit=seconds)
+    count = table.column_count
+    model.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
+    model.run()
+    solution = model.getSolution()
+    done = model.getModelStatus().name in ("kOptimal", "kInfeasible")
+    return done, solution.col_value if solution.value_valid else None
+
+
+def scip(table: ic.Table, seconds: float) -> Answer:
+    from pyscipopt import Model, quicksum
+
+    model = Model()
+    model.hideOutput()
+    model.setParam("limits/time", seconds)
+    chosen = [model.addVar(vtype="B", obj=cost) for cost in table.costs]
+    for row in table.rows():
+        model.addCons(
+            quicksum(chosen[at - 1] if at > 0 else 1 - chosen[-at - 1] for at in row) >= 1
+        )
+    model.optimize()
+    values = [model.getVal(column) for column in chosen] if model.getNSols() else None
+    return model.getStatus() in ("optimal", "infeasible"), values
+
+
+def cp_sat(table: ic.Table, seconds: float) -> Answer:
+    from ortools.sat.python import cp_model
+
+    model, solver = cp_model.CpModel(), cp_model.CpSolver()
+    chosen = [model.new_bool_var("") for _ in table.costs]
+    for row in table.rows():
+        model.add_bool_or([chosen[at - 1] if at > 0 else ~chosen[-at - 1] for at in row])
+    model.minimize(cp_model.LinearExpr.weighted_sum(chosen, list(table.costs)))
+    solver.parameters.num_workers = 1
+    solver.parameters.linearization_level = 2
+    solver.parameters.max_time_in_seconds = seconds
+    status = solver.solve(model)
+    found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    values = [solver.value(column) for column in chosen] if found else None
+    return status in (cp_model.OPTIMAL, cp_model.INFEASIBLE), values
+
+
+def rc2(table: ic.Table, seconds: float) -> Answer:
+    """It has no time limit of its own, and no answer until it ends."""
+    from pysat.examples.rc2 import RC2, RC2Stratified
+    from pysat.formula import WCNF
+
+    formula = WCNF()
+    for row in table.rows():
+        formula.append(list(row))
+    for column, cost in enumerate(table.costs, 1):
+        if cost:
+            formula.append([-column], weight=cost)
+    kind = RC2Stratified if len(set(formula.wght)) > 1 else RC2
+    model = kind(formula, adapt=True, exhaust=True, minz=True).compute()
+    true = set(model or ())
+    return True, None if model is None else [at in true for at in range(1, table.column_count + 1)]
+
+
+PEERS: dict[str, Callable[[ic.Table, float], Answer]] = {
+    "HiGHS": highs,
+    "SCIP": scip,
+    "CP-SAT": cp_sat,
+    "RC2": rc2,
+}
+
+
+def main(peer: str, file: str, objective: str, seconds: str) -> None:
+    posed = with_objective(ic.read(file), objective)
+    plain, lift = without_negative_costs(posed)
+    if plain.inequalities:
+        from implicit_cover.implicit.linear import as_clauses
+
+        plain = as_clauses(plain)
+    done, values = PEERS[peer](plain, float(seconds))
+    if values is None:
+        answer = {"status": "infeasible" if done else "unknown", "selected": None}
+    else:
+        selected = posed.names_in(lift(bytes(int(value > 0.5) for value in values)))
+        answer = {"status": "optimal" if done else "feasible", "selected": selected}
+    print(json.dumps(answer))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
