@@ -10,7 +10,7 @@ import math
 from collections.abc import Collection
 from itertools import accumulate
 
-from implicit_cover.bdd.backend import Outgrown, Set, and_exists, is_empty
+from implicit_cover.bdd.backend import Outgrown, Set, is_empty
 from implicit_cover.bdd.diagram import FALSE, TRUE, Diagram
 
 _ZERO = 0
@@ -45,7 +45,7 @@ def _extreme(
     sign: int, relation: Set, counted: Collection[str], among: Set | None, steps: float
 ) -> tuple[Set, int]:
     bdd, summed = relation.bdd, set(counted)
-    labels = and_exists(relation, bdd.true if among is None else among, summed)
+    labels = bdd.exist(summed, relation) & (bdd.true if among is None else among)
     if is_empty(labels):
         return labels, 0
     if relation.dag_size + labels.dag_size > steps:

@@ -19,7 +19,6 @@ from implicit_cover.implicit.path import conjunction
 from implicit_cover.implicit.recursion import Call, evaluate
 from implicit_cover.model.search import Bound, Search
 
-_CLUSTER_NODES = 200
 _MAX_NODES = 4_000_000
 """Beyond this, branching is quicker than walking one BDD."""
 _REMEMBERED_BLOCKS = 100_000
@@ -50,7 +49,7 @@ class Optima:
 
     def __init__(self, problem: Constraints, optimum: int, node_budget: int) -> None:
         self._problem, self._ceiling = problem, optimum + 1
-        self._reducer = Reducer(problem.costs, min(_CLUSTER_NODES, node_budget))
+        self._reducer = Reducer(problem.costs, node_budget)
         self._nodes = min(node_budget, _MAX_NODES)
         self._whole = self._in_one_diagram()
         self._with_values = False

@@ -117,13 +117,14 @@ class BranchAndBound:
                 return self._offered(path, node)
             if thorough and len(parts := self._blocks(table)) > 1:
                 self._observer(*here, "split")
-                found = yield self._block_by_block(parts, path, node.depth + 1, ceiling)
-                return self._offered(found, node) if found else best
+                joined = yield self._block_by_block(parts, path, node.depth + 1, ceiling)
+                return self._offered(joined, node) if joined else best
             self._observer(*here, "branch")
             column, depth = self._branching(table, candidates), node.depth + 1
             longer = path + _Choice(column, table.cheapest(column))
             left = _Node(table.choose(column), longer, depth, "choose", column, node.whole)
-            best = (yield self._cheapest(left, ceiling)) or best
+            found: _Choice | None = yield self._cheapest(left, ceiling)
+            best = found or best
             if best:
                 ceiling = best.cost
                 if ceiling <= max(bound, self._floor if node.whole else 0):

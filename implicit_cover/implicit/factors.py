@@ -1,16 +1,18 @@
 """A product of BDDs, with the reductions and the bound of Villa §6.3."""
 
 import math
+import operator
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 from implicit_cover.bdd.backend import Set, is_empty, substitute
 from implicit_cover.bdd.paths import ShortestPaths
 from implicit_cover.model.search import Bound
 
 _REMEMBERED_FACTORS = 20_000
+_FEW_VARIABLES = 20
 
 
 class Factor:
@@ -80,18 +82,18 @@ class Product:
 class Reducer:
     """Simplifies products. Only `dominated_variables` may lose an optimum, and it keeps one."""
 
-    def __init__(self, costs: Mapping[str, int], cluster_nodes: int) -> None:
+    def __init__(self, costs: Mapping[str, int], node_budget: int) -> None:
         self.costs = costs
-        self._cluster_nodes = cluster_nodes
+        self._few_variables = min(_FEW_VARIABLES, node_budget.bit_length())
         self._factors: dict[Set, Factor] = {}
 
     def product(self, functions: Iterable[Set]) -> Product | None:
         """None if a function is false."""
-        factors = self._clustered(functions)
+        factors = self._factors_of(functions)
         return None if factors is None else Product(factors, {}, 0)
 
     def assigned(self, product: Product, values: Mapping[str, bool]) -> Product | None:
-        factors = self._clustered(
+        factors = self._factors_of(
             substitute(each.function, {n: values[n] for n in each.support.intersection(values)})
             for each in product.factors
         )
@@ -102,9 +104,12 @@ class Reducer:
         """With the values that all optima below `ceiling` have. None if there can be none."""
         while product and product.bound < ceiling:
             values = self._implied_values(product, ceiling)
-            if not values:
-                return Product(_strongest(product), product.values, product.cost)
-            product = self.assigned(product, values)
+            if values:
+                product = self.assigned(product, values)
+            elif len(strongest := _strongest(product)) < len(product.factors):
+                product = Product(strongest, product.values, product.cost)
+            else:
+                return product
         return None
 
     def dominated_variables(self, product: Product) -> dict[str, bool]:
@@ -144,32 +149,23 @@ class Reducer:
             values |= factor.forced  # a clash makes some factor false
         return values
 
-    def _clustered(self, functions: Iterable[Set]) -> list[Factor] | None:
-        """Join neighbours in the variable order while they stay small: that tightens the bound."""
-        clusters: list[Set] = []
-        inner = []
-        for function in functions:
-            if is_empty(function):
-                return None
-            if function.var is not None:
-                inner.append(function)
-        size = 0
-        for function in sorted(inner, key=lambda function: -function.level):
-            if clusters and size + function.dag_size <= self._cluster_nodes:
-                joined = clusters[-1] & function
-                if is_empty(joined):
-                    return None
-                if (size := joined.dag_size) <= self._cluster_nodes:
-                    clusters[-1] = joined
-                    continue
-            clusters.append(function)
-            size = function.dag_size
-        if len(self._factors) > _REMEMBERED_FACTORS:
-            self._factors.clear()
-        for function in clusters:
-            if function not in self._factors:
-                self._factors[function] = Factor(function, self.costs)
-        return [self._factors[function] for function in dict.fromkeys(clusters)]
+    def _factors_of(self, functions: Iterable[Set]) -> list[Factor] | None:
+        """Factors over few variables join into one. Joining sooner would weaken the bound."""
+        inner = dict.fromkeys(functions)
+        if any(map(is_empty, inner)):
+            return None
+        factors = [self._factor(function) for function in inner if function.var is not None]
+        variables = {name for factor in factors for name in factor.names}
+        if len(factors) < 2 or len(variables) > self._few_variables:
+            return factors
+        return self._factors_of([reduce(operator.and_, inner)])
+
+    def _factor(self, function: Set) -> Factor:
+        if function not in self._factors:
+            if len(self._factors) > _REMEMBERED_FACTORS:
+                self._factors.clear()
+            self._factors[function] = Factor(function, self.costs)
+        return self._factors[function]
 
 
 def _can_replace(rival: str, name: str, factors: Iterable[Factor]) -> bool:

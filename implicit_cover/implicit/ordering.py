@@ -1,31 +1,45 @@
 """An order of a table's columns under which the BDD of its rows stays narrow."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 import networkx
 
-_NARROW = 8
+_NARROW = 12
 """An order of at most this width is not worth improving."""
 
 
 def column_order(column_count: int, scopes: Sequence[Sequence[int]]) -> list[int]:
-    """The best of the given order, Cuthill-McKee's, which suits bands, and depth first, for trees.
+    """The best of the given order, breadth first from a far end for bands, depth first for trees.
 
     Columns count from 0, and a scope lists those of one row.
 
     >>> column_order(3, [[0, 2], [2, 1]])
     [0, 1, 2]
     """
-    given = list(range(column_count))
-    if max(_widths(given, scopes), default=0) <= _NARROW:
-        return given
+    best, least_nodes = [], math.inf
+    for order in _candidates(column_count, scopes):
+        widths = _widths(order, scopes)
+        if max(widths, default=0) <= _NARROW:
+            return order
+        if (nodes := sum(1 << min(width, 500) for width in widths)) < least_nodes:
+            best, least_nodes = order, nodes
+    return best
+
+
+def _candidates(column_count: int, scopes: Sequence[Sequence[int]]) -> Iterator[list[int]]:
+    yield list(range(column_count))
     graph = networkx.Graph()
-    graph.add_nodes_from(given)
+    graph.add_nodes_from(range(column_count))
     graph.add_edges_from((~row, column) for row, scope in enumerate(scopes) for column in scope)
-    walks = networkx.utils.cuthill_mckee_ordering(graph), networkx.dfs_postorder_nodes(graph)
-    orders = [given, *([node for node in walk if node >= 0] for walk in walks)]
-    return min(orders, key=lambda order: sum(1 << min(w, 500) for w in _widths(order, scopes)))
+    swept: dict[int, int] = {}
+    for column in range(column_count):
+        if column not in swept:
+            *_, far_end = networkx.single_source_shortest_path_length(graph, column)
+            swept |= networkx.single_source_shortest_path_length(graph, far_end)
+    yield [node for node in swept if node >= 0]
+    yield [node for node in networkx.dfs_postorder_nodes(graph) if node >= 0]
 
 
 def _widths(order: Sequence[int], scopes: Sequence[Sequence[int]]) -> list[int]:

@@ -10,8 +10,7 @@ from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Table
 
-CLUSTER_NODES = 200
-SECONDS_PER_FACTOR = 5e-4
+_SECONDS_PER_FACTOR = 3e-5
 
 
 def search(table: Table, options: Options, search: Search[Cover]) -> None:
@@ -25,12 +24,12 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
 
 def search_constraints(problem: Constraints, options: Options, search: Search[list[str]]) -> None:
     search.note(phase="product of BDDs")
-    reducer = Reducer(problem.costs, min(CLUSTER_NODES, options.node_budget))
+    reducer = Reducer(problem.costs, options.node_budget)
     root = reducer.product(problem.constraints)
     stack: list[tuple[Product, dict[str, bool]]] = [(root, {})] if root else []
     while stack:
         parent, values = stack.pop()
-        search.spend(SECONDS_PER_FACTOR * len(parent.factors))
+        search.spend(_SECONDS_PER_FACTOR * len(parent.factors))
         product = reducer.reduced(reducer.assigned(parent, values), search.upper)
         if not product:
             continue

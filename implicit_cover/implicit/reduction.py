@@ -106,13 +106,18 @@ def steps(
     untried, skipped = list(rules), set()
     while untried and not has_empty_row(table):
         rule = untried.pop(0)
+        # If their common first step is too large, no pairwise rule has a chance.
+        at_stake = [rule, *(other for other in untried if other.pairwise and rule.pairwise)]
         try:
             with budget.enforced():
                 search.spend(_work(rule, table, budget))
+                at_stake = [rule]
                 step = apply(rule, table)
         except Outgrown:
-            search.remark(f"skipped the rule {rule.name!r}, which outgrew the node budget")
-            skipped.add(rule)
+            for other in at_stake:
+                search.remark(f"skipped the rule {other.name!r}, which outgrew the node budget")
+            skipped.update(at_stake)
+            untried = [other for other in untried if other not in skipped]
             continue
         if step:
             yield step
@@ -153,9 +158,15 @@ class Core:
 
 
 def reduced(
-    table: ImplicitTable, rules: Sequence[Rule], budget: NodeBudget, search: Search[Any]
+    table: ImplicitTable,
+    rules: Sequence[Rule],
+    budget: NodeBudget,
+    search: Search[Any],
+    small_enough: Callable[[ImplicitTable], bool] = lambda table: False,
 ) -> Core:
     chosen = table.bdd.false
     for step in steps(table, rules, budget, search):
         table, chosen = step.table, chosen | step.chosen
+        if small_enough(table):
+            break
     return Core(table, chosen, table.cost_of(chosen))

@@ -1,6 +1,6 @@
 """The way of an implicit table: reduce it on BDDs, then list its core or search it as it is."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from itertools import compress
@@ -90,7 +90,7 @@ def search_implicit(
         return
     if engine == "labels":  # dominance makes the BDD of the columns larger, and so the formula
         rules = [rule for rule in rules if not rule.pairwise]
-    elif engine != "implicit" and listing.fits(table, **_LISTABLE):
+    elif engine != "implicit" and _is_listable(table):
         rules = []
     with _core_of(table, rules, options, search) as (core, part):
         if engine in ("implicit", "labels"):
@@ -112,9 +112,9 @@ def _auto(
             with on_rest.attempt("labels", _FIRST_TRY) as attempt:
                 load_engine("labels")(rest, options, attempt)
             on_rest.spend(0)
-        with _core_of(rest, rules, options, on_rest) as (core, part):
+        with _core_of(rest, rules, options, on_rest, _is_listable) as (core, part):
             racers = [Racer("labels", partial(load_engine("labels"), core, options), patience=5.0)]
-            if listing.fits(core, **_LISTABLE):
+            if _is_listable(core):
                 racers.insert(0, Racer("auto", partial(_search_listed, core, "auto", options)))
             else:  # `labels` would never reach a large optimum
                 branch = partial(load_engine("implicit"), core, options)
@@ -122,12 +122,20 @@ def _auto(
             race(racers, part, options.threads)
 
 
+def _is_listable(table: ImplicitTable) -> bool:
+    return listing.fits(table, **_LISTABLE)
+
+
 @contextmanager
 def _core_of(
-    table: ImplicitTable, rules: Sequence[Rule], options: Options, search: Search[list[Label]]
+    table: ImplicitTable,
+    rules: Sequence[Rule],
+    options: Options,
+    search: Search[list[Label]],
+    small_enough: Callable[[ImplicitTable], bool] = lambda table: False,
 ) -> Iterator[tuple[ImplicitTable, Search[list[Label]]]]:
     search.note(phase="reduce")
-    core = reduced(table, rules, budget_while_solving(table, options), search)
+    core = reduced(table, rules, budget_while_solving(table, options), search, small_enough)
     search.note(core_rows=core.table.row_count, core_columns=core.table.column_count)
     chosen = listing.labels_of_cover(table, core.chosen)
     with search.part(chosen.__add__, core.cost) as part:
