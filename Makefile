@@ -22,6 +22,7 @@ native: .venv/ready
 	$(CONFIGURE) -B $(BUILD) -DCMAKE_BUILD_TYPE=Release \
 		-DCMAKE_LIBRARY_OUTPUT_DIRECTORY="$(CURDIR)/implicit_cover/_native"
 	$(CMAKE) --build $(BUILD) $(if $(MODULE),--target $(MODULE))
+	"$(BIN)/python" -m compileall -q implicit_cover
 
 test: setup
 	"$(BIN)/pytest" --quiet --numprocesses=2

@@ -65,7 +65,7 @@ def measure(command: Sequence[str], folder: Path, seconds: float, megabytes: int
 
 
 def score(proof_seconds: Iterable[float | None], limit: float) -> float:
-    """The geometric mean of (seconds + 1), less 1. A run with no proof counts as twice the limit."""
+    """The geometric mean of (seconds + 1), less 1. No proof counts as twice the limit."""
     charged = (2 * limit if seconds is None else seconds for seconds in proof_seconds)
     return statistics.geometric_mean(seconds + 1 for seconds in charged) - 1
 

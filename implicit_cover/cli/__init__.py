@@ -6,16 +6,16 @@ import signal
 import sys
 import traceback
 from importlib import import_module
-from typing import Annotated, NoReturn
+from typing import NoReturn
 
-import typer
+import click
 
 import implicit_cover
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.model.errors import InputError, Stopped
 
 COMMANDS = ("solve", "fsm", "pla", "gpi", "reduce", "check", "convert", "batch")
-"""Each is a module here with a function `command`, which returns the exit code."""
+"""Each is a module here with a click `command`, which returns the exit code."""
 
 
 def main() -> NoReturn:
@@ -28,11 +28,15 @@ def run(arguments: list[str]) -> int:
     """Run one command line, and return its exit code."""
     try:
         try:
-            _app(arguments)(arguments, prog_name="implicit-cover")
+            return int(_program(arguments, "implicit-cover", standalone_mode=False))
         finally:
             sys.stdout.flush()
-    except SystemExit as exit:
-        return int(exit.code or 0)
+    except click.ClickException as error:
+        error.show()
+        return ExitCode.BAD_INPUT
+    except (click.Abort, KeyboardInterrupt):
+        print("stopped: SIGINT", file=sys.stderr)
+        return ExitCode.STOPPED
     except InputError as error:
         print(error, file=sys.stderr)
         return ExitCode.BAD_INPUT
@@ -49,30 +53,22 @@ def run(arguments: list[str]) -> int:
         traceback.print_exc()
         print("This is a fault in implicit-cover. Please report it.", file=sys.stderr)
         return ExitCode.FAULT
-    return ExitCode.DONE
 
 
-def _app(arguments: list[str]) -> typer.Typer:
-    def finish(code: int, **_: object) -> None:
-        raise typer.Exit(code)
+class _Commands(click.Group):
+    """Loads only the command that runs."""
 
-    app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, result_callback=finish)
-    app.callback()(_root)
-    # Setting up a command takes milliseconds, so only the one that runs pays.
-    for name in arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS:
-        app.command(name)(import_module(f"{__name__}.{name}").command)
-    return app
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
 
-
-def _show_version(asked: bool) -> None:
-    if asked:
-        print(f"implicit-cover {implicit_cover.__version__}")
-        raise typer.Exit
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"{__name__}.{cmd_name}").command
+        return command
 
 
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
-    ] = False,
-) -> None:
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(implicit_cover.__version__, message="%(prog)s %(version)s")
+def _program() -> None:
     """Exact binate covering: tables, state machines, two-level logic and GPI selection."""

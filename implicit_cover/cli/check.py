@@ -1,11 +1,15 @@
 """`implicit-cover check`."""
 
-from typing import Annotated
-
-from typer import Argument, Option
+import click
 
 from implicit_cover import formats
-from implicit_cover.cli.flags import File, Format
+from implicit_cover.cli.flags import (
+    file_argument,
+    format_option,
+    json_option,
+    keep_option,
+    objective_option,
+)
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.formats.answers import parse_claim
 from implicit_cover.formats.text import load
@@ -14,19 +18,19 @@ from implicit_cover.model.errors import InputError, WrongAnswer
 from implicit_cover.model.machine import Machine
 from implicit_cover.model.machine_check import WrongMachine, check
 from implicit_cover.model.table import Table
-from implicit_cover.solving.objectives import OBJECTIVES, check_implicant, with_objective
+from implicit_cover.solving.objectives import check_implicant, with_objective
 from implicit_cover.views.terminal import labelled, to_json
 
 
+@click.command("check")
+@file_argument
+@click.argument("answer", type=click.Path(allow_dash=True, readable=False))
+@keep_option
+@objective_option
+@format_option
+@json_option
 def command(
-    file: File,
-    answer: Annotated[str, Argument(metavar="ANSWER", help="A cover, or a minimized machine.")],
-    keep: Annotated[
-        str, Option(metavar="all|reset", help="The states whose behaviour must stay.")
-    ] = "all",
-    objective: Annotated[str, Option(metavar="NAME", help=", ".join(OBJECTIVES))] = "given",
-    format: Format = None,
-    json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
+    file: str, answer: str, keep: str, objective: str, format: str | None, json: bool
 ) -> int:
     """Check that an answer is valid, and what it costs. Whether it is a minimum is not checked."""
     if file == answer == "-":

@@ -1,17 +1,17 @@
 """The flags that all solving commands share."""
 
 import functools
-import inspect
+import logging
 import math
 import signal
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass, field
-from typing import Annotated, Any
+from dataclasses import dataclass, field, fields
+from typing import Any
 
-from typer import Argument, Option
+import click
 
 from implicit_cover import formats
 from implicit_cover.cli.report import report
@@ -21,28 +21,51 @@ from implicit_cover.model.errors import InputError, Stopped
 from implicit_cover.model.result import Result
 from implicit_cover.solving import memory
 from implicit_cover.solving.engines import ENGINES
+from implicit_cover.solving.objectives import OBJECTIVES
 
-File = Annotated[str, Argument(metavar="FILE", help="The input; - is standard input.")]
-Format = Annotated[
-    str | None, Option("--format", metavar="NAME", help="The input's format, if it cannot be told.")
-]
+Command = Callable[..., int]
+
+file_argument = click.argument("file", type=click.Path(allow_dash=True, readable=False))
+format_option = click.option("--format", metavar="NAME", help="The input's, if it cannot be told.")
+json_option = click.option("--json", is_flag=True, help="Print one JSON object.")
+objective_option = click.option(
+    "--objective", type=click.Choice(OBJECTIVES), default="given", help="What to minimize."
+)
+keep_option = click.option(
+    "--keep",
+    type=click.Choice(("all", "reset")),
+    default="all",
+    help="The states whose behaviour must stay.",
+)
+_SOLVING_OPTIONS = (
+    click.option("--engine", type=click.Choice(ENGINES), default="auto"),
+    click.option("--set", "options", metavar="OPTION=VALUE", multiple=True, help="Set an option."),
+    click.option("--time-limit", type=float, metavar="SECONDS", help="Stop with the best so far."),
+    click.option("--memory-limit", metavar="SIZE", help="Such as 500M or 2G."),
+    click.option("--threads", default=1, metavar="N", help="Engines to run side by side."),
+    click.option("--seed", default=0, metavar="N", help="Seed of the random choices."),
+    format_option,
+    json_option,
+    click.option("--quiet", "-q", is_flag=True, help="No progress and no warnings."),
+)
+
+
+def output_option(meaning: str, metavar: str = "OUT") -> Callable[[Command], Command]:
+    path = click.Path(allow_dash=True, readable=False)
+    return click.option("--output", "-o", type=path, metavar=metavar, help=meaning)
 
 
 @dataclass(frozen=True)
 class Flags:
-    engine: Annotated[str, Option(metavar="NAME", help=", ".join(ENGINES))] = "auto"
-    options: Annotated[
-        list[str] | None, Option("--set", metavar="OPTION=VALUE", help="Set an engine's option.")
-    ] = None
-    time_limit: Annotated[
-        float | None, Option(metavar="SECONDS", help="Stop then, with the best result so far.")
-    ] = None
-    memory_limit: Annotated[str | None, Option(metavar="SIZE", help="Such as 500M or 2G.")] = None
-    threads: Annotated[int, Option(metavar="N", help="Engines to run side by side.")] = 1
-    seed: Annotated[int, Option(metavar="N", help="Seed of the random choices.")] = 0
-    format: Format = None
-    json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False
-    quiet: Annotated[bool, Option("--quiet", "-q", help="No progress and no warnings.")] = False
+    engine: str
+    options: tuple[str, ...]
+    time_limit: float | None
+    memory_limit: str | None
+    threads: int
+    seed: int
+    format: str | None
+    json: bool
+    quiet: bool
     started: float = field(default_factory=time.monotonic, init=False)
 
     def read(self, file: str, *kinds: type) -> Any:
@@ -67,7 +90,7 @@ class Flags:
             yield self._settings() | {"progress": show}
 
     def _settings(self) -> Settings:
-        pairs = [setting.partition("=") for setting in self.options or ()]
+        pairs = [setting.partition("=") for setting in self.options]
         for name, equals, _ in pairs:
             if not equals:
                 raise InputError(f"--set takes OPTION=VALUE, not {name!r}")
@@ -83,27 +106,25 @@ class Flags:
         }
 
 
-def with_flags(command: Callable[..., int]) -> Callable[..., int]:
-    """Put the fields of `Flags` on the command line in place of the first parameter, `flags`."""
-    shared = inspect.signature(Flags).parameters
-    _, *own = inspect.signature(command).parameters.values()
+def with_flags(command: Command) -> Command:
+    """Add the solving flags, which reach the command as its first argument."""
 
     @functools.wraps(command)
     def run(**arguments: Any) -> int:
-        flags = Flags(**{name: arguments.pop(name) for name in shared})
+        flags = Flags(
+            **{flag.name: arguments.pop(flag.name) for flag in fields(Flags) if flag.init}
+        )
         if flags.quiet:
-            import logging
-
             logging.getLogger("implicit_cover").setLevel(logging.ERROR)
         try:
             return command(flags, **arguments)
         except Stopped as stop:
             return report(nothing_known(flags, stop), flags.json)
 
-    parameters = [*own, *shared.values()]
-    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return run
+    flagged: Command = run
+    for option in reversed(_SOLVING_OPTIONS):
+        flagged = option(flagged)
+    return flagged
 
 
 def nothing_known(flags: Flags, stop: Stopped) -> Result:

@@ -3,12 +3,11 @@
 import sys
 from collections.abc import Iterator
 from itertools import islice
-from typing import Annotated
 
-from typer import Option
+import click
 
 from implicit_cover import formats
-from implicit_cover.cli.flags import File, Flags, with_flags
+from implicit_cover.cli.flags import Flags, file_argument, keep_option, output_option, with_flags
 from implicit_cover.cli.report import report
 from implicit_cover.fsm.api import Minimized, minimize
 from implicit_cover.model.errors import InputError
@@ -18,18 +17,12 @@ _OUTPUT_FORMATS = ("kiss2", "dot", "verilog")
 _SHOWN = 20
 
 
+@click.command("fsm")
+@file_argument
+@keep_option
+@output_option("Write .kiss2, .dot or .v; - prints KISS2.")
 @with_flags
-def command(
-    flags: Flags,
-    file: File,
-    keep: Annotated[
-        str, Option(metavar="all|reset", help="The states whose behaviour must stay.")
-    ] = "all",
-    output: Annotated[
-        str | None,
-        Option("--output", "-o", metavar="OUT", help="Write .kiss2, .dot or .v; - prints KISS2."),
-    ] = None,
-) -> int:
+def command(flags: Flags, file: str, keep: str, output: str | None) -> int:
     """Minimize the states of a machine."""
     format = formats.format_by_extension(output or "") or "kiss2"
     if format not in _OUTPUT_FORMATS:

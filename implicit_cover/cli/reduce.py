@@ -2,40 +2,39 @@
 
 import sys
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Any
 
-from typer import Option
+import click
 
 from implicit_cover import formats
-from implicit_cover.cli.flags import File, Flags, with_flags
+from implicit_cover.cli.flags import Flags, file_argument, output_option, with_flags
 from implicit_cover.cli.report import ExitCode
+from implicit_cover.model.errors import Stopped
 from implicit_cover.solving.reduction import reduce
 from implicit_cover.solving.reduction_record import Reduction
 from implicit_cover.views.terminal import labelled, size, to_json
 
-_OUTPUT_HELP = "Write the core. A cover of it and the fixed columns together cover the input."
 
-
+@click.command("reduce")
+@file_argument
+@output_option("Write the core. With the fixed columns, its covers cover the input.", "CORE")
 @with_flags
-def command(
-    flags: Flags,
-    file: File,
-    output: Annotated[
-        str | None, Option("--output", "-o", metavar="CORE", help=_OUTPUT_HELP)
-    ] = None,
-) -> int:
+def command(flags: Flags, file: str, output: str | None) -> int:
     """Reduce a problem to its cyclic core, and show what each rule removed."""
     problem = flags.read(file)
     with flags.settings() as settings:
         if output:  # after Gimpel's step, a file alone could not be lifted
             settings["options"] = {**(settings["options"] or {}), "gimpel": False}
         reduction = reduce(problem, **settings)
+    if output:
+        try:
+            formats.write(reduction.to_table(), output, "wcnf" if output == "-" else None)
+        except Stopped as stop:
+            reduction.stats["stopped"] = f"the core is not written: {stop}"
     shown = to_json(_for_programs(reduction)) if flags.json else labelled(_for_people(reduction))
     print(shown, file=sys.stderr if output == "-" else sys.stdout)
     if flags.json and reduction.stopped:
         print(f"stopped: {reduction.stopped}", file=sys.stderr)
-    if output:
-        formats.write(reduction.to_table(), output, "wcnf" if output == "-" else None)
     if reduction.stats.get("crashed"):
         return ExitCode.FAULT
     if reduction.infeasible:

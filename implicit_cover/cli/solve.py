@@ -1,26 +1,77 @@
 """`implicit-cover solve`."""
 
-from typing import Annotated
+import time
+from collections.abc import Iterable
+from dataclasses import replace
 
-from typer import Option
+import click
 
-from implicit_cover.cli.flags import File, Flags, with_flags
-from implicit_cover.cli.report import report
+from implicit_cover.cli.competition import compete
+from implicit_cover.cli.flags import Flags, file_argument, objective_option, with_flags
+from implicit_cover.cli.report import exit_code, report
+from implicit_cover.model.errors import Stopped
+from implicit_cover.model.result import Result
 from implicit_cover.model.table import Table
 from implicit_cover.solving.api import solve
-from implicit_cover.solving.objectives import OBJECTIVES
+from implicit_cover.views.terminal import to_json
 
 
+@click.command("solve")
+@file_argument
+@objective_option
+@click.option("--all", "every", is_flag=True, help="Print every optimal cover.")
+@click.option("--count", is_flag=True, help="Count the optimal covers.")
+@click.option("--competition", is_flag=True, help="The MaxSAT Evaluation's lines and exit codes.")
 @with_flags
 def command(
-    flags: Flags,
-    file: File,
-    objective: Annotated[str, Option(metavar="NAME", help=", ".join(OBJECTIVES))] = "given",
-    count: Annotated[bool, Option("--count", help="Count the optimal covers.")] = False,
+    flags: Flags, file: str, objective: str, every: bool, count: bool, competition: bool
 ) -> int:
     """Find a cheapest cover of a table."""
+    if every and count:
+        raise click.UsageError("--all counts the covers too, so leave out --count")
+    if competition and (every or count or flags.json or objective == "min-implicant"):
+        raise click.UsageError(
+            "--competition goes with none of --all, --count, --json, min-implicant"
+        )
+    if competition:
+        return compete(flags, file, objective)
     table = flags.read(file, Table)
     with flags.settings() as settings:
         result = solve(table, flags.engine, objective=objective, count=count, **settings)
-    chosen = [] if result.selected is None else [("selected", " ".join(map(str, result.selected)))]
+    if every and result.status in ("optimal", "infeasible"):
+        return _print_all(flags, table, objective, result)
+    chosen = [] if result.selected is None else [("selected", _spelled(result.selected))]
     return report(result, flags.json, chosen)
+
+
+def _print_all(flags: Flags, table: Table, objective: str, result: Result) -> int:
+    """Covers are printed as they come: one on each line, or as the JSON object's first entry."""
+    from implicit_cover.solving.optima import optimal_covers
+
+    stats, count = dict(result.stats), 0
+    if flags.json:
+        print('{"covers": [', end="")
+    try:
+        with flags.settings() as settings:
+            for cover in optimal_covers(table, flags.engine, objective=objective, **settings):
+                if flags.json:
+                    print(", " * bool(count) + to_json(cover), end="")
+                else:
+                    print("cover", _spelled(cover))
+                count += 1
+    except Stopped as stop:
+        stats["stopped"] = str(stop)
+    except KeyboardInterrupt:
+        stats["stopped"] = "SIGINT"
+    seconds = round(time.monotonic() - flags.started, 4)
+    result = replace(
+        result, stats=stats, seconds=seconds, count=None if "stopped" in stats else count
+    )
+    if not flags.json:
+        return report(result, False)
+    print("], " + to_json(result.to_dict()).removeprefix("{"))
+    return exit_code(result)
+
+
+def _spelled(names: Iterable[object]) -> str:
+    return " ".join(map(str, names))

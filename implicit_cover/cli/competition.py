@@ -1,0 +1,68 @@
+"""`solve --competition`: the lines and exit codes of the MaxSAT Evaluation."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from decimal import Decimal
+
+from implicit_cover.cli.flags import Flags
+from implicit_cover.model.errors import Stopped
+from implicit_cover.model.result import Progress
+from implicit_cover.model.table import Table
+from implicit_cover.solving.api import solve
+
+_VERDICTS = {
+    "optimal": ("OPTIMUM FOUND", 30),
+    "infeasible": ("UNSATISFIABLE", 20),
+    "feasible": ("SATISFIABLE", 10),
+    "unknown": ("UNKNOWN", 0),
+}
+_LONGEST_PIECE = 1 << 20
+
+
+def compete(flags: Flags, file: str, objective: str) -> int:
+    announced = None
+
+    def announce(cost: int | Decimal | None) -> None:
+        nonlocal announced
+        if cost is not None and cost != announced:
+            announced = cost
+            print(f"o {Decimal(cost):f}", flush=True)
+
+    def on_progress(progress: Progress) -> None:
+        announce(progress.cost)
+
+    try:
+        table = flags.read(file, Table)
+    except Stopped:
+        return _conclude("unknown")
+    with flags.settings() as settings:
+        settings["progress"] = on_progress
+        result = solve(table, flags.engine, objective=objective, **settings)
+    announce(result.cost)
+    code = _conclude(result.status)
+    if result.selected is not None:
+        print("v ", end="")
+        for piece in _digits(table, result.selected):
+            print(piece, end="")
+        print()
+    return code
+
+
+def _conclude(status: str) -> int:
+    verdict, code = _VERDICTS[status]
+    print(f"s {verdict}")
+    return code
+
+
+def _digits(table: Table, selected: Sequence[Hashable]) -> Iterator[str]:
+    """One for each variable number that the file has room for, or else for each column."""
+    variables = table.notes.get("variables")
+    if not isinstance(variables, int):
+        chosen = set(selected)
+        yield "".join("01"[name in chosen] for name in table.names)
+        return
+    done = 0
+    for variable in [*sorted(name for name in selected if isinstance(name, int)), variables + 1]:
+        for start in range(done + 1, variable, _LONGEST_PIECE):
+            yield "0" * min(_LONGEST_PIECE, variable - start)
+        yield "1" * (variable <= variables)
+        done = variable
