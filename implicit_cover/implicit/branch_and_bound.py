@@ -83,6 +83,7 @@ class BranchAndBound:
         self._nothing = _Choice(table.bdd.false, 0)
         self._credit = 0
         self._floor = 0
+        self._met_ceiling = False
 
     def run(self) -> None:
         table, search = self._table, self._search
@@ -95,11 +96,11 @@ class BranchAndBound:
         for round_number in count(1):
             if search.closed:
                 return
-            self._floor = int(search.lower)
+            self._floor, self._met_ceiling = int(search.lower), False
             ceiling = min(self._floor + step, search.upper)
             root = _Node(table, self._nothing, 0, f"cost below {ceiling}", table.bdd.false)
             evaluate(self._cheapest(root, ceiling))
-            search.prove(ceiling if ceiling <= dearest else math.inf)
+            search.prove(ceiling if self._met_ceiling and ceiling <= dearest else math.inf)
             step *= 2 if round_number >= _PATIENT_ROUNDS else 1
 
     def _cheapest(self, node: _Node, ceiling: Bound) -> Call[_Choice | None]:
@@ -143,12 +144,13 @@ class BranchAndBound:
                 return table, path, math.inf, table.columns
             rows = independent_rows(table)
             bound = path.cost + sum(row.cost for row in rows)
+            self._met_ceiling |= bound >= ceiling
             if bound >= ceiling or not rows:
                 return table, path, bound, table.columns
             if self._options.limit_bound:
                 hopeless = beyond_the_limit(table, rows, ceiling - bound)
                 if not is_empty(hopeless):
-                    table, thorough = table.reject(hopeless), False
+                    table, thorough, self._met_ceiling = table.reject(hopeless), False, True
                     continue
             within_set = self._options.branching == "independent"
             return table, path, bound, rows[0].columns if within_set else table.columns

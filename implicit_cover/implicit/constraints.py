@@ -16,8 +16,8 @@ from implicit_cover.bdd.backend import (
 )
 from implicit_cover.implicit.linear import threshold_diagram
 from implicit_cover.implicit.ordering import column_order
-from implicit_cover.implicit.validation import check_function, checked_variables
-from implicit_cover.model.costs import Cost, scale_costs
+from implicit_cover.implicit.validation import check_function, checked_variables, scaled_costs
+from implicit_cover.model.costs import Cost
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.table import Cover, Inequality, Table
 
@@ -46,7 +46,7 @@ class Constraints:
         for number, constraint in enumerate(self.constraints, 1):
             check_function(bdd, constraint, f"constraint {number}")
         names = in_order(bdd, set(costs).union(*(each.support for each in self.constraints)))
-        scaled, self.scale = scale_costs([costs.get(name, 1) for name in names])
+        scaled, self.scale = scaled_costs([costs.get(name, 1) for name in names])
         self.costs = dict(zip(names, scaled, strict=True))
         """Of every variable, in units of `1 / scale`."""
 

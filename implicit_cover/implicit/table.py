@@ -10,7 +10,7 @@ from implicit_cover.bdd.axis import Axis
 from implicit_cover.bdd.backend import Manager, Set, fixed_order, is_empty
 from implicit_cover.implicit import validation
 from implicit_cover.implicit.entries import Entries
-from implicit_cover.model.costs import Cost, scale_costs
+from implicit_cover.model.costs import Cost
 from implicit_cover.model.table import Table
 
 
@@ -52,7 +52,7 @@ class ImplicitTable:
             validation.check_costs(self, classes)
         self.one_entries = Entries(self.ones, self.row_axis, self.column_axis)
         self.zero_entries = Entries(self.zeros, self.row_axis, self.column_axis)
-        scaled, self.scale = scale_costs(list(classes))
+        scaled, self.scale = validation.scaled_costs(list(classes))
         self.costs: dict[int, Set] = {}
         """From the cheapest up, in units of `1 / scale`. The sets may exceed `columns`."""
         for cost, members in sorted(zip(scaled, classes.values(), strict=True), key=lambda p: p[0]):

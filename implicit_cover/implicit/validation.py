@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from implicit_cover.bdd.axis import Axis
 from implicit_cover.bdd.backend import Manager, Set, is_empty, is_manager
+from implicit_cover.model.costs import Cost, scale_costs
 from implicit_cover.model.errors import InputError
+from implicit_cover.model.limits import MAX_TOTAL_COST
 
 if TYPE_CHECKING:
     from implicit_cover.implicit.table import ImplicitTable
@@ -32,6 +34,13 @@ def checked_variables(bdd: Manager, *groups: Iterable[str]) -> list[list[str]]:
                 f"variable {name!r} is named twice; rows and columns each need their own"
             )
     return lists
+
+
+def scaled_costs(costs: Sequence[Cost]) -> tuple[list[int], int]:
+    scaled, scale = scale_costs(costs)
+    if any(abs(cost) >= MAX_TOTAL_COST for cost in scaled):
+        raise InputError("a cost is beyond the limit of 2^124")
+    return scaled, scale
 
 
 def check_function(bdd: Manager, function: Any, role: str) -> None:

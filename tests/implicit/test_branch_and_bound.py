@@ -38,6 +38,14 @@ def test_the_search_matches_brute_force(table, options):
         assert checked_cost(table, list(map(table.column_axis.values, search.best))) == search.upper
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_rounds_end_although_a_block_beside_an_infeasible_one_prunes(order):
+    ring = [[at, at % 5 + 1] for at in range(1, 6)]
+    contradiction = [[6, 7], [6, -7], [-6, 7], [-6, -7]]
+    table = ic.ImplicitTable.from_table(ic.Table.from_clauses((ring + contradiction)[::order]))
+    assert ic.implicit.search_tree(table, options={"reduce": False}).cost is None
+
+
 def test_the_tree_shows_blocks_and_a_users_own_branching():
     asked = []
 

@@ -36,6 +36,7 @@ def test_a_listed_table_survives_the_round_trip(table):
         ({"costs": {1: "a", 2: "b | ~a"}}, r"column \{a, b\} has two costs, 1 and 2"),
         ({"costs": {1: "a | b"}}, r"column \{\} has no cost"),
         ({"costs": {"cheap": "TRUE"}}, "not a decimal number"),
+        ({"costs": {10**400: "TRUE"}}, "beyond the limit"),
         ({"row_vars": ["r", "a"]}, "'a' is named twice"),
         ({"column_vars": ["a", "q"]}, "no variable 'q'"),
         ({"columns": None}, "columns must be a BDD"),
