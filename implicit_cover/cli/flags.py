@@ -15,7 +15,7 @@ import click
 
 from implicit_cover import formats
 from implicit_cover.cli.report import report
-from implicit_cover.formats.text import load
+from implicit_cover.formats.text import load, require_writable
 from implicit_cover.model.budget import Settings, configure
 from implicit_cover.model.errors import InputError, Stopped
 from implicit_cover.model.result import Result
@@ -51,8 +51,15 @@ _SOLVING_OPTIONS = (
 
 
 def output_option(meaning: str, metavar: str = "OUT") -> Callable[[Command], Command]:
-    path = click.Path(allow_dash=True, readable=False)
-    return click.option("--output", "-o", type=path, metavar=metavar, help=meaning)
+    def checked(_: click.Context, __: click.Parameter, path: str | None) -> str | None:
+        if path is not None:
+            require_writable(path)  # now, and not after a long search
+        return path
+
+    kind = click.Path(allow_dash=True, readable=False)
+    return click.option(
+        "--output", "-o", type=kind, callback=checked, metavar=metavar, help=meaning
+    )
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ bound by its least weight, and gives way to one new assumption: that only one of
 """
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from pysat.card import ITotalizer
 
@@ -13,6 +13,9 @@ from implicit_cover.explicit.cadical import Solver
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Table
 
+_FIRST_WINDOW = 400
+_WINDOW_GROWTH = 5
+_WINDOW_CONFLICTS = 20
 _SHRINK_CONFLICTS = 100
 _LARGEST_CORE_TO_SHRINK = 300
 _EXHAUST_CONFLICTS = 500
@@ -38,7 +41,7 @@ class CoreGuided:
         level = max(self._weights.values(), default=0) // 2 if stratify else 0
         while not self._search.closed:
             # Counting waits until the cores run out, so that they stay small and disjoint.
-            cores = []
+            cores = list(self._local_cores(self._heavier_than(level)))
             while not self._solver.solve(self._heavier_than(level)):
                 core = self._shrunk(self._solver.core())
                 if not core:
@@ -59,6 +62,19 @@ class CoreGuided:
         if level == 0:
             return list(self._weights)
         return [at for at, weight in self._weights.items() if weight > level]
+
+    def _local_cores(self, assumptions: list[int]) -> Iterator[tuple[list[int], int]]:
+        """A call pays for all its assumptions, so thousands of them are first tried in windows."""
+        size = _FIRST_WINDOW
+        while 2 * size < len(assumptions):
+            for start in range(0, len(assumptions), size):
+                window = [at for at in assumptions[start : start + size] if at in self._weights]
+                while self._solver.solve(window, _WINDOW_CONFLICTS) is False:
+                    if not (core := self._shrunk(self._solver.core())):
+                        return
+                    yield core, self._pay_for(core)
+                    window = [at for at in window if at in self._weights]
+            size *= _WINDOW_GROWTH
 
     def _group_pairs(self) -> None:
         """Of columns that pairwise share a row of two 1s, at most one is left out."""

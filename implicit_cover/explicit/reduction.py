@@ -1,14 +1,13 @@
 """Reduces a listed table to its cyclic core, by the compiled rules of Villa §5."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from implicit_cover._native import covering
 from implicit_cover.model.options import Options
-from implicit_cover.model.search import Bound, Search
+from implicit_cover.model.search import Bound
 from implicit_cover.model.table import Cover, Table
 
 RULES = (
@@ -100,13 +99,3 @@ def reduce_table(
     starts, literals, rows, columns = reduction.take_core()
     costs = tuple(map(table.costs.__getitem__, columns))
     return Core(Table(starts, literals, costs, range(1, len(costs) + 1)), rows, columns, reduction)
-
-
-@contextmanager
-def tightened(
-    table: Table, options: Options, search: Search[Cover]
-) -> Iterator[tuple[Table, Search[Cover]]]:
-    """The part of the table that can still beat the best cover, and the search on it."""
-    core = reduce_table(table, options, search.upper, search.spend)
-    with search.part(core.lift, core.offset) as part:
-        yield core.table, part

@@ -3,21 +3,31 @@
 import codecs
 import logging
 import os
+import stat
 import sys
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
 from io import BytesIO
 from typing import IO
 
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import InputError, Stopped
 from implicit_cover.model.limits import MAX_DIGITS, MAX_FILE_BYTES
 
 PathLike = str | os.PathLike[str]
 
 COMPRESSORS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}
 _MAGIC = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh": "bz2"}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "UTF-32",
+    codecs.BOM_UTF32_BE: "UTF-32",
+    codecs.BOM_UTF16_LE: "UTF-16",
+    codecs.BOM_UTF16_BE: "UTF-16",
+}
+_DOS_END_OF_FILE = b"\x1a"
+_KEPT_UNMEASURED = 16 << 20
 _log = logging.getLogger("implicit_cover")
 
 
@@ -58,29 +68,35 @@ def decode(line: bytes) -> str:
 
 def load(path: PathLike) -> Source:
     """Read a file, or standard input for "-"."""
+    return source_of(load_bytes(path), "<stdin>" if path == "-" else os.fspath(path))
+
+
+def load_bytes(path: PathLike) -> bytes:
     name = "<stdin>" if path == "-" else os.fspath(path)
     try:
         if path == "-":
-            return source_of(_read_within_limit(sys.stdin.buffer, name), name)
+            return _joined(_chunks(sys.stdin.buffer, name))
         with open(path, "rb") as file:
-            return source_of(_read_within_limit(file, name), name)
+            _require_size(os.fstat(file.fileno()).st_size, name)
+            return _joined(_chunks(file, name))
     except OSError as error:
         raise InputError(error.strerror or str(error), name) from None
 
 
 def source_of(data: bytes, name: str = "<text>") -> Source:
     data = _decompressed(data, name)
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+    if encoding := next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None):
         try:
-            data = data.decode("utf-16").encode()
+            data = data.decode(encoding).encode()
         except UnicodeDecodeError as error:
-            raise InputError(f"the UTF-16 text is damaged: {error.reason}", name) from None
-    data = data.removeprefix(codecs.BOM_UTF8)
+            raise InputError(f"the {encoding} text is damaged: {error.reason}", name) from None
+    data = data.removeprefix(codecs.BOM_UTF8).removesuffix(_DOS_END_OF_FILE)
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     source = Source(name, data)
     if (position := data.find(b"\0")) >= 0:
-        raise source.error(source.line_at(position), "a NUL byte shows that this is not text")
+        cause = "a NUL byte shows that this is not text, or UTF-16 without its byte-order mark"
+        raise source.error(source.line_at(position), cause)
     return source
 
 
@@ -90,34 +106,76 @@ def _decompressed(data: bytes, name: str) -> bytes:
         return data
     try:
         with import_module(module).open(BytesIO(data)) as file:
-            return _read_within_limit(file, name)
-    except (InputError, MemoryError):
+            if len(text := file.read(_KEPT_UNMEASURED)) < _KEPT_UNMEASURED:
+                return bytes(text)
+            # A large text is measured before it is kept, so that a bomb takes no memory.
+            file.seek(0)
+            deque(_chunks(file, name), maxlen=0)
+            file.seek(0)
+            return _joined(_chunks(file, name))
+    except (InputError, MemoryError, Stopped):
         raise
     except Exception as error:  # each library has its own
         raise InputError(f"the compressed data is damaged: {error}", name) from None
 
 
-def _read_within_limit(file: IO[bytes], name: str) -> bytes:
-    content = BytesIO()
+def _chunks(file: IO[bytes], name: str) -> Iterator[bytes]:
+    size = 0
     while chunk := file.read(1 << 20):
-        content.write(chunk)
-        if content.tell() > MAX_FILE_BYTES:
-            raise InputError(f"the text is beyond the limit of {MAX_FILE_BYTES >> 20} MiB", name)
+        _require_size(size := size + len(chunk), name)
+        yield chunk
+
+
+def _require_size(size: int, name: str) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"the text is beyond the limit of {MAX_FILE_BYTES >> 20} MiB", name)
+
+
+def _joined(chunks: Iterable[bytes]) -> bytes:
+    content = BytesIO()  # unlike b"".join, it never holds the text twice
+    content.writelines(chunks)
     return content.getvalue()
 
 
-def save(path: PathLike, text: str) -> None:
-    """Write a file, or standard output for "-". A file is replaced only by a whole new one."""
-    if path == "-":
-        sys.stdout.write(text)
+def require_writable(path: PathLike) -> None:
+    if path == "-" or _is_device(path):
         return
-    data = text.encode()
+    folder = os.path.dirname(os.path.realpath(path))
+    if os.path.isdir(path):
+        raise InputError("this is a folder, and cannot be written as a file", os.fspath(path))
+    if not (os.path.isdir(folder) and os.access(folder, os.W_OK)):
+        raise InputError("its folder does not exist, or cannot be written", os.fspath(path))
+
+
+def save(path: PathLike, content: str | bytes) -> None:
+    """Write a file, or standard output for "-". A file is replaced only by a whole new one."""
+    data = content.encode(errors="replace") if isinstance(content, str) else content
+    if path == "-":
+        sys.stdout.write(data.decode())
+        return
     if module := COMPRESSORS.get(os.path.splitext(path)[1].lower()):
         data = import_module(module).compress(data)
-    target = os.path.realpath(path)
-    draft = f"{target}.{os.urandom(4).hex()}.tmp"
+    try:
+        if _is_device(path):
+            with open(path, "wb") as device:
+                device.write(data)
+        else:
+            _replace(os.path.realpath(path), data)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+
+
+def _is_device(path: PathLike) -> bool:
+    """Such as /dev/null or a named pipe, which must be written to and never replaced."""
+    return os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
+
+
+def _replace(target: str, data: bytes) -> None:
+    draft = os.path.join(os.path.dirname(target), f".{os.urandom(8).hex()}.tmp")
     try:
         with open(draft, "xb") as file:
+            with suppress(FileNotFoundError):
+                os.fchmod(file.fileno(), stat.S_IMODE(os.stat(target).st_mode))
             file.write(data)
             file.flush()
             os.fsync(file.fileno())

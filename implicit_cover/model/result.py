@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal
 
+from implicit_cover.model.display import Displayable
+
 Status = Literal["optimal", "infeasible", "feasible", "unknown"]
 
 
@@ -21,7 +23,7 @@ class Progress:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(Displayable):
     """A checked answer. `optimal` and `infeasible` are proved."""
 
     status: Status

@@ -11,6 +11,7 @@ from itertools import compress, pairwise
 from typing import SupportsFloat
 
 from implicit_cover.model.costs import Cost, scale_costs, unscale
+from implicit_cover.model.display import Displayable
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.limits import MAX_TOTAL_COST
 
@@ -31,7 +32,7 @@ class Inequality:
 
 
 @dataclass(frozen=True, repr=False)
-class Table:
+class Table(Displayable):
     """A covering table. Make one with `from_clauses` or `implicit_cover.read`.
 
     A row is a clause over literals: `j + 1` is a 1 in column `j`, and `-(j + 1)` is a 0 there.

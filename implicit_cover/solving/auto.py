@@ -24,6 +24,8 @@ _OPENING_WORK = 0.02
 _OPENING_WORK_PER_ENTRY = 1.5e-6
 """Enough for the first Lagrangian bound."""
 _FIRST_COVER_WORK = 1.0
+_FIRST_LP_WORK_PER_ENTRY = 1e-5
+"""HiGHS cannot be paused before its first LP is solved."""
 _NARROW_GAP = 0.1
 _WIDEST_PATH = 16
 _PATH_NODES_PER_COLUMN = 2000
@@ -43,21 +45,25 @@ _FORMULA = {
     "sat": _Turns(4, 0, 2),
     "cdcl": _Turns(0.5, 0.5, 2),
     "local search": _Turns(0.3, 0.5, 1),
-    "cuts": _Turns(1, 2, 10),
+    "cuts": _Turns(1, 1.5, 10),
     "branch": _Turns(0.5, 2, 2),
 }
-_NARROW_FORMULA = _FORMULA | {"sat": _Turns(2, 0, 0.05), "cuts": _Turns(2, 0.3, 10)}
+_NARROW_FORMULA = _FORMULA | {
+    "sat": _Turns(2, 0, 0.05),
+    "local search": _Turns(0.5, 0.02, 0.1),
+    "cuts": _Turns(3, 0.1, 10),
+}
 _SET_COVER = {
     "branch": _Turns(4, 0, 10),
-    "local search": _Turns(0.5, 0.05, 0.3),
-    "sat": _Turns(0.5, 0.3, 1),
-    "cuts": _Turns(0.5, 5, 20),
+    "local search": _Turns(0.5, 0.05, 0.2),
+    "sat": _Turns(0.3, 0.5, 1),
+    "cuts": _Turns(0.5, 3, 20),
 }
-_NARROW_SET_COVER = _SET_COVER | {
+_NARROW_SET_COVER = {
     "branch": _Turns(1, 0, 0.5),
-    "local search": _Turns(1, 0, 0.5),
-    "cuts": _Turns(3, 0.3, 10),
-    "sat": _Turns(0.2, 2, 1),
+    "local search": _Turns(1, 0.02, 0.3),
+    "cuts": _Turns(4, 0.15, 10),
+    "sat": _Turns(1.5, 0.5, 2),
 }
 
 
@@ -101,12 +107,14 @@ def _racers(
     if shape.width <= _WIDEST_PATH:
         nodes = min(options.node_budget, _PATH_NODES_PER_COLUMN * table.column_count)
         yield Racer("path", partial(_run, "path", table, replace(options, node_budget=nodes)), 8)
-    narrow = search.upper < math.inf and search.upper - search.lower <= _NARROW_GAP * search.upper
+    gap = search.upper - search.lower
+    narrow = gap < math.inf and gap <= max(_NARROW_GAP * search.upper, 1)
     if shape.is_formula:
         schedule = _NARROW_FORMULA if narrow else _FORMULA
     else:
         schedule = _NARROW_SET_COVER if narrow else _SET_COVER
     for role, turns in schedule.items():
+        delay = turns.delay
         if role == "local search":
             if not options.local_search:
                 continue
@@ -114,9 +122,10 @@ def _racers(
         elif role == "cuts":
             engine = "mip" if options.mip and fits_floats(table) else "cdcl"
             run = partial(_run, engine, table, replace(options, bound="lp"))
+            delay += _FIRST_LP_WORK_PER_ENTRY * len(table.literals)
         else:
             engine, run = role, partial(_run, role, table, replace(options, bound="independent"))
-        yield Racer(engine, run, turns.share, turns.delay, turns.patience)
+        yield Racer(engine, run, turns.share, delay, turns.patience)
 
 
 def _run(engine: str, table: Table, options: Options, search: Search[Cover]) -> None:

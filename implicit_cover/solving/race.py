@@ -16,6 +16,8 @@ from implicit_cover.solving.workers import Ended, Line, Worker, wait
 
 _SHORTEST_TURN = 0.02
 _LONGEST_TURN = 0.25
+_FRUITFUL_WEIGHT = 0.2
+"""Turns that move a bound still count a little as stalling, since the steps may be tiny."""
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class Racer(Generic[Answer]):
     share: float = 1.0
     """Its part of the work, relative to the other racers."""
     delay: float = 0.0
-    """It joins once the others have done this much work, unless a thread is idle before."""
+    """It joins once the others have stalled for this much work, or when a thread is idle."""
     patience: float = math.inf
     """After this much work without a better bound its share is a half, then a third, and so on."""
 
@@ -52,14 +54,15 @@ def race(racers: Iterable[Racer[Answer]], search: Search[Answer], threads: int =
     """
     lanes = [_Lane(racer) for racer in racers]
     failure: Exception | None = None
-    total = 0.0
+    total = stalled = 0.0
     try:
         while lanes and not search.closed:
-            _hand_out_turns(lanes, search, threads, total)
+            _hand_out_turns(lanes, search, threads, total, stalled)
             for lane, message in _receive(lanes):
                 if isinstance(message, _TurnOver):
                     racer, lane.running = lane.racer, False
                     lane.clock += message.work * (1 + lane.fruitless / racer.patience) / racer.share
+                    stalled += message.work * (1 if lane.fruitless else _FRUITFUL_WEIGHT)
                     lane.fruitless += message.work
                     total += message.work
                     search.spend(message.work)
@@ -84,12 +87,14 @@ def race(racers: Iterable[Racer[Answer]], search: Search[Answer], threads: int =
         raise failure
 
 
-def _hand_out_turns(lanes: list[_Lane], search: Search[Any], threads: int, total: float) -> None:
+def _hand_out_turns(
+    lanes: list[_Lane], search: Search[Any], threads: int, total: float, stalled: float
+) -> None:
     turn = min(max(total / 10, _SHORTEST_TURN), _LONGEST_TURN)
     while sum(lane.running for lane in lanes) < min(threads, len(lanes)):
         lane = min(
             (lane for lane in lanes if not lane.running),
-            key=lambda lane: (max(lane.racer.delay - total, 0), lane.clock * bool(lane.worker)),
+            key=lambda lane: (max(lane.racer.delay - stalled, 0), lane.clock * bool(lane.worker)),
         )
         lane.running = True
         if lane.worker is None:
