@@ -11,7 +11,7 @@ from typing import NoReturn
 import click
 
 import implicit_cover
-from implicit_cover.cli.report import ExitCode
+from implicit_cover.cli.failures import guarded
 from implicit_cover.model.errors import InputError, Stopped
 
 COMMANDS = ("solve", "fsm", "pla", "gpi", "reduce", "check", "convert", "batch")
@@ -21,38 +21,7 @@ COMMANDS = ("solve", "fsm", "pla", "gpi", "reduce", "check", "convert", "batch")
 def main() -> NoReturn:
     logging.basicConfig(format="warning: %(message)s")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's pool costs time and is never used
-    sys.exit(run(sys.argv[1:]))
-
-
-def run(arguments: list[str]) -> int:
-    """Run one command line, and return its exit code."""
-    try:
-        try:
-            return int(_program(arguments, "implicit-cover", standalone_mode=False))
-        finally:
-            sys.stdout.flush()
-    except click.ClickException as error:
-        error.show()
-        return ExitCode.BAD_INPUT
-    except (click.Abort, KeyboardInterrupt):
-        print("stopped: SIGINT", file=sys.stderr)
-        return ExitCode.STOPPED
-    except InputError as error:
-        print(error, file=sys.stderr)
-        return ExitCode.BAD_INPUT
-    except Stopped as stop:
-        print(f"stopped: {stop}", file=sys.stderr)
-        return ExitCode.STOPPED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 128 + signal.SIGPIPE
-    except OSError as error:
-        print(f"{error.filename or 'output'}: {error.strerror}", file=sys.stderr)
-        return ExitCode.BAD_INPUT
-    except Exception:
-        traceback.print_exc()
-        print("This is a fault in implicit-cover. Please report it.", file=sys.stderr)
-        return ExitCode.FAULT
+    sys.exit(guarded(lambda: _program(None, "implicit-cover", standalone_mode=False)))
 
 
 class _Commands(click.Group):

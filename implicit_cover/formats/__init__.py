@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import Any
 
@@ -14,24 +14,31 @@ from implicit_cover.model.options import Options, parse_options
 
 @dataclass(frozen=True)
 class Format:
-    module: str
     extensions: tuple[str, ...]
-    signature: bytes | None
-    """A line that starts like this shows the format when the extension does not."""
+    signature: bytes | None = None
+    """A line that starts like this shows the format. The first format that matches wins."""
 
 
 FORMATS = {
-    "cnf": Format("cnf", (".cnf", ".dimacs"), rb"p\s+cnf\b"),
-    "wcnf": Format("wcnf", (".wcnf",), rb"p\s+wcnf\b|h(\s+-?\d+)*\s+0\s*$"),
-    "kiss2": Format(
-        "kiss2",
-        (".kiss2", ".kiss", ".blif"),
-        rb"\.(start_kiss|[sr]\s)|[-01]+\s+\S+\s+[^-01\s]\S*\s",
+    "cnf": Format((".cnf", ".dimacs"), rb"p\s+cnf\b"),
+    "wcnf": Format((".wcnf",), rb"p\s+wcnf\b|h([ \t]+-?\d+)*[ \t]+0[ \t]*$"),
+    "pace": Format((".hgr", ".gr"), rb"p\s+[hd]s\b"),
+    "dot": Format((".dot", ".gv"), rb"(strict\s+)?digraph\b"),
+    "kiss2": Format((".kiss2", ".kiss", ".blif"), rb"\.(start_kiss|[sr]\s)"),
+    "pla": Format((".pla",), rb"\.[io]\s"),
+    "mps": Format((".mps",), rb"ENDATA\s*$"),
+    "lp": Format((".lp",), rb"(min|max)(imize|imum)?([ \t]*$|[ \t]+[^ \t:,;])"),
+    "opb": Format(
+        (".opb",), rb"\*\s*#variable=|(min|max)\s*:|[^\n=]{0,999}=[ \t]*[-+]?[ \t]*\d+[ \t]*;"
     ),
-    "pla": Format("pla", (".pla",), rb"\.i\s"),
-    "dot": Format("dot", (".dot", ".gv"), rb"(strict\s+)?digraph\b"),
-    "verilog": Format("verilog", (".v",), None),
+    "scp": Format((".scp",)),
+    "rail": Format((".rail",)),
+    "csv": Format((".csv", ".tsv"), rb"[^\n,;\t]{0,999}[,;\t]"),
+    "verilog": Format((".v",)),
 }
+"""Each is the module of that name."""
+
+_SAMPLE_BYTES = 1 << 20
 
 
 def read(
@@ -42,7 +49,7 @@ def read(
 
 
 def parse(source: Source, format: str | None, options: Options) -> Any:
-    name = format or format_by_extension(source.name) or _format_by_content(source)
+    name = format or format_by_extension(source.name) or _format_by_content(source, options)
     try:
         return _function(name, "parse")(source, options)
     except InputError as error:
@@ -54,7 +61,11 @@ def write(problem: object, path: PathLike, format: str | None = None) -> None:
     name = format or format_by_extension(os.fspath(path))
     if name is None:
         raise InputError(f"the extension names none of {', '.join(FORMATS)}", os.fspath(path))
-    save(path, _function(name, "render")(problem))
+    try:
+        text = _function(name, "render")(problem)
+    except InputError as error:
+        raise InputError(error.cause, os.fspath(path)) from None
+    save(path, text)
 
 
 def format_by_extension(name: str) -> str | None:
@@ -64,18 +75,48 @@ def format_by_extension(name: str) -> str | None:
     return next((key for key, format in FORMATS.items() if extension in format.extensions), None)
 
 
-def _format_by_content(source: Source) -> str:
-    for name, format in FORMATS.items():
-        pattern = format.signature and rb"(?im)^[ \t]*(?:%s)" % format.signature
-        if pattern and re.search(pattern, source.data[: 1 << 20]):
-            return name
-    raise source.error(None, f"cannot tell the format; name one of {', '.join(FORMATS)}")
+def _format_by_content(source: Source, options: Options) -> str:
+    sample = source.data[:_SAMPLE_BYTES] + b"\n" + source.data[-100:]
+    if not sample.translate(None, b"0123456789 \t\n"):
+        # The OR-Library's layouts are bare numbers, told apart by which one fits its header.
+        fitting = [
+            name for name in ("scp", "rail") if _fits(name, replace(source, strict=True), options)
+        ]
+        if len(fitting) == 1:
+            return fitting[0]
+    else:
+        for name, format in FORMATS.items():
+            if format.signature and re.search(rb"(?im)^[ \t]*(?:%s)" % format.signature, sample):
+                # Without .s and .r, a machine starts as a PLA does.
+                return "kiss2" if name == "pla" and _is_machine(source) else name
+    raise source.error(
+        None, f"cannot tell the format; name one of {', '.join(FORMATS)} with --format"
+    )
+
+
+def _is_machine(source: Source) -> bool:
+    """Its first row has four fields, and more in them than `.i` and `.o` allow a term."""
+    widths = [
+        int(width)
+        for width in re.findall(rb"(?im)^[ \t]*\.[io][ \t]+(\d{1,9})", source.data[:_SAMPLE_BYTES])
+    ]
+    row = re.search(rb"(?m)^[ \t]*([^.#\s][^#\n]*)", source.data)
+    fields = row[1].split() if row else []
+    return len(fields) == 2 + sum(map(bool, widths)) and len(b"".join(fields)) > sum(widths)
+
+
+def _fits(name: str, source: Source, options: Options) -> bool:
+    try:
+        _function(name, "parse")(source, options)
+    except InputError:
+        return False
+    return True
 
 
 def _function(name: str, job: str) -> Any:
     if name.lower() not in FORMATS:
         raise InputError(f"there is no format {name!r}; the formats are {', '.join(FORMATS)}")
-    module = import_module(f"{__name__}.{FORMATS[name.lower()].module}")
+    module = import_module(f"{__name__}.{name.lower()}")
     if not hasattr(module, job):
         raise InputError(f"{name} files can only be {'written' if job == 'parse' else 'read'}")
     return getattr(module, job)

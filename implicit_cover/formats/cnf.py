@@ -1,6 +1,7 @@
 """DIMACS CNF. Every true variable costs 1."""
 
 from implicit_cover.formats import dimacs
+from implicit_cover.formats.naming import legend_lines, numbers_of, require_plain, require_table
 from implicit_cover.formats.text import Source
 from implicit_cover.model.options import Options
 from implicit_cover.model.table import Table
@@ -8,3 +9,12 @@ from implicit_cover.model.table import Table
 
 def parse(source: Source, options: Options) -> Table:
     return dimacs.parse(source, weighted=False)
+
+
+def render(problem: object) -> str:
+    table = require_table(problem, "CNF")
+    require_plain(table, "CNF", zeros=True, costs=False)
+    numbers, legend = numbers_of(table)
+    clauses = [dimacs.clause_line(row, numbers) for row in (*table.rows(), *dimacs.mentions(table))]
+    header = f"p cnf {max(numbers, default=0)} {len(clauses)}"
+    return "\n".join([*legend_lines(legend, "c"), header, *clauses, ""])

@@ -2,6 +2,7 @@
 
 import re
 from array import array
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -39,13 +40,10 @@ def parse(source: Source, weighted: bool) -> Table:
         word = decode(_WORD.findall(source.data, position, position + 40)[0])
         raise source.error(source.line_at(position), cause.format(repr(word))) from None
     largest = variables[-1] if variables else 0
-    if header and header.clauses != clauses:
-        source.warn(
-            header.line, f"the header says {header.clauses} clauses, but there are {clauses}"
-        )
-    if header and header.variables < largest:
-        source.warn(
-            header.line, f"the header says {header.variables} variables, but {largest} occurs"
+    if header:
+        source.compare_count(header.line, "clauses", header.clauses, clauses)
+        source.compare_count(
+            header.line, "variables", header.variables, max(header.variables, largest)
         )
     notes = {"variables": max(largest, header.variables if header else 0)}
     if not weighted:
@@ -98,3 +96,13 @@ def _with_soft_clauses(
             costs[literals[start] - 1] -= weight
             offset += weight
     return Table(row_starts, entries, tuple(costs), variables, offset=offset, notes=notes)
+
+
+def clause_line(row: Iterable[int], numbers: Sequence[int]) -> str:
+    return "".join(f"{numbers[at - 1]} " if at > 0 else f"-{numbers[-at - 1]} " for at in row) + "0"
+
+
+def mentions(table: Table) -> list[tuple[int, int]]:
+    """A tautology for each column that is in no row, since a variable exists only if it occurs."""
+    used = set(map(abs, table.literals))
+    return [(at, -at) for at in range(1, table.column_count + 1) if at not in used]

@@ -2,10 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from itertools import count
 
+from implicit_cover.formats.naming import identifiers_of, legend_lines, require_table, signed_rows
 from implicit_cover.formats.text import Source
 from implicit_cover.model.costs import scale_costs, unscale
 from implicit_cover.model.errors import InputError
@@ -42,8 +42,8 @@ def parse(source: Source, options: Options) -> Table:
         except InputError as error:
             raise source.error(error.line or line, error.cause) from None
     _, top = next(source.lines(), (1, ""))
-    if (header := _HEADER.search(top)) and int(header[1]) != constraints:
-        source.warn(1, f"the header says {header[1]} constraints, but there are {constraints}")
+    if header := _HEADER.search(top):
+        source.compare_count(1, "constraints", int(header[1]), constraints)
     return _with_objective(builder, objective, sense == "max")
 
 
@@ -111,21 +111,14 @@ def _with_objective(builder: TableBuilder, objective: Sequence[_Term], maximize:
     for weight, (_, literal) in zip(weights, objective, strict=True):
         costs[abs(literal)] += -weight if literal < 0 else weight
         costs[0] += weight if literal < 0 else 0
-    for column, name in enumerate(builder.build().names, 1):
+    for column, name in enumerate(builder.names, 1):
         builder.set_cost(name, unscale(costs[column], scale))
     return builder.build(unscale(costs[0], scale), maximize)
 
 
-def render(table: Table) -> str:
-    if not isinstance(table, Table):
-        raise InputError(f"an OPB file holds a listed Table, not a {type(table).__name__}")
-    names, legend = _variable_names(table)
-
-    def terms(pairs: Iterable[tuple[int, int]]) -> tuple[str, int]:
-        """Without negated literals, which some solvers refuse, and the constant that this costs."""
-        signed = [(weight if at > 0 else -weight, abs(at) - 1) for weight, at in pairs]
-        text = "".join(f"{weight:+} {names[column]} " for weight, column in signed)
-        return text or f"+0 {names[0]} ", sum(weight for weight, _ in signed if weight < 0)
+def render(problem: object) -> str:
+    table = require_table(problem, "OPB")
+    names, legend = identifiers_of(table, _NAME)
 
     def value(cost: int) -> str:
         return f"{Decimal(table.objective_value(cost)):+f}"
@@ -133,29 +126,15 @@ def render(table: Table) -> str:
     objective = [f"{value(cost)} {name}" for cost, name in zip(table.costs, names, strict=False)]
     if table.offset:  # OPB has no constant term
         objective.append(f"{value(table.offset)} {names[0]} {value(table.offset)} ~{names[0]}")
-    constraints = [([(1, at) for at in row], 1) for row in table.rows()]
-    for each in table.inequalities:
-        constraints.append((list(zip(each.weights, each.literals, strict=True)), each.bound))
-    lines = [f"* #variable= {len(names)} #constraint= {len(constraints)}", *legend]
+    # Without negated literals, which some solvers refuse.
+    constraints = [
+        "".join(f"{weight:+} {names[at]} " for weight, at in terms or [(0, 0)]) + f">= {bound} ;"
+        for terms, bound in signed_rows(table)
+    ]
+    lines = [
+        f"* #variable= {len(names)} #constraint= {len(constraints)}",
+        *legend_lines(legend, "*"),
+    ]
     if objective:
         lines.append(f"{'max' if table.maximize else 'min'}: {' '.join(objective)} ;")
-    for pairs, bound in constraints:
-        text, constant = terms(pairs)
-        lines.append(f"{text}>= {bound + constant} ;")
-    return "\n".join(lines) + "\n"
-
-
-def _variable_names(table: Table) -> tuple[list[str], list[str]]:
-    """At least one name. A column keeps its own if OPB allows it; comments explain the others."""
-    own = [f"x{name}" if isinstance(name, int) else name for name in table.names]
-    valid = [name if isinstance(name, str) and re.fullmatch(_NAME, name) else "" for name in own]
-    uses = Counter(valid)
-    unused = (name for name in map("x{}".format, count(1)) if name not in uses)
-    names = [name if name and uses[name] == 1 else next(unused) for name in valid]
-    legend = [
-        f"* {name} is {old!r}"
-        for name, kept, old in zip(names, own, table.names, strict=True)
-        if name != kept
-    ]
-    names += (next(unused) for _ in range(max(table.column_count, 1) - len(names)))
-    return names, legend
+    return "\n".join([*lines, *constraints, ""])

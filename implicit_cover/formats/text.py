@@ -38,6 +38,8 @@ class Source:
     name: str
     data: bytes
     """UTF-8, except that a line may be Windows-1252."""
+    strict: bool = False
+    """Warnings are errors: for telling formats apart by which one fits."""
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line with its number, without the line end."""
@@ -51,7 +53,14 @@ class Source:
         return InputError(cause, self.name, line)
 
     def warn(self, line: int, cause: str) -> None:
+        if self.strict:
+            raise self.error(line, cause)
         _log.warning("%s:%d: %s", self.name, line, cause)
+
+    def compare_count(self, line: int, things: str, declared: int, found: int) -> None:
+        """The body wins over the header, with a warning."""
+        if declared != found:
+            self.warn(line, f"the header says {declared} {things}, but there are {found}")
 
     def whole_number(self, line: int, word: str, meaning: str) -> int:
         if not (word.isascii() and word.isdigit() and len(word) <= MAX_DIGITS):

@@ -1,10 +1,47 @@
-"""Weighted partial MaxSAT, in the old style and in that of 2022."""
+"""Weighted partial MaxSAT. Both styles are read, and that of 2022 is written."""
+
+from collections import Counter
 
 from implicit_cover.formats import dimacs
+from implicit_cover.formats.naming import cannot_hold, legend_lines, numbers_of, require_table
 from implicit_cover.formats.text import Source
 from implicit_cover.model.options import Options
 from implicit_cover.model.table import Table
 
+_LARGEST_WEIGHT = 2**63 - 1
+
 
 def parse(source: Source, options: Options) -> Table:
     return dimacs.parse(source, weighted=True)
+
+
+def render(problem: object) -> str:
+    table = require_table(problem, "WCNF")
+    constant = table.offset + sum(cost for cost in table.costs if cost < 0)
+    for refused, feature in (
+        (table.inequalities, "inequalities"),
+        (table.maximize or constant < 0, "an objective that is maximized or can be negative"),
+        (table.scale != 1, "decimal costs"),
+        (max(map(abs, (constant, *table.costs))) > _LARGEST_WEIGHT, "costs beyond 2^63 - 1"),
+    ):
+        if refused:
+            raise cannot_hold("WCNF", feature, "OPB")
+    numbers, legend = numbers_of(table)
+    uses = Counter(abs(at) for at in table.literals if abs(at) > len(table.names))
+    costs = dict(enumerate(table.costs, 1))
+    lines = list(legend_lines(legend, "c"))
+    for row in table.rows():
+        if len(row) > 2 and uses[row[-1]] == 1 and costs[row[-1]] > 0:  # a slack column
+            lines.append(f"{costs.pop(row[-1])} {dimacs.clause_line(row[:-1], numbers)}")
+        else:
+            lines.append(f"h {dimacs.clause_line(row, numbers)}")
+    free = (row for row in dimacs.mentions(table) if not costs[row[0]])
+    lines += (f"h {dimacs.clause_line(row, numbers)}" for row in free)
+    for column, cost in costs.items():
+        if cost:
+            lines.append(
+                f"{abs(cost)} {dimacs.clause_line([-column if cost > 0 else column], numbers)}"
+            )
+    if constant:
+        lines.append(f"{constant} 0")
+    return "\n".join([*lines, ""])

@@ -10,3 +10,9 @@ MAX_TOTAL_COST = 2**124
 
 MAX_DIGITS = 1000
 """Of any number in a file."""
+
+MAX_LONE_VERTICES = 10**6
+"""Of a dominating-set file. Each is a row and a column that only the header tells of."""
+
+MAX_WRITTEN_CELLS = 10**8
+"""Of a CSV file, which spells out the empty ones too."""

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import compress, pairwise
-from typing import SupportsFloat
+from typing import Any
 
 from implicit_cover.model.costs import Cost, scale_costs, unscale
 from implicit_cover.model.display import Displayable
@@ -65,14 +65,14 @@ class Table(Displayable):
     def from_clauses(
         cls,
         clauses: Iterable[Iterable[int]],
-        costs: Mapping[int, SupportsFloat | str] | None = None,
+        costs: Mapping[int, Cost] | None = None,
     ) -> Table:
         """One row for each clause of signed variable numbers. Costs default to 1.
 
         >>> Table.from_clauses([[1, 2], [-1, 3]], costs={1: 2})
         <Table: 2 rows, 3 columns>
         """
-        rows = [_checked_clause(clause, number) for number, clause in enumerate(clauses, 1)]
+        rows = [checked_clause(clause, number) for number, clause in enumerate(clauses, 1)]
         if costs is not None and not isinstance(costs, Mapping):
             raise InputError("costs must be a dict from variable number to cost")
         costs = costs or {}
@@ -85,6 +85,42 @@ class Table(Displayable):
         for row in rows:
             builder.add_row(builder.literal(abs(literal), literal > 0) for literal in row)
         return builder.build()
+
+    @staticmethod
+    def from_sets(
+        sets: Mapping[Any, Iterable[Hashable]],
+        costs: Mapping[Any, Cost] | None = None,
+        universe: Iterable[Hashable] | None = None,
+    ) -> Table:
+        """A column for each named set, and a row for each element of `universe`, or of any set.
+
+        >>> Table.from_sets({"north": "ab", "south": "bc"}, costs={"south": 2.5}).names
+        ('north', 'south')
+        """
+        from implicit_cover.model.adapters import table_of_sets
+
+        return table_of_sets(sets, costs, universe)
+
+    @staticmethod
+    def from_matrix(matrix: Any, costs: Iterable[Cost] | Mapping[Any, Cost] | None = None) -> Table:
+        """From a NumPy or SciPy matrix, a list of lists or a pandas frame.
+
+        A cell of 1 is a 1, -1 is a 0, and 0 or NaN is empty. Columns are named by a frame's labels,
+        and otherwise by their index from 0.
+
+        >>> [list(row) for row in Table.from_matrix([[1, 1, 0], [-1, 0, 1]]).rows()]
+        [[1, 2], [-1, 3]]
+        """
+        from implicit_cover.model.adapters import table_of_matrix
+
+        return table_of_matrix(matrix, costs)
+
+    @staticmethod
+    def from_formula(formula: Any) -> Table:
+        """From PySAT's `CNF`, where each true variable costs 1, or its `WCNF`."""
+        from implicit_cover.model.adapters import table_of_formula
+
+        return table_of_formula(formula)
 
     @property
     def row_count(self) -> int:
@@ -135,6 +171,10 @@ class TableBuilder:
         self._literals = array("i")
         self._row_names: list[Hashable] = []
         self._inequalities: list[Inequality] = []
+
+    @property
+    def names(self) -> tuple[Hashable, ...]:
+        return tuple(self._positions)
 
     def literal(self, name: Hashable, positive: bool = True) -> int:
         """The literal of a column, which is added if it is new."""
@@ -187,7 +227,7 @@ class TableBuilder:
             self._starts,
             self._literals,
             tuple(costs),
-            tuple(self._positions),
+            self.names,
             tuple(self._inequalities),
             scaled_offset,
             scale,
@@ -197,7 +237,7 @@ class TableBuilder:
         )
 
 
-def _checked_clause(clause: Iterable[int], number: int) -> list[int]:
+def checked_clause(clause: Iterable[int], number: int) -> list[int]:
     try:
         literals = [operator.index(literal) for literal in clause]
     except TypeError:

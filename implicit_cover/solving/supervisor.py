@@ -1,5 +1,6 @@
 """Runs a job in a worker, and ends it at a limit or a signal with all that it has reported."""
 
+import copy
 import logging
 import math
 import signal
@@ -142,7 +143,7 @@ def _messages(
                 if not isinstance(message, Ended):
                     yield message
                 elif message.error:
-                    raise message.error
+                    raise copy.copy(message.error)  # the message would form a cycle with this frame
                 else:
                     return
             if caught:

@@ -19,6 +19,8 @@ def summary(result: Result, details: Iterable[tuple[str, str]] = ()) -> str:
     for label, prefix in (("table", ""), ("core", "core_")):
         if f"{prefix}rows" in stats:
             lines.append((label, size(stats[f"{prefix}rows"], stats[f"{prefix}columns"])))
+    if "zeros" in stats:
+        lines.append(("0 cells", f"read as {stats['zeros']}"))
     lines += details
     lines.append(("engine", f"{result.engine}, {result.seconds:.2f} s"))
     lines += [("note", remark) for remark in stats.get("remarks", ())]

@@ -1,0 +1,109 @@
+"""`implicit-cover batch`."""
+
+import os
+import signal
+import sys
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, fields
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import click
+
+from implicit_cover.cli.batch.job import Ending, Job, error_line, run
+from implicit_cover.cli.batch.journal import Entry, Journal, journal_at
+from implicit_cover.cli.batch.ledger import Ledger
+from implicit_cover.cli.flags import Flags
+from implicit_cover.cli.report import ExitCode
+from implicit_cover.formats.text import COMPRESSORS, load_bytes, save
+from implicit_cover.model.budget import configure
+from implicit_cover.model.errors import InputError, Stopped
+from implicit_cover.solving.pool import run_locally, run_on_cluster
+from implicit_cover.views.terminal import to_json
+
+_ANSWER_SUFFIXES = {"solve": None, "fsm": ".kiss2", "pla": ".pla", "gpi": ".pla", "reduce": ".wcnf"}
+_NOT_IN_A_BATCH = {"every": "--all", "competition": "--competition", "plot": "--plot"}
+
+
+@click.command("batch", context_settings={"ignore_unknown_options": True})
+@click.argument("name", metavar="COMMAND", type=click.Choice(list(_ANSWER_SUFFIXES)))
+@click.argument("arguments", metavar="FILE... [THE COMMAND'S OPTIONS]", nargs=-1, required=True)
+@click.option("--output", "-o", metavar="RESULTS.jsonl", help="Append here; skip what it holds.")
+@click.option("--save", "folder", metavar="FOLDER", help="Write each machine, PLA or core here.")
+@click.option("--jobs", type=click.IntRange(1), metavar="N", help="At once. Default: the cores.")
+@click.option("--cluster", metavar="ADDRESS", help="Run on the Dask scheduler there.")
+def command(
+    name: str,
+    arguments: tuple[str, ...],
+    output: str | None,
+    folder: str | None,
+    jobs: int | None,
+    cluster: str | None,
+) -> int:
+    """Run solve, fsm, pla, gpi or reduce on many files, with one JSON line for each."""
+    files, options, quiet = _parse(name, arguments)
+    answers = _answer_paths(name, files, folder)
+    signal.signal(signal.SIGTERM, _stop)
+    with journal_at(output) as journal:
+        ledger = Ledger(name, options, answers, journal)
+        pending = ledger.pending_jobs(files)
+        if cluster:
+            endings = run_on_cluster(run, pending, cluster)
+        else:
+            cores = max((os.cpu_count() or 1) // options["threads"], 1)
+            endings = run_locally(run, pending, jobs or cores)
+        for job, ending in endings:
+            ledger.finish(job, ending)
+            if sys.stderr.isatty() and not quiet and output:
+                print(f"\r{ledger.codes.total()} of {len(files)}", end="\r", file=sys.stderr)
+    codes = ledger.codes
+    if not quiet:
+        failed = codes[ExitCode.BAD_INPUT] + codes[ExitCode.FAULT]
+        counts = f"{ledger.skipped} done before, {codes[ExitCode.STOPPED]} stopped, {failed} failed"
+        print(f"{len(files)} files: {counts}", file=sys.stderr)
+    worst_first = (ExitCode.FAULT, ExitCode.BAD_INPUT, ExitCode.STOPPED)
+    return next((code for code in worst_first if codes[code]), ExitCode.DONE)
+
+
+def _parse(name: str, arguments: tuple[str, ...]) -> tuple[list[str], dict[str, Any], bool]:
+    """The files, the command's own options, and whether to be quiet."""
+    inner: click.Command = import_module(f"implicit_cover.cli.{name}").command
+    context = inner.make_context(
+        f"implicit-cover batch {name}", list(arguments), allow_extra_args=True
+    )
+    options = dict(context.params)
+    for parameter, flag in _NOT_IN_A_BATCH.items():
+        if options.get(parameter):
+            raise click.UsageError(f"{flag} cannot be used in a batch")
+    # A wrong option is one error, and not one for each file.
+    with Flags(
+        **{at.name: options[at.name] for at in fields(Flags) if at.init}
+    ).settings() as settings:
+        configure(settings)
+    files = list(dict.fromkeys([options.pop("file"), *context.args]))
+    del options["json"]
+    return files, options, options.pop("quiet")
+
+
+def _answer_paths(name: str, files: list[str], folder: str | None) -> dict[str, Path]:
+    if folder is None:
+        return {}
+    if (suffix := _ANSWER_SUFFIXES[name]) is None:
+        raise click.UsageError(f"{name} writes no file, so --save has nothing to save")
+    inputs = set(map(os.path.realpath, files))
+    writers: dict[Path, str] = {}
+    for file in files:
+        plain = Path(file).with_suffix("") if Path(file).suffix in COMPRESSORS else Path(file)
+        path = Path(folder, plain.stem + suffix)
+        if writers.setdefault(path, file) != file:
+            raise InputError(f"{file} and {writers[path]} would both be saved as {path}")
+        if os.path.realpath(path) in inputs:
+            raise InputError(f"saving {path} would replace an input; give --save another folder")
+    os.makedirs(folder, exist_ok=True)
+    return {file: path for path, file in writers.items()}
+
+
+def _stop(number: int, _: object) -> None:
+    raise Stopped(signal.Signals(number).name)

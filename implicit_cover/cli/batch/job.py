@@ -1,0 +1,79 @@
+"""One command on one file, with all that it needs to run on another machine."""
+
+import hashlib
+import io
+import json
+import logging
+import os
+import sys
+import tempfile
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from implicit_cover.cli.failures import guarded
+from implicit_cover.formats import format_by_extension
+from implicit_cover.views.terminal import to_json
+
+
+@dataclass(frozen=True)
+class Job:
+    command: str
+    options: Mapping[str, Any]
+    file: str
+    content: bytes
+    answer_suffix: str | None
+    """If the command is to write its answer, such as ".kiss2"."""
+
+    @cached_property
+    def key(self) -> str:
+        """Equal for jobs with the same content, read the same way, under the same options."""
+        question = json.dumps(
+            [self.command, self.options, format_by_extension(self.file)], sort_keys=True
+        )
+        return hashlib.sha256(question.encode() + self.content).hexdigest()[:32]
+
+
+@dataclass(frozen=True)
+class Ending:
+    line: str
+    """One JSON object."""
+    answer: bytes | None = None
+
+
+def error_line(file: str, key: str | None, error: str, code: int) -> str:
+    return to_json({"file": file, "status": "error", "error": error, "exit_code": code, "key": key})
+
+
+def run(job: Job) -> Ending:
+    """Call this in a process of its own, since it takes over the standard streams."""
+    sys.stdout, sys.stderr = printed, errors = io.StringIO(), io.StringIO()
+    logger, warnings = logging.getLogger("implicit_cover"), io.StringIO()
+    logger.handlers, logger.propagate = [logging.StreamHandler(warnings)], False
+    command = import_module(f"implicit_cover.cli.{job.command}").command.callback
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, f"in-{os.path.basename(job.file)[-100:]}")
+        copy.write_bytes(job.content)
+        answer_path = Path(folder, f"out{job.answer_suffix}")
+        output = {"output": str(answer_path)} if job.answer_suffix else {}
+        arguments = {**job.options, **output, "file": str(copy), "json": True, "quiet": False}
+        code = int(guarded(lambda: command(**arguments)))
+        answer = answer_path.read_bytes() if answer_path.exists() else None
+
+    def told(stream: io.StringIO) -> str:
+        return stream.getvalue().replace(str(copy), job.file).strip()
+
+    result = printed.getvalue().strip()
+    if not result.endswith("}"):
+        return Ending(error_line(job.file, job.key, told(errors), code))
+    remarks = {"warnings": told(warnings).splitlines()} if told(warnings) else {}
+    # The result's own text is kept, as its numbers may be too long for a JSON parser.
+    parts = (
+        to_json({"file": job.file}),
+        result,
+        to_json(remarks | {"exit_code": code, "key": job.key}),
+    )
+    return Ending("{" + ", ".join(part[1:-1] for part in parts) + "}", answer)

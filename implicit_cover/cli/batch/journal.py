@@ -1,0 +1,107 @@
+"""The results file: one JSON line for each job, which also tells a later run what is done."""
+
+import fcntl
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Decimal
+
+from implicit_cover.cli.report import ExitCode
+from implicit_cover.formats.text import require_writable, save
+from implicit_cover.model.errors import InputError
+
+
+@dataclass(frozen=True)
+class Entry:
+    file: str
+    key: str | None
+    """None if the file could not be read."""
+    code: int
+    is_error: bool
+    line: str
+
+    @classmethod
+    def parse(cls, line: str) -> "Entry":
+        record = json.loads(line, parse_int=Decimal)
+        return cls(
+            record["file"],
+            record["key"],
+            int(record["exit_code"]),
+            record["status"] == "error",
+            line,
+        )
+
+    @property
+    def is_final(self) -> bool:
+        """A missing file, a crash or a dead worker may go better another time."""
+        return self.key is not None and self.code != ExitCode.FAULT
+
+
+class Journal:
+    def __init__(self, path: str) -> None:
+        self._path = path
+        self._descriptor = _locked(path)
+        with open(path, "rb") as file:
+            *lines, torn = file.read().split(b"\n")
+        if torn and not b'{"file": '.startswith(torn[:9]):
+            lines.append(torn)
+        self.entries = [
+            self._entry(number, line) for number, line in enumerate(lines, 1) if line.strip()
+        ]
+        if torn:  # a run was killed while it wrote
+            self.keep_only(self.entries)
+
+    def _entry(self, number: int, line: bytes) -> Entry:
+        try:
+            return Entry.parse(line.decode().strip())
+        except (ValueError, TypeError, KeyError, RecursionError):
+            cause = "this is not a line of batch results; give -o another file"
+            raise InputError(cause, self._path, number) from None
+
+    def keep_only(self, entries: list[Entry]) -> None:
+        self.entries = entries
+        save(self._path, "".join(f"{entry.line}\n" for entry in entries))
+        replaced, self._descriptor = self._descriptor, _locked(self._path)
+        os.close(replaced)
+
+    def append(self, line: str) -> None:
+        """A full disk leaves the file as it was before the line."""
+        data, size = f"{line}\n".encode(), os.fstat(self._descriptor).st_size
+        try:
+            while data:
+                data = data[os.write(self._descriptor, data) :]
+        except OSError as error:
+            os.ftruncate(self._descriptor, size)
+            raise OSError(error.errno, error.strerror, self._path) from None
+
+    def close(self) -> None:
+        os.close(self._descriptor)
+
+
+@contextmanager
+def journal_at(path: str | None) -> Iterator[Journal | None]:
+    if path is None or path == "-":
+        yield None
+        return
+    require_writable(path)
+    if path.lower().endswith((".gz", ".xz", ".bz2")) or (
+        os.path.exists(path) and not os.path.isfile(path)
+    ):
+        raise InputError("batch results go in a plain file, which later runs read back", path)
+    journal = Journal(path)
+    try:
+        yield journal
+    finally:
+        journal.close()
+
+
+def _locked(path: str) -> int:
+    descriptor = os.open(path, os.O_WRONLY | os.O_APPEND | os.O_CREAT, 0o666)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        os.close(descriptor)
+        raise InputError("another batch is writing this file", path) from None
+    return descriptor

@@ -1,0 +1,25 @@
+"""OR-Library set covering: the costs, and then each row's columns."""
+
+from implicit_cover.formats.naming import require_plain, require_table
+from implicit_cover.formats.orlib import Numbers, counted
+from implicit_cover.formats.text import Source
+from implicit_cover.model.options import Options
+from implicit_cover.model.table import Table, numbered_table
+
+
+def parse(source: Source, options: Options) -> Table:
+    numbers = Numbers(source)
+    row_count, column_count = numbers.take(2, "the header")
+    costs = numbers.take(column_count, "the costs")
+    rows: list[list[int]] = []
+    while numbers:
+        rows.append(numbers.take_list(f"row {len(rows) + 1}", column_count))
+    source.compare_count(1, "rows", row_count, len(rows))
+    return numbered_table(rows, costs)
+
+
+def render(problem: object) -> str:
+    table = require_table(problem, "scp")
+    require_plain(table, "scp", zeros=False, costs=True)
+    head = [f"{table.row_count} {table.column_count}", " ".join(map(str, table.costs))]
+    return "\n".join([*head, *map(counted, table.rows()), ""])
