@@ -1,0 +1,157 @@
+// The nodes of BDDs and ZDDs in one table, and the cache of operations on them.
+//
+// Nodes are never freed: a store lives for one job, and a node is just a number to its callers.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <new>
+#include <stdexcept>
+#include <utility>
+#include <vector>
+
+using Node = uint32_t;
+using Level = uint32_t;
+
+constexpr Node kZero = 0;  // false, or the empty family
+constexpr Node kOne = 1;   // true, or the family of the empty set
+constexpr Level kBottom = std::numeric_limits<Level>::max();
+
+enum class Operation : uint32_t {
+  kNone,
+  kBoth,
+  kEither,
+  kOnlyFirst,
+  kMinterms,
+  kPrimes,
+  kIrredundant,
+  kSum,
+  kUnite,
+  kSubtract,
+  kNotSupersets,
+  kSubsets,
+  kMinimal,
+  kTransposeRows,
+  kTransposeColumns,
+};
+
+struct OutOfSteps : std::runtime_error {
+  OutOfSteps() : std::runtime_error("the decision diagrams take too many steps") {}
+};
+
+class Store {
+ public:
+  struct Branches {
+    Node low, high;
+  };
+
+  uint64_t steps = 0;
+  uint64_t step_limit = std::numeric_limits<uint64_t>::max();
+  std::function<void()> poll;  // called now and then; it may throw
+
+  Level level(Node node) const { return nodes_[node].level; }
+  Level top(Node first, Node second) const { return std::min(level(first), level(second)); }
+  Branches branches(Node node) const { return {nodes_[node].low, nodes_[node].high}; }
+
+  Node function(Level level, Node low, Node high) {
+    return low == high ? low : find_or_add(level, low, high);
+  }
+  Node family(Level level, Node without, Node with) {
+    return with == kZero ? without : find_or_add(level, without, with);
+  }
+  Branches cofactors(Node function, Level at) const {
+    return level(function) == at ? branches(function) : Branches{function, function};
+  }
+  Branches parts(Node family, Level at) const {
+    return level(family) == at ? branches(family) : Branches{family, kZero};
+  }
+
+  // The inner nodes of a diagram, each after its children.
+  std::vector<Node> descendants(Node root) const {
+    std::vector<Node> found;
+    std::vector<bool> seen(root + 1);
+    auto visit = [&](Node node) {
+      if (node > kOne && !seen[node]) found.push_back(node);
+      if (node > kOne) seen[node] = true;
+    };
+    visit(root);
+    for (size_t done = 0; done < found.size(); ++done) {
+      visit(nodes_[found[done]].low);
+      visit(nodes_[found[done]].high);
+    }
+    std::ranges::sort(found);
+    return found;
+  }
+
+  template <class Compute>
+  Node cached(Operation operation, Node first, Node second, Compute compute) {
+    const uint64_t key = hash(static_cast<uint32_t>(operation), first, second);
+    const Memo& memo = cache_[key & (cache_.size() - 1)];
+    if (memo.operation == operation && memo.first == first && memo.second == second) {
+      return memo.result;
+    }
+    if (++steps % kStepsPerPause == 0) pause();
+    const Node result = compute();
+    cache_[key & (cache_.size() - 1)] = {operation, first, second, result};
+    return result;
+  }
+
+ private:
+  struct Entry {
+    Level level;
+    Node low, high;
+    Node next;  // in the same bucket
+  };
+  struct Memo {
+    Operation operation;
+    Node first, second, result;
+  };
+
+  static constexpr uint64_t kStepsPerPause = 1 << 12;
+  static constexpr size_t kLargestCache = 1 << 24;
+
+  static uint64_t hash(uint64_t a, uint64_t b, uint64_t c) {
+    return (a * 0x9E3779B97F4A7C15 + b * 0xC2B2AE3D27D4EB4F + c * 0xD6E8FEB86659FD93) >> 32;
+  }
+  Node& bucket(Level level, Node low, Node high) {
+    return buckets_[hash(level, low, high) & (buckets_.size() - 1)];
+  }
+
+  Node find_or_add(Level level, Node low, Node high) {
+    if (nodes_.size() > buckets_.size()) grow_buckets();
+    Node& first = bucket(level, low, high);
+    for (Node node = first; node != kZero; node = nodes_[node].next) {
+      const Entry& entry = nodes_[node];
+      if (entry.low == low && entry.high == high && entry.level == level) return node;
+    }
+    if (nodes_.size() == std::numeric_limits<Node>::max()) throw std::bad_alloc();
+    nodes_.push_back({level, low, high, first});
+    return first = static_cast<Node>(nodes_.size() - 1);
+  }
+
+  void grow_buckets() {
+    buckets_.assign(buckets_.size() * 4, kZero);
+    for (Node node = kOne + 1; node < nodes_.size(); ++node) {
+      Entry& entry = nodes_[node];
+      entry.next = std::exchange(bucket(entry.level, entry.low, entry.high), node);
+    }
+  }
+
+  void pause() {
+    if (steps > step_limit) throw OutOfSteps();
+    if (poll) poll();
+    if (steps < 4 * cache_.size() || cache_.size() == kLargestCache) return;
+    std::vector<Memo> larger(cache_.size() * 4);
+    for (const Memo& memo : cache_) {
+      const uint64_t key = hash(static_cast<uint32_t>(memo.operation), memo.first, memo.second);
+      larger[key & (larger.size() - 1)] = memo;
+    }
+    cache_ = std::move(larger);
+  }
+
+  std::vector<Entry> nodes_{{kBottom, kZero, kZero, kZero}, {kBottom, kOne, kOne, kZero}};
+  std::vector<Node> buckets_ = std::vector<Node>(1 << 12);
+  std::vector<Memo> cache_ = std::vector<Memo>(1 << 14);
+};

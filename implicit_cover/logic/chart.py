@@ -1,0 +1,126 @@
+"""The covering table of a function, as two families of cubes: its points and its primes.
+
+Each output is one more variable. A product that feeds an output leaves that variable free, and one
+that does not has a 0 there. A row is a point with a 1 for just its own output. So the primes of
+all outputs together are those of one function, and a prime covers the rows that it contains.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TypeVar
+
+from implicit_cover._native.cubes import Diagrams, OutOfSteps
+from implicit_cover.model.errors import TooLarge
+from implicit_cover.model.function import LogicFunction, Region, Term
+from implicit_cover.model.options import Options
+
+Item = TypeVar("Item")
+
+_MOST_OUTPUTS_APART = 300
+_STEPS_PER_NODE = 20
+_AS_VALUES = str.maketrans("-", "1")
+
+
+@dataclass(frozen=True)
+class Chart:
+    diagrams: Diagrams
+    rows: int
+    primes: int
+    outputs: range
+    """The variables that stand for outputs."""
+
+    def signatures(self, columns: int) -> int:
+        """The rows that dominance leaves, as their signature cubes, for some of the primes.
+
+        The rows of one output meet only the primes that feed it, which keeps the diagrams small.
+        """
+        diagrams, found, left = self.diagrams, 0, self.rows
+        for output in self.outputs if len(self.outputs) <= _MOST_OUTPUTS_APART else ():
+            others = none_of(diagrams, output, 1)
+            own = diagrams.outside(left, others)
+            left = diagrams.subtract(left, own)
+            feeding = diagrams.outside(columns, others)
+            new = diagrams.transpose_rows(diagrams.outside(own, found), feeding)
+            found = diagrams.unite(diagrams.outside(found, new), new)
+        new = diagrams.transpose_rows(diagrams.outside(left, found), columns)
+        return diagrams.unite(diagrams.outside(found, new), new)
+
+
+@contextmanager
+def within_budget(order: Sequence[int], options: Options) -> Iterator[Diagrams]:
+    """New diagrams. Work on them in this block ends with `TooLarge` before it takes all memory."""
+    diagrams = Diagrams(order)
+    diagrams.limit_steps(_STEPS_PER_NODE * options.node_budget)
+    try:
+        yield diagrams
+    except OutOfSteps:
+        raise TooLarge("the diagrams of the primes outgrow the option node_budget") from None
+
+
+def chart_of(function: LogicFunction, diagrams: Diagrams) -> Chart:
+    """The diagrams' variables are the inputs and then the outputs."""
+    inputs, outputs = function.inputs.width, function.outputs.width
+    ones, zeros = ones_and_zeros(function, diagrams)
+    rows = diagrams.minterms(one_of(diagrams, inputs, ones))
+    primes = diagrams.primes(avoiding(diagrams, inputs, zeros))
+    primes = diagrams.subtract(primes, none_of(diagrams, inputs, outputs))
+    return Chart(diagrams, rows, primes, range(inputs, inputs + outputs))
+
+
+def ones_and_zeros(function: LogicFunction, diagrams: Diagrams) -> tuple[list[int], list[int]]:
+    """For each output, where it must be 1 and where it must be 0."""
+
+    def points(region: Region) -> int:
+        return diagrams.only_first(*(sum_of(diagrams, cubes) for cubes in region))
+
+    regions = list(map(function.regions, range(function.outputs.width)))
+    return [points(ones) for ones, _ in regions], [points(zeros) for _, zeros in regions]
+
+
+def sum_of(diagrams: Diagrams, cubes: Sequence[str]) -> int:
+    return diagrams.sum_of(diagrams.family(cubes))
+
+
+def one_of(diagrams: Diagrams, first: int, functions: Sequence[int]) -> int:
+    """Exactly one of the variables from `first` on is true, and so is its function."""
+
+    def join(left: tuple[int, int], right: tuple[int, int]) -> tuple[int, int]:
+        (one, none), (other_one, other_none) = left, right
+        either = diagrams.either(diagrams.both(one, other_none), diagrams.both(other_one, none))
+        return either, diagrams.both(none, other_none)
+
+    leaves = (
+        (diagrams.both(variable, function), diagrams.only_first(1, variable))
+        for variable, function in _with_variables(diagrams, first, functions)
+    )
+    return fold(join, leaves, (0, 1))[0]
+
+
+def avoiding(diagrams: Diagrams, first: int, functions: Sequence[int]) -> int:
+    """None of the variables from `first` on is true together with its function."""
+    clashes = (diagrams.both(*pair) for pair in _with_variables(diagrams, first, functions))
+    return diagrams.only_first(1, fold(diagrams.either, clashes, 0))
+
+
+def none_of(diagrams: Diagrams, first: int, count: int) -> int:
+    """The family of the one cube that sets `count` variables from `first` on to 0."""
+    return diagrams.family(["-" * first + "0" * count])
+
+
+def _with_variables(
+    diagrams: Diagrams, first: int, functions: Sequence[int]
+) -> Iterable[tuple[int, int]]:
+    return ((diagrams.variable(at), function) for at, function in enumerate(functions, first))
+
+
+def fold(join: Callable[[Item, Item], Item], items: Iterable[Item], neutral: Item) -> Item:
+    """Join as a balanced tree, so that most operands stay small."""
+    layer = list(items) or [neutral]
+    while len(layer) > 1:
+        layer = [*map(join, layer[::2], layer[1::2]), *layer[len(layer) & ~1 :]]
+    return layer[0]
+
+
+def term_of(cube: str, inputs: int) -> Term:
+    return Term(cube[:inputs], cube[inputs:].translate(_AS_VALUES))

@@ -1,0 +1,122 @@
+"""A function's primes, its prime chart and all its minimum covers."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Generic, TypeVar, Unpack
+
+from implicit_cover._native.cubes import Diagrams, incidence
+from implicit_cover.logic.api import require_function
+from implicit_cover.logic.chart import Chart, chart_of, term_of, within_budget
+from implicit_cover.logic.core import CubeTable, listed, table_of
+from implicit_cover.logic.optima import optimal_cubes
+from implicit_cover.logic.order import good_order
+from implicit_cover.model.budget import Settings, configure
+from implicit_cover.model.function import LogicFunction, Term
+from implicit_cover.model.function_check import check
+from implicit_cover.model.table import Table
+from implicit_cover.solving.engines import require_engine
+from implicit_cover.solving.supervisor import blaming_the_engine, stream
+
+Member = TypeVar("Member")
+
+
+@dataclass(frozen=True)
+class Family(Generic[Member]):
+    """A set that is held as a diagram: it is counted exactly, and listed only on demand."""
+
+    count: int
+    _cubes: Callable[[], Iterator[str]] = field(repr=False)
+    _member: Callable[[str], Member] = field(repr=False)
+
+    def __iter__(self) -> Iterator[Member]:
+        return map(self._member, self._cubes())
+
+
+def family_of(diagrams: Diagrams, cubes: int, member: Callable[[str], Member]) -> Family[Member]:
+    return Family(diagrams.count(cubes), partial(diagrams.cubes, cubes), member)
+
+
+def primes(function: LogicFunction) -> Family[Term]:
+    """The terms that can lose no literal and feed no further output.
+
+    >>> found = primes(LogicFunction.from_truth_table("00110101"))
+    >>> found.count, sorted(term.inputs for term in found)
+    (3, ['-11', '01-', '1-1'])
+    """
+    chart = _chart(function)
+    return family_of(chart.diagrams, chart.primes, partial(term_of, inputs=function.inputs.width))
+
+
+def essential_primes(function: LogicFunction) -> Family[Term]:
+    """The primes that alone cover some point of some output.
+
+    >>> sorted(term.inputs for term in essential_primes(LogicFunction.from_truth_table("00110101")))
+    ['01-', '1-1']
+    """
+    chart = _chart(function)
+    diagrams, signatures = chart.diagrams, chart.signatures(chart.primes)
+    essential = diagrams.subtract(signatures, diagrams.subtract(signatures, chart.primes))
+    return family_of(diagrams, essential, partial(term_of, inputs=function.inputs.width))
+
+
+def prime_chart(function: LogicFunction) -> Table:
+    """The whole table of a small function, with a column for each prime.
+
+    Rows and columns are named by their terms. A row's is a point with a 1 for its output.
+
+    >>> chart = prime_chart(LogicFunction.from_truth_table("0111"))
+    >>> list(map(str, chart.row_names)), list(map(str, chart.names)), list(chart.row(2))
+    (['01 1', '10 1', '11 1'], ['1- 1', '-1 1'], [1, 2])
+    """
+    chart, inputs = _chart(function), function.inputs.width
+    rows = sorted(listed(chart.diagrams, chart.rows))
+    rows.sort(key=lambda row: row.index("1", inputs))
+    columns = sorted(listed(chart.diagrams, chart.primes), reverse=True)
+    names, row_names = ([term_of(cube, inputs) for cube in cubes] for cubes in (columns, rows))
+    return Table(*incidence(rows, columns), (1,) * len(columns), names, row_names=row_names)
+
+
+def minimum_covers(
+    function: LogicFunction, engine: str = "auto", **settings: Unpack[Settings]
+) -> Iterator[LogicFunction]:
+    """Each smallest cover by primes, once. Raises `Stopped` at a limit.
+
+    With `options={"cost": "literals"}`, only those with the fewest literals are given.
+
+    >>> ring = LogicFunction.from_minterms("abc", range(1, 7))
+    >>> sorted(cover.equations() for cover in minimum_covers(ring))
+    [['f = a & ~b | ~a & c | b & ~c'], ['f = a & ~c | ~a & b | ~b & c']]
+    """
+    options, budget = configure(settings)
+    require_engine(engine)
+    require_function(function)
+    inputs = function.inputs.width
+
+    def covers() -> Iterator[LogicFunction]:
+        with within_budget(good_order(function), options) as diagrams:
+            chart = chart_of(function, diagrams)
+            table = table_of(chart, {1: chart.primes}, replace(options, reduce=True))
+            if options.cost == "literals":
+                table = _priced_by_literals(table, inputs)
+            for cubes in optimal_cubes(table, engine, settings):
+                terms = (term_of(cube, inputs) for cube in cubes)
+                cover = function.covered_by(sorted(terms, reverse=True))
+                with blaming_the_engine():
+                    check(function, cover)
+                yield cover
+
+    return stream(covers, budget)
+
+
+def _priced_by_literals(table: CubeTable, inputs: int) -> CubeTable:
+    """A term outweighs all the literals of a cover, which needs at most one term for each row."""
+    weight = inputs * table.diagrams.count(table.rows) + 1
+    by_literals = table.diagrams.by_literals(table.columns, inputs)
+    layers = {weight + literals: layer for literals, layer in by_literals.items()}
+    return replace(table, layers=layers, original=layers)
+
+
+def _chart(function: LogicFunction) -> Chart:
+    require_function(function)
+    return chart_of(function, Diagrams(good_order(function)))
