@@ -2,30 +2,29 @@
 
 import logging
 import os
-import signal
-import sys
-import traceback
+from functools import partial
 from importlib import import_module
-from typing import NoReturn
 
 import click
 
 import implicit_cover
 from implicit_cover.cli.failures import guarded
-from implicit_cover.model.errors import InputError, Stopped
 
 COMMANDS = ("solve", "fsm", "pla", "gpi", "reduce", "check", "convert", "batch")
 """Each is a module here with a click `command`, which returns the exit code."""
 
 
-def main() -> NoReturn:
+def main() -> None:
     logging.basicConfig(format="warning: %(message)s")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's pool costs time and is never used
-    sys.exit(guarded(lambda: _program(None, "implicit-cover", standalone_mode=False)))
+    _program(prog_name="implicit-cover")
 
 
 class _Commands(click.Group):
     """Loads only the command that runs."""
+
+    def invoke(self, ctx: click.Context) -> None:
+        ctx.exit(guarded(partial(super().invoke, ctx)))
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)

@@ -18,21 +18,20 @@ def guarded(command: Callable[[], int]) -> int:
             return command()
         finally:
             sys.stdout.flush()
+    except click.exceptions.Exit as done:  # after --help
+        return done.exit_code
     except click.ClickException as error:
         error.show()
         return ExitCode.BAD_INPUT
     except InputError as error:
         return _say(str(error), ExitCode.BAD_INPUT)
-    except (click.Abort, KeyboardInterrupt):
+    except KeyboardInterrupt:
         return _say("stopped: SIGINT", ExitCode.STOPPED)
     except Stopped as stop:
         return _say(f"stopped: {stop}", ExitCode.STOPPED)
     except MemoryError:
         return _say("stopped: out of memory", ExitCode.STOPPED)
-    except (BrokenPipeError, SystemExit) as error:
-        # click turns a closed pipe into exit code 1, which here means a rejected answer.
-        if not isinstance(error.__context__ or error, BrokenPipeError):
-            raise
+    except BrokenPipeError:
         _discard_output()
         return 128 + signal.SIGPIPE
     except OSError as error:

@@ -129,7 +129,12 @@ def _require_row_names(names: list[str], header: Record, first: int, source: Sou
     """Without this, a chart that has no row names would lose its first column in silence."""
     numbering = names in (["1"], ["0", "1"], ["1", "2"], ["0", "1", "2"], ["x"])
     marks = set(map(_mark, names))
-    if header.cells[first] and marks <= _MARKS and marks & _ONES and not numbering:
+    if (
+        header.cells[first].lower() not in ("", "row")
+        and marks <= _MARKS
+        and marks & _ONES
+        and not numbering
+    ):
         cause = f"the first column, {header.cells[first]!r:.40}, holds entries, not row names"
         raise source.error(header.line, f"{cause}; add a column of names before it")
 
@@ -162,7 +167,7 @@ def render(problem: object) -> str:
     )
     if binate and len(table.literals) == table.row_count * table.column_count:
         writer.writerow([_ZEROS_ARE_ENTRIES])
-    writer.writerow(["", *names])
+    writer.writerow(["row", *names])
     for number, row in enumerate(table.rows()):
         cells = ["-" if binate else ""] * table.column_count
         for at in row:

@@ -43,7 +43,7 @@ def read_sheet(source: Source) -> Sheet:
 
 
 def _likely_delimiter(lines: list[str]) -> str:
-    """The one that most lines hold outside quotes. Commas lose a tie, as names and costs have them."""
+    """The one that most lines hold outside quotes. Commas lose a tie, as costs may have them."""
     sample = re.sub(r'"[^"]*"', "", "".join(lines[:_SAMPLE_LINES])).split("\n")
     return max(_DELIMITERS, key=lambda delimiter: sum(delimiter in line for line in sample))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from implicit_cover.model.errors import InputError
 from implicit_cover.solving.workers import Ended, Worker, wait
@@ -34,10 +34,8 @@ def run_locally(
             for worker in list(running):
                 for message in worker.messages()[:1]:
                     worker.kill()
-                    yield (
-                        running.pop(worker),
-                        message.error if isinstance(message, Ended) else message,
-                    )
+                    answer: Any = message.error if isinstance(message, Ended) else message
+                    yield running.pop(worker), answer
     finally:
         for worker in running:
             worker.kill()

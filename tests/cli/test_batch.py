@@ -1,0 +1,115 @@
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+
+import implicit_cover as ic
+from implicit_cover.solving.pool import run_locally
+from tests.referee import command
+
+
+def counter(states, period):
+    """A ring of states whose output repeats, so that `period` states suffice."""
+    rows = (f"- s{at} s{(at + 1) % states} {int(at % period == 0)}\n" for at in range(states))
+    return ".i 1\n.o 1\n" + "".join(rows)
+
+
+def machines(folder, count):
+    """Each file with its fewest states."""
+    fewest = {f"m{number}.kiss2": number % 5 + 2 for number in range(count)}
+    for number, (name, period) in enumerate(fewest.items()):
+        (folder / name).write_text(counter(period * (number + 1), period))
+    return fewest
+
+
+def lines(path):
+    return [json.loads(line) for line in Path(path).read_text().splitlines()]
+
+
+def test_bad_files_get_error_lines_and_the_rest_goes_on(tmp_path):
+    fewest = machines(tmp_path, 3)
+    (tmp_path / "bad.kiss2").write_text(".i 1\n.o 1\n00 a b 1\n")
+    run = command("batch", "fsm", "bad.kiss2", "gone.kiss2", *fewest, "--save", "out", cwd=tmp_path)
+    answers = {answer["file"]: answer for answer in map(json.loads, run.stdout.splitlines())}
+    assert run.returncode == 2
+    assert answers["bad.kiss2"]["error"].startswith("bad.kiss2:3: ")
+    assert answers["gone.kiss2"]["status"] == "error"
+    for name, states in fewest.items():
+        assert answers[name]["cost"] == len(ic.read(tmp_path / "out" / name).states) == states
+
+
+def test_a_second_run_skips_by_content_and_options(tmp_path):
+    fewest, results = machines(tmp_path, 3), tmp_path / "results.jsonl"
+
+    def run(*extra):
+        summary = command("batch", "fsm", *fewest, "-o", results, *extra, cwd=tmp_path).stderr
+        return len(lines(results)), summary.split(": ")[1].split(",")[0]
+
+    assert run() == (3, "0 done before")
+    results.write_text(results.read_text()[:-20])  # killed while it wrote
+    assert run() == (3, "2 done before")
+    (tmp_path / "m0.kiss2").write_text(counter(9, 9))
+    assert run("--json") == (4, "2 done before")
+    assert lines(results)[-1]["cost"] == 9
+    assert run("--keep", "reset") == (7, "0 done before")
+
+
+def test_a_file_that_holds_something_else_is_left_alone(tmp_path):
+    fewest = machines(tmp_path, 2)
+    run = command("batch", "fsm", *fewest, "-o", "m1.kiss2", cwd=tmp_path)
+    assert (run.returncode, (tmp_path / "m1.kiss2").read_text()) == (2, counter(6, 3))
+
+
+def test_a_crashing_job_does_not_stop_the_others():
+    def job(number):
+        return os.kill(os.getpid(), signal.SIGHUP) if number == 1 else -number
+
+    answers = dict(run_locally(job, range(4), 2))
+    assert "crashed" in str(answers.pop(1))
+    assert answers == {0: 0, 2: -2, 3: -3}
+
+
+@pytest.fixture
+def cluster(tmp_path_factory):
+    """A scheduler and two workers on the loopback address, away from the client's files."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    address, folder = f"tcp://127.0.0.1:{port}", tmp_path_factory.mktemp("cluster")
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    roles = [
+        ["scheduler", "--port", str(port)],
+        *[["worker", address, "--no-nanny", "--nthreads", "1"]] * 2,
+    ]
+    processes = [
+        psutil.Popen(
+            [sys.executable, "-m", "dask", *role, *local], cwd=folder, stderr=subprocess.DEVNULL
+        )
+        for role in roles
+    ]
+    yield address, processes[1:]
+    for process in processes:
+        if process.poll() is None:
+            process.kill()
+        process.wait()
+
+
+def test_a_cluster_survives_a_dead_worker_and_a_restarted_client(cluster, tmp_path):
+    address, workers = cluster
+    fewest, results = machines(tmp_path, 200), tmp_path / "results.jsonl"
+    arguments = ["batch", "fsm", *fewest, "--cluster", address, "-o", str(results)]
+    client = subprocess.Popen([sys.executable, "-m", "implicit_cover", *arguments], cwd=tmp_path)
+    for done, victim in ((30, workers[0]), (60, client)):
+        while not results.exists() or results.read_text().count("\n") < done:
+            assert client.poll() is None
+            time.sleep(0.01)
+        victim.kill()
+    client.wait()
+    assert command(*arguments, cwd=tmp_path).returncode == 0
+    assert sorted((line["file"], line["cost"]) for line in lines(results)) == sorted(fewest.items())

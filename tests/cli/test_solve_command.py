@@ -1,0 +1,157 @@
+"""The command line's contract: output, exit codes, and files that are never left half written."""
+
+import csv
+import gzip
+import json
+import os
+import pty
+import resource
+import subprocess
+import sys
+
+import pytest
+
+from implicit_cover.model.limits import MAX_FILE_BYTES
+from tests.referee import command
+from tests.samples import hard_table, wcnf_text
+
+TRIANGLE = "p cnf 5 3\n1 2 0\n2 4 0\n1 4 0\n"
+PROGRAM = [sys.executable, "-m", "implicit_cover"]
+
+
+def test_json_has_the_keys_of_the_contract():
+    run = command("solve", "-", "--json", "--count", input="h 1 2 0\n2 -1 0\n3 -2 0\n4 -1 2 0\n")
+    answer = json.loads(run.stdout)
+    assert (run.returncode, run.stderr) == (0, "")
+    assert answer | {"seconds": 0, "stats": {}} == {
+        "status": "optimal",
+        "cost": 3,
+        "lower_bound": 3,
+        "selected": [2],
+        "count": 1,
+        "engine": "branch",
+        "seconds": 0,
+        "stats": {},
+    }
+    assert {"rows", "columns", "core_rows", "core_columns"} <= answer["stats"].keys()
+
+
+def test_all_streams_each_optimal_cover():
+    answer = json.loads(command("solve", "-", "--all", "--json", input=TRIANGLE).stdout)
+    assert (sorted(answer["covers"]), answer["count"]) == ([[1, 2], [1, 4], [2, 4]], 3)
+    assert command("solve", "-", "--all", input=TRIANGLE).stdout.count("cover ") == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "printed", "code"),
+    [
+        ("p wcnf 5 2 9\n9 2 4 0\n3 -2 0\n", "o 0\ns OPTIMUM FOUND\nv 00010\n", 30),
+        ("h 1 0\nh -1 0\n", "s UNSATISFIABLE\n", 20),
+    ],
+)
+def test_competition_lines(text, printed, code):
+    run = command("solve", "-", "--competition", input=text)
+    assert (run.stdout, run.returncode) == (printed, code)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "text", "code", "message"),
+    [
+        (["solve", "-"], "h 0\n", 4, ""),
+        (["solve", "-"], "p cnf 1 1\n1 x 0\n", 2, "<stdin>:2: 'x' is not a literal\n"),
+        (["solve", "missing.cnf"], "", 2, "missing.cnf: No such file or directory\n"),
+        (["solve", "-", "--set", "cuts"], TRIANGLE, 2, "--set takes OPTION=VALUE"),
+        (["solve", "-", "--frobnicate"], TRIANGLE, 2, "No such option"),
+        (["fsm", "-"], TRIANGLE, 2, "takes a Machine"),
+        (["fsm", "-", "-o", "nowhere/out.kiss2"], "", 2, "folder does not exist"),
+        (["convert", "-", "out.kiss2"], TRIANGLE, 2, "out.kiss2: "),
+    ],
+)
+def test_exit_codes_and_messages(arguments, text, code, message, tmp_path):
+    run = command(*arguments, input=text, cwd=tmp_path)
+    assert run.returncode == code
+    assert message in run.stderr
+    assert "Traceback" not in run.stderr
+    assert not list(tmp_path.iterdir())
+
+
+def test_convert_encodes_inequalities_for_a_format_without_them(tmp_path):
+    program = "min: 2 x1 +3 x2 +4 x3;\n2 x1 +3 x2 +4 x3 >= 6;\n"
+    assert command("convert", "-", tmp_path / "out.wcnf.xz", input=program).returncode == 0
+    assert json.loads(command("solve", tmp_path / "out.wcnf.xz", "--json").stdout)["cost"] == 6
+
+
+def test_a_small_job_loads_no_heavy_library():
+    line = [sys.executable, "-X", "importtime", *PROGRAM[1:], "solve", "-"]
+    imports = subprocess.run(line, input=TRIANGLE, capture_output=True, text=True).stderr.split()
+    assert not {"numpy", "dd", "networkx", "highspy", "pysat"}.intersection(imports)
+    assert "click" in imports
+
+
+def test_a_full_disk_leaves_the_old_file_whole(tmp_path):
+    def fill_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+    target = tmp_path / "out.opb"
+    target.write_text("precious")
+    run = command("convert", "-", target, input=wcnf_text(hard_table()), preexec_fn=fill_disk)
+    assert (run.returncode, run.stderr) == (2, f"{target}: File too large\n")
+    assert (list(tmp_path.iterdir()), target.read_text()) == ([target], "precious")
+
+
+def test_a_closed_pipe_ends_the_run_quietly():
+    reading, writing = os.pipe()
+    os.close(reading)
+    for extra in ([], ["--all"]):
+        line = [*PROGRAM, "solve", "-", *extra]
+        run = subprocess.run(
+            line, input=TRIANGLE, stdout=writing, stderr=subprocess.PIPE, text=True
+        )
+        assert (run.returncode, run.stderr) == (141, "")
+    os.close(writing)
+
+
+def test_a_compression_bomb_is_refused_under_a_memory_cap(tmp_path):
+    def cap_memory():
+        resource.setrlimit(resource.RLIMIT_AS, (300 << 20, 300 << 20))
+
+    bomb = tmp_path / "bomb.cnf.gz"
+    bomb.write_bytes(gzip.compress(b" " * (MAX_FILE_BYTES // 64)) * 65)
+    run = command("solve", bomb, preexec_fn=cap_memory)
+    assert (run.returncode, run.stderr) == (
+        2,
+        f"{bomb}: the text is beyond the limit of 1024 MiB\n",
+    )
+
+
+def test_only_a_terminal_gets_progress():
+    reader, terminal = pty.openpty()
+    line, text = [*PROGRAM, "solve", "-", "--time-limit", "1.5"], wcnf_text(hard_table())
+    subprocess.run(line, input=text, stdout=subprocess.DEVNULL, stderr=terminal, text=True)
+    os.write(terminal, b".")
+    shown = os.read(reader, 1 << 16).decode()
+    assert all(word in shown for word in ("search", "bound", "best", "rows"))
+    assert command(*line[3:], input=text).stderr == ""
+
+
+def test_the_shared_cases_hold(shared):
+    with open(shared / "cases" / "expected.tsv") as file:
+        cases = list(csv.DictReader(file, delimiter="\t"))
+    errata = [case for case in cases if case["file"].startswith("errata")]
+    groups = {
+        (case["command"]): [c for c in cases if c["command"] == case["command"]] for case in cases
+    }
+    groups |= {f"solve --engine {engine}": errata for engine in ("branch", "implicit")}
+    for line, group in groups.items():
+        run = command(
+            "batch", *line.split(), *(case["file"] for case in group), cwd=shared / "cases"
+        )
+        answers = {answer["file"]: answer for answer in map(json.loads, run.stdout.splitlines())}
+        for case in group:
+            answer = answers[case["file"]]
+            if case["status"] == "refused":
+                assert answer["exit_code"] == 2
+                assert answer["error"].startswith(f"{case['file']}:{case['line']}: ")
+            else:
+                expected = case["status"], int(case["cost"]) if case["cost"] else None
+                assert (answer["status"], answer.get("cost")) == expected, case["file"]
