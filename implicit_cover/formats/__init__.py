@@ -51,9 +51,12 @@ def read(
 def parse(source: Source, format: str | None, options: Options) -> Any:
     name = format or format_by_extension(source.name) or _format_by_content(source, options)
     try:
-        return _function(name, "parse")(source, options)
+        problem = _function(name, "parse")(source, options)
     except InputError as error:
         raise InputError(error.cause, error.file or source.name, error.line) from None
+    if not source.data or source.data.isspace():
+        source.warn(1, "the file is empty")
+    return problem
 
 
 def write(problem: object, path: PathLike, format: str | None = None) -> None:

@@ -58,6 +58,8 @@ def parse(source: Source, options: Options) -> Table:
             for at, mark in marks.items()
             if mark in wanted
         ]
+        if not row and not name:
+            raise source.error(record.line, "this row has neither a name nor an entry")
         if not row:
             source.warn(record.line, f"row {name!r} has no entry, so the table has no cover")
         builder.add_row(row, name or None)
@@ -98,7 +100,7 @@ def _columns(header: Record, first: int, source: Source) -> dict[int, str]:
 
 
 def _mark(cell: str) -> str:
-    return cell if cell in _MARKS else re.sub(r"(?<=^[012])[.,]0+$", "", cell.lower())
+    return cell if cell in _MARKS else re.sub(r"(?<=^[012])([.,]0+)?(e\+?0+)?$", "", cell.lower())
 
 
 def _marks(record: Record, columns: dict[int, str], source: Source) -> dict[int, str]:

@@ -63,7 +63,8 @@ def _model(source: Source, suffix: str) -> Any:
     highs = highspy.Highs()
     with tempfile.TemporaryDirectory() as folder:
         file, log = Path(folder, f"model{suffix}"), Path(folder, "log")
-        file.write_text("".join(f"{line}\n" for _, line in source.lines()), "utf-8")
+        text = "".join(f"{line}\n" for _, line in source.lines())
+        file.write_text(text.replace("\N{NO-BREAK SPACE}", " "), "utf-8")
         highs.setOptionValue("log_to_console", False)
         highs.setOptionValue("log_file", str(log))
         highs.setOptionValue("small_matrix_value", 1e-12)
@@ -73,9 +74,10 @@ def _model(source: Source, suffix: str) -> Any:
     # What HiGHS ignores with a warning would change the problem in silence.
     causes = [text for kind, text in complaints if kind == "ERROR" or "ignor" in text.lower()]
     if causes or status == highspy.HighsStatus.kError:
-        raise source.error(
-            None, f"HiGHS cannot read it: {'; '.join(causes[:2]) or 'a syntax error'}"
-        )
+        cause = causes[0] if causes else "a syntax error"
+        # HiGHS names no line, but it quotes the word at which it stopped.
+        quoted = re.findall(r'[`"]([^`"]+)[`"]', cause)
+        raise source.error(_line_of(quoted[-1], source) if quoted else None, f"HiGHS says: {cause}")
     return highs.getModel()
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from implicit_cover.model.display import Displayable
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.signals import Signals, encode
 from implicit_cover.model.ternary import clash, meet, overlapping_pairs
@@ -31,7 +32,7 @@ class Transition(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Machine:
+class Machine(Displayable):
     """Build one with `from_rows`, `from_traces` or `from_graph`, or read one from a file.
 
     Transitions give states by their index in `states`. Those of one state may overlap where they
@@ -62,7 +63,7 @@ class Machine:
         >>> Machine.from_rows([("coin", "shut", "open", "1"), ("push", "open", "shut", "0")]).states
         ('shut', 'open')
         """
-        listed = [tuple(row) for row in rows]
+        listed: list[Any] = [tuple(row) for row in rows]
         for number, row in enumerate(listed, 1):
             if len(row) != 4 or row[0] is None or row[1] is None:
                 raise InputError(f"row {number} is not (input, state, next state, output): {row}")

@@ -35,7 +35,7 @@ def lines(path):
 
 def test_bad_files_get_error_lines_and_the_rest_goes_on(tmp_path):
     fewest = machines(tmp_path, 3)
-    (tmp_path / "bad.kiss2").write_text(".i 1\n.o 1\n00 a b 1\n")
+    (tmp_path / "bad.kiss2").write_text(".i 1\n.o 1\n? a b 1\n")
     run = command("batch", "fsm", "bad.kiss2", "gone.kiss2", *fewest, "--save", "out", cwd=tmp_path)
     answers = {answer["file"]: answer for answer in map(json.loads, run.stdout.splitlines())}
     assert run.returncode == 2

@@ -29,7 +29,8 @@ SAMPLES = {
     "rail": "3 3\n1 2 1 3\n1 2 1 2\n1 2 2 3\n",
     "csv": "edge,a,b,c\nab,1,1,\nbc,,1,1\nac,1,,1\n",
     "opb": "min: +1 a +1 b +1 c;\n+1 a +1 b >= 1;\n+1 b +1 c >= 1;\n+1 a +1 c >= 1;\n",
-    "lp": "Minimize\n a + b + c\nSubject To\n a + b >= 1\n b + c >= 1\n a + c >= 1\nBinary\n a b c\nEnd\n",
+    "lp": "Minimize\n a + b + c\nSubject To\n a + b >= 1\n b + c >= 1\n"
+    " a + c >= 1\nBinary\n a b c\nEnd\n",
     "mps": "NAME t\nROWS\n N z\n G p\n G q\n G r\nCOLUMNS\n a z 1 p 1\n a r 1\n b z 1 p 1\n b q 1\n"
     " c z 1 q 1\n c r 1\nRHS\n B p 1 q 1\n B r 1\nBOUNDS\n BV L a\n BV L b\n BV L c\nENDATA\n",
 }
@@ -129,6 +130,7 @@ def test_csv_keeps_names_as_text(names):
         ("Chart;;\nDate:;today\n\n;a;b\nr;✓;X\n;;\nCost;2,5;1,25\n", {}, Decimal("1.25"), "empty"),
         ("sep=;\n;;a;b\n;r;1,0;TRUE\n;cost;1 200;1.300,5\n", {}, 1200, "empty"),
         ("\ta\tb\nr\tx\t\ncost\t-2\t-1\n", {}, -3, "empty"),
+        ("row,a\nr,1E+00\n", {}, 1, "empty"),
         (",1,2\n1,1,\n2,,1\n", {}, 2, "empty"),
     ],
 )
@@ -167,6 +169,7 @@ def test_fillers_of_modelling_tools_are_no_variables():
         ("pace", "p ds 3 1\n1 2 3\n", 2, "2 vertices"),
         ("pace", "p ds 2000000000 0\n", 1, "limit"),
         ("csv", "row,a,b\nr,1,7\n", 2, "none of"),
+        ("csv", "row,a,b\n,-,-\nr,1,0\n", 2, "neither a name nor an entry"),
         ("csv", "row,a,a\nr,1,1\n", 1, "two columns"),
         ("csv", "row,a\nr,1,1\n", 2, "no name"),
         ("csv", "a,b,c\n1,0,1\n1,1,0\n", 1, "not row names"),
@@ -180,6 +183,7 @@ def test_fillers_of_modelling_tools_are_no_variables():
         ),
         ("lp", "Minimize\n a\nSubject To\n a >= 1\nGeneral\n a\nEnd\n", 2, "a is a general"),
         ("lp", "Minimize\n a\nSubject To\n a >= 1\n", 4, "cut off"),
+        ("lp", "Minimize\n a\nSubject To\n a oops >= 1\nEnd\n", 4, "found `oops`"),
         (None, "1 2 0\n-1 0\n", None, "cannot tell the format"),
         (None, b"\x1f\x8b\x08 broken", None, "damaged"),
         (None, b"p cnf 1 1\n\x00", 2, "not text"),

@@ -1,4 +1,4 @@
-"""Limits, signals, crashes and threads. Waits are generous, so that nothing here is a timed test."""
+"""Limits, signals, crashes and threads. Waits are generous: nothing here is timed."""
 
 import json
 import os

@@ -10,7 +10,9 @@ namespace {
 // Dominance is quadratic at worst. These keep the whole reduction linear in the table's size.
 constexpr int64_t kFreeTicks = 2'000'000'000;
 constexpr int64_t kTicksPerEntry = 300;
-constexpr int64_t kFreeTrialTicks = 20'000'000;
+constexpr int64_t kCheapTicks = 100'000'000;
+constexpr int64_t kFreeTrialTicks = 30'000'000;
+constexpr int64_t kTrialTicksPerEntry = 20;
 
 bool witness_is_row(Rule rule) {
   return rule == Rule::kEssential || rule == Rule::kUnacceptable || rule == Rule::kRowDominance ||
@@ -82,7 +84,8 @@ Reduction reduce(Matrix matrix, const Options& options, Cost upper, Meter& meter
   std::iota(core.columns.begin(), core.columns.end(), 0);
 
   int64_t deadline = meter.ticks() + kFreeTicks + kTicksPerEntry * entries;
-  int64_t trial_ticks = kFreeTrialTicks + kTicksPerEntry * entries;
+  int64_t cheap_until = meter.ticks() + kCheapTicks;
+  int64_t trial_ticks = kFreeTrialTicks + kTrialTicksPerEntry * entries;
   bool bound_pending = upper < kInfinite;
   for (bool changed = true; changed && !reduction.infeasible;) {
     SparseTable table(std::move(core.matrix), meter);
@@ -105,9 +108,11 @@ Reduction reduce(Matrix matrix, const Options& options, Cost upper, Meter& meter
     std::vector<GimpelStep> steps;
     if (feasible && options.gimpel && meter.ticks() < deadline)
       steps = apply_gimpel(table, new_rows);
-    // The agendas miss only what 0s make possible.
-    changed =
-        !steps.empty() || (table.has_zeros() && !table.trail().empty() && meter.ticks() < deadline);
+    // The agendas miss only what 0s make possible. On a large table, that is worth another pass
+    // only while passes remove much.
+    size_t worthwhile = meter.ticks() < cheap_until ? 1 : 1 + table.rows() / 20;
+    changed = (table.has_zeros() || !steps.empty()) && table.trail().size() >= worthwhile &&
+              meter.ticks() < deadline;
     absorb(table, std::move(steps), new_rows, row_count, reduction);
     reduction.infeasible = !feasible;
     meter.pause();

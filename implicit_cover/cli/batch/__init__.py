@@ -10,23 +10,15 @@ from typing import Any
 
 import click
 
-from implicit_cover.cli.batch.job import Ending as Ending
-from implicit_cover.cli.batch.job import Job as Job
-from implicit_cover.cli.batch.job import error_line as error_line
 from implicit_cover.cli.batch.job import run
-from implicit_cover.cli.batch.journal import Entry as Entry
-from implicit_cover.cli.batch.journal import Journal as Journal
 from implicit_cover.cli.batch.journal import journal_at
 from implicit_cover.cli.batch.ledger import Ledger
 from implicit_cover.cli.flags import Flags
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.formats.text import COMPRESSORS
-from implicit_cover.formats.text import load_bytes as load_bytes
-from implicit_cover.formats.text import save as save
 from implicit_cover.model.budget import configure
 from implicit_cover.model.errors import InputError, Stopped
 from implicit_cover.solving.pool import run_locally, run_on_cluster
-from implicit_cover.views.terminal import to_json as to_json
 
 _ANSWER_SUFFIXES = {"solve": None, "fsm": ".kiss2", "pla": ".pla", "gpi": ".pla", "reduce": ".wcnf"}
 _NOT_IN_A_BATCH = {"every": "--all", "competition": "--competition", "plot": "--plot"}

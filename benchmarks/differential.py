@@ -1,0 +1,93 @@
+"""Solves random tables with every engine under random options, and compares them with HiGHS.
+
+    python benchmarks/differential.py [--minutes 60] [--first-seed 0]
+
+HiGHS gets the table unreduced. A run that is stopped must still bracket the optimum. Each
+disagreement is printed with its seed, and makes the exit code 1.
+"""
+
+import argparse
+import itertools
+import math
+import random
+import sys
+import time
+from collections import Counter
+
+import implicit_cover as ic
+from implicit_cover.model.options import option_table
+from implicit_cover.model.table import numbered_table
+from implicit_cover.solving.engines import ENGINES
+
+SECONDS_PER_RUN = 0.5
+BDD_ENGINES = ("implicit", "labels", "path", "product")
+MOST_COLUMNS_FOR_BDDS = 30
+
+
+def random_table(rng: random.Random) -> ic.Table:
+    """Plain, banded or symmetric; unate or binate; with equal, small or spread costs."""
+    copies = rng.choice([1, 1, 1, 2, 3, 7])
+    width = max(rng.choice([8, 14, 22, 30, 50, 80, 120]) // copies, 2)
+    count = width * copies
+    reach = rng.choice([count, count, 8])
+    zero_share, longest = rng.choice([0, 0, 0.1, 0.3, 0.5]), rng.choice([2, 3, 4, 8])
+    rows = []
+    for _ in range(int(width * rng.uniform(0.7, 3.5))):
+        first = rng.randrange(count)
+        columns = {
+            (first + rng.randrange(reach)) % count for _ in range(rng.randint(3, longest + 1))
+        }
+        signs = [-1 if rng.random() < zero_share else 1 for _ in columns]
+        for turn in range(0, count, width):
+            rows.append(
+                [sign * ((at + turn) % count + 1) for sign, at in zip(signs, columns, strict=True)]
+            )
+    lowest, highest = rng.choice([(1, 1), (1, 1), (0, 3), (1, 1000), (-5, 20)])
+    return numbered_table(rows, [rng.randint(lowest, highest) for _ in range(width)] * copies)
+
+
+def random_options(rng: random.Random) -> dict[str, object]:
+    options: dict[str, object] = {}
+    for name, option in option_table().items():
+        choices = (True, False) if isinstance(option.default, bool) else option.metadata["choices"]
+        if choices and rng.random() < 0.5:
+            options[name] = rng.choice(choices)
+    return options
+
+
+def bracket(result: ic.Result) -> tuple[float, float]:
+    lower = math.inf if result.status == "infeasible" else result.lower_bound
+    return lower, math.inf if result.cost is None else result.cost
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("--minutes", type=float, default=60)
+    parser.add_argument("--first-seed", type=int, default=0)
+    given = parser.parse_args()
+    deadline = time.monotonic() + 60 * given.minutes
+    counts: Counter[str] = Counter()
+    for seed in itertools.count(given.first_seed):
+        if time.monotonic() > deadline:
+            break
+        rng = random.Random(seed)
+        table = random_table(rng)
+        lower, upper = bracket(ic.solve(table, "mip", options={"reduce": False}, time_limit=10))
+        counts["tables"] += 1
+        for engine in ENGINES:
+            if engine in BDD_ENGINES and table.column_count > MOST_COLUMNS_FOR_BDDS:
+                continue
+            options = random_options(rng)
+            result = ic.solve(table, engine, options=options, seed=seed, time_limit=SECONDS_PER_RUN)
+            own_lower, own_upper = bracket(result)
+            counts["stopped" if result.stopped else "proved"] += 1
+            if own_lower > upper or own_upper < lower or result.stats.get("crashed"):
+                counts["disagreements"] += 1
+                print(f"seed {seed}: {engine} {options} gives {result}, not {upper}", flush=True)
+            lower, upper = max(lower, own_lower), min(upper, own_upper)
+    print({"disagreements": 0, **counts})
+    return int(counts["disagreements"] > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
