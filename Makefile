@@ -1,21 +1,27 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
+BENCHMARKS ?= ../shared/benchmarks
+TABLES ?= $(BENCHMARKS)/covering
+MACHINES ?= $(BENCHMARKS)/fsm
+PLAS ?= $(BENCHMARKS)/pla
 BUILD ?= build/release
 SANITIZED := $(CURDIR)/build/sanitized
 CMAKE := PATH="$(BIN):$$PATH" cmake
 CONFIGURE := $(CMAKE) -S implicit_cover/_native -G Ninja --log-level=WARNING \
 	-DPython_EXECUTABLE="$(BIN)/python" -DSTRICT=ON
+INSTALL := "$(BIN)/pip" install --quiet --config-settings=wheel.cmake=false \
+	--config-settings=editable.mode=inplace --editable
+PYTEST := PATH="$(BIN):$$PATH" OPENBLAS_NUM_THREADS=1 pytest --quiet --numprocesses=2
 CPP = $(shell find implicit_cover/_native -name '*.[ch]pp')
 
-.PHONY: setup native demo test sanitize lint format
+.PHONY: setup native demo lab bench test test-without-cudd sanitize package lint format
 
 setup: native
 
 # The package is linked in place, and `native` compiles the core beside its sources.
 .venv/ready: pyproject.toml
 	test -x "$(BIN)/python" || $(PYTHON) -m venv .venv
-	"$(BIN)/pip" install --quiet --editable ".[dev]" \
-		--config-settings=wheel.cmake=false --config-settings=editable.mode=inplace
+	$(INSTALL) ".[dev]"
 	touch $@
 
 native: .venv/ready
@@ -24,15 +30,40 @@ native: .venv/ready
 	$(CMAKE) --build $(BUILD) $(if $(MODULE),--target $(MODULE))
 	"$(BIN)/python" -m compileall -q implicit_cover
 
+.venv/ready-%: .venv/ready
+	$(INSTALL) ".[$*]"
+	touch $@
+
+demo: setup
+	"$(BIN)/implicit-cover" fsm examples/controller.kiss2 --engine implicit
+
+lab: setup .venv/ready-notebook
+	PATH="$(BIN):$$PATH" jupyter lab notebooks
+
+bench: setup .venv/ready-bench
+	$(if $(TABLES),"$(BIN)/python" benchmarks/covering.py $(TABLES) --plot docs/cactus.svg)
+	$(if $(MACHINES),"$(BIN)/python" benchmarks/machines.py $(MACHINES))
+	$(if $(PLAS),"$(BIN)/python" benchmarks/logic.py $(PLAS))
+
 test: setup
-	"$(BIN)/pytest" --quiet --numprocesses=2
+	$(PYTEST) --nbmake
+
+test-without-cudd: setup
+	WITHOUT_CUDD=1 $(PYTEST) tests
+
+# Builds the wheel from the sdist, and runs it away from the sources.
+package: .venv/ready
+	rm -rf dist build/installed
+	PATH="$(BIN):$$PATH" python -m build --no-isolation
+	"$(BIN)/pip" install --quiet --no-deps --target build/installed dist/*.whl
+	cd build/installed && "$(BIN)/python" -m implicit_cover fsm "$(CURDIR)/examples/controller.kiss2"
 
 sanitize: .venv/ready
 	$(CONFIGURE) -B "$(SANITIZED)" -DSANITIZE=ON -DCMAKE_LIBRARY_OUTPUT_DIRECTORY="$(SANITIZED)/lib"
 	$(CMAKE) --build "$(SANITIZED)"
 	NATIVE_MODULES="$(SANITIZED)/lib" ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
-		"$(BIN)/pytest" --quiet --numprocesses=2 -m native tests
+		$(PYTEST) -m native tests
 
 lint: .venv/ready
 	"$(BIN)/ruff" check .

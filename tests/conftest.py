@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,10 @@ import implicit_cover._native
 # `make sanitize` builds a second copy of the compiled modules.
 if "NATIVE_MODULES" in os.environ:
     implicit_cover._native.__path__.insert(0, os.environ["NATIVE_MODULES"])
+
+# `make test-without-cudd` stands in for a platform on which dd has no CUDD.
+if "WITHOUT_CUDD" in os.environ:
+    sys.modules["dd.cudd"] = None
 
 _common = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", max_examples=60, derandomize=True, **_common)

@@ -1,0 +1,43 @@
+"""The manual against the code. Its Python samples run as doctests."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import implicit_cover as ic
+from implicit_cover.formats import FORMATS
+from implicit_cover.model.options import option_table
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def option_rows():
+    for name, option in option_table().items():
+        default = (
+            {True: "on", False: "off"}[option.default] if option.type is bool else option.default
+        )
+        users, meaning, choices = option.metadata.values()
+        yield f"| `{name}` | {default} | {', '.join(choices)} | {users} | {meaning} |\n"
+
+
+def test_the_options_stand_as_the_code_has_them():
+    assert "".join(option_rows()) in (ROOT / "docs" / "command-line.md").read_text()
+
+
+def test_each_format_and_each_public_name_is_taught():
+    manual = "".join(page.read_text() for page in PAGES)
+    assert [name for name in FORMATS if f"`{name}`" not in manual] == []
+    assert [name for name in ic.__all__ if not re.search(rf"ic\.{name}\b", manual)] == []
+    assert all(getattr(ic, name) for name in ic.__all__)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_file_names_lead_somewhere(page):
+    text = page.read_text()
+    links = re.findall(r"\]\((?!https?:)([^)#]+)", text)
+    assert [link for link in links if not (page.parent / link).exists()] == []
+    files = re.findall(r"`(\w+/[\w/]+\.(?:py|[ch]pp))`", text)
+    folders = (ROOT, ROOT / "implicit_cover", *(ROOT / "implicit_cover" / "_native").iterdir())
+    assert [file for file in files if not any((folder / file).exists() for folder in folders)] == []
