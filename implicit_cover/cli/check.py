@@ -13,8 +13,10 @@ from implicit_cover.cli.flags import (
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.formats.answers import parse_claim
 from implicit_cover.formats.text import load
+from implicit_cover.model import function_check
 from implicit_cover.model.check import checked_cost, cover_of
 from implicit_cover.model.errors import InputError, WrongAnswer
+from implicit_cover.model.function import LogicFunction
 from implicit_cover.model.machine import Machine
 from implicit_cover.model.machine_check import WrongMachine, check
 from implicit_cover.model.table import Table
@@ -40,17 +42,17 @@ def command(
     try:
         if isinstance(problem, Machine):
             cost: object = _machine_cost(problem, answer, keep)
-        elif isinstance(problem, Table):
-            cost = _cover_cost(problem, answer, objective)
+        elif isinstance(problem, LogicFunction):
+            cost = _function_cost(problem, answer)
         else:
-            raise InputError(
-                f"check takes a Table or Machine, not a {type(problem).__name__}", file
-            )
+            cost = _cover_cost(problem, answer, objective)
         verdict = {"status": "accepted", "cost": cost}
     except WrongAnswer as wrong:
         verdict = {"status": "rejected", "reason": str(wrong)}
         if json and isinstance(wrong, WrongMachine):
             verdict |= {"state": wrong.state, "inputs": wrong.inputs}
+        if json and isinstance(wrong, function_check.WrongCover):
+            verdict |= {"output": wrong.output, "inputs": wrong.inputs}
     print(to_json(verdict) if json else labelled((key, str(at)) for key, at in verdict.items()))
     return ExitCode.REJECTED if "reason" in verdict else ExitCode.DONE
 
@@ -61,6 +63,14 @@ def _machine_cost(machine: Machine, path: str, keep: str) -> int:
         raise InputError(f"the answer must be a Machine, not a {type(answer).__name__}", path)
     check(machine, answer, keep)
     return len(answer.states)
+
+
+def _function_cost(function: LogicFunction, path: str) -> int:
+    answer = formats.read(path)
+    if not isinstance(answer, LogicFunction):
+        raise InputError(f"the answer must be a PLA, not a {type(answer).__name__}", path)
+    function_check.check(function, answer)
+    return sum("1" in term.outputs for term in answer.terms)
 
 
 def _cover_cost(table: Table, path: str, objective: str) -> object:

@@ -124,3 +124,7 @@ def fold(join: Callable[[Item, Item], Item], items: Iterable[Item], neutral: Ite
 
 def term_of(cube: str, inputs: int) -> Term:
     return Term(cube[:inputs], cube[inputs:].translate(_AS_VALUES))
+
+
+def terms_of(cubes: Sequence[str], inputs: int) -> list[Term]:
+    return [term_of(cube, inputs) for cube in cubes]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import compress
+from itertools import compress, islice
 
 from implicit_cover._native.cubes import Diagrams, incidence
 from implicit_cover.logic.chart import Chart, fold
@@ -22,6 +22,8 @@ Column = tuple[int, str]
 _MOST_CHARACTERS = 500_000_000
 _MOST_LINES = 5_000_000
 _MOST_LISTED_CELLS = 2_000_000_000
+_SAMPLED_ROWS = 16
+_ENTRIES_PER_NODE = 10
 
 
 @dataclass(frozen=True)
@@ -72,9 +74,11 @@ class CubeTable:
 
 
 def table_of(chart: Chart, layers: Layers, options: Options) -> CubeTable:
-    """The chart's rows and these columns. Unless reductions are off, dominated rows are gone."""
+    """The chart's rows and these columns. Dominated rows are gone if that pays."""
     table = CubeTable(chart.diagrams, chart.rows, layers, layers)
-    return replace(table, rows=chart.signatures(table.columns)) if options.reduce else table
+    if not options.reduce or _is_better_listed(table):
+        return table
+    return replace(table, rows=chart.signatures(table.columns))
 
 
 def listed(diagrams: Diagrams, family: int) -> list[str]:
@@ -147,9 +151,16 @@ def search_cubes(
 
 
 def _is_better_listed(table: CubeTable) -> bool:
-    """Diagrams with more nodes than cubes compress nothing, so the compiled rules are faster."""
-    rows, columns = table.size
-    return rows * columns <= _MOST_LISTED_CELLS and columns <= table.diagrams.nodes(table.columns)
+    """The compiled rules are faster on a table with hardly more entries than its diagrams have
+    nodes. A sample of the rows tells."""
+    diagrams, (rows, columns) = table.diagrams, table.size
+    most_entries = _ENTRIES_PER_NODE * diagrams.nodes(table.columns)
+    if not 0 < rows <= most_entries or rows * columns > _MOST_LISTED_CELLS:
+        return False
+    stride = rows // _SAMPLED_ROWS + 1
+    sample = (diagrams.family([row]) for row in islice(diagrams.cubes(table.rows), 0, None, stride))
+    entries = stride * sum(diagrams.count(diagrams.around(table.columns, row)) for row in sample)
+    return entries <= most_entries
 
 
 def _listed_with_lift(core: CubeTable) -> tuple[Table, Callable[[Cover], list[str]]]:

@@ -7,7 +7,7 @@ from typing import Generic, TypeVar, Unpack
 
 from implicit_cover._native.cubes import Diagrams, incidence
 from implicit_cover.logic.api import require_function
-from implicit_cover.logic.chart import Chart, chart_of, term_of, within_budget
+from implicit_cover.logic.chart import Chart, chart_of, term_of, terms_of, within_budget
 from implicit_cover.logic.core import CubeTable, listed, table_of
 from implicit_cover.logic.optima import optimal_cubes
 from implicit_cover.logic.order import good_order
@@ -73,7 +73,7 @@ def prime_chart(function: LogicFunction) -> Table:
     rows = sorted(listed(chart.diagrams, chart.rows))
     rows.sort(key=lambda row: row.index("1", inputs))
     columns = sorted(listed(chart.diagrams, chart.primes), reverse=True)
-    names, row_names = ([term_of(cube, inputs) for cube in cubes] for cubes in (columns, rows))
+    names, row_names = terms_of(columns, inputs), terms_of(rows, inputs)
     return Table(*incidence(rows, columns), (1,) * len(columns), names, row_names=row_names)
 
 
@@ -100,8 +100,7 @@ def minimum_covers(
             if options.cost == "literals":
                 table = _priced_by_literals(table, inputs)
             for cubes in optimal_cubes(table, engine, settings):
-                terms = (term_of(cube, inputs) for cube in cubes)
-                cover = function.covered_by(sorted(terms, reverse=True))
+                cover = function.covered_by(sorted(terms_of(cubes, inputs), reverse=True))
                 with blaming_the_engine():
                     check(function, cover)
                 yield cover

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from implicit_cover._native.cubes import Diagrams
-from implicit_cover.logic.chart import chart_of, ones_and_zeros, term_of, within_budget
+from implicit_cover.logic.chart import chart_of, ones_and_zeros, terms_of, within_budget
 from implicit_cover.logic.core import CubeTable, listed, search_cubes, table_of
 from implicit_cover.logic.order import good_order
 from implicit_cover.model.function import LogicFunction, Term
@@ -34,7 +35,7 @@ def search_function(
         search.note(rows=diagrams.count(chart.rows), columns=diagrams.count(chart.primes))
         search.note(phase="reduce")
         table = table_of(chart, {1: chart.primes}, options)
-        with search.part(lambda cubes: [term_of(cube, inputs) for cube in cubes]) as part:
+        with search.part(partial(terms_of, inputs=inputs)) as part:
             search_cubes(table, engine, options, part)
         if options.cost == "literals" and search.closed:
             _search_literals(table, inputs, engine, options, search)
@@ -83,7 +84,7 @@ def _search_literals(
     def keep(event: Event) -> None:
         nonlocal best
         if isinstance(event, Found) and len(event.answer) == len(best):
-            best = [term_of(cube, inputs) for cube in event.answer]
+            best = terms_of(event.answer, inputs)
             search.note(leanest=best)
 
     def weight_is_too_small() -> bool:

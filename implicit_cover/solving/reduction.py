@@ -6,11 +6,10 @@ from typing import Unpack
 
 from implicit_cover.model.budget import Settings, configure
 from implicit_cover.model.errors import InputError
+from implicit_cover.model.function import LogicFunction
+from implicit_cover.model.machine import Machine
 from implicit_cover.model.table import Table
 from implicit_cover.solving.reduction_record import Reduction
-
-_APPLICATIONS = {"Machine": "fsm.table", "LogicFunction": "logic.table"}
-"""Each module has `table_of(problem)`, an `ImplicitTable`, and `column_name(problem, label)`."""
 
 
 def reduce(problem: object, **settings: Unpack[Settings]) -> Reduction:
@@ -30,15 +29,20 @@ def reduce(problem: object, **settings: Unpack[Settings]) -> Reduction:
         from implicit_cover.solving.listed_reduction import ListedReduction
 
         return ListedReduction(problem, options, budget)
+    # The applications stand above this layer, so they are found by name.
+    if isinstance(problem, LogicFunction):
+        logic = import_module("implicit_cover.logic.reduction")
+        reduction: Reduction = logic.FunctionReduction(problem, options, budget)
+        return reduction
 
     from implicit_cover.implicit.table import ImplicitTable
     from implicit_cover.solving.implicit_reduction import ImplicitReduction
 
     if isinstance(problem, ImplicitTable):
         return ImplicitReduction(problem, options, budget)
-    kind = type(problem).__name__
-    if kind not in _APPLICATIONS:
-        raise InputError(f"reduce takes a table, a machine or a logic function, not a {kind}")
-    application = import_module(f"implicit_cover.{_APPLICATIONS[kind]}")
+    if not isinstance(problem, Machine):
+        given = type(problem).__name__
+        raise InputError(f"reduce takes a table, a machine or a logic function, not a {given}")
+    application = import_module("implicit_cover.fsm.table")
     build, name_of = partial(application.table_of, problem), application.column_name
     return ImplicitReduction(build, options, budget, partial(name_of, problem))

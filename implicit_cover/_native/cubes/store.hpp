@@ -25,14 +25,15 @@ enum class Operation : uint32_t {
   kEither,
   kOnlyFirst,
   kMinterms,
-  kPrimes,
-  kIrredundant,
   kSum,
   kUnite,
   kSubtract,
   kNotSupersets,
   kSubsets,
   kMinimal,
+  // These call the others at every node, so losing one of their results costs much more.
+  kPrimes,
+  kIrredundant,
   kTransposeRows,
   kTransposeColumns,
 };
@@ -87,14 +88,14 @@ class Store {
 
   template <class Compute>
   Node cached(Operation operation, Node first, Node second, Compute compute) {
-    const uint64_t key = hash(static_cast<uint32_t>(operation), first, second);
-    const Memo& memo = cache_[key & (cache_.size() - 1)];
+    Cache& cache = operation >= Operation::kPrimes ? costly_ : cheap_;
+    const Memo& memo = cache.slot(operation, first, second);
     if (memo.operation == operation && memo.first == first && memo.second == second) {
       return memo.result;
     }
     if (++steps % kStepsPerPause == 0) pause();
     const Node result = compute();
-    cache_[key & (cache_.size() - 1)] = {operation, first, second, result};
+    cache.add({operation, first, second, result});
     return result;
   }
 
@@ -111,6 +112,25 @@ class Store {
 
   static constexpr uint64_t kStepsPerPause = 1 << 12;
   static constexpr size_t kLargestCache = 1 << 24;
+
+  // Keeps the latest result in each slot, and grows once it has taken `turnover` times its size.
+  struct Cache {
+    double turnover;
+    uint64_t added = 0;
+    std::vector<Memo> slots = std::vector<Memo>(1 << 12);
+
+    Memo& slot(Operation operation, Node first, Node second) {
+      return slots[hash(static_cast<uint32_t>(operation), first, second) & (slots.size() - 1)];
+    }
+    void add(const Memo& memo) {
+      if (++added > turnover * slots.size() && slots.size() < kLargestCache) {
+        for (const Memo& old : std::exchange(slots, std::vector<Memo>(4 * slots.size()))) {
+          if (old.operation != Operation::kNone) slot(old.operation, old.first, old.second) = old;
+        }
+      }
+      slot(memo.operation, memo.first, memo.second) = memo;
+    }
+  };
 
   static uint64_t hash(uint64_t a, uint64_t b, uint64_t c) {
     return (a * 0x9E3779B97F4A7C15 + b * 0xC2B2AE3D27D4EB4F + c * 0xD6E8FEB86659FD93) >> 32;
@@ -142,16 +162,10 @@ class Store {
   void pause() {
     if (steps > step_limit) throw OutOfSteps();
     if (poll) poll();
-    if (steps < 4 * cache_.size() || cache_.size() == kLargestCache) return;
-    std::vector<Memo> larger(cache_.size() * 4);
-    for (const Memo& memo : cache_) {
-      const uint64_t key = hash(static_cast<uint32_t>(memo.operation), memo.first, memo.second);
-      larger[key & (larger.size() - 1)] = memo;
-    }
-    cache_ = std::move(larger);
   }
 
   std::vector<Entry> nodes_{{kBottom, kZero, kZero, kZero}, {kBottom, kOne, kOne, kZero}};
   std::vector<Node> buckets_ = std::vector<Node>(1 << 12);
-  std::vector<Memo> cache_ = std::vector<Memo>(1 << 14);
+  Cache cheap_{.turnover = 4};
+  Cache costly_{.turnover = 0.25};
 };

@@ -1,0 +1,49 @@
+"""`implicit-cover gpi`."""
+
+import sys
+from collections.abc import Iterator
+
+import click
+
+from implicit_cover.cli.flags import Flags, file_argument, output_option, with_flags
+from implicit_cover.cli.pla import require_pla_name
+from implicit_cover.cli.report import report
+from implicit_cover.formats import pla
+from implicit_cover.formats.text import save
+from implicit_cover.gpi.api import Selection, select
+from implicit_cover.model.errors import InputError
+from implicit_cover.model.machine import Machine
+
+_SHOWN = 20
+
+
+@click.command("gpi")
+@file_argument
+@click.option("--encodeable", is_flag=True, help="Select only what state codes can realize.")
+@output_option("With --encodeable, write the encoded PLA; - prints it.")
+@with_flags
+def command(flags: Flags, file: str, encodeable: bool, output: str | None) -> int:
+    """Cover a machine with the fewest generalized prime implicants."""
+    if output is not None and not encodeable:
+        raise InputError("only an encodeable selection gives a PLA; add --encodeable", output)
+    require_pla_name(output)
+    machine = flags.read(file, Machine)
+    with flags.settings() as settings:
+        result = select(machine, flags.engine, encodeable=encodeable, **settings)
+    if output is not None and result.codes is not None:
+        notes = (
+            f"# .code {' '.join(str(at).split())} {code}\n" for at, code in result.codes.items()
+        )
+        save(output, "".join([*notes, pla.render(result.cover)]))
+    return report(result, flags.json, _details(result), file=sys.stderr if output == "-" else None)
+
+
+def _details(result: Selection) -> Iterator[tuple[str, str]]:
+    selected = result.selected or []
+    for number, gpi in enumerate(selected[:_SHOWN]):
+        yield "" if number else "selected", str(gpi)
+    if len(selected) > _SHOWN:
+        yield "", f"and {len(selected) - _SHOWN:,} more; --json lists all"
+    if result.codes is not None:
+        yield "code bits", str(result.stats["code_bits"])
+        yield "codes", " ".join(f"{state}={code}" for state, code in result.codes.items())

@@ -1,0 +1,56 @@
+"""`implicit-cover pla`."""
+
+import sys
+from collections.abc import Iterator
+
+import click
+
+from implicit_cover import formats
+from implicit_cover.cli.flags import Flags, file_argument, output_option, with_flags
+from implicit_cover.cli.report import report
+from implicit_cover.formats.text import save
+from implicit_cover.logic.api import Minimized, minimize
+from implicit_cover.model.errors import InputError
+from implicit_cover.model.function import LogicFunction
+
+_SHOWN = 20
+"""The most terms, and outputs, that the summary spells out."""
+
+
+@click.command("pla")
+@file_argument
+@output_option("Write the cover as a PLA; - prints it.")
+@click.option("--equations", is_flag=True, help="Write equations instead, by default to -.")
+@with_flags
+def command(flags: Flags, file: str, output: str | None, equations: bool) -> int:
+    """Minimize two-level logic to the fewest product terms."""
+    if not equations:
+        require_pla_name(output)
+    elif output is None:
+        output = "-"
+    function = flags.read(file, LogicFunction)
+    with flags.settings() as settings:
+        result = minimize(function, flags.engine, **settings)
+    if output is not None and result.cover is not None:
+        if equations:
+            save(output, "".join(f"{line}\n" for line in result.cover.equations()))
+        else:
+            formats.write(result.cover, output, "pla")
+    details = _details(result, with_equations=output is None)
+    return report(result, flags.json, details, file=sys.stderr if output == "-" else None)
+
+
+def require_pla_name(output: str | None) -> None:
+    if (format := formats.format_by_extension(output or "")) not in (None, "pla"):
+        raise InputError(f"a cover is written as .pla, not as {format}", output)
+
+
+def _details(result: Minimized, with_equations: bool) -> Iterator[tuple[str, str]]:
+    before, after = result.function, result.cover
+    if after is None:
+        return
+    yield "terms", f"{len(before.terms):,} -> {len(after.terms):,}"
+    yield "literals", f"{before.literal_count:,} -> {after.literal_count:,}"
+    if with_equations and max(len(after.terms), after.outputs.width) <= _SHOWN:
+        for number, equation in enumerate(after.equations()):
+            yield "" if number else "cover", equation

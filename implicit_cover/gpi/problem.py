@@ -1,0 +1,100 @@
+"""What a user asks of a selection: costs, and GPIs to force or forbid."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from implicit_cover._native.cubes import Diagrams
+from implicit_cover.gpi.chart import Layout, chart_of
+from implicit_cover.gpi.implicant import GPI
+from implicit_cover.logic.chart import Chart
+from implicit_cover.logic.core import CubeTable, table_of
+from implicit_cover.logic.families import Family, family_of
+from implicit_cover.model.costs import Cost, scale_costs, unscale
+from implicit_cover.model.errors import InputError
+from implicit_cover.model.machine import Machine
+from implicit_cover.model.options import Options
+
+Costs = Mapping[GPI, Cost] | Callable[[GPI], Cost]
+Choice = Iterable[GPI] | Callable[[GPI], bool]
+
+
+def gpis(machine: Machine) -> Family[GPI]:
+    """All GPIs of a machine: `count` is exact, and iterating lists them one at a time.
+
+    >>> toggle = Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])
+    >>> [str(gpi) for gpi in gpis(toggle) if gpi.next_states]
+    ['- {b} {a} 1', '- {a} {b} 0']
+    """
+    layout = layout_of(machine)
+    diagrams = Diagrams(layout.order)
+    return family_of(diagrams, chart_of(layout, diagrams).primes, layout.gpi_of)
+
+
+def layout_of(machine: Machine) -> Layout:
+    if not isinstance(machine, Machine):
+        raise InputError(f"a Machine is needed, not a {type(machine).__name__}")
+    return Layout(machine)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """GPIs are cubes here, and costs are whole numbers of `1 / scale`."""
+
+    layout: Layout
+    costs: Mapping[str, int]
+    scale: int
+    """Also the cost of a GPI that `costs` does not name."""
+    forced: tuple[str, ...]
+    forbidden: frozenset[str]
+
+    def cost_of(self, cubes: Iterable[str]) -> int:
+        return sum(self.costs.get(cube, self.scale) for cube in cubes)
+
+    def with_forced(self, cubes: Sequence[str]) -> list[str]:
+        return [*self.forced, *cubes]
+
+    def value(self, cost: int) -> int | Decimal:
+        return unscale(cost, self.scale)
+
+    def table(self, chart: Chart, options: Options) -> CubeTable | None:
+        """What is left to choose and to cover beside the forced GPIs. None if there is no way."""
+        diagrams = chart.diagrams
+        named = diagrams.family([*self.costs, *self.forced, *self.forbidden])
+        for cube in diagrams.cubes(diagrams.subtract(named, chart.primes)):
+            raise InputError(f"{self.layout.gpi_of(cube)} is no GPI of the machine")
+        rows = diagrams.outside(chart.rows, diagrams.family(self.forced))
+        fixed = diagrams.family([*self.forced, *self.forbidden])
+        if self.forbidden and diagrams.outside(rows, diagrams.subtract(chart.primes, fixed)):
+            return None
+        by_cost = defaultdict(list)
+        for cube, cost in self.costs.items():
+            by_cost[cost].append(cube)
+        layers = {cost: diagrams.family(cubes) for cost, cubes in by_cost.items()}
+        unnamed = diagrams.subtract(chart.primes, named)
+        layers[self.scale] = diagrams.unite(layers.get(self.scale, 0), unnamed)
+        layers = {cost: diagrams.subtract(layer, fixed) for cost, layer in layers.items()}
+        return table_of(replace(chart, rows=rows), layers, options)
+
+
+def pose(machine: Machine, costs: Costs | None, force: Choice, forbid: Choice) -> Problem:
+    layout = layout_of(machine)
+    everything = gpis(machine) if any(map(callable, (costs, force, forbid))) else ()
+
+    def cubes(choice: Choice) -> list[str]:
+        chosen = filter(choice, everything) if callable(choice) else choice
+        return list(dict.fromkeys(map(layout.cube_of, chosen)))
+
+    if callable(costs):
+        costs = {gpi: costs(gpi) for gpi in everything}
+    elif not isinstance(costs := costs or {}, Mapping):
+        raise InputError("costs must be a dict from GPI to cost, or a function")
+    scaled, scale = scale_costs(list(costs.values()))
+    if min(scaled, default=0) < 0:
+        raise InputError("the cost of a GPI cannot be negative")
+    by_cube = dict(zip(map(layout.cube_of, costs), scaled, strict=True))
+    forced, forbidden = cubes(force), frozenset(cubes(forbid))
+    for cube in forbidden.intersection(forced):
+        raise InputError(f"{layout.gpi_of(cube)} is both forced and forbidden")
+    return Problem(layout, by_cube, scale, tuple(forced), forbidden)

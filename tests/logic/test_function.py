@@ -1,0 +1,143 @@
+from dataclasses import replace
+
+import pytest
+import sympy
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import implicit_cover as ic
+from implicit_cover import formats
+from implicit_cover.formats import pla
+from implicit_cover.formats.text import source_of
+from implicit_cover.logic import LogicFunction, WrongCover, check
+from implicit_cover.model import function_check
+from implicit_cover.model.options import Options
+from tests.logic_referee import functions, is_cover, points_of, specification, words
+
+
+def parse(text):
+    return formats.parse(source_of(text.encode(), "f.pla"), None, Options())
+
+
+@settings(max_examples=300)
+@given(functions(), st.booleans(), st.data())
+def test_the_checker_accepts_just_the_covers(function, splitting, data):
+    ones, zeros = specification(function)
+    inputs, outputs = function.inputs.width, function.outputs.width
+    drawn = st.tuples(st.sampled_from(words("01-", inputs)), st.sampled_from(words("01", outputs)))
+    terms = data.draw(st.lists(drawn, max_size=20))
+    terms = [term for term in terms if not points_of(term) & zeros] + terms[: len(terms) % 2]
+    missed = sorted(ones.difference(*map(points_of, terms)))[data.draw(st.booleans()) :]
+    terms += [(point, ("0" * at + "1").ljust(outputs, "0")) for point, at in missed]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(function_check, "_WIDEST_TRUTH_TABLE", -1 if splitting else 9)
+        try:
+            check(function, LogicFunction.from_terms(terms, inputs, outputs))
+            fault = None
+        except WrongCover as wrong:
+            fault = (wrong.inputs, function.output_names.index(wrong.output)), wrong.expected
+    assert (fault is None) == is_cover(function, terms)
+    if fault:
+        row, expected = fault
+        assert row in (ones if expected else zeros)
+        assert any(row in points_of(term) for term in terms) != expected
+
+
+def test_the_checker_matches_signals_by_name():
+    function = LogicFunction.from_terms([("10", "10")], "ab", "fg")
+    check(function, LogicFunction.from_terms([("01", "01")], "ba", "gf"))
+    with pytest.raises(WrongCover):
+        check(function, LogicFunction.from_terms([("01", "01")]))
+
+
+formulas = st.recursive(
+    st.sampled_from([*sympy.symbols("a b c"), sympy.true, sympy.false]),
+    lambda part: st.one_of(
+        st.builds(sympy.Not, part),
+        *(st.builds(kind, part, part) for kind in (sympy.And, sympy.Or, sympy.Implies)),
+        *(st.builds(kind, part, part, part) for kind in (sympy.Xor, sympy.Equivalent, sympy.ITE)),
+    ),
+    max_leaves=8,
+)
+
+
+@pytest.mark.native
+@given(formulas, formulas)
+def test_all_sources_give_the_same_function(on, free):
+    points = [dict(zip("abc", map("1".__eq__, point), strict=True)) for point in words("01", 3)]
+    numbers = [[at for at in range(8) if formula.subs(points[at])] for formula in (on, free)]
+    bdd = ic.bdd.manager()
+    bdd.declare(*"cab")
+    sets = [bdd.false, bdd.false]
+    for which, own in enumerate(numbers):
+        for at in own:
+            sets[which] |= bdd.cube(points[at])
+    table = [None if at in numbers[1] else at in numbers[0] for at in range(8)]
+    expected = specification(LogicFunction.from_truth_table(table))
+    assert specification(LogicFunction.from_minterms("abc", *numbers)) == expected
+    assert specification(LogicFunction.from_sympy(on, free, "abc")) == expected
+    assert specification(LogicFunction.from_bdd(*sets, "abc")) == expected
+
+
+@pytest.mark.parametrize(
+    ("build", "cause"),
+    [
+        (lambda: LogicFunction.from_minterms(2, [4]), "no minterm"),
+        (lambda: LogicFunction.from_minterms("aa", []), "twice"),
+        (lambda: LogicFunction.from_truth_table("011"), "3 values"),
+        (lambda: LogicFunction.from_truth_table([0, 7]), "not 7"),
+        (lambda: LogicFunction.from_terms([("1", "1"), ("11", "1")]), "term 2"),
+        (lambda: LogicFunction.from_terms([("1", "1"), ("-", "0")], kind="fr"), "on in term 1"),
+        (lambda: LogicFunction.from_sympy(sympy.Symbol("a") > 1), "no Boolean"),
+        (lambda: LogicFunction.from_sympy(sympy.Symbol("a"), inputs="b"), "not among"),
+        (lambda: LogicFunction.from_sympy("a & b"), "not a str"),
+        (lambda: LogicFunction.from_bdd("a"), "not a str"),
+        (lambda: ic.logic.minimize("f.pla"), "not a str"),
+    ],
+)
+def test_bad_input_is_named(build, cause):
+    with pytest.raises(ic.InputError, match=cause):
+        build()
+
+
+@given(functions())
+def test_a_written_file_reads_back(function):
+    named = replace(function, inputs=function.inputs.named("abcd"[: function.inputs.width]))
+    assert parse(pla.render(named)) == named
+
+
+def test_terms_wrap_and_have_synonyms(caplog):
+    function = parse("title\n.I 3\n.o 3\n.ob f1\n.p 7\n1 2\n0|4 3 2# why\n.END\n000 111\n")
+    assert (function.terms, function.output_names) == ((("1-0", "1~-"),), ("f1", "f1_", "f2"))
+    assert [message.split(":")[1] for message in sorted(caplog.messages)] == ["4", "5", "9"]
+
+
+def test_a_phase_gives_the_complement():
+    cover = ic.logic.minimize(parse(".i 2\n.o 2\n.phase 01\n1- 10\n-1 11\n")).cover
+    assert cover.equations() == ["~f0 = ~x0 & ~x1", "f1 = x1"]
+    assert "\n#.phase 01\n" in pla.render(cover)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (".i 2\n.o 1\n.type fr\n1- 1\n\n-1 0", "6: output f0 at 11 is off here, but on on line 4"),
+        (".i 2\n.o 1\n111 1\n", "3: the term has 4 characters"),
+        (".i 2\n.o 1\n1 1\n11 1\n", "3: the term has 2 characters"),
+        (".i 2\n.o 1\n11\n.e", "3: the term has 2 characters"),
+        (".i 2\n.o 1\n1x 1", "3: an input is 0, 1 or -, not 'x'"),
+        (".i 2\n.o 1\n11 x", "3: an output is"),
+        (".i 2\n11 1", "2: .i and .o must come before"),
+        (".i 2\n.i 3", "2: .i differs"),
+        (".i 99999999999", "1: .i is beyond the limit"),
+        (".i 1\n.o 1\n.type r", "3: .type is one of"),
+        (".i 1\n.o 1\n.phase 01", "3: .phase needs"),
+        (".mv 3 1 2 2", "1: .mv is for"),
+        (".i 2\n.o 1\n.pair 1 (a b)", "3: .pair is for"),
+        ("", "1: the file has no .i"),
+    ],
+)
+def test_a_bad_file_is_refused_at_its_line(text, message):
+    with pytest.raises(ic.InputError) as refusal:
+        parse(text)
+    assert str(refusal.value).startswith(f"f.pla:{message}")

@@ -1,0 +1,148 @@
+import csv
+import random
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import implicit_cover as ic
+from implicit_cover.logic import LogicFunction, core, order
+from implicit_cover.solving.engines import ENGINES
+from tests import logic_referee as referee
+from tests.logic_referee import functions, is_cover, literals
+
+
+def all_minimum_covers(function):
+    ones, _ = referee.specification(function)
+    return referee.smallest_covers(ones, referee.prime_points(function))
+
+
+def random_function(inputs, outputs, seed=1):
+    draw = random.Random(seed).choices
+    table = {f"f{at}": draw("01-", k=2**inputs) for at in range(outputs)}
+    return LogicFunction.from_truth_table(table)
+
+
+@pytest.mark.native
+@given(functions())
+def test_primes_are_the_largest_implicants(function):
+    primes, (ones, _) = referee.prime_points(function), referee.specification(function)
+    found = ic.logic.primes(function)
+    assert (found.count, sorted(found)) == (len(primes), sorted(primes))
+    coverers = [[term for term, own in primes.items() if row in own] for row in ones]
+    essential = {own[0] for own in coverers if len(own) == 1}
+    assert set(ic.logic.essential_primes(function)) == essential
+    chart = ic.logic.prime_chart(function)
+    named_rows = [sorted(chart.names[at - 1] for at in row) for row in chart.rows()]
+    assert sorted(named_rows) == sorted(map(sorted, coverers))
+
+
+@pytest.mark.native
+@given(functions(), st.sampled_from(["terms", "literals"]), st.booleans())
+def test_the_cover_is_a_minimum_and_tidy(function, cost, implicitly):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(core, "_ENTRIES_PER_NODE", 0 if implicitly else 10**6)
+        result = ic.logic.minimize(function, options={"cost": cost})
+    best, terms = all_minimum_covers(function), result.selected
+    assert (result.status, result.cost) == ("optimal", len(next(iter(best))))
+    assert is_cover(function, terms)
+    assert result.stats["rows"] == len(referee.specification(function)[0])
+    if cost == "literals":
+        assert literals(terms) == result.stats["literals"] == min(map(literals, best))
+    for term in terms:
+        cube, values = term
+        lesser = [(f"{cube[:at]}-{cube[at + 1 :]}", values) for at in range(len(cube))]
+        lesser += [(cube, f"{values[:at]}0{values[at + 1 :]}") for at in range(len(values))]
+        for other in set(lesser) - {term}:
+            assert not is_cover(function, {*terms, other} - {term})
+
+
+@pytest.mark.native
+@given(functions())
+def test_the_core_keeps_the_optimum_and_lifts(function):
+    reduction = ic.reduce(function)
+    terms = reduction.lift(ic.solve(reduction.core).selected)
+    assert frozenset(terms) in all_minimum_covers(function)
+    rows = [set(row) for row in reduction.core.rows()]
+    assert not any(len(row) < 2 or sum(row <= other for other in rows) > 1 for row in rows)
+    gone = sum(rows for rows, _ in reduction.removed.values())
+    assert reduction.stats["rows"] - gone == reduction.stats["core_rows"] == len(rows)
+
+
+@settings(max_examples=25)
+@given(functions(max_inputs=3), st.sampled_from(["terms", "literals"]))
+def test_every_minimum_cover_is_listed_once(function, cost):
+    best = all_minimum_covers(function)
+    if cost == "literals":
+        best = {cover for cover in best if literals(cover) == min(map(literals, best))}
+    found = [cover.terms for cover in ic.logic.minimum_covers(function, options={"cost": cost})]
+    assert (len(found), set(map(frozenset, found))) == (len(best), best)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_each_engine_searches_the_core(engine):
+    result = ic.logic.minimize(LogicFunction.from_minterms(4, range(1, 15)), engine)
+    assert (result.status, result.cost) == ("optimal", 4)
+    assert engine in ("auto", result.engine)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_implicit_reductions_agree_with_the_whole_table(seed, monkeypatch):
+    monkeypatch.setattr(core, "_ENTRIES_PER_NODE", 0)
+    function = random_function(5, 3, seed)
+    reduced, whole = (
+        ic.logic.minimize(function, options={"cost": "literals", "reduce": reduce})
+        for reduce in (True, False)
+    )
+    assert whole.stats["core_columns"] == whole.stats["columns"] > reduced.stats["core_columns"]
+    assert (reduced.cost, reduced.stats["literals"]) == (whole.cost, whole.stats["literals"])
+
+
+def test_primes_that_cannot_be_listed_are_counted(monkeypatch):
+    monkeypatch.setattr(order, "_TRIAL_STEPS", 0)  # so that the order comes from sifting
+    width = 70
+    terms = [
+        (("-" * at + "1").ljust(width, "-"), ("0" * at + "1").ljust(width, "0"))
+        for at in range(width)
+    ]
+    result = ic.logic.minimize(LogicFunction.from_terms(terms))
+    assert (result.status, result.cost, result.stats["columns"]) == ("optimal", width, 2**width - 1)
+
+
+@pytest.mark.native
+def test_deep_diagrams_overflow_no_stack():
+    terms = [("1" * 9999 + last, "1") for last in "01"]
+    assert list(ic.logic.primes(LogicFunction.from_terms(terms))) == [("1" * 9999 + "-", "1")]
+
+
+@pytest.mark.parametrize("limit", [{"time_limit": 0}, {"options": {"node_budget": 1}}])
+def test_a_stopped_run_has_a_valid_cover(limit):
+    function = random_function(9, 4)
+    result = ic.logic.minimize(function, **limit)
+    assert result.stopped
+    assert result.status == "feasible"
+    ic.logic.check(function, result.cover)
+
+
+def test_a_small_function_loads_no_heavy_library():
+    script = (
+        "import sys, implicit_cover as ic\n"
+        "for _ in 'twice':\n"
+        "    ic.logic.minimize(ic.logic.LogicFunction.from_minterms(3, range(1, 7)))\n"
+        "assert not {'dd', 'networkx', 'numpy'} & sys.modules.keys()"
+    )
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_the_shared_cases(shared):
+    with open(shared / "cases/expected.tsv") as file:
+        cases = [case for case in csv.DictReader(file, delimiter="\t") if case["command"] == "pla"]
+    for case in cases:
+        if case["status"] == "refused":
+            with pytest.raises(ic.InputError, match=f":{case['line']}: "):
+                ic.read(shared / "cases" / case["file"])
+        else:
+            result = ic.logic.minimize(ic.read(shared / "cases" / case["file"]))
+            assert (result.status, result.cost) == (case["status"], int(case["cost"])), case
