@@ -3,15 +3,14 @@ import json
 import pytest
 
 import implicit_cover as ic
-from implicit_cover.cli import run
+from tests.referee import command
 
 
 @pytest.fixture
-def call(capsys, monkeypatch, request):
-    monkeypatch.chdir(request.config.rootpath / "examples")
-
+def call(request):
     def call(*arguments):
-        return run(list(map(str, arguments))), *capsys.readouterr()
+        done = command(*arguments, cwd=request.config.rootpath / "examples")
+        return done.returncode, done.stdout, done.stderr
 
     return call
 

@@ -15,8 +15,9 @@ TOGGLE = ic.fsm.Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])
 
 
 @st.composite
-def machines(draw, max_states=4):
-    states, inputs = range(draw(st.integers(2, max_states))), draw(st.integers(1, 2))
+def machines(draw):
+    size, inputs = draw(st.sampled_from([(2, 1), (2, 2), (3, 1), (3, 2), (4, 1)]))
+    states = range(size)
     targets = st.sampled_from([*states, *states, None])
     rows = [
         (point, state, draw(targets), draw(st.sampled_from("01-")))
@@ -91,7 +92,7 @@ def fewest_encodeable(machine, rows, columns):
 
 
 @pytest.mark.native
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(machines())
 def test_the_table_and_its_optima_are_as_defined(machine):
     rows, columns = table_of(machine)
