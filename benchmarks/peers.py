@@ -101,7 +101,9 @@ def main(peer: str, file: str, objective: str, seconds: str) -> None:
     if values is None:
         answer = {"status": "infeasible" if done else "unknown", "selected": None}
     else:
-        selected = posed.names_in(lift(bytes(int(value > 0.5) for value in values)))
+        selected = posed.names_in(
+            lift(bytes(int(value > 0.5) for value in values)[: posed.column_count])
+        )
         answer = {"status": "optimal" if done else "feasible", "selected": selected}
     print(json.dumps(answer))
 

@@ -9,10 +9,12 @@ from collections.abc import Callable, Iterator
 
 from pysat.card import ITotalizer
 
+from implicit_cover._native import covering
 from implicit_cover.explicit.cadical import Solver
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Table
 
+_SEED_STRIDE = 7919
 _FIRST_WINDOW = 400
 _WINDOW_GROWTH = 5
 _WINDOW_CONFLICTS = 20
@@ -23,13 +25,22 @@ _EXHAUST_CONFLICTS = 500
 
 class CoreGuided:
     def __init__(
-        self, table: Table, solver: Solver, search: Search[Cover], offer_model: Callable[[], None]
+        self,
+        table: Table,
+        solver: Solver,
+        search: Search[Cover],
+        offer_model: Callable[[], None],
+        seed: int,
     ) -> None:
         self._table = table
         self._solver = solver
         self._search = search
         self._offer_model = offer_model
-        self._weights = {-column: cost for column, cost in enumerate(table.costs, 1) if cost}
+        # Cores among neighbouring columns are small, and overlap in simple ways.
+        order = covering.depth_first_order(table, seed * _SEED_STRIDE % 2**31)
+        self._weights = {
+            -column - 1: table.costs[column] for column in order if table.costs[column]
+        }
         """What it costs, on top of the bound, if an assumption fails."""
         self._counts: dict[int, tuple[ITotalizer, int]] = {}
         """For assumptions that at most so many of a core fail."""
@@ -83,7 +94,7 @@ class CoreGuided:
             if len(row) == 2 and -row[0] in self._weights and -row[1] in self._weights:
                 partners[-row[0]].add(-row[1])
                 partners[-row[1]].add(-row[0])
-        for first in sorted(partners, key=lambda at: len(partners[at])):
+        for first in sorted(filter(partners.get, self._weights), key=lambda at: len(partners[at])):
             clique = [first]
             for other in sorted(partners[first], key=lambda at: len(partners[at])):
                 if other in self._weights and partners[other].issuperset(clique):

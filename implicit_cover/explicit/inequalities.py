@@ -26,11 +26,26 @@ class Inequalities:
 
     @classmethod
     def of_table(cls, table: Table) -> Inequalities:
-        """A row's chosen 1s, less its chosen 0s, must reach 1 less the number of its 0s."""
-        literals = np.asarray(table.literals, dtype=np.int64)
-        rows = np.repeat(np.arange(table.row_count), np.diff(table.starts))
-        zeros = np.bincount(rows[literals < 0], minlength=table.row_count)
-        return cls(rows, np.abs(literals) - 1, np.sign(literals), 1 - zeros, table.column_count)
+        """Its rows, then its inequalities. A 0 counts as 1 less its column."""
+        more = table.inequalities
+        literals = np.concatenate([table.literals, *(each.literals for each in more)]).astype(
+            np.int64
+        )
+        weights = np.concatenate(
+            [
+                np.ones(len(table.literals), np.int64),
+                *(np.array(each.weights, np.int64) for each in more),
+            ]
+        )
+        sizes = np.append(
+            np.diff(table.starts), np.array([len(each.literals) for each in more], np.int64)
+        )
+        rows = np.repeat(np.arange(len(sizes)), sizes)
+        bounds = np.array([1] * table.row_count + [each.bound for each in more], np.int64)
+        np.subtract.at(bounds, rows[literals < 0], weights[literals < 0])
+        return cls(
+            rows, np.abs(literals) - 1, np.sign(literals) * weights, bounds, table.column_count
+        )
 
     @classmethod
     def of_dense(cls, inequalities: Sequence[tuple[Integers, int]]) -> Inequalities:

@@ -17,7 +17,11 @@ from implicit_cover.model.table import Cover, Table
 _ITERATIONS_PER_ROOT_CALLBACK = 600
 _ITERATIONS_PER_TREE_CALLBACK = 60
 
-_SETTINGS: dict[str, object] = {"mip_rel_gap": 0.0, "mip_pscost_minreliable": 0}
+_SETTINGS: dict[str, object] = {
+    "mip_rel_gap": 0.0,
+    "mip_feasibility_tolerance": 1e-7,
+    "mip_pscost_minreliable": 0,
+}
 _WITHOUT_HEURISTICS: dict[str, object] = {
     "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
@@ -31,10 +35,10 @@ _WITHOUT_HEURISTICS: dict[str, object] = {
 def search(table: Table, options: Options, search: Search[Cover]) -> None:
     if not fits_floats(table):
         raise TooLarge(
-            "the costs are too large for floating point to prove an optimum; "
+            "the numbers are too large for floating point to prove an optimum; "
             "the engines branch, cdcl and sat are exact"
         )
-    if table.literals:
+    if table.literals or table.inequalities:
         _branch_and_cut(table, options.seed, search)
     elif not table.row_count:  # HiGHS takes no empty model
         search.offer(0, bytes(table.column_count))
@@ -44,7 +48,7 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
 def _branch_and_cut(table: Table, seed: int, search: Search[Cover]) -> None:
     unit = math.gcd(*table.costs) or 1
     system, count = Inequalities.of_table(table), table.column_count
-    settings = _SETTINGS | (_WITHOUT_HEURISTICS if search.best else {})
+    settings = _SETTINGS | (_WITHOUT_HEURISTICS if search.best and not table.inequalities else {})
     highs = model_of(system, [cost // unit for cost in table.costs], random_seed=seed, **settings)
     highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
     endings: list[Over] = []

@@ -25,5 +25,5 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
         if options.search == "linear":
             search_downwards(table, solver, search, offer_model)
         else:
-            CoreGuided(table, solver, search, offer_model).run(options.stratify)
+            CoreGuided(table, solver, search, offer_model, options.seed).run(options.stratify)
     search.close()

@@ -40,9 +40,11 @@ class _Turns:
     patience: float
 
 
-# "cuts" is `mip`, or `cdcl` with its LP bound where `mip` may not run.
+# "cuts" is `mip`, or `cdcl` with its LP bound where `mip` may not run. "sat again" has another seed,
+# since unlucky early cores can cost a core-guided search a hundred times its usual time.
 _FORMULA = {
-    "sat": _Turns(4, 0, 2),
+    "sat": _Turns(4, 0, 1),
+    "sat again": _Turns(2, 0.8, 1),
     "cdcl": _Turns(0.5, 0.5, 2),
     "local search": _Turns(0.3, 0.5, 1),
     "cuts": _Turns(1, 1.5, 10),
@@ -63,7 +65,7 @@ _NARROW_SET_COVER = {
     "branch": _Turns(1, 0, 0.5),
     "local search": _Turns(1, 0.02, 0.3),
     "cuts": _Turns(4, 0.15, 10),
-    "sat": _Turns(1.5, 0.5, 2),
+    "sat": _Turns(0.5, 1, 2),
 }
 
 
@@ -123,6 +125,9 @@ def _racers(
             engine = "mip" if options.mip and fits_floats(table) else "cdcl"
             run = partial(_run, engine, table, replace(options, bound="lp"))
             delay += _FIRST_LP_WORK_PER_ENTRY * len(table.literals)
+        elif role == "sat again":
+            engine = "sat"
+            run = partial(_run, engine, table, replace(options, seed=options.seed + 1))
         else:
             engine, run = role, partial(_run, role, table, replace(options, bound="independent"))
         yield Racer(engine, run, turns.share, delay, turns.patience)

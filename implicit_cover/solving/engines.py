@@ -1,6 +1,7 @@
 """The engine registry. An engine is a function `search(table, options, search)` in its module.
 
-An engine for a `Table` gets one with no inequalities, no negative costs and no offset.
+An engine for a `Table` gets one with no negative costs and no offset. Only those that the pipeline
+names get inequalities.
 """
 
 from collections.abc import Callable

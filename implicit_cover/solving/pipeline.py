@@ -3,14 +3,19 @@
 from array import array
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from implicit_cover.explicit.reduction import reduce_table
+from implicit_cover.explicit.shape import fits_floats
 from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Inequality, Table
 from implicit_cover.solving.engines import FOR_IMPLICIT_TABLES, load_engine
+from implicit_cover.solving.race import Racer, race
 
-_TAKE_INEQUALITIES = ("path", "product")
+_TAKE_INEQUALITIES = ("path", "product", "mip")
+_CHEAP_AS_CLAUSES = 100_000
+"""BDD nodes, at most."""
 
 
 def search_table(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
@@ -19,18 +24,46 @@ def search_table(table: Table, engine: str, options: Options, search: Search[Cov
     # What reductions alone solve is credited to `branch`, whose root node they are.
     with search.part(lift, plain.offset, "branch" if engine == "auto" else engine) as part:
         plain = replace(plain, offset=0)
-        if plain.inequalities and engine not in _TAKE_INEQUALITIES:
-            from implicit_cover.implicit.linear import as_clauses
-
-            plain = as_clauses(plain)
-        if engine in FOR_IMPLICIT_TABLES:
-            from implicit_cover.solving.implicit_pipeline import search_as_implicit
-
-            search_as_implicit(plain, engine, options, part)
-        elif plain.inequalities or not options.reduce:
+        if not plain.inequalities:
+            _search_rows(plain, engine, options, part)
+        elif engine in _TAKE_INEQUALITIES:
             load_engine(engine)(plain, options, part)
+        elif engine == "auto" and options.mip and fits_floats(plain):
+            _race_both_forms(plain, options, part)
         else:
-            _search_core(plain, engine, options, part)
+            _search_as_clauses(plain, engine, options, part)
+
+
+def _race_both_forms(table: Table, options: Options, search: Search[Cover]) -> None:
+    """As clauses, inequalities lose their LP bound, so `mip` gets them as they are."""
+    size = sum(len(each.weights) * each.bound for each in table.inequalities)
+    clauses = Racer(
+        "branch", partial(_search_as_clauses, table, "auto", replace(options, mip=False))
+    )
+    program = Racer("mip", lambda own: load_engine("mip")(table, options, own), share=2)
+    if size <= _CHEAP_AS_CLAUSES:
+        race([clauses, replace(program, delay=0.1)], search, options.threads)
+    else:
+        race([program, replace(clauses, delay=2)], search, options.threads)
+
+
+def _search_as_clauses(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
+    from implicit_cover.implicit.linear import as_clauses
+
+    part: Search[Cover]
+    with search.part(lambda cover: cover[: table.column_count]) as part:
+        _search_rows(as_clauses(table), engine, options, part)
+
+
+def _search_rows(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
+    if engine in FOR_IMPLICIT_TABLES:
+        from implicit_cover.solving.implicit_pipeline import search_as_implicit
+
+        search_as_implicit(table, engine, options, search)
+    elif options.reduce:
+        _search_core(table, engine, options, search)
+    else:
+        load_engine(engine)(table, options, search)
 
 
 def _search_core(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
@@ -44,10 +77,10 @@ def _search_core(table: Table, engine: str, options: Options, search: Search[Cov
 
 
 def without_negative_costs(table: Table) -> tuple[Table, Callable[[Cover], Cover]]:
-    """Swap the 1s and 0s of each column with a negative cost. The lift also drops added columns."""
+    """Swap the 1s and 0s of each column with a negative cost."""
     count = table.column_count
     if min(table.costs, default=0) >= 0:
-        return table, lambda cover: cover[:count]
+        return table, lambda cover: cover
     images = [-at if cost < 0 else at for at, cost in enumerate(table.costs, 1)]
     image = [0, *images, *(-at for at in reversed(images))].__getitem__
     flipped = replace(
@@ -61,4 +94,4 @@ def without_negative_costs(table: Table) -> tuple[Table, Callable[[Cover], Cover
         offset=table.offset + sum(cost for cost in table.costs if cost < 0),
     )
     mask = int.from_bytes(bytes(cost < 0 for cost in table.costs))
-    return flipped, lambda cover: (int.from_bytes(cover[:count]) ^ mask).to_bytes(count)
+    return flipped, lambda cover: (int.from_bytes(cover) ^ mask).to_bytes(count)

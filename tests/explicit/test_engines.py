@@ -128,6 +128,15 @@ def test_compiled_engines_agree_on_medium_tables(seed):
     assert_solves(cdcl.search, table, replace(ALONE, bound="independent"), best)
 
 
+@pytest.mark.native
+@pytest.mark.parametrize("seed", range(4))
+def test_branch_matches_highs_on_dense_tables_with_a_short_row(seed):
+    rng = random.Random(seed)
+    rows = [rng.sample(range(1, 101), size) for size in (2, *[75] * 70)]
+    table = numbered_table(rows, [rng.choice((4, 5)) for _ in range(100)])
+    assert_solves(branch.search, table, ALONE, run_engine(mip.search, table, ALONE).upper)
+
+
 def test_a_wrong_known_optimum_is_noticed():
     table = numbered_table(itertools.combinations(range(1, 7), 2), [1] * 6)
     with pytest.raises(RuntimeError, match="cuts off"):

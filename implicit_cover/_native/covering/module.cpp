@@ -1,9 +1,9 @@
 #include "cdcl/search.hpp"
 #include "engines.hpp"
+#include "locality.hpp"
 #include "partition.hpp"
 #include "python.hpp"
 #include "reduction.hpp"
-#include "width.hpp"
 
 namespace {
 
@@ -97,6 +97,10 @@ NB_MODULE(covering, module) {
     std::vector<uint8_t> has_zero(matrix.columns());
     for (Literal entry : matrix.rows.items) has_zero[column_of(entry)] |= is_zero(entry);
     return nb::make_tuple(std::ranges::count(has_zero, 1), sweep_width(matrix));
+  });
+
+  module.def("depth_first_order", [](nb::handle table, int first) {
+    return to_array(depth_first_order(to_matrix(table), first));
   });
 
   module.def("branch_and_bound", [](nb::handle table, nb::handle options, nb::handle search) {

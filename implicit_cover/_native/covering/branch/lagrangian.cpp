@@ -173,10 +173,13 @@ int Lagrangian::fix_columns(Cost upper) {
   return fixed;
 }
 
-int Lagrangian::branching_column() const {
+int Lagrangian::branching_column(int row) const {
   int best = -1;
   float best_merit = -1;
   for (size_t at = 0; at < columns_.size(); ++at) {
+    if (row >= 0 && !table_.contains(row, one(columns_[at])) &&
+        !table_.contains(row, zero(columns_[at])))
+      continue;
     // How often the steps took a column estimates its value in the LP. A dear one in doubt is best.
     float share = usage_[at] / total_usage_;
     float merit = (share + 0.01f) * (1.01f - share) * (costs_[at] + 1e-6f);

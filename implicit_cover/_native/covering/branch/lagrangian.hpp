@@ -26,8 +26,8 @@ class Lagrangian {
   // cheaper than `upper`, and returns how many.
   int fix_columns(Cost upper);
 
-  // After `bound`: the free column that looks best to branch on, or -1.
-  int branching_column() const;
+  // After `bound`: the free column that looks best to branch on, in the row if that is not -1.
+  int branching_column(int row) const;
 
  private:
   void gather();

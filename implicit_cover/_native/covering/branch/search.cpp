@@ -5,6 +5,7 @@
 #include "../engines.hpp"
 #include "../partition.hpp"
 #include "../rules/rules.hpp"
+#include "endgame.hpp"
 #include "independent_set.hpp"
 #include "lagrangian.hpp"
 #include "symmetry.hpp"
@@ -15,6 +16,8 @@ constexpr int64_t kSmallestCopy = 100;  // entries; a smaller table is not worth
 
 constexpr double kWorthAnotherBound = 0.85;  // of the entries, left after fixing columns
 constexpr int64_t kTicksPerDominatedEntry = 10;
+constexpr int64_t kVeryShort = 16;   // times shorter than the average row
+constexpr int64_t kLargeOrbit = 50;  // at least one in this many columns
 constexpr size_t kMostSavedMultipliers = 4'000'000;
 constexpr int64_t kSymmetryTicksPerEntry = 1000;
 
@@ -84,7 +87,10 @@ class Search {
         heritage_(std::move(heritage)),
         goal_(goal),
         run_(run),
-        options_(run.options) {}
+        options_(run.options) {
+    for (int column = 0; column < table_.columns(); ++column)
+      cheapest_ = std::min(cheapest_, table_.cost(column));
+  }
 
   void run() {
     for (;;) {
@@ -110,11 +116,15 @@ class Search {
   // The column to branch on, or -1 if nothing below this node is left to search.
   int visit_node() {
     ++run_.nodes;
-    for (int round = 0;; ++round) {
+    for (;;) {
       run_.meter.add(200);
       run_.meter.pause();
-      if (!settle_forced_columns(table_) || remaining() <= 0 || !reduce() || remaining() <= 0)
+      if (!settle_forced_columns(table_) || remaining() <= 0) return -1;
+      if (is_endgame()) {
+        finish_with_a_pair();
         return -1;
+      }
+      if (!reduce() || remaining() <= 0) return -1;
       if (zeros_satisfy_all_rows()) {
         goal_.offer(table_.paid(), table_.chosen());
         return -1;
@@ -135,9 +145,34 @@ class Search {
       entries = table_.live_entries();
       if (!solve_small_blocks()) return -1;
       if (table_.live_entries() < entries) continue;
-      return options_.lagrangian ? lagrangian_.branching_column()
+      return options_.lagrangian ? lagrangian_.branching_column(very_short_row())
                                  : independent_set_.branching_column();
     }
+  }
+
+  bool is_endgame() const {
+    bool masks_are_small = int64_t{table_.live_rows()} * table_.columns() <= 64 * table_.entries();
+    return remaining() <= 3 * cheapest_ && !table_.has_zeros() && table_.live_rows() > 0 &&
+           masks_are_small;
+  }
+
+  void finish_with_a_pair() {
+    std::vector<int> pair = cheapest_pair(table_, remaining());
+    for (int column : pair) table_.assign(one(column), Rule::kSearch);
+    if (!pair.empty()) goal_.offer(table_.paid(), table_.chosen());
+  }
+
+  // A row that is far shorter than the others is worth exhausting first.
+  int very_short_row() const {
+    if (table_.live_entries() < 2 * kVeryShort * table_.live_rows()) return -1;
+    int shortest = -1;
+    for (int row = 0; row < table_.rows(); ++row) {
+      if (table_.is_live(row) && (shortest < 0 || table_.size(row) < table_.size(shortest)))
+        shortest = row;
+    }
+    return kVeryShort * table_.size(shortest) * table_.live_rows() < table_.live_entries()
+               ? shortest
+               : -1;
   }
 
   bool reduce() {
@@ -219,7 +254,7 @@ class Search {
   }
 
   void choose(int column) {
-    std::vector<int> orbit = orbit_near(column);
+    std::vector<int> orbit = very_short_row() < 0 ? orbit_near(column) : std::vector{column};
     // The branch that fixes a whole orbit should be the likely one, or it is closed at once.
     bool leave_out =
         orbit.size() > 1 && 2 * remaining() > free_cost() && goal_.upper() < kInfinite / 2;
@@ -246,13 +281,13 @@ class Search {
       allowed = std::max(allowed, kSymmetryTicksPerEntry * table_.live_entries());
     if (symmetry == Symmetry::kNone || allowed < 0) return {column};
     Orbit orbit = find_orbit(table_, column, start + allowed);
-    if (orbit.columns.size() > 1) {
+    if (orbit.columns.size() > 1 && kLargeOrbit * std::ssize(orbit.columns) >= table_.columns()) {
       symmetry = Symmetry::kUsed;
       return std::move(orbit.columns);
     }
     symmetry = orbit.table_may_be_symmetric ? Symmetry::kPossible : Symmetry::kNone;
     run_.symmetry.charge(run_.meter.ticks() - start);
-    return {column};
+    return orbit.columns[0] == column ? std::move(orbit.columns) : std::vector{column};
   }
 
   // Goes to the next open branch. Returns false if there is none.
@@ -278,7 +313,7 @@ class Search {
   Run& run_;
   const Options& options_;
   std::vector<Decision> decisions_;
-  Cost lower_ = 0;
+  Cost lower_ = 0, cheapest_ = kInfinite / 4;
 };
 
 }  // namespace

@@ -1,12 +1,40 @@
-// A table whose columns can be swept with few of them pending at a time has a small BDD.
+// Which columns lie near which, whatever the order in the file.
 #pragma once
 
 #include <numeric>
+#include <utility>
 
 #include "matrix.hpp"
 
+// Each column soon after one that it shares a row with, and the shortest rows followed first.
+inline std::vector<int> depth_first_order(const Matrix& matrix, int first) {
+  Lists occurrences = matrix.rows.transposed(2 * matrix.columns());
+  std::vector<uint8_t> column_seen(matrix.columns()), row_seen(matrix.rows.size());
+  std::vector<int> order, stack, rows;
+  for (int step = 0; step < matrix.columns(); ++step) {
+    for (stack.assign(1, (int64_t{first} + step) % matrix.columns()); !stack.empty();) {
+      int column = stack.back();
+      stack.pop_back();
+      if (std::exchange(column_seen[column], true)) continue;
+      order.push_back(column);
+      rows.clear();
+      for (Literal literal : {one(column), zero(column)}) {
+        for (int row : occurrences[literal]) {
+          if (!std::exchange(row_seen[row], true)) rows.push_back(row);
+        }
+      }
+      std::ranges::stable_sort(rows, std::greater(),
+                               [&](int row) { return matrix.rows[row].size(); });
+      for (int row : rows) {
+        for (Literal entry : matrix.rows[row]) stack.push_back(column_of(entry));
+      }
+    }
+  }
+  return order;
+}
+
 // The most columns that are passed but still share a row with one to come, in a breadth-first
-// sweep from a far end of the table.
+// sweep from a far end of the table. A narrow table has a small BDD.
 inline int sweep_width(const Matrix& matrix) {
   Lists occurrences = matrix.rows.transposed(2 * matrix.columns());
   std::vector<int> order(matrix.columns()), position;
