@@ -48,6 +48,10 @@ class Over(BaseException):
         self.search = search
 
 
+def _ignore(_: object) -> None:
+    pass
+
+
 class Search(Generic[Answer]):
     """An engine's line to the outside.
 
@@ -58,8 +62,8 @@ class Search(Generic[Answer]):
     def __init__(
         self,
         engine: str = "",
-        listener: Callable[[Event], None] = lambda event: None,
-        pause: Callable[[float], None] = lambda work: None,
+        listener: Callable[[Event], None] = _ignore,
+        pause: Callable[[float], None] = _ignore,
     ) -> None:
         self.engine = engine
         self.lower: Bound = 0
@@ -162,8 +166,11 @@ class Search(Generic[Answer]):
         part: Search[PartAnswer] = Search(engine or self.engine, forward, pause)
         self.accept(Proved(offset, part.engine))
         share_bounds()
-        with part.running():
-            yield part
+        try:
+            with part.running():
+                yield part
+        finally:
+            part.disconnect()
 
     @contextmanager
     def attempt(
@@ -173,6 +180,10 @@ class Search(Generic[Answer]):
         with self.part(lambda answer: answer, 0, engine, work) as attempt:
             attempt.best = self.best
             yield attempt
+
+    def disconnect(self) -> None:
+        """Let go of the callbacks. They refer back to us, and dd complains of nodes in a cycle."""
+        self._listener = self._pause = _ignore
 
     @contextmanager
     def running(self) -> Iterator[None]:

@@ -40,8 +40,8 @@ class _Turns:
     patience: float
 
 
-# "cuts" is `mip`, or `cdcl` with its LP bound where `mip` may not run. "sat again" has another seed,
-# since unlucky early cores can cost a core-guided search a hundred times its usual time.
+# "cuts" is `mip`, or `cdcl` with its LP bound where `mip` may not run. "sat again" has another
+# seed, since unlucky early cores can cost a core-guided search a hundred times its usual time.
 _FORMULA = {
     "sat": _Turns(4, 0, 1),
     "sat again": _Turns(2, 0.8, 1),

@@ -117,6 +117,8 @@ def supervise(
         search.stats["stopped"] = str(stop)
         if isinstance(stop, Crashed):
             search.stats["crashed"] = True
+    finally:
+        search.disconnect()
     return Outcome(search, budget, tuple(history), value)
 
 
