@@ -14,6 +14,7 @@ from typing import Any
 import click
 
 from implicit_cover import formats
+from implicit_cover.cli.plot import note_for_plot, plot_option, plotting
 from implicit_cover.cli.report import report
 from implicit_cover.formats.text import load, require_writable
 from implicit_cover.model.budget import Settings, configure
@@ -86,6 +87,7 @@ class Flags:
             raise source.error(
                 None, f"this command takes a {wanted}, not a {type(problem).__name__}"
             )
+        note_for_plot(problem)
         return problem
 
     @contextmanager
@@ -117,18 +119,19 @@ def with_flags(command: Command) -> Command:
     """Add the solving flags, which reach the command as its first argument."""
 
     @functools.wraps(command)
-    def run(**arguments: Any) -> int:
+    def run(plot: str | None, **arguments: Any) -> int:
         flags = Flags(
             **{flag.name: arguments.pop(flag.name) for flag in fields(Flags) if flag.init}
         )
         if flags.quiet:
             logging.getLogger("implicit_cover").setLevel(logging.ERROR)
-        try:
-            return command(flags, **arguments)
-        except Stopped as stop:
-            return report(nothing_known(flags, stop), flags.json)
+        with plotting(plot):
+            try:
+                return command(flags, **arguments)
+            except Stopped as stop:
+                return report(nothing_known(flags, stop), flags.json)
 
-    flagged: Command = run
+    flagged: Command = plot_option(run)
     for option in reversed(_SOLVING_OPTIONS):
         flagged = option(flagged)
     return flagged

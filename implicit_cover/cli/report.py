@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from enum import IntEnum
 from typing import TextIO
 
+from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.model.result import Result
 from implicit_cover.views.terminal import summary, to_json
 
@@ -28,6 +29,7 @@ def report(
     """`details` are more labelled lines for people, and `extra` more keys for programs."""
     text = to_json(result.to_dict() | dict(extra or {})) if as_json else summary(result, details)
     print(text, file=file)
+    note_for_plot(result)
     if as_json and result.stopped:
         print(f"stopped: {result.stopped}", file=sys.stderr)
     return exit_code(result)

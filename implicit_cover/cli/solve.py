@@ -8,6 +8,7 @@ import click
 
 from implicit_cover.cli.competition import compete
 from implicit_cover.cli.flags import Flags, file_argument, objective_option, with_flags
+from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.report import exit_code, report
 from implicit_cover.model.errors import Stopped
 from implicit_cover.model.result import Result
@@ -70,6 +71,7 @@ def _print_all(flags: Flags, table: Table, objective: str, result: Result) -> in
     if not flags.json:
         return report(result, False)
     print("], " + to_json(result.to_dict()).removeprefix("{"))
+    note_for_plot(result)
     return exit_code(result)
 
 

@@ -22,6 +22,7 @@ class Minimized(Result):
     """`cost` is the number of states of `machine`, which is valid even if the run was stopped."""
 
     machine: Machine = field(repr=False)
+    original: Machine = field(repr=False)
     mapping: Mapping[Hashable, tuple[Hashable, ...]] = field(repr=False)
     """For each new state, the old ones that it stands for."""
     incompatible: tuple[Hashable, ...] = field(repr=False)
@@ -73,5 +74,10 @@ def minimize(
     witness = named(search.stats.pop("clique", ()))
     search.stats["states"] = len(machine.states)
     return outcome.result(
-        Minimized, len(smaller.states), machine=smaller, mapping=mapping, incompatible=witness
+        Minimized,
+        len(smaller.states),
+        machine=smaller,
+        original=machine,
+        mapping=mapping,
+        incompatible=witness,
     )

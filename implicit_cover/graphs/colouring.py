@@ -45,9 +45,11 @@ def colouring_table(graph: networkx.Graph, node_budget: int = Options.node_budge
         independent = conjunction(bdd.true, apart, NodeBudget(bdd, node_budget), Search())
     except Outgrown:
         raise TooLarge(f"the independent sets outgrow {node_budget:,} BDD nodes") from None
-    return ImplicitTable(
-        bdd, row_vars, column_vars, row_axis.set_of(index.values()), independent, ones
-    )
+    rows, nodes = row_axis.set_of(index.values()), list(graph)
+    table = ImplicitTable(bdd, row_vars, column_vars, rows, independent, ones)
+    table.row_name = nodes.__getitem__
+    table.column_name = lambda label: "{" + " ".join(str(nodes[at]) for at in bits(label)) + "}"
+    return table
 
 
 def colour(graph: networkx.Graph, engine: str = "auto", **settings: Unpack[Settings]) -> Result:

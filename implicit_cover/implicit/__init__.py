@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from implicit_cover.bdd.extremes import lmax, lmin
-    from implicit_cover.implicit.bound import lower_bound
     from implicit_cover.implicit.constraints import Constraints
     from implicit_cover.implicit.partition import blocks
+    from implicit_cover.implicit.parts import apply_rule, lower_bound
     from implicit_cover.implicit.rules.column_dominance import (
         alpha_dominated_columns,
         beta_dominated_columns,
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Constraints",
     "alpha_dominated_columns",
+    "apply_rule",
     "beta_dominated_columns",
     "blocks",
     "dominated_rows",
@@ -46,6 +47,7 @@ __all__ = [
 _HOMES = {
     "Constraints": "implicit.constraints",
     "alpha_dominated_columns": "implicit.rules.column_dominance",
+    "apply_rule": "implicit.parts",
     "beta_dominated_columns": "implicit.rules.column_dominance",
     "blocks": "implicit.partition",
     "dominated_rows": "implicit.rules.row_dominance",
@@ -55,7 +57,7 @@ _HOMES = {
     "lmax": "bdd.extremes",
     "lmin": "bdd.extremes",
     "longest_column": "implicit.selection",
-    "lower_bound": "implicit.bound",
+    "lower_bound": "implicit.parts",
     "search_tree": "implicit.tree",
     "unacceptable_columns": "implicit.rules.unacceptable",
     "unnecessary_columns": "implicit.rules.unnecessary",

@@ -18,11 +18,12 @@ from implicit_cover.implicit.linear import threshold_diagram
 from implicit_cover.implicit.ordering import column_order
 from implicit_cover.implicit.validation import check_function, checked_variables, scaled_costs
 from implicit_cover.model.costs import Cost
+from implicit_cover.model.display import Displayable
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.table import Cover, Inequality, Table
 
 
-class Constraints:
+class Constraints(Displayable):
     """BDDs that must all hold, and what each variable costs when it is true. Costs default to 1.
 
     >>> import implicit_cover as ic

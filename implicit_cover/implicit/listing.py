@@ -3,11 +3,13 @@
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 from implicit_cover.bdd.axis import Label, twin_name
 from implicit_cover.bdd.backend import Manager, Set, declare, manager
 from implicit_cover.bdd.diagram import Diagram
 from implicit_cover.implicit.entries import Entries
+from implicit_cover.implicit.naming import column_name, row_name, spelled
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.model.errors import InputError, TooLarge
 from implicit_cover.model.table import Table
@@ -53,10 +55,6 @@ def listed(table: ImplicitTable) -> tuple[Table, list[Label]]:
     return Table(starts, literals, costs, names, scale=table.scale), labels
 
 
-def spelled(label: Label, width: int) -> str:
-    return f"{label:0{width}b}"[::-1]
-
-
 def labels_of_cover(table: ImplicitTable, columns: Set) -> list[Label]:
     diagram = Diagram(columns, table.column_axis.names)
     if diagram.count() > MAX_LINES:
@@ -80,7 +78,7 @@ def _literals_by_key(
 
 
 def encode(table: Table) -> ImplicitTable:
-    """Label each row and column by its index. The offset and the names stay behind."""
+    """Label each row and column by its index. The offset stays behind."""
     if table.inequalities:
         raise InputError("a table with inequalities has no implicit form")
     bdd = manager()
@@ -107,6 +105,7 @@ def encode(table: Table) -> ImplicitTable:
         costs={cost: _numbers(bdd, column_vars, members) for cost, members in classes.items()},
     )
     encoded.scale = table.scale
+    encoded.row_name, encoded.column_name = partial(row_name, table), partial(column_name, table)
     return encoded
 
 

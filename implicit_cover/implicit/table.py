@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
 
@@ -10,11 +10,13 @@ from implicit_cover.bdd.axis import Axis
 from implicit_cover.bdd.backend import Manager, Set, fixed_order, is_empty
 from implicit_cover.implicit import validation
 from implicit_cover.implicit.entries import Entries
+from implicit_cover.implicit.naming import ByValues, Naming
 from implicit_cover.model.costs import Cost
+from implicit_cover.model.display import Displayable
 from implicit_cover.model.table import Table
 
 
-class ImplicitTable:
+class ImplicitTable(Displayable):
     """A covering table whose rows and columns are labelled by assignments to BDD variables.
 
     `rows` and `columns` are the sets of labels. `ones` and `zeros` relate a row to the columns
@@ -50,6 +52,9 @@ class ImplicitTable:
             self.row_axis, self.column_axis = Axis(bdd, row_names), Axis(bdd, column_names)
             validation.check_entries(self)
             validation.check_costs(self, classes)
+        self.row_name: Naming = ByValues(self.row_axis.names)
+        self.column_name: Naming = ByValues(self.column_axis.names)
+        """What pictures call a label, whose bit `i` is the value of variable `i`. Set your own."""
         self.one_entries = Entries(self.ones, self.row_axis, self.column_axis)
         self.zero_entries = Entries(self.zeros, self.row_axis, self.column_axis)
         scaled, self.scale = validation.scaled_costs(list(classes))
@@ -78,6 +83,17 @@ class ImplicitTable:
         from implicit_cover.implicit.listing import listed
 
         return listed(self)[0]
+
+    def names_of(self, columns: Set) -> list[Hashable]:
+        """The names of some of the columns. A table that was listed keeps its own.
+
+        >>> table = ImplicitTable.from_table(Table.from_clauses([[7, 8], [-7, 9]]))
+        >>> table.names_of(table.columns)
+        [7, 8, 9]
+        """
+        from implicit_cover.implicit.listing import labels_of_cover
+
+        return list(map(self.column_name, sorted(labels_of_cover(self, columns & self.columns))))
 
     @cached_property
     def row_count(self) -> int:
@@ -159,6 +175,7 @@ class ImplicitTable:
             costs=costs,
         )
         flipped.scale = self.scale
+        flipped.row_name, flipped.column_name = self.row_name, self.column_name
         return flipped
 
     def __repr__(self) -> str:
@@ -167,6 +184,6 @@ class ImplicitTable:
 
 
 _SHARED_BY_PARTS = (
-    *("bdd", "row_axis", "column_axis", "costs", "scale"),
+    *("bdd", "row_axis", "column_axis", "row_name", "column_name", "costs", "scale"),
     *("ones", "zeros", "one_entries", "zero_entries"),
 )

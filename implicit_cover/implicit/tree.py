@@ -10,6 +10,7 @@ from implicit_cover.implicit.branch_and_bound import BranchAndBound, Branching
 from implicit_cover.implicit.check import checked_cost
 from implicit_cover.implicit.selection import longest_column
 from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.model.display import Displayable
 from implicit_cover.model.errors import InputError, Stopped
 from implicit_cover.model.options import parse_options
 from implicit_cover.model.search import Bound, Search
@@ -32,7 +33,7 @@ class TreeNode:
 
 
 @dataclass(frozen=True)
-class SearchTree:
+class SearchTree(Displayable):
     cost: int | None
     """The optimum, in units of `1 / table.scale`. None if there is no cover."""
     selected: list[dict[str, bool]] | None

@@ -9,6 +9,8 @@ from implicit_cover.model.display import Displayable
 
 Status = Literal["optimal", "infeasible", "feasible", "unknown"]
 
+_SINGLE = str | int | float | Decimal | None
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -48,3 +50,16 @@ class Result(Displayable):
         keys = ["status", "cost", "lower_bound", "selected", "engine", "seconds"]
         counted = {} if self.count is None else {"count": self.count}
         return {key: getattr(self, key) for key in keys} | counted | {"stats": dict(self.stats)}
+
+    def to_row(self) -> dict[str, Any]:
+        """The single values of `to_dict` and of its `stats`, as a row for pandas or a CSV file.
+
+        >>> import implicit_cover as ic
+        >>> row = ic.solve(ic.Table.from_clauses([[1, 2], [2, 3]])).to_row()
+        >>> row["status"], row["cost"], row["columns"]
+        ('optimal', 1, 3)
+        """
+        facts = self.to_dict()
+        facts |= {key: value for key, value in self.stats.items() if key not in facts}
+        del facts["selected"]
+        return {key: value for key, value in facts.items() if isinstance(value, _SINGLE)}

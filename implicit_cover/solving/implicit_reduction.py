@@ -9,6 +9,7 @@ from implicit_cover.bdd.axis import Label
 from implicit_cover.bdd.backend import NodeBudget, Set, fixed_order, is_empty
 from implicit_cover.bdd.diagram import Diagram
 from implicit_cover.implicit import listing
+from implicit_cover.implicit.naming import spelled
 from implicit_cover.implicit.reduction import Rule, has_empty_row, rules_for, steps
 from implicit_cover.implicit.snapshot import Snapshot
 from implicit_cover.implicit.table import ImplicitTable
@@ -52,13 +53,13 @@ class ImplicitReduction(Reduction):
     @cached_property
     def core(self) -> ImplicitTable:
         if not self._stages:
-            return self._table
-        last, bdd = self._stages[-1], self._table.bdd
-        return self._table.part(last.rows.function_in(bdd), last.columns.function_in(bdd))
+            return self.table
+        last, bdd = self._stages[-1], self.table.bdd
+        return self.table.part(last.rows.function_in(bdd), last.columns.function_in(bdd))
 
     @cached_property
     def steps(self) -> list[Step]:
-        table, steps = self._table, []
+        table, steps = self.table, []
         rows, columns = table.rows, table.columns
         for stage in self._stages:
             rule = stage.rule
@@ -69,14 +70,14 @@ class ImplicitReduction(Reduction):
         return steps
 
     def lift(self, selected: Iterable[Mapping[str, bool]]) -> list[dict[str, bool]]:
-        axis = self._table.column_axis
+        axis = self.table.column_axis
         try:
             columns = axis.set_of(map(axis.label, selected))
         except (KeyError, TypeError):
             raise InputError("a column is a dict from each column variable to its value") from None
         if not is_empty(columns & ~self.core.columns):
             raise InputError("the cover has a column that the core has not")
-        labels = listing.labels_of_cover(self._table, columns | self._chosen)
+        labels = listing.labels_of_cover(self.table, columns | self._chosen)
         return list(map(axis.values, sorted(labels)))
 
     def to_table(self) -> Table:
@@ -89,7 +90,7 @@ class ImplicitReduction(Reduction):
             return None
         if not any(stage.rule.action == "choose" for stage in self._stages):
             return []
-        return list(map(self._name, self._table.column_axis.sorted_members(self._chosen)))
+        return list(map(self._name, self.table.column_axis.sorted_members(self._chosen)))
 
     def _work(self) -> Iterator[tuple[dict[str, Any], object]]:
         table = self._source if isinstance(self._source, ImplicitTable) else self._source()
@@ -135,21 +136,23 @@ class ImplicitReduction(Reduction):
         return self._snapshot
 
     @cached_property
-    def _table(self) -> ImplicitTable:
+    def table(self) -> ImplicitTable:
         shape = self._shape
-        return shape.restored() if isinstance(shape, Snapshot) else shape
+        table = shape.restored() if isinstance(shape, Snapshot) else shape
+        table.column_name = self._name_of or table.column_name
+        return table
 
     @property
     def _chosen(self) -> Set:
-        chosen = self._table.bdd.false
+        chosen = self.table.bdd.false
         for stage in self._stages:
-            chosen |= stage.chosen.function_in(self._table.bdd)
+            chosen |= stage.chosen.function_in(self.table.bdd)
         return chosen
 
     def _name(self, label: Label) -> Hashable:
         if self._name_of:
             return self._name_of(label)
-        return listing.spelled(label, len(self._table.column_axis.names))
+        return spelled(label, len(self.table.column_axis.names))
 
 
 def _core_sizes(table: ImplicitTable) -> dict[str, int]:

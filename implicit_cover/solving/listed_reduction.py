@@ -8,6 +8,7 @@ from typing import Any
 
 from implicit_cover.explicit.reduction import Core, Removal, reduce_table
 from implicit_cover.implicit.linear import as_clauses
+from implicit_cover.implicit.naming import column_name, row_name
 from implicit_cover.model.budget import Budget
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.options import Options
@@ -25,7 +26,7 @@ _REASONS = {
     "mutual dominance": "{column} serves as well",
     "consensus": "consensus with {row} spares its entry in {own}",
     "trial": "the other value leaves {row} empty",
-    "gimpel": "the cover needs just one of it and {column}",
+    "gimpel": "it or {column} is needed, so their rows are merged",
 }
 
 
@@ -43,7 +44,7 @@ class ListedReduction(Reduction):
 
     def __init__(self, table: Table, options: Options, budget: Budget) -> None:
         super().__init__()
-        self._table = table
+        self.table = table
         # Gimpel's step would copy a slack column into several rows.
         has_slack = table.column_count > len(table.names)
         self._options = replace(options, gimpel=options.gimpel and not has_slack)
@@ -70,10 +71,10 @@ class ListedReduction(Reduction):
             raise InputError(f"the core has no column {name!r}")
         if self._outcome.fixed is not None:
             chosen.update(self._outcome.fixed)
-            return [name for name in self._table.names if name in chosen]
+            return [name for name in self.table.names if name in chosen]
         names, costs = self._clauses.names, self._clauses.costs
         cover = bytes((names[at] in chosen) != (costs[at] < 0) for at in self._plain_core.columns)
-        lifted = zip(self._table.names, self._plain_core.lift(cover), costs, strict=False)
+        lifted = zip(self.table.names, self._plain_core.lift(cover), costs, strict=False)
         return [name for name, value, cost in lifted if value != (cost < 0)]
 
     @cached_property
@@ -83,12 +84,14 @@ class ListedReduction(Reduction):
             self._plain_core.removals if self._is_reduced else []
         ):
             is_column = removal.row is None and removal.column is not None
-            own = None if removal.column is None else self._column_name(removal.column)
+            own = None if removal.column is None else column_name(self._clauses, removal.column)
             witness = removal.witness or 0
             reason = _REASONS.get(removal.rule, removal.rule)
             reason = reason.format(
-                row=f"row {self._row_name(witness)}",
-                column=f"column {self._column_name(witness)}" if "{column}" in reason else "",
+                row=f"row {row_name(self.table, witness)}",
+                column=f"column {column_name(self._clauses, witness)}"
+                if "{column}" in reason
+                else "",
                 own=f"column {own}",
             )
             chosen = is_column and self._is_chosen(removal)
@@ -104,11 +107,11 @@ class ListedReduction(Reduction):
             removed[removal.rule] = before[0] + len(rows), before[1] + (removal.row is None)
             if removal.row is None and self._is_chosen(removal):
                 fixed.append(removal.column or 0)
-        names, costs = self._table.names, self._clauses.costs
+        names, costs = self.table.names, self._clauses.costs
         gains = sum(min(cost, 0) for cost in costs) - sum(min(costs[at], 0) for at in core.columns)
         yield _Outcome(
             self._in_own_terms(core),
-            self._table.offset + core.offset + gains,
+            self.table.offset + core.offset + gains,
             core.infeasible,
             [(rule, *sizes) for rule, sizes in removed.items()],
             None if "gimpel" in removed else [names[at] for at in sorted(fixed) if at < len(names)],
@@ -119,7 +122,7 @@ class ListedReduction(Reduction):
         core = message.core
         self.stats.update(core_rows=core.row_count + len(core.inequalities))
         self.stats.update(core_columns=core.column_count)
-        self.fixed_cost = self._table.objective_value(message.offset)
+        self.fixed_cost = self.table.objective_value(message.offset)
         self.infeasible = message.infeasible
         for totals in message.removed:
             self._count(*totals)
@@ -127,9 +130,9 @@ class ListedReduction(Reduction):
     @cached_property
     def _clauses(self) -> Table:
         """The columns that stand for inequalities need names, since they are no row's slack."""
-        if not self._table.inequalities:
-            return self._table
-        table, taken = as_clauses(self._table), set(self._table.names)
+        if not self.table.inequalities:
+            return self.table
+        table, taken = as_clauses(self.table), set(self.table.names)
         numbered = all(isinstance(name, int) for name in taken)
         fresh = (number if numbered else f"x{number}" for number in count(1))
         unused = (name for name in fresh if name not in taken)
@@ -154,27 +157,24 @@ class ListedReduction(Reduction):
             names=tuple(table.names[column] for column in columns if column < len(table.names)),
             scale=table.scale,
             maximize=table.maximize,
-            row_names=tuple(map(self._row_name, core.rows)) if table.row_names else None,
+            row_names=tuple(row_name(table, row) for row in core.rows) if table.row_names else None,
         )
 
     def _is_chosen(self, removal: Removal) -> bool:
         return removal.chosen != (self._clauses.costs[removal.column or 0] < 0)
 
-    def _row_name(self, row: int) -> Hashable:
-        names = self._table.row_names or ()
-        return names[row] if 0 <= row < len(names) and names[row] is not None else row + 1
-
-    def _column_name(self, column: int) -> Hashable:
-        names = self._clauses.names
-        return names[column] if column < len(names) else f"slack {column - len(names) + 1}"
-
 
 def _with_their_rows(removals: Iterable[Removal]) -> list[tuple[Removal, list[int]]]:
     """Each removal, with the rows that it drops or that its column's value satisfies."""
     grouped: list[tuple[Removal, list[int]]] = []
+    merged: list[int] = []  # Gimpel's step drops its rows before it names its column
     for removal in removals:
+        if removal.rule == "gimpel" and removal.row is not None:
+            merged.append(removal.row)
+            continue
         if removal.rule != "satisfied":
-            grouped.append((removal, []))
+            grouped.append((removal, merged))
+            merged = []
         if removal.row is not None and (removal.column is None or removal.rule == "satisfied"):
             grouped[-1][1].append(removal.row)
     return grouped

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from implicit_cover.model.budget import Budget
+from implicit_cover.model.display import Displayable
 from implicit_cover.model.errors import Stopped
 from implicit_cover.model.result import Progress
 from implicit_cover.model.table import Table
@@ -31,7 +32,7 @@ class Step:
     """Whether those columns are in the cover."""
 
 
-class Reduction(ABC):
+class Reduction(Displayable, ABC):
     """A problem's core, and the way back. A reduction that was stopped early is valid too.
 
     The problem's optimum is `fixed_cost` plus the optimum of `core`.

@@ -1,0 +1,84 @@
+"""One rule or one bound at a time, on a listed or an implicit table."""
+
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Any
+
+from implicit_cover.bdd.backend import fixed_order, is_empty
+from implicit_cover.implicit import bound, reduction
+from implicit_cover.implicit.listing import encode, listed
+from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.model.costs import unscale
+from implicit_cover.model.display import Displayable
+from implicit_cover.model.errors import InputError
+from implicit_cover.model.table import Table
+
+_RULES = {rule.name: rule for rule in reduction.ALL_RULES}
+
+
+@dataclass(frozen=True)
+class AppliedRule(Displayable):
+    """What one rule did. The optimum of `before` is `fixed_cost` plus that of `table`."""
+
+    rule: str
+    reason: str
+    rows: Any = field(repr=False)
+    columns: Any = field(repr=False)
+    """Those that went: indices from 0 and names of a listed table, or BDDs of an implicit one."""
+    chosen: bool
+    """Whether those columns are in the cover."""
+    fixed_cost: int | Decimal
+    before: Any = field(repr=False)
+    table: Any
+    """What is left, of the same kind as `before`."""
+
+
+def apply_rule(table: Table | ImplicitTable, rule: str) -> AppliedRule:
+    """Apply one rule once, wherever it fits. No cost may be negative.
+
+    >>> step = apply_rule(Table.from_clauses([[7], [-7, 8], [7, 9]]), "essential")
+    >>> step.columns, step.rows, step.fixed_cost, step.table
+    ([7], [0, 2], 1, <Table: 1 rows, 2 columns>)
+    """
+    if rule not in _RULES:
+        raise InputError(f"there is no rule {rule!r}; the rules are {', '.join(_RULES)}")
+    whole, found = _as_implicit(table), _RULES[rule]
+    if not is_empty(whole.costing_less(0)):
+        raise InputError("a single rule needs costs from 0; `reduce` takes any")
+    with fixed_order(whole.bdd):
+        step = reduction.apply(found, whole) or reduction.Step(found, whole, whole.bdd.false)
+    rows, columns = whole.rows & ~step.table.rows, whole.columns & ~step.table.columns
+    cost, left = whole.cost_of(step.chosen), step.table
+    facts = found.action == "choose", unscale(cost, whole.scale), table
+    if isinstance(table, ImplicitTable):
+        return AppliedRule(rule, found.reason, rows, columns, *facts, left)
+    rest = replace(
+        listed(left)[0],
+        names=tuple(left.names_of(left.columns)),
+        row_names=tuple(map(left.row_name, left.row_axis.sorted_members(left.rows))),
+        offset=table.offset,
+    )
+    indices = whole.row_axis.sorted_members(rows)
+    return AppliedRule(rule, found.reason, indices, whole.names_of(columns), *facts, rest)
+
+
+def lower_bound(table: Table | ImplicitTable) -> int | Decimal:
+    """No cover costs less; or if the table maximizes, none is worth more.
+
+    It is the better of two bounds: by rows that share no column, and by the longest column.
+
+    >>> lower_bound(Table.from_clauses([[1, 2], [2, 3], [3, 1]]))
+    2
+    """
+    whole = _as_implicit(table)
+    with fixed_order(whole.bdd):
+        least = bound.lower_bound(whole)
+    if isinstance(table, Table):
+        return table.objective_value(table.offset + least)
+    return unscale(least, table.scale)
+
+
+def _as_implicit(table: object) -> ImplicitTable:
+    if not isinstance(table, Table | ImplicitTable):
+        raise InputError(f"this takes a Table or an ImplicitTable, not a {type(table).__name__}")
+    return encode(table) if isinstance(table, Table) else table

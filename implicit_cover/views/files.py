@@ -1,0 +1,42 @@
+"""Pictures as files."""
+
+import os
+from importlib.util import find_spec
+
+from implicit_cover.formats import text
+from implicit_cover.model.errors import InputError
+from implicit_cover.views.svg import svg_file
+
+
+def save(subject: object, path: str | os.PathLike[str]) -> None:
+    """Write a picture, or that of anything that `draw` takes, as .svg, .png or .pdf.
+
+    >>> import implicit_cover as ic, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save(ic.Table.from_clauses([[1, 2]]), file := pathlib.Path(folder, "table.svg"))
+    ...     file.read_text()[:4]
+    '<svg'
+    """
+    from implicit_cover.views.drawing import draw
+
+    format = picture_format(path)
+    picture = draw(subject)
+    if format == "svg":
+        text.save(path, svg_file(picture))
+    else:
+        from implicit_cover.views.printed import printed
+
+        text.save(path, printed(picture, format))
+
+
+def picture_format(path: str | os.PathLike[str]) -> str:
+    """Raises `InputError` unless a picture can be written there."""
+    name = os.fspath(path)
+    format = os.path.splitext(name)[1].lower().removeprefix(".")
+    if format not in ("svg", "png", "pdf"):
+        raise InputError("a picture is written as .svg, .png or .pdf", name)
+    if format != "svg" and find_spec("matplotlib") is None:
+        remedy = "install implicit-cover[notebook], or write .svg"
+        raise InputError(f"a .{format} needs matplotlib; {remedy}", name)
+    text.require_writable(name)
+    return format

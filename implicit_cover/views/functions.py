@@ -1,0 +1,118 @@
+"""A logic function, its prime chart, and a selection of GPIs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice, product
+
+from implicit_cover._native.cubes import Diagrams
+from implicit_cover.gpi.api import Selection
+from implicit_cover.logic.api import Minimized, require_function
+from implicit_cover.logic.chart import Chart, chart_of
+from implicit_cover.logic.order import good_order
+from implicit_cover.model.function import LogicFunction, Term
+from implicit_cover.views import grid, karnaugh
+from implicit_cover.views.grid import Grid, Heading, draw_grid
+from implicit_cover.views.history import draw_result
+from implicit_cover.views.listed import COVER_LEGEND
+from implicit_cover.views.picture import (
+    Picture,
+    counted,
+    flowed,
+    size,
+    some,
+    stacked,
+    tabulated,
+    titled,
+)
+
+_MAX_LINES = 16
+
+
+def draw_function(function: LogicFunction, result: Minimized | None = None) -> Picture:
+    if function.inputs.width <= karnaugh.MAX_INPUTS and function.outputs.width:
+        picture = karnaugh.karnaugh_map(function, result)
+    else:
+        terms = (result.cover or function).terms if result else function.terms
+        sizes = counted(function.inputs.width, "input"), counted(function.outputs.width, "output")
+        title = ", ".join([counted(len(terms), "term"), *sizes])
+        picture = _listing(title, ["inputs", "outputs"], terms)
+    return stacked(picture, draw_result(replace(result, selected=None))) if result else picture
+
+
+def draw_selection(result: Selection) -> Picture:
+    gpis = [
+        (gpi.inputs, *(some(states, len(states), 6) or "any" for states in gpi[1:3]), gpi.outputs)
+        for gpi in result.selected or ()
+    ]
+    heads = ["inputs", "present states", "next states", "outputs"]
+    panels = [_listing(counted(len(gpis), "GPI"), heads, gpis)] if gpis else []
+    if result.codes:
+        panels.append(_listing("Codes", ["state", "code"], list(result.codes.items())))
+    return stacked(flowed(*panels), draw_result(replace(result, selected=None)))
+
+
+def prime_chart(function: LogicFunction, result: Minimized | None = None) -> Picture:
+    """A row for each point to cover, and a column for each prime. A result marks its terms.
+
+    >>> prime_chart(LogicFunction.from_minterms("abc", [3, 5, 6, 7]))
+    <Picture: Prime chart: 4 rows × 3 columns>
+    """
+    require_function(function)
+    chart = chart_of(function, Diagrams(good_order(function)))
+    counts = chart.diagrams.count(chart.rows), chart.diagrams.count(chart.primes)
+    terms = result.selected or () if result else ()
+    chosen = _primes_around(chart, terms[: grid.MAX_COLUMNS])
+    if counts[1] <= grid.MAX_COLUMNS:
+        columns = sorted(chart.diagrams.cubes(chart.primes), reverse=True)
+    else:
+        others = islice(chart.diagrams.cubes(chart.primes), grid.SAMPLE_COLUMNS)
+        columns = list(dict.fromkeys([*chosen, *others]))[: grid.SAMPLE_COLUMNS]
+    inputs = function.inputs.width
+    rows = sorted(_rows(chart, columns), key=lambda row: (row.index("1", inputs), row))
+    cells = {
+        (i, j): True
+        for (i, row), (j, column) in product(enumerate(rows), enumerate(columns))
+        if all(own in (bit, "-") for own, bit in zip(column, row, strict=True))
+    }
+    body = Grid(
+        [Heading(row[:inputs] + _fed(function, row)) for row in rows],
+        [
+            Heading(function.product(cube[:inputs]) + _fed(function, cube), chosen=cube in chosen)
+            for cube in columns
+        ],
+        cells,
+        bool(chosen),
+    )
+    shown = len(rows), len(columns)
+    notes = [f"A sample of {size(*shown)}." * (shown != counts), COVER_LEGEND * bool(chosen)]
+    return titled(f"Prime chart: {size(*counts)}", draw_grid(body), *notes)
+
+
+def _primes_around(chart: Chart, terms: Sequence[Term]) -> list[str]:
+    """A term of a cover may leave out outputs that its prime feeds."""
+    cubes = (term.inputs + term.outputs.replace("1", "-") for term in terms)
+    return [prime for cube in cubes if (prime := chart.diagrams.cube_around(chart.primes, cube))]
+
+
+def _rows(chart: Chart, columns: Sequence[str]) -> set[str]:
+    """All of them, or one from each of the first columns."""
+    diagrams = chart.diagrams
+    if diagrams.count(chart.rows) <= grid.MAX_ROWS:
+        return set(diagrams.cubes(chart.rows))
+    rows: set[str] = set()
+    for column in columns[: grid.SAMPLE_ROWS]:
+        outside = diagrams.outside(chart.rows, diagrams.family([column]))
+        inside = diagrams.cubes(diagrams.subtract(chart.rows, outside))
+        rows.update(islice((row for row in inside if row not in rows), 1))
+    return rows
+
+
+def _fed(function: LogicFunction, cube: str) -> str:
+    values = zip(function.output_names, cube[function.inputs.width :], strict=True)
+    fed = " ".join(name for name, value in values if value != "0")
+    return f" → {fed}" if function.outputs.width > 1 else ""
+
+
+def _listing(title: str, heads: Sequence[str], lines: Sequence[Sequence[object]]) -> Picture:
+    cut = f"And {len(lines) - _MAX_LINES:,} more." if len(lines) > _MAX_LINES else ""
+    return titled(title, tabulated(heads, lines[:_MAX_LINES]), cut)

@@ -1,0 +1,178 @@
+"""A reduction step by step: which rule removed each row and column, and why."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate, islice
+
+from implicit_cover.implicit.naming import column_name, row_name
+from implicit_cover.implicit.parts import AppliedRule
+from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.model.table import Table
+from implicit_cover.solving.implicit_reduction import ImplicitReduction
+from implicit_cover.solving.listed_reduction import ListedReduction
+from implicit_cover.solving.reduction_record import Reduction, Step
+from implicit_cover.views import grid, listed, sampled
+from implicit_cover.views.grid import Grid, Heading, draw_grid
+from implicit_cover.views.marks import BLUE, INK, MUTED, Mark, Text, box, shortened, width_of
+from implicit_cover.views.picture import (
+    Picture,
+    counted,
+    flowed,
+    number,
+    paragraph,
+    size,
+    stacked,
+    tabulated,
+    titled,
+)
+
+AnyStep = Step | AppliedRule
+
+_MAX_STEPS, _SAMPLE_STEPS = 64, 12
+_MAX_ENTRIES = 200_000
+"""The steps of a listed table take a second reduction, so a larger one shows only its totals."""
+_BAR = 170
+_LEGEND = "A circled number is the step that removed a line. Blue columns went into the cover."
+
+
+def draw_reduction(reduction: Reduction) -> Picture:
+    stats = reduction.stats
+    notes = [
+        *stats.get("remarks", ()),
+        f"Stopped: {reduction.stopped}." if reduction.stopped else "",
+    ]
+    if "rows" not in stats:
+        return titled("No table was built", paragraph(*notes))
+    verdict = (
+        f"The fixed columns cost {number(reduction.fixed_cost)}." if reduction.fixed_cost else ""
+    )
+    if reduction.infeasible:
+        verdict = "A row became empty, so there is no cover."
+    whole, core = (
+        size(stats["rows"], stats["columns"]),
+        size(stats["core_rows"], stats["core_columns"]),
+    )
+    table, steps = _table_and_steps(reduction)
+    if table is not None and _fits(table):
+        panels = [titled(f"Table: {whole}", _marked(table, steps), _LEGEND if steps else "")]
+        rest = _whole_grid(reduction.core) if _fits(reduction.core) else Grid([], [], {})
+        panels.append(titled(f"Core: {core}", draw_grid(rest), verdict, *notes))
+        return stacked(flowed(*panels), _listing(table, steps, _MAX_STEPS))
+    totals = titled(f"From {whole} to {core}", _funnel(reduction), verdict, *notes)
+    return totals if table is None else stacked(totals, _listing(table, steps, _SAMPLE_STEPS))
+
+
+def draw_applied_rule(step: AppliedRule) -> Picture:
+    before, after = step.before, step.table
+    sizes = [size(table.row_count, table.column_count) for table in (before, after)]
+    if sizes[0] == sizes[1]:
+        return titled(f"{step.rule.capitalize()}: nothing to remove from {sizes[0]}", Picture())
+    body = _marked(before, [step]) if _fits(before) else Picture()
+    title = f"{step.rule.capitalize()}: from {sizes[0]} to {sizes[1]}"
+    return titled(title, stacked(body, _listing(before, [step], 1), gap=14))
+
+
+def _table_and_steps(reduction: Reduction) -> tuple[Table | ImplicitTable | None, list[Step]]:
+    if isinstance(reduction, ListedReduction) and len(reduction.table.literals) <= _MAX_ENTRIES:
+        return reduction.table, reduction.steps
+    if isinstance(reduction, ImplicitReduction) and not reduction.stopped:
+        return reduction.table, reduction.steps
+    return None, []
+
+
+def _fits(table: Table | ImplicitTable) -> bool:
+    plain = isinstance(table, ImplicitTable) or not table.inequalities
+    return plain and table.row_count <= grid.MAX_ROWS and table.column_count <= grid.MAX_COLUMNS
+
+
+def _whole_grid(table: Table | ImplicitTable) -> Grid:
+    if isinstance(table, Table):
+        return listed.grid_of(table, range(table.row_count), range(table.column_count))
+    return sampled.grid_of(table, *sampled.sample(table))
+
+
+def _marked(table: Table | ImplicitTable, steps: Sequence[AnyStep]) -> Picture:
+    whole = _whole_grid(table)
+    rows, columns = list(whole.rows), list(whole.columns)
+    for count, step in enumerate(steps, 1):
+        gone_rows, gone_columns = _positions(table, step)
+        for at in gone_rows:
+            rows[at] = Heading(rows[at].name, removed_by=str(count))
+        for at in gone_columns:
+            columns[at] = replace(
+                columns[at], chosen=step.chosen and step.rule != "gimpel", removed_by=str(count)
+            )
+    return draw_grid(replace(whole, rows=rows, columns=columns))
+
+
+def _positions(table: Table | ImplicitTable, step: AnyStep) -> tuple[list[int], list[int]]:
+    """Of the rows and columns that a step removed, in the whole grid."""
+    if isinstance(table, Table):
+        every = range(table.column_count)
+        columns = [at for at in every if column_name(table, at) in step.columns]
+        return [row for row in step.rows if row < table.row_count], columns
+    rows, columns = sampled.sample(table)
+    return (
+        list(map(rows.index, table.row_axis.members(step.rows))),
+        list(map(columns.index, table.column_axis.members(step.columns))),
+    )
+
+
+def _listing(table: Table | ImplicitTable, steps: Sequence[AnyStep], most: int) -> Picture:
+    if not steps:
+        return paragraph("No rule applies.")
+    lines = [(count, step.rule, *_told(table, step)) for count, step in enumerate(steps[:most], 1)]
+    more = paragraph(f"And {counted(len(steps) - most, 'more step')}." if len(steps) > most else "")
+    return stacked(tabulated(["", "rule", "what it does", "because"], lines), more, gap=8)
+
+
+def _told(table: Table | ImplicitTable, step: AnyStep) -> tuple[str, str]:
+    if isinstance(table, Table):
+        rows = _few([row_name(table, row) for row in step.rows[:3]], len(step.rows), "row")
+        columns = _few(step.columns[:3], len(step.columns), "column")
+    else:
+        few_rows = list(map(table.row_name, islice(table.row_axis.members(step.rows), 3)))
+        rows = _few(few_rows, table.row_axis.count(step.rows), "row")
+        count = table.column_axis.count(step.columns)
+        columns = _few(table.names_of(step.columns) if count <= 3 else [], count, "column")
+    verb = "pays for" if step.rule == "gimpel" else "chooses" if step.chosen else "rejects"
+    deeds = [f"{verb} {columns}"] if columns else []
+    deeds += [f"drops {rows}"] if rows else []
+    return "; ".join(deeds) or "clears an entry", step.reason
+
+
+def _few(names: Sequence[object], count: int, noun: str) -> str:
+    """By name if they are few and short, and else by number."""
+    if not count:
+        return ""
+    text = ", ".join(map(str, names))
+    return (
+        f"{noun}{'s' * (count > 1)} {text}"
+        if count <= 3 and len(text) < 28
+        else counted(count, noun)
+    )
+
+
+def _funnel(reduction: Reduction) -> Picture:
+    """What each rule leaves, if its removals are taken together."""
+    rules, marks = ["table", *(f"after {rule}" for rule in reduction.removed)], list[Mark]()
+    marks += (Text(0, 22 * at, rule, anchor="end") for at, rule in enumerate(rules))
+    left = 14.0
+    for side, (noun, colour) in enumerate([("rows", INK), ("columns", BLUE)]):
+        gone = [-removed[side] for removed in reduction.removed.values()]
+        # Inequalities and Gimpel's step add rows, which the rules then count as removed.
+        floor = reduction.stats[f"core_{noun}"]
+        counts = [max(count, floor) for count in accumulate(gone, initial=reduction.stats[noun])]
+        counts[-1] = floor
+        marks.append(Text(left, -20, f"{noun}, on a log scale", 11, opacity=MUTED))
+        marks += _bars(counts, left, colour)
+        left += _BAR + width_of(shortened(number(max(counts)), 40)) + 28
+    return Picture(marks)
+
+
+def _bars(counts: Sequence[int], left: float, colour: str) -> Iterator[Mark]:
+    for at, count in enumerate(counts):
+        length = _BAR * math.log(count + 1) / math.log(max(counts) + 2)
+        yield box(left, 22 * at - 7, length + 1, 14, colour=colour, outline=0, fill=0.45)
+        yield Text(left + length + 7, 22 * at, shortened(number(count), 40), hint=number(count))

@@ -1,0 +1,29 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+EXAMPLES = ROOT / "examples"
+PRINTED = {
+    "compare_engines.py": "ladder  path    optimal   21",
+    "first_table.py": "optimal 6",
+    "gpi_costs.py": "encodeable: 9, optimal",
+    "huge_table.py": "6,228,865,588 columns",
+    "minimize_folder.py": "controller.kiss2: 11 -> 3 states, optimal",
+}
+
+
+@pytest.mark.parametrize("script", sorted(file.name for file in EXAMPLES.glob("*.py")))
+def test_each_script_runs_from_any_folder(script, tmp_path):
+    command = [sys.executable, EXAMPLES / script, EXAMPLES, "out"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert PRINTED[script] in run.stdout
+
+
+def test_notebooks_hold_no_output_since_jupyter_strips_untrusted_pictures():
+    notebooks = [json.loads(file.read_text()) for file in ROOT.glob("notebooks/*.ipynb")]
+    assert notebooks
+    assert not any(cell.get("outputs") for notebook in notebooks for cell in notebook["cells"])

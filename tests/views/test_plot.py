@@ -1,0 +1,55 @@
+import json
+import sys
+
+import pytest
+
+import implicit_cover as ic
+from implicit_cover.views.files import picture_format
+from tests.referee import command
+
+CNF = "p cnf 3 2\n1 2 0\n-1 3 0\n"
+KISS2 = ".i 1\n.o 1\n0 a $b$ 0\n1 $b$ c 1\n0 c a 1\n"
+PLA = ".i 2\n.o 1\n01 1\n11 1\n"
+
+
+@pytest.fixture(autouse=True)
+def inputs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, text in {"in.cnf": CNF, "in.kiss2": KISS2, "in.pla": PLA}.items():
+        (tmp_path / name).write_text(text)
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("solve in.cnf", "Optimal: cost 1"),
+        ("solve in.cnf --all", "Optimal covers: 1"),
+        ("fsm in.kiss2", "After: 2 states"),
+        ("pla in.pla", "Karnaugh map"),
+        ("gpi in.kiss2", "next states"),
+    ],
+)
+def test_each_command_draws_its_answer_and_still_prints_it(line, words, tmp_path):
+    run = command(*line.split(), "--json", "--plot", "out.svg")
+    assert (run.returncode, json.loads(run.stdout)["status"]) == (0, "optimal")
+    assert words in (tmp_path / "out.svg").read_text()
+
+
+@pytest.mark.parametrize(("name", "start"), [("out.PNG", b"\x89PNG"), ("out.pdf", b"%PDF")])
+def test_matplotlib_writes_the_other_formats(name, start, tmp_path):
+    ic.views.save(ic.read("in.kiss2"), name)
+    assert (tmp_path / name).read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize(("path", "cause"), [("out.gif", ".png or .pdf"), ("no/out.svg", "folder")])
+def test_a_bad_path_is_refused_before_the_search(path, cause):
+    run = command("solve", "in.cnf", "--plot", path)
+    assert (run.returncode, run.stdout) == (2, "")
+    assert cause in run.stderr
+
+
+def test_only_svg_does_without_matplotlib(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    assert picture_format("out.svg") == "svg"
+    with pytest.raises(ic.InputError, match="needs matplotlib"):
+        picture_format("out.png")
