@@ -35,6 +35,7 @@ class Run:
     lower_bound: int = 0
     stats: dict[str, int] = field(default_factory=dict)
     fault: str = ""
+    crashed: bool = False
 
     @property
     def proved(self) -> bool:
@@ -43,6 +44,8 @@ class Run:
     def cells(self) -> list[object]:
         if self.fault:
             return [f"WRONG: {self.fault}", ""]
+        if self.crashed:
+            return ["crashed", ""]
         if self.proved:
             return [self.cost, f"{self.usage.seconds:.2f}"]
         return ["none" if self.cost is None else f"{self.lower_bound} to {self.cost}", ""]
@@ -87,7 +90,7 @@ def run_espresso(_: Path, function: LogicFunction, folder: Path, given: argparse
     ic.write(unnamed, folder / "posed.pla")
     usage = measure(["espresso", "-Dexact", "posed.pla"], folder, given.seconds, given.megabytes)
     if not (folder / "printed").read_text().rstrip().endswith(".e"):
-        return Run(usage)
+        return Run(usage, crashed=usage.seconds < given.seconds)
     run = checked(Run(usage), unnamed, folder / "printed")
     return replace(run, lower_bound=run.cost or 0)
 

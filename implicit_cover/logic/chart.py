@@ -35,16 +35,20 @@ class Chart:
 
         The rows of one output meet only the primes that feed it, which keeps the diagrams small.
         """
-        diagrams, found, left = self.diagrams, 0, self.rows
+        diagrams, found = self.diagrams, 0
+        for rows, feeding in self._by_output(columns):
+            new = diagrams.transpose_rows(diagrams.outside(rows, found), feeding)
+            found = diagrams.unite(diagrams.outside(found, new), new)
+        return found
+
+    def _by_output(self, columns: int) -> Iterator[tuple[int, int]]:
+        diagrams, left = self.diagrams, self.rows
         for output in self.outputs if len(self.outputs) <= _MOST_OUTPUTS_APART else ():
             others = none_of(diagrams, output, 1)
             own = diagrams.outside(left, others)
+            yield own, diagrams.outside(columns, others)
             left = diagrams.subtract(left, own)
-            feeding = diagrams.outside(columns, others)
-            new = diagrams.transpose_rows(diagrams.outside(own, found), feeding)
-            found = diagrams.unite(diagrams.outside(found, new), new)
-        new = diagrams.transpose_rows(diagrams.outside(left, found), columns)
-        return diagrams.unite(diagrams.outside(found, new), new)
+        yield left, columns
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from implicit_cover.model.function import LogicFunction
 
 _ANY_ORDER_INPUTS = 16
 _TRIAL_STEPS = 1_000_000
+_SIFTING_PASSES = 2
 _OUTPUTS_COMPARED = 100
 
 
@@ -74,7 +75,7 @@ def _sifted(function: LogicFunction, order: list[int]) -> list[int]:
         return feeds & sum_of(zeros.inside) & ~sum_of(zeros.outside)
 
     held = combine(operator.or_, map(forbidden, range(function.outputs.width)), bdd.false)
-    bdd.reorder()
-    bdd.reorder()
-    del held
+    for _ in range(_SIFTING_PASSES):
+        bdd.reorder()
+    del held  # sifting shrinks only what is referenced
     return list(map(int, in_order(bdd, bdd.vars)))

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from implicit_cover.model.display import Displayable
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.signals import Signals, is_cube
 from implicit_cover.model.ternary import bits, excluded_by_value, meet
@@ -42,7 +43,7 @@ class Region(NamedTuple):
 
 
 @dataclass(frozen=True)
-class LogicFunction:
+class LogicFunction(Displayable):
     """Build one with a `from_` method, or read one from a PLA file."""
 
     inputs: Signals
@@ -214,7 +215,7 @@ class Conflict:
     is_on: bool
 
     def cause(self, here: str, there: str) -> str:
-        now, before = ("on", "off") if self.is_on else ("off", "on")
+        now, before = (1, 0) if self.is_on else (0, 1)
         return f"output {self.output} at {self.cube} is {now} {here}, but {before} {there}"
 
 

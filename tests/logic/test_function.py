@@ -87,7 +87,7 @@ def test_all_sources_give_the_same_function(on, free):
         (lambda: LogicFunction.from_truth_table("011"), "3 values"),
         (lambda: LogicFunction.from_truth_table([0, 7]), "not 7"),
         (lambda: LogicFunction.from_terms([("1", "1"), ("11", "1")]), "term 2"),
-        (lambda: LogicFunction.from_terms([("1", "1"), ("-", "0")], kind="fr"), "on in term 1"),
+        (lambda: LogicFunction.from_terms([("1", "1"), ("-", "0")], kind="fr"), "1 in term 1"),
         (lambda: LogicFunction.from_sympy(sympy.Symbol("a") > 1), "no Boolean"),
         (lambda: LogicFunction.from_sympy(sympy.Symbol("a"), inputs="b"), "not among"),
         (lambda: LogicFunction.from_sympy("a & b"), "not a str"),
@@ -121,7 +121,7 @@ def test_a_phase_gives_the_complement():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (".i 2\n.o 1\n.type fr\n1- 1\n\n-1 0", "6: output f0 at 11 is off here, but on on line 4"),
+        (".i 2\n.o 1\n.type fr\n1- 1\n\n-1 0", "6: output f0 at 11 is 0 here, but 1 on line 4"),
         (".i 2\n.o 1\n111 1\n", "3: the term has 4 characters"),
         (".i 2\n.o 1\n1 1\n11 1\n", "3: the term has 2 characters"),
         (".i 2\n.o 1\n11\n.e", "3: the term has 2 characters"),

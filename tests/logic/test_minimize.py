@@ -112,9 +112,10 @@ def test_primes_that_cannot_be_listed_are_counted(monkeypatch):
 
 
 @pytest.mark.native
-def test_deep_diagrams_overflow_no_stack():
-    terms = [("1" * 9999 + last, "1") for last in "01"]
-    assert list(ic.logic.primes(LogicFunction.from_terms(terms))) == [("1" * 9999 + "-", "1")]
+@pytest.mark.parametrize("width", [1998, 9999])
+def test_deep_diagrams_overflow_no_stack(width):
+    terms = [("1" * width + last, "1") for last in "01"]
+    assert list(ic.logic.primes(LogicFunction.from_terms(terms))) == [("1" * width + "-", "1")]
 
 
 @pytest.mark.parametrize("limit", [{"time_limit": 0}, {"options": {"node_budget": 1}}])

@@ -18,7 +18,7 @@ namespace {
 using Cubes = std::vector<std::string_view>;
 
 struct Diagrams {
-  static constexpr Level kShallow = 400;  // variables that fit any thread's stack
+  static constexpr Level kShallow = 2000;  // variables that a usual stack holds with ease
   static constexpr size_t kStackPerVariable = 4096;
 
   Spelling spelling;
