@@ -21,18 +21,26 @@ def plotting(path: str | None) -> Iterator[None]:
     if path is None:
         yield
         return
-    from implicit_cover.views.files import picture_format, save
+    from implicit_cover.views.files import picture_format
 
     picture_format(path)
     subjects = click.get_current_context().meta[_SUBJECTS] = []
-    yield
-    from implicit_cover.views.drawing import draw
-
-    if subjects:
-        save(draw(*subjects), path)
+    try:
+        yield
+    except BrokenPipeError:  # a reader such as `head` has seen enough, but the file is still wanted
+        _save(subjects, path)
+        raise
+    _save(subjects, path)
 
 
 def note_for_plot(subject: object) -> None:
     """The problem comes first, and then its result."""
     if context := click.get_current_context(silent=True):
         context.meta.get(_SUBJECTS, []).append(subject)
+
+
+def _save(subjects: list[object], path: str) -> None:
+    from implicit_cover.views import draw, save
+
+    if subjects:
+        save(draw(*subjects), path)

@@ -28,8 +28,8 @@ def report(
 ) -> int:
     """`details` are more labelled lines for people, and `extra` more keys for programs."""
     text = to_json(result.to_dict() | dict(extra or {})) if as_json else summary(result, details)
-    print(text, file=file)
     note_for_plot(result)
+    print(text, file=file)
     if as_json and result.stopped:
         print(f"stopped: {result.stopped}", file=sys.stderr)
     return exit_code(result)

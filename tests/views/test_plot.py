@@ -1,4 +1,6 @@
 import json
+import os
+import subprocess
 import sys
 
 import pytest
@@ -53,3 +55,12 @@ def test_only_svg_does_without_matplotlib(monkeypatch):
     assert picture_format("out.svg") == "svg"
     with pytest.raises(ic.InputError, match="needs matplotlib"):
         picture_format("out.png")
+
+
+def test_a_closed_pipe_does_not_cost_the_picture(tmp_path):
+    reading, writing = os.pipe()
+    os.close(reading)
+    line = [sys.executable, "-u", "-m", "implicit_cover", "solve", "in.cnf", "--plot", "out.svg"]
+    subprocess.run(line, stdout=writing, check=False)
+    os.close(writing)
+    assert "Optimal: cost 1" in (tmp_path / "out.svg").read_text()
