@@ -7,8 +7,9 @@
 ('optimal', 3, [1, 3])
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from implicit_cover.model.lazy import lazy_names
 
 if TYPE_CHECKING:
     from implicit_cover import bdd, fsm, gpi, graphs, implicit, logic, views
@@ -48,7 +49,6 @@ __all__ = [
     "write",
 ]
 
-# Importing dd or networkx takes longer than most small jobs, so each name loads on first use.
 _HOMES = {
     "ImplicitTable": "implicit.table",
     "InputError": "model.errors",
@@ -64,16 +64,5 @@ _HOMES = {
     "reduce": "solving.reduction",
     "solve": "solving.api",
     "write": "formats",
-}
-
-
-def __getattr__(name: str) -> object:
-    if name in _HOMES:
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
-    if name in __all__:
-        return import_module(f"{__name__}.{name}")
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-
-def __dir__() -> list[str]:
-    return __all__
+} | {package: package for package in ("bdd", "fsm", "gpi", "graphs", "implicit", "logic", "views")}
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)

@@ -9,6 +9,7 @@ from implicit_cover.cli.flags import (
     json_option,
     keep_option,
     objective_option,
+    set_option,
 )
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.formats.answers import parse_claim
@@ -30,14 +31,21 @@ from implicit_cover.views.terminal import labelled, to_json
 @keep_option
 @objective_option
 @format_option
+@set_option
 @json_option
 def command(
-    file: str, answer: str, keep: str, objective: str, format: str | None, json: bool
+    file: str,
+    answer: str,
+    keep: str,
+    objective: str,
+    format: str | None,
+    options: dict[str, str],
+    json: bool,
 ) -> int:
     """Check that an answer is valid, and what it costs. Whether it is a minimum is not checked."""
     if file == answer == "-":
         raise InputError("only one of FILE and ANSWER can be standard input")
-    problem = formats.read(file, format)
+    problem = formats.read(file, format, options)
     verdict: dict[str, object]
     try:
         if isinstance(problem, Machine):

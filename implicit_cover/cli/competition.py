@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from decimal import Decimal
 
 from implicit_cover.cli.flags import Flags
+from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.model.errors import Stopped
 from implicit_cover.model.result import Progress
 from implicit_cover.model.table import Table
@@ -37,6 +38,7 @@ def compete(flags: Flags, file: str, objective: str) -> int:
     with flags.settings() as settings:
         settings["progress"] = on_progress
         result = solve(table, flags.engine, objective=objective, **settings)
+    note_for_plot(result)
     announce(result.cost)
     code = _conclude(result.status)
     if result.selected is not None:

@@ -26,6 +26,23 @@ from implicit_cover.solving.objectives import OBJECTIVES
 
 Command = Callable[..., int]
 
+
+def _as_options(_: click.Context, __: click.Parameter, settings: tuple[str, ...]) -> dict[str, str]:
+    pairs = [setting.partition("=") for setting in settings]
+    for name, equals, _value in pairs:
+        if not equals:
+            raise InputError(f"--set takes OPTION=VALUE, not {name!r}")
+    return {name.strip(): value.strip() for name, _, value in pairs}
+
+
+set_option = click.option(
+    "--set",
+    "options",
+    metavar="OPTION=VALUE",
+    multiple=True,
+    callback=_as_options,
+    help="Set an option.",
+)
 file_argument = click.argument("file", type=click.Path(allow_dash=True, readable=False))
 format_option = click.option("--format", metavar="NAME", help="The input's, if it cannot be told.")
 json_option = click.option("--json", is_flag=True, help="Print one JSON object.")
@@ -40,7 +57,7 @@ keep_option = click.option(
 )
 _SOLVING_OPTIONS = (
     click.option("--engine", type=click.Choice(ENGINES), default="auto"),
-    click.option("--set", "options", metavar="OPTION=VALUE", multiple=True, help="Set an option."),
+    set_option,
     click.option("--time-limit", type=float, metavar="SECONDS", help="Stop with the best so far."),
     click.option("--memory-limit", metavar="SIZE", help="Such as 500M or 2G."),
     click.option("--threads", default=1, metavar="N", help="Engines to run side by side."),
@@ -66,7 +83,7 @@ def output_option(meaning: str, metavar: str = "OUT") -> Callable[[Command], Com
 @dataclass(frozen=True)
 class Flags:
     engine: str
-    options: tuple[str, ...]
+    options: dict[str, str]
     time_limit: float | None
     memory_limit: str | None
     threads: int
@@ -99,10 +116,6 @@ class Flags:
             yield self._settings() | {"progress": show}
 
     def _settings(self) -> Settings:
-        pairs = [setting.partition("=") for setting in self.options]
-        for name, equals, _ in pairs:
-            if not equals:
-                raise InputError(f"--set takes OPTION=VALUE, not {name!r}")
         seconds = self.time_limit
         if seconds is not None and seconds > 0:
             seconds = max(seconds - (time.monotonic() - self.started), 0)
@@ -111,7 +124,7 @@ class Flags:
             "memory_limit": self.memory_limit,
             "threads": self.threads,
             "seed": self.seed,
-            "options": {name.strip(): value.strip() for name, _, value in pairs},
+            "options": self.options,
         }
 
 

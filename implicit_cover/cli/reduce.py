@@ -8,6 +8,7 @@ import click
 
 from implicit_cover import formats
 from implicit_cover.cli.flags import Flags, file_argument, output_option, with_flags
+from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.model.errors import Stopped
 from implicit_cover.solving.reduction import reduce
@@ -26,6 +27,7 @@ def command(flags: Flags, file: str, output: str | None) -> int:
         if output:  # after Gimpel's step, a file alone could not be lifted
             settings["options"] = {**(settings["options"] or {}), "gimpel": False}
         reduction = reduce(problem, **settings)
+    note_for_plot(reduction)
     if output:
         try:
             formats.write(reduction.to_table(), output, "wcnf" if output == "-" else None)

@@ -9,7 +9,7 @@ from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Table
 
-_WORK_BEFORE_LP = 1.0
+_WORK_BEFORE_LP = 0.3
 _LARGEST_LP = 20_000
 """Rows. Beyond this, one LP solve costs as much as thousands of conflicts."""
 

@@ -1,7 +1,8 @@
 """State minimization of Mealy machines, completely specified or not."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from implicit_cover.model.lazy import lazy_names
 
 if TYPE_CHECKING:
     from implicit_cover.fsm.api import Minimized, minimize
@@ -30,13 +31,4 @@ _HOMES = {
     "distinguishing_inputs": "fsm.explanation",
     "minimize": "fsm.api",
 }
-
-
-def __getattr__(name: str) -> object:
-    if name in _HOMES:
-        return getattr(import_module(f"implicit_cover.{_HOMES[name]}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-
-def __dir__() -> list[str]:
-    return __all__
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)

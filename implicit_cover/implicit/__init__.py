@@ -4,8 +4,9 @@ A rule returns the set of rows or columns that it finds. `ImplicitTable.choose`,
 then give the table that is left.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from implicit_cover.model.lazy import lazy_names
 
 if TYPE_CHECKING:
     from implicit_cover.bdd.extremes import lmax, lmin
@@ -62,13 +63,4 @@ _HOMES = {
     "unacceptable_columns": "implicit.rules.unacceptable",
     "unnecessary_columns": "implicit.rules.unnecessary",
 }
-
-
-def __getattr__(name: str) -> object:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"implicit_cover.{_HOMES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return __all__
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)

@@ -40,7 +40,9 @@ def _race_both_forms(table: Table, options: Options, search: Search[Cover]) -> N
     clauses = Racer(
         "branch", partial(_search_as_clauses, table, "auto", replace(options, mip=False))
     )
-    program = Racer("mip", lambda own: load_engine("mip")(table, options, own), share=2)
+    program: Racer[Cover] = Racer(
+        "mip", lambda own: load_engine("mip")(table, options, own), share=2
+    )
     if size <= _CHEAP_AS_CLAUSES:
         race([clauses, replace(program, delay=0.1)], search, options.threads)
     else:

@@ -1,7 +1,8 @@
 """Pictures of problems and results. They show in a notebook, and `save` writes them to files."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from implicit_cover.model.lazy import lazy_names
 
 if TYPE_CHECKING:
     from implicit_cover.views.compatibility import compatibility_graph, implication_chart
@@ -25,22 +26,13 @@ __all__ = [
 
 # Every command prints through this package, so no picture's code loads before it is asked for.
 _HOMES = {
-    "bdd": "diagrams",
-    "bounds": "history",
-    "compatibility_graph": "compatibility",
-    "draw": "drawing",
-    "implication_chart": "compatibility",
-    "karnaugh_map": "karnaugh",
-    "prime_chart": "functions",
-    "save": "files",
+    "bdd": "views.diagrams",
+    "bounds": "views.history",
+    "compatibility_graph": "views.compatibility",
+    "draw": "views.drawing",
+    "implication_chart": "views.compatibility",
+    "karnaugh_map": "views.karnaugh",
+    "prime_chart": "views.functions",
+    "save": "views.files",
 }
-
-
-def __getattr__(name: str) -> object:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return __all__
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)
