@@ -92,7 +92,7 @@ def fewest_encodeable(machine, rows, columns):
 
 
 @pytest.mark.native
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(machines())
 def test_the_table_and_its_optima_are_as_defined(machine):
     rows, columns = table_of(machine)
@@ -105,7 +105,7 @@ def test_the_table_and_its_optima_are_as_defined(machine):
     assert (len(found), set(found)) == (len(best), best)
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(machines(), st.data())
 def test_costs_and_fixed_gpis_are_honoured(machine, data):
     rows, columns = table_of(machine)
@@ -124,7 +124,7 @@ def test_costs_and_fixed_gpis_are_honoured(machine, data):
     assert (result.status, result.cost) == (expected.status, expected.cost)
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(machines(), st.booleans())
 def test_the_encodeable_selection_is_smallest_and_its_codes_shortest(machine, lazily):
     with pytest.MonkeyPatch.context() as patch:

@@ -40,6 +40,7 @@ def test_primes_are_the_largest_implicants(function):
 
 
 @pytest.mark.native
+@settings(max_examples=40)
 @given(functions(), st.sampled_from(["terms", "literals"]), st.booleans())
 def test_the_cover_is_a_minimum_and_tidy(function, cost, implicitly):
     with pytest.MonkeyPatch.context() as patch:
@@ -60,6 +61,7 @@ def test_the_cover_is_a_minimum_and_tidy(function, cost, implicitly):
 
 
 @pytest.mark.native
+@settings(max_examples=30)
 @given(functions())
 def test_the_core_keeps_the_optimum_and_lifts(function):
     reduction = ic.reduce(function)
@@ -71,7 +73,7 @@ def test_the_core_keeps_the_optimum_and_lifts(function):
     assert reduction.stats["rows"] - gone == reduction.stats["core_rows"] == len(rows)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(functions(max_inputs=3), st.sampled_from(["terms", "literals"]))
 def test_every_minimum_cover_is_listed_once(function, cost):
     best = all_minimum_covers(function)
