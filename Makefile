@@ -44,6 +44,7 @@ bench: setup .venv/ready-bench
 	$(if $(TABLES),"$(BIN)/python" benchmarks/covering.py $(TABLES) --plot docs/cactus.svg)
 	$(if $(MACHINES),"$(BIN)/python" benchmarks/machines.py $(MACHINES))
 	$(if $(PLAS),"$(BIN)/python" benchmarks/logic.py $(PLAS))
+	$(if $(MACHINES),"$(BIN)/python" benchmarks/logic.py $(MACHINES) --gpi --seconds 600)
 
 test: setup
 	$(PYTEST) --nbmake

@@ -10,7 +10,7 @@ from implicit_cover.model.options import Options
 from implicit_cover.model.search import Event, Found, Search
 from implicit_cover.model.table import Cover, Table
 
-_GREEDY_WORK_PER_ENTRY = 1e-7
+_GREEDY_WORK_PER_ENTRY = 2e-7
 _WARM_UP_WORK_PER_ENTRY = 2e-6
 _LONGEST_WARM_UP = 0.04
 _SHORTEST_STINT = 0.05

@@ -4,7 +4,7 @@ import json
 import pytest
 
 import implicit_cover as ic
-from implicit_cover.cli import run
+from implicit_cover.cli import main
 
 WCNF = "h 1 2 0\nh -1 3 0\n2 -1 0\n5 -2 0\n1 -3 0\n"
 
@@ -15,9 +15,12 @@ def controller(request):
 
 
 @pytest.fixture
-def call(capsys):
+def call(capsys, monkeypatch):
     def call(*arguments):
-        return run(list(map(str, arguments))), *capsys.readouterr()
+        monkeypatch.setattr("sys.argv", ["implicit-cover", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ending:
+            main()
+        return ending.value.code, *capsys.readouterr()
 
     return call
 

@@ -57,6 +57,7 @@ class LocalSearch {
     for (size_t column = 0; column < start.size(); ++column) {
       if (start[column]) flip(column);
     }
+    bool is_greedy = true;
     for (int added = -1; goal.upper() > 0; ++step_) {
       meter_.pause();
       if (open_rows_.members().empty() && cost_ < goal.upper()) offer(goal);
@@ -69,9 +70,10 @@ class LocalSearch {
       const auto& open = open_rows_.members();
       added = best_repair(open[random_.below(open.size())]);
       flip(added);
-      while (cost_ >= upper && !costly_chosen_.members().empty()) flip(least_useful(added));
       // The first cover is plain greedy, unless 0s keep it from completing.
-      if (upper < kInfinite || step_ > matrix_.rows.size()) weigh_open_rows();
+      is_greedy &= cost_ < upper && step_ <= matrix_.rows.size();
+      while (cost_ >= upper && !costly_chosen_.members().empty()) flip(least_useful(added));
+      if (!is_greedy) weigh_open_rows();
     }
   }
 
