@@ -110,7 +110,7 @@ def _racers(
         nodes = min(options.node_budget, _PATH_NODES_PER_COLUMN * table.column_count)
         yield Racer("path", partial(_run, "path", table, replace(options, node_budget=nodes)), 8)
     gap = search.upper - search.lower
-    narrow = gap < math.inf and gap <= max(_NARROW_GAP * search.upper, 1)
+    narrow = gap < math.inf and gap <= _NARROW_GAP * search.upper
     if shape.is_formula:
         schedule = _NARROW_FORMULA if narrow else _FORMULA
     else:
