@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from implicit_cover.cli.flags import Flags
 from implicit_cover.cli.plot import note_for_plot
+from implicit_cover.formats.naming import numbers_of
 from implicit_cover.model.errors import Stopped
 from implicit_cover.model.result import Progress
 from implicit_cover.model.table import Table
@@ -57,13 +58,13 @@ def _conclude(status: str) -> int:
 
 def _digits(table: Table, selected: Sequence[Hashable]) -> Iterator[str]:
     """One for each variable number that the file has room for, or else for each column."""
-    variables = table.notes.get("variables")
-    if not isinstance(variables, int):
-        chosen = set(selected)
-        yield "".join("01"[name in chosen] for name in table.names)
-        return
+    numbers, declared = (
+        dict(zip(table.names, numbers_of(table)[0], strict=False)),
+        table.notes.get("variables"),
+    )
+    variables = max(declared if isinstance(declared, int) else 0, 0, *numbers.values())
     done = 0
-    for variable in [*sorted(name for name in selected if isinstance(name, int)), variables + 1]:
+    for variable in [*sorted(map(numbers.__getitem__, selected)), variables + 1]:
         for start in range(done + 1, variable, _LONGEST_PIECE):
             yield "0" * min(_LONGEST_PIECE, variable - start)
         yield "1" * (variable <= variables)

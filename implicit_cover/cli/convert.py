@@ -19,7 +19,7 @@ def command(
 ) -> int:
     """Write the same problem in another format, or say why that format cannot hold it."""
     problem = formats.read(file, format, options)
-    target = to or formats.format_by_extension(out)
+    target = to.lower() if to else formats.format_by_extension(out)
     if target == "wcnf" and isinstance(problem, Table) and problem.inequalities:
         from implicit_cover.implicit.linear import as_clauses
 

@@ -1,6 +1,7 @@
 """`implicit-cover reduce`."""
 
 import sys
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -10,7 +11,7 @@ from implicit_cover import formats
 from implicit_cover.cli.flags import Flags, file_argument, output_option, with_flags
 from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.report import ExitCode
-from implicit_cover.model.errors import Stopped
+from implicit_cover.model.errors import InputError, Stopped
 from implicit_cover.solving.reduction import reduce
 from implicit_cover.solving.reduction_record import Reduction
 from implicit_cover.views.terminal import labelled, size, to_json
@@ -30,7 +31,7 @@ def command(flags: Flags, file: str, output: str | None) -> int:
     note_for_plot(reduction)
     if output:
         try:
-            formats.write(reduction.to_table(), output, "wcnf" if output == "-" else None)
+            _write_core(reduction, output)
         except Stopped as stop:
             reduction.stats["stopped"] = f"the core is not written: {stop}"
     shown = to_json(_for_programs(reduction)) if flags.json else labelled(_for_people(reduction))
@@ -42,6 +43,20 @@ def command(flags: Flags, file: str, output: str | None) -> int:
     if reduction.infeasible:
         return ExitCode.INFEASIBLE
     return ExitCode.STOPPED if reduction.stopped else ExitCode.DONE
+
+
+def _write_core(reduction: Reduction, path: str) -> None:
+    core = reduction.to_table()
+    plain = not (core.inequalities or core.maximize) and core.scale == 1
+    format = ("wcnf" if plain else "opb") if path == "-" else None
+    try:
+        formats.write(core, path, format)
+    except InputError as refusal:
+        if core.inequalities:  # they become rows only as the reduction runs
+            raise Stopped(f"{reduction.stopped or 'reduce=off'}, and {refusal.cause}") from None
+        formats.write(replace(core, offset=0), path, format)
+        remark = "the format has no place for the fixed cost, so add it to the core's optimum"
+        reduction.stats.setdefault("remarks", []).append(remark)
 
 
 def _status(reduction: Reduction) -> str:

@@ -27,18 +27,21 @@ FORMATS = {
     "kiss2": Format((".kiss2", ".kiss", ".blif"), rb"\.(start_kiss|[sr]\s)"),
     "pla": Format((".pla",), rb"\.[io]\s"),
     "mps": Format((".mps",), rb"ENDATA\s*$"),
-    "lp": Format((".lp",), rb"(min|max)(imize|imum)?([ \t]*$|[ \t]+[^ \t:,;])"),
+    "lp": Format((".lp",), rb"End\s*$"),
     "opb": Format(
         (".opb",), rb"\*\s*#variable=|(min|max)\s*:|[^\n=]{0,999}=[ \t]*[-+]?[ \t]*\d+[ \t]*;"
     ),
     "scp": Format((".scp",)),
     "rail": Format((".rail",)),
-    "csv": Format((".csv", ".tsv"), rb"[^\n,;\t]{0,999}[,;\t]"),
+    "csv": Format((".csv", ".tsv"), rb"[^\n,;|\t]{0,999}[,;|\t]"),
     "verilog": Format((".v",)),
 }
 """Each is the module of that name."""
 
 _SAMPLE_BYTES = 1 << 20
+_SOFT_CLAUSES = re.compile(
+    rb"(?:(?:\s|c[^\n]*+)*+[1-9]\d*+(?:[ \t]+-?[1-9]\d*+)*+[ \t]+0(?!\S))++(?:\s|c[^\n]*+)*+"
+)
 
 
 def read(
@@ -80,6 +83,9 @@ def format_by_extension(name: str) -> str | None:
 
 def _format_by_content(source: Source, options: Options) -> str:
     sample = source.data[:_SAMPLE_BYTES] + b"\n" + source.data[-100:]
+    if _SOFT_CLAUSES.fullmatch(source.data):
+        source.warn(1, "clauses without a 'p' line are read as WCNF, with the weights first")
+        return "wcnf"
     if not sample.translate(None, b"0123456789 \t\n"):
         # The OR-Library's layouts are bare numbers, told apart by which one fits its header.
         fitting = [

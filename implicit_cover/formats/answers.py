@@ -1,4 +1,4 @@
-"""A cover as someone claims it: our JSON, a competition's lines, or a plain list."""
+"""A cover as someone claims it: our output, a competition's lines, or a plain list."""
 
 import json
 import re
@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
+from implicit_cover.formats.naming import numbers_of
 from implicit_cover.formats.text import Source
 from implicit_cover.model.errors import WrongAnswer
 from implicit_cover.model.table import Table
@@ -27,8 +28,10 @@ def parse_claim(source: Source, table: Table) -> Claim:
     lines = [(number, text.strip()) for number, text in source.lines() if text.strip()]
     if lines and lines[0][1].startswith(("{", "[")) and lines[0][1] not in names:
         words, cost = _from_json(source)
+    elif summary := _summary_lines(lines, names):
+        words, cost = summary["selected"].split(), None
     elif any(_is_competition_line(text, names) for _, text in lines):
-        words, cost = _from_competition(source, lines, names)
+        words, cost = _from_competition(source, lines, names, table)
     else:
         words, cost = [word for _, text in lines for word in _words(text, names)], None
 
@@ -43,6 +46,16 @@ def parse_claim(source: Source, table: Table) -> Claim:
     if both := set(claim.true).intersection(claim.false):
         raise WrongAnswer(f"{min(map(str, both))} is both true and false")
     return claim
+
+
+def _summary_lines(lines: list[tuple[int, str]], names: dict[str, Hashable]) -> dict[str, str]:
+    """The labelled lines that `solve` prints without `--json`, if these are they."""
+    if not lines or "status" in names or not lines[0][1].startswith("status "):
+        return {}
+    summary = {label: rest for label, _, rest in (text.partition(" ") for _, text in lines)}
+    if "selected" not in summary:
+        raise WrongAnswer(_NO_COVER)
+    return summary
 
 
 def _words(text: str, names: dict[str, Hashable]) -> list[str]:
@@ -73,7 +86,7 @@ def _from_json(source: Source) -> tuple[list[str], Decimal | None]:
 
 
 def _from_competition(
-    source: Source, lines: list[tuple[int, str]], names: dict[str, Hashable]
+    source: Source, lines: list[tuple[int, str]], names: dict[str, Hashable], table: Table
 ) -> tuple[list[str], Decimal | None]:
     values: list[list[str]] = []
     cost = None
@@ -90,16 +103,14 @@ def _from_competition(
     literals = [word for words in values for word in words]
     digits = "".join(literals)
     if all(len(words) == 1 for words in values) and not digits.strip("01"):
-        return list(_literals_of(digits, names)), cost
+        return list(_literals_of(digits, table)), cost
     # Solvers also give values to variables that are in no clause.
     return [word for word in literals if word in names or not word.isdigit()], cost
 
 
-def _literals_of(digits: str, names: dict[str, Hashable]) -> Iterator[str]:
+def _literals_of(digits: str, table: Table) -> Iterator[str]:
     """One digit for each variable: by its number where all have one, and else in order."""
-    numbered = all(isinstance(name, int) for name in names.values())
-    for position, word in enumerate(names, 1):
-        at = int(word) if numbered else position
+    for word, at in zip(map(str, table.names), numbers_of(table)[0], strict=False):
         if at > len(digits):
             raise WrongAnswer(f"the v line has {len(digits)} values, and none for {word}")
         yield word if digits[at - 1] == "1" else f"-{word}"

@@ -18,7 +18,7 @@ _ONES = {"1", "x", "✓", "✔", "×", "true"}
 _ZEROS = {"0", "false"}
 _DASHES = {"-", "–", "—", "−", "2"}
 _MARKS = _ONES | _ZEROS | _DASHES | {""}
-_COST_ROW = re.compile(r"(?i)costs?:?")
+_COST_ROW = re.compile(r"(?i)costs?\s*([(\[].*[)\]])?:?")
 _ZEROS_ARE_ENTRIES = "zeros=entries"
 """As a title, it settles the reading of a chart that has no empty cell to show it."""
 
@@ -49,7 +49,12 @@ def parse(source: Source, options: Options) -> Table:
     zeros = options.zeros
     if zeros == "auto":
         declared = any(title.cells[0] == _ZEROS_ARE_ENTRIES for title in titles)
-        dashed = any(mark in _DASHES for _, _, marks in rows for mark in marks.values())
+        dashed = [row for row in rows if not _DASHES.isdisjoint(row[2].values())]
+        if len(dashed) == 1 < len(rows) and "2" in dashed[0][2].values() and not declared:
+            doubt = (
+                "only this row has a 2, and it is read as entries; a row of costs is named 'cost'"
+            )
+            source.warn(dashed[0][0].line, f"{doubt}, and a title has at most two cells")
         zeros = "entries" if declared or dashed else "empty"
     wanted = _ONES | _ZEROS if zeros == "entries" else _ONES
     for record, name, marks in rows:
@@ -143,13 +148,17 @@ def _require_row_names(names: list[str], header: Record, first: int, source: Sou
 
 def _as_text(cell: str) -> str:
     """Spreadsheets mark text with an apostrophe."""
-    return cell[1:] if re.match(r"(?i)'([-=+@'\s]|costs?:?$|$)", cell) else cell
+    return cell[1:] if cell.startswith("'") and _needs_apostrophe(cell[1:]) else cell
 
 
 def _as_cell(name: object) -> str:
-    """A name must not run as a formula, or be taken for the row of costs."""
     text = str(name)
-    return f"'{text}" if re.match(r"(?i)[-=+@'\s]|costs?:?$|$", text) else text
+    return f"'{text}" if _needs_apostrophe(text) else text
+
+
+def _needs_apostrophe(text: str) -> bool:
+    """A name must not run as a formula, or be taken for the row of costs."""
+    return bool(re.match(r"[-=+@'\s]|$", text) or _COST_ROW.fullmatch(text))
 
 
 def render(problem: object) -> str:

@@ -16,7 +16,7 @@ MAX_TRANSITIONS = 20_000_000
 MAX_SIGNALS = 1_000_000
 
 _FIELDS = ("input", "state", "next state", "output")
-_WILDCARDS = ("*", "-", "ANY")
+_WILDCARDS = ("*", "-", "ANY", "Any", "any")
 _COUNTS = {".i": "inputs", ".o": "outputs", ".p": "rows", ".s": "states"}
 _BLIF_NAMES = {".inputs": ".ilb", ".outputs": ".ob"}
 _IGNORED = (".model", ".start_kiss", ".code", ".latch_order", ".type")
@@ -108,7 +108,8 @@ def _columns(source: Source, header: _Header) -> tuple[list[int], list[list[str]
     inside = not re.search(rb"(?im)^[ \t]*\.start_kiss\b", source.data)
     lines, lengths = [], []
     fields: list[str] = []
-    for line, words in _statements(source):
+    statements = _statements(source)
+    for line, words in statements:
         if words[0][0] != ".":
             if inside:
                 lines.append(line)
@@ -117,6 +118,8 @@ def _columns(source: Source, header: _Header) -> tuple[list[int], list[list[str]
             continue
         keyword = words[0].lower()
         if inside and keyword in (".e", ".end", ".end_kiss"):
+            if keyword != ".end_kiss" and (rest := next(statements, None)):
+                source.warn(rest[0], f"the text after {keyword} is not read")
             break
         inside |= keyword == ".start_kiss"
         if inside or keyword in _BLIF_NAMES:

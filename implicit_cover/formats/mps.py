@@ -1,6 +1,7 @@
 """Binary programs in MPS, fixed or free. Free MPS is written."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
 from implicit_cover.formats import programs
@@ -9,19 +10,37 @@ from implicit_cover.formats.text import Source
 from implicit_cover.model.options import Options
 from implicit_cover.model.table import Table
 
-_PULP_MAXIMIZE = re.compile(rb"(?im)^\*SENSE:Max\w*$")
+_SECTION = re.compile(rb"(?i)(NAME|OBJSENSE|ROWS|COLUMNS|RHS|RANGES|BOUNDS|ENDATA)(?!\S)")
+_SENSE = re.compile(rb"(?im)^OBJSENSE\s+(\S+)")
+_PULP_SENSE = re.compile(rb"(?im)^\*SENSE:\s*(\S+)")
+"""PuLP gives the direction only in a comment."""
 
 
 def parse(source: Source, options: Options) -> Table:
-    if not re.search(rb"(?im)^\s*ENDATA\b", source.data):
-        raise source.error(
-            source.line_at(len(source.data) - 1), "an MPS file ends with 'ENDATA'; is it cut off?"
-        )
-    if not re.search(rb"(?im)^\s*OBJSENSE\b", source.data) and _PULP_MAXIMIZE.search(source.data):
-        # PuLP gives the direction only in a comment.
-        data = re.sub(rb"(?im)^ROWS\b", b"OBJSENSE\n MAX\nROWS", source.data, count=1)
-        source = replace(source, data=data)
-    return programs.parse(source, ".mps")
+    data = b"\n".join(_in_capitals(source.data.split(b"\n")))
+    if not re.search(rb"(?m)^\s*ENDATA\b", data):
+        last = source.line_at(len(source.data) - 1)
+        raise source.error(last, "an MPS file ends with 'ENDATA'; is it cut off?")
+    # HiGHS minimizes when it does not know the spelling of the direction.
+    sense = _SENSE.search(data) or _PULP_SENSE.search(data)
+    direction = sense[1][:3].upper() if sense else b"MIN"
+    if sense and direction not in (b"MIN", b"MAX"):
+        raise source.error(source.line_at(sense.start()), "the direction is MIN or MAX")
+    data = _SENSE.sub(lambda found: b"*" + b"\n*" * found[0].count(b"\n"), data)
+    return programs.parse(replace(source, data=data), ".mps", maximize=direction == b"MAX")
+
+
+def _in_capitals(lines: list[bytes]) -> Iterator[bytes]:
+    """HiGHS knows keywords only so. Names keep their case."""
+    section = b""
+    for line in lines:
+        if heading := _SECTION.match(line):
+            section = heading[1].upper()
+            yield section + line[heading.end() :]
+        elif section in (b"ROWS", b"BOUNDS"):
+            yield re.sub(rb"^\s*\S+", lambda kind: kind[0].upper(), line)
+        else:
+            yield re.sub(rb"(?i)'(marker|intorg|intend)'", lambda word: word[0].upper(), line)
 
 
 def render(problem: object) -> str:

@@ -12,7 +12,7 @@ from implicit_cover.model.errors import InputError
 from implicit_cover.model.options import Options
 from implicit_cover.model.table import Table, TableBuilder
 
-_NAME = r"[^\W\d][\w\[\].,]*"
+_NAME = r"[^\W\d][\w.]*(?:\[[\w.,]*\][\w.]*)*"
 _TOKEN = re.compile(rf"(?i:min|max)\s*:|[<>]=|[=;+-]|[0-9]+(?:\.[0-9]+)?|~?{_NAME}|\S")
 _NUMBER = re.compile(r"[0-9]")
 _LITERAL = re.compile(rf"~?{_NAME}")

@@ -47,7 +47,11 @@ def parse(source: Source, options: Options) -> Table:
         sets = _neighbourhoods(sorted(vertices), sets)
     position = {vertex: at for at, vertex in enumerate(sorted(vertices), 1)}
     rows = (dict.fromkeys(map(position.__getitem__, members)) for members in sets)
-    return replace(numbered_table(rows, [1] * len(position)), names=tuple(position))
+    return replace(
+        numbered_table(rows, [1] * len(position)),
+        names=tuple(position),
+        notes={"variables": min(declared, MAX_VARIABLE)},
+    )
 
 
 def _neighbourhoods(vertices: list[int], edges: list[list[int]]) -> list[list[int]]:

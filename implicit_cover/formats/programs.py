@@ -25,7 +25,8 @@ NAME = (
 """Names that every reader takes for a variable, and never for a number or a keyword."""
 
 
-def parse(source: Source, suffix: str) -> Table:
+def parse(source: Source, suffix: str, maximize: bool = False) -> Table:
+    _warn_of_rounding(source)
     model = _model(source, suffix)
     program, names = model.lp_, list(model.lp_.col_names_)
     if model.hessian_.dim_:
@@ -54,7 +55,15 @@ def parse(source: Source, suffix: str) -> Table:
             if not low <= value <= high:
                 builder.add_row([builder.literal(name, not value)])
     _add_constraints(program, builder)
-    return builder.build(constant, maximize=program.sense_.name == "kMaximize")
+    return builder.build(constant, maximize=maximize or program.sense_.name == "kMaximize")
+
+
+def _warn_of_rounding(source: Source) -> None:
+    for found in re.finditer(rb"(?<![\w.])(?=[0-9.]{16})[0-9]*\.[0-9]+(?![\w.])", source.data):
+        text = found[0].decode()
+        if Decimal(text) != Decimal(read := repr(float(text))):
+            source.warn(source.line_at(found.start()), f"{text:.40} is read as {read}")
+            return
 
 
 def _model(source: Source, suffix: str) -> Any:

@@ -25,6 +25,8 @@ def with_objective(table: Table, objective: str) -> Table:
     rows = [[2 * at - 1 if at > 0 else -2 * at for at in row] for row in _hard_rows(table)]
     rows += ([-(2 * column - 1), -2 * column] for column in range(1, named + 1))
     names = tuple(literal for name in table.names for literal in (name, _negated(name)))
+    if len(set(names)) < len(names):
+        raise InputError("min-implicant needs names of which none is the negation of another")
     return replace(numbered_table(rows, (1,) * len(names)), names=names, notes=table.notes)
 
 
@@ -45,4 +47,4 @@ def _hard_rows(table: Table) -> Iterable[Iterable[int]]:
 
 
 def _negated(name: Hashable) -> Hashable:
-    return -name if isinstance(name, int) else f"-{name}"
+    return -name if isinstance(name, int) and name else f"-{name}"

@@ -46,6 +46,8 @@ def test_all_streams_each_optimal_cover():
     ("text", "printed", "code"),
     [
         ("p wcnf 5 2 9\n9 2 4 0\n3 -2 0\n", "o 0\ns OPTIMUM FOUND\nv 00010\n", 30),
+        ("p hs 5 1\n4\n", "o 1\ns OPTIMUM FOUND\nv 00010\n", 30),
+        ("min: +1 x2 +5 x1;\n+1 x1 +1 x2 >= 1;\n", "o 1\ns OPTIMUM FOUND\nv 01\n", 30),
         ("h 1 0\nh -1 0\n", "s UNSATISFIABLE\n", 20),
     ],
 )
@@ -73,6 +75,18 @@ def test_exit_codes_and_messages(arguments, text, code, message, tmp_path):
     assert message in run.stderr
     assert "Traceback" not in run.stderr
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("flags", [[], ["--json"], ["--competition"]])
+def test_check_accepts_whatever_solve_prints(flags, tmp_path):
+    (file := tmp_path / "sets.hgr").write_text("p hs 9 2\n7 4\n4\n")
+    assert command("check", file, "-", input=command("solve", file, *flags).stdout).returncode == 0
+
+
+def test_a_core_is_written_in_a_format_with_no_place_for_the_fixed_cost(tmp_path):
+    run = command("reduce", "-", "-o", tmp_path / "core.cnf", input=TRIANGLE + "5 0\n")
+    assert (run.returncode, "add it to the core's optimum" in run.stdout) == (0, True)
+    assert json.loads(command("solve", tmp_path / "core.cnf", "--json").stdout)["cost"] == 2
 
 
 def test_convert_encodes_inequalities_for_a_format_without_them(tmp_path):

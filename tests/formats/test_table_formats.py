@@ -45,6 +45,7 @@ HABITS = {
     "trailing spaces": lambda text: text.replace("\n", "  \n").encode(),
     "no final newline": lambda text: text.rstrip().encode(),
     "capitals": lambda text: text.upper().encode(),
+    "small letters": lambda text: text.lower().encode(),
     "gzip": lambda text: gzip.compress(text.encode()),
     "xz": lambda text: lzma.compress(text.encode()),
     "bzip2": lambda text: bz2.compress(text.encode()),
@@ -130,6 +131,7 @@ def test_csv_keeps_names_as_text(names):
         ("Chart;;\nDate:;today\n\n;a;b\nr;✓;X\n;;\nCost;2,5;1,25\n", {}, Decimal("1.25"), "empty"),
         ("sep=;\n;;a;b\n;r;1,0;TRUE\n;cost;1 200;1.300,5\n", {}, 1200, "empty"),
         ("\ta\tb\nr\tx\t\ncost\t-2\t-1\n", {}, -3, "empty"),
+        ("job,a,b\nr,x,x\nCost (EUR),1,2\ns,,x\n", {}, 2, "empty"),
         ("row,a\nr,1E+00\n", {}, 1, "empty"),
         (",1,2\n1,1,\n2,,1\n", {}, 2, "empty"),
     ],
@@ -150,7 +152,39 @@ def test_fillers_of_modelling_tools_are_no_variables():
         "bounds\n1 <= ONE_VAR_CONSTANT <= 1\n__dummy = 0\nbinary\na\nend\n"
     )
     assert meaning(parse(text, "lp")) == [None, 9]
-    assert parse("*SENSE:Maximize\n" + SAMPLES["mps"], "mps").maximize
+
+
+@pytest.mark.parametrize(
+    "sense", ["*SENSE:Maximize ", "OBJSENSE MAXIMIZE", "objsense\n  max", "OBJSENSE\nMAX"]
+)
+def test_each_spelling_of_an_mps_direction(sense):
+    assert parse(SAMPLES["mps"].replace("ROWS", f"{sense}\nROWS"), "mps").maximize
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("Minimum crew plan\njob,a,b\nmax load,1,\nr,,1\n", ["a", "b"]),
+        ("job|a|b\nr|1|\n", ["a", "b"]),
+        ("c soft, only\n3 1 2 0\n2 -1 0\n", [1, 2]),
+    ],
+)
+def test_lookalikes_are_told_apart(text, names):
+    assert list(parse(text).names) == names
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("Plan,2024,draft\njob,1,2\nr,1,\n", "file:2: only this row has a 2"),
+        ("job,a,b\nr,x,x\nweight,1,2\n", "file:3: only this row has a 2"),
+        (SAMPLES["lp"].replace(">= 1", ">= 1.00000000000000001"), "is read as 1.0"),
+        (".i 1\n.o 1\n0 a any 1\n.e\n1 a b 0\n", "file:5: the text after .e is not read"),
+    ],
+)
+def test_a_doubtful_reading_gets_a_warning(text, warning, caplog):
+    assert getattr(parse(text), "states", ("a",)) == ("a",)
+    assert warning in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -163,6 +197,7 @@ def test_fillers_of_modelling_tools_are_no_variables():
         ("cnf", "p cnf 1 1\n1 0\np cnf 1 1\n", 3, "once"),
         ("wcnf", "h 1 0\n-3 1 0\n", 2, "not a weight"),
         ("wcnf", f"{2**63} 1 0\n", 1, "beyond the limit"),
+        ("opb", "min: +1 x1, +2 x2;\n", 1, "not ','"),
         ("scp", "1 2\n1 1\n2 1\n3\n", 4, "not from 1 to 2"),
         ("scp", "1 9999999999999\n1 1\n", 2, "ends within the costs"),
         ("rail", "1 1\n1 1 one\n", 2, "not a whole number"),

@@ -16,6 +16,11 @@ def test_matrices_name_columns_by_index(make):
     assert ic.solve(ic.Table.from_matrix(make(MATRIX), np.array([2, 5, 1]))).selected == [0, 2]
 
 
+def test_the_column_named_0_has_a_negation():
+    table = ic.Table.from_matrix([[-1, 0], [0, 1]])
+    assert ic.solve(table, objective="min-implicant").selected == ["-0", 1]
+
+
 def test_frames_keep_their_labels():
     frame = pd.DataFrame([[True, True], [None, True]], ["r", "s"], ["north", "south"])
     table = ic.Table.from_matrix(frame, pd.Series({"south": 0.1, "north": 0.2}))
