@@ -152,6 +152,7 @@ def arguments() -> argparse.Namespace:
 def main() -> int:
     given = arguments()
     matches = {path for glob in given.match or ["*"] for path in given.folder.glob(glob)}
+    matches.discard(given.folder / "index.tsv")
     paths = sorted(path for path in matches if format_by_extension(path.name))
     if not paths:
         sys.exit(f"{given.folder} has no such tables")
