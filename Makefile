@@ -52,12 +52,13 @@ test: setup
 test-without-cudd: setup
 	WITHOUT_CUDD=1 $(PYTEST) tests
 
-# Builds the wheel from the sdist, and runs it away from the sources.
+# Builds the wheel from the sdist, and runs it. -S keeps the link to the sources out of the way.
 package: .venv/ready
 	rm -rf dist build/installed
 	PATH="$(BIN):$$PATH" python -m build --no-isolation
 	"$(BIN)/pip" install --quiet --no-deps --target build/installed dist/*.whl
-	cd build/installed && "$(BIN)/python" -m implicit_cover fsm "$(CURDIR)/examples/controller.kiss2"
+	cd build/installed && PYTHONPATH="$$(echo "$(CURDIR)"/.venv/lib/*/site-packages)" \
+		"$(BIN)/python" -S -m implicit_cover fsm "$(CURDIR)/examples/controller.kiss2"
 
 sanitize: .venv/ready
 	$(CONFIGURE) -B "$(SANITIZED)" -DSANITIZE=ON -DCMAKE_LIBRARY_OUTPUT_DIRECTORY="$(SANITIZED)/lib"
