@@ -16,6 +16,9 @@ from implicit_cover.model.search import Found, Proved
 from implicit_cover.solving.engines import require_engine
 from implicit_cover.solving.supervisor import blaming_the_engine, supervise
 
+_TIDIED_BELOW = 10_000
+"""States. If none merge in a larger machine, merging its input cubes is not worth the seconds."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Minimized(Result):
@@ -62,7 +65,8 @@ def minimize(
         search.finder = "input"
     search.accept(Proved(1, search.closer))
     cover = sorted(tuple(sorted(members)) for members in search.best or ())
-    smaller = kept if unmerged else quotient(kept, cover)
+    as_it_is = len(cover) >= _TIDIED_BELOW and cover == [(at,) for at in range(len(kept.states))]
+    smaller = kept if unmerged or as_it_is else quotient(kept, cover)
 
     def named(states: tuple[int, ...]) -> tuple[Hashable, ...]:
         return tuple([kept.states[state] for state in states])

@@ -58,13 +58,17 @@ class Refinement:
         for state, block in enumerate(block_of):
             blocks[block].add(state)
 
+        # Where all states spell their inputs alike, the blocks that they enter say it all.
+        alike = len(set(cubes)) == 1
+        block_at = block_of.__getitem__
         stale: Iterable[int] = range(len(leaving))
         while stale:
             pieces: dict[int, dict[Hashable, set[int]]] = defaultdict(lambda: defaultdict(set))
             for state in stale:
-                if len(blocks[block_of[state]]) > 1:
-                    reached = [block_of[target] for target in targets[state]]
-                    pieces[block_of[state]][self._signature(cubes[state], reached)].add(state)
+                if len(blocks[block := block_of[state]]) > 1:
+                    reached = tuple(map(block_at, targets[state]))
+                    signature = reached if alike else self._signature(cubes[state], reached)
+                    pieces[block][signature].add(state)
             stale = set()
             for block, by_signature in pieces.items():
                 for piece in by_signature.values():
@@ -73,8 +77,9 @@ class Refinement:
                     [blocks[block], *by_signature.values()], key=len, reverse=True
                 )
                 for piece in filter(None, others):
+                    number = len(blocks)
                     for state in piece:
-                        block_of[state] = len(blocks)
+                        block_of[state] = number
                         stale.update(entering[state])
                     blocks.append(piece)
         return sorted(tuple(sorted(block)) for block in blocks)
