@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import implicit_cover as ic
-from implicit_cover.bdd.backend import NodeBudget, Outgrown
+from implicit_cover.bdd.backend import NodeBudget, Outgrown, declare
 from implicit_cover.bdd.diagram import Diagram
 from implicit_cover.bdd.paths import ShortestPaths
 from tests.implicit.forms import assignments, holds, union
@@ -65,7 +65,7 @@ def test_shortest_paths_are_the_cheapest_models(function, prices):
 
 def test_counts_are_exact_beyond_floating_point():
     bdd, names = ic.bdd.manager(), [f"x{at}" for at in range(1500)]
-    bdd.declare(*names)
+    declare(bdd, names)  # it also lets the pure-Python manager recurse that deep
     assert Diagram(~bdd.cube(dict.fromkeys(names, True)), names).count() == 2**1500 - 1
 
 
