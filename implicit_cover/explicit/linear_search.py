@@ -1,12 +1,11 @@
 """Linear search: ask SAT for a cover that is cheaper than the best, until there is none."""
 
-from collections import defaultdict, deque
 from collections.abc import Callable
-from itertools import product
 
 from pysat.card import ITotalizer
 
 from implicit_cover.explicit.cadical import Solver
+from implicit_cover.implicit.linear import binary_sum
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Table
 
@@ -50,7 +49,8 @@ def _count_limiter(
 
 
 def _sum_limiter(solver: Solver, costs: dict[int, int]) -> Callable[[int], None]:
-    digits = _binary_sum(solver, costs)
+    terms = ((cost, column) for column, cost in costs.items())
+    digits = binary_sum(terms, solver.new_variable, solver.add)
 
     def limit(most: int) -> None:
         # A sum is larger if it has a 1 where `most` has a 0, and all the 1s of `most` above that.
@@ -64,26 +64,3 @@ def _sum_limiter(solver: Solver, costs: dict[int, int]) -> Callable[[int], None]
                 solver.add([*ones_above, -digits[place]])
 
     return limit
-
-
-def _binary_sum(solver: Solver, costs: dict[int, int]) -> dict[int, int]:
-    """A literal for each binary place that the cost of the chosen columns can have."""
-    pending: defaultdict[int, deque[int]] = defaultdict(deque)
-    for column, cost in costs.items():
-        for place in range(cost.bit_length()):
-            if cost >> place & 1:
-                pending[place].append(column)
-    digits = {}
-    while pending:
-        addends = pending.pop(place := min(pending))
-        while len(addends) > 1:
-            inputs = [addends.popleft() for _ in range(min(3, len(addends)))]
-            digit, carry = solver.new_variable(), solver.new_variable()
-            for values in product((False, True), repeat=len(inputs)):
-                unless = [-at if value else at for at, value in zip(inputs, values, strict=True)]
-                solver.add([*unless, digit if sum(values) % 2 else -digit])
-                solver.add([*unless, carry if sum(values) > 1 else -carry])
-            addends.append(digit)
-            pending[place + 1].append(carry)
-        digits[place] = addends[0]
-    return digits

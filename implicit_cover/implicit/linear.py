@@ -7,7 +7,7 @@ import math
 from array import array
 from bisect import bisect_right, insort
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, count, product
 
@@ -84,34 +84,50 @@ def clauses_of(inequality: Inequality, new_variable: Callable[[], int]) -> Itera
             yield [*unless, *holds[high]]
 
 
+def binary_sum(
+    terms: Iterable[tuple[int, int]],
+    new_variable: Callable[[], int],
+    add: Callable[[list[int]], None],
+) -> dict[int, int]:
+    """A literal for each binary place that the weight of the true terms can have.
+
+    `add` gets the clauses of the adders.
+    """
+    pending: defaultdict[int, deque[int]] = defaultdict(deque)
+    for weight, literal in terms:
+        for place in range(weight.bit_length()):
+            if weight >> place & 1:
+                pending[place].append(literal)
+    digits = {}
+    while pending:
+        addends = pending.pop(place := min(pending))
+        while len(addends) > 1:
+            inputs = [addends.popleft() for _ in range(min(3, len(addends)))]
+            digit, carry = new_variable(), new_variable()
+            for values in product((0, 1), repeat=len(inputs)):
+                unless = [-at if value else at for at, value in zip(inputs, values, strict=True)]
+                add([*unless, digit if sum(values) & 1 else -digit])
+                add([*unless, carry if sum(values) & 2 else -carry])
+            addends.append(digit)
+            pending[place + 1].append(carry)
+        digits[place] = addends[0]
+    return digits
+
+
 def _by_adders(
     terms: Sequence[tuple[int, int]], bound: int, new_variable: Callable[[], int]
 ) -> Iterator[list[int]]:
     """Add the terms in binary. That propagates poorly, but stays small for any weights."""
-    addends: dict[int, deque[int]] = defaultdict(deque)
-    for weight, literal in terms:
-        for place in range(weight.bit_length()):
-            if weight >> place & 1:
-                addends[place].append(literal)
-    place = 0
-    while place <= max(addends):
-        column = addends[place]
-        while len(column) > 1:
-            inputs = [column.popleft() for _ in range(min(len(column), 3))]
-            digit, carry = new_variable(), new_variable()
-            for values in product((0, 1), repeat=len(inputs)):
-                unless = [-at if value else at for at, value in zip(inputs, values, strict=True)]
-                yield [*unless, digit if sum(values) & 1 else -digit]
-                yield [*unless, carry if sum(values) & 2 else -carry]
-            column.append(digit)
-            addends[place + 1].append(carry)
-        place += 1
+    adders: list[list[int]] = []
+    digits = binary_sum(terms, new_variable, adders.append)
+    yield from adders
     higher: list[int] = []  # digits of the sum where the bound has a 0
-    for place in reversed(range(max(max(addends) + 1, bound.bit_length()))):
+    for place in reversed(range(max(max(digits) + 1, bound.bit_length()))):
+        own = [digits[place]] if place in digits else []
         if bound >> place & 1:
-            yield [*dict.fromkeys([*higher, *addends[place]])]
+            yield [*dict.fromkeys([*higher, *own])]
         else:
-            higher += addends[place]
+            higher += own
 
 
 def as_clauses(table: Table) -> Table:
