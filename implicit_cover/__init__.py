@@ -18,10 +18,10 @@ if TYPE_CHECKING:
     from implicit_cover.model.errors import InputError, Stopped
     from implicit_cover.model.result import Progress, Result
     from implicit_cover.model.table import Table
+    from implicit_cover.reducing import reduce
     from implicit_cover.solving.api import solve
     from implicit_cover.solving.implicants import cheapest_implicant, prime_implicants
     from implicit_cover.solving.optima import backbone, optimal_covers
-    from implicit_cover.solving.reduction import reduce
 
 __version__ = "0.1.0"
 
@@ -61,7 +61,7 @@ _HOMES = {
     "optimal_covers": "solving.optima",
     "prime_implicants": "solving.implicants",
     "read": "formats",
-    "reduce": "solving.reduction",
+    "reduce": "reducing",
     "solve": "solving.api",
     "write": "formats",
 } | {package: package for package in ("bdd", "fsm", "gpi", "graphs", "implicit", "logic", "views")}

@@ -8,12 +8,12 @@ from implicit_cover.bdd.backend import (
     Manager,
     Set,
     and_exists,
-    combine,
     declare_below,
     in_order,
     substitute,
 )
 from implicit_cover.bdd.diagram import Diagram
+from implicit_cover.model.fold import fold
 
 Label = int
 """Bit `i` is the value of an axis's variable `i`. As a positional set, it holds element `i`."""
@@ -79,7 +79,7 @@ class Axis:
         return self.bdd.cube(self.values(label))
 
     def set_of(self, labels: Iterable[Label]) -> Set:
-        return combine(operator.or_, map(self.only, labels), self.bdd.false)
+        return fold(operator.or_, map(self.only, labels), self.bdd.false)
 
     def at(self, relation: Set, label: Label) -> Set:
         """What the relation pairs with this label."""

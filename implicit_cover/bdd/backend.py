@@ -4,7 +4,7 @@ import logging
 import resource
 import sys
 import warnings
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from typing import Any, TypeAlias
 
@@ -103,15 +103,6 @@ def and_exists(left: Set, right: Set, names: Collection[str]) -> Set:
 def substitute(function: Set, values: Mapping[str, object]) -> Set:
     """Put constants, other variables or functions in place of variables."""
     return function.bdd.let(values, function) if values else function
-
-
-def combine(operation: Callable[[Set, Set], Set], operands: Iterable[Set], neutral: Set) -> Set:
-    """Fold as a balanced tree, so that most operands stay small."""
-    layer = list(operands) or [neutral]
-    while len(layer) > 1:
-        odd = layer[-1:] if len(layer) % 2 else []
-        layer = [*map(operation, layer[::2], layer[1::2]), *odd]
-    return layer[0]
 
 
 @contextmanager

@@ -12,8 +12,8 @@ from implicit_cover.cli.flags import Flags, file_argument, output_option, with_f
 from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.model.errors import InputError, Stopped
-from implicit_cover.solving.reduction import reduce
-from implicit_cover.solving.reduction_record import Reduction
+from implicit_cover.reducing import reduce
+from implicit_cover.solving.reduction import Reduction
 from implicit_cover.views.terminal import labelled, size, to_json
 
 

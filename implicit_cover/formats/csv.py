@@ -8,11 +8,12 @@ from decimal import Decimal
 from implicit_cover.formats.naming import cannot_hold, identifiers_of, require_table
 from implicit_cover.formats.sheet import Record, Sheet, plain_number, read_sheet
 from implicit_cover.formats.text import Source
+from implicit_cover.model.builder import TableBuilder
 from implicit_cover.model.costs import exact
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.limits import MAX_WRITTEN_CELLS
 from implicit_cover.model.options import Options
-from implicit_cover.model.table import Table, TableBuilder
+from implicit_cover.model.table import Table
 
 _ONES = {"1", "x", "✓", "✔", "×", "true"}
 _ZEROS = {"0", "false"}

@@ -10,8 +10,9 @@ from dataclasses import replace
 
 from implicit_cover.formats.dot_syntax import Edge, parse_graph
 from implicit_cover.formats.text import Source
+from implicit_cover.model.conflicts import conflict_of_transitions
 from implicit_cover.model.errors import InputError
-from implicit_cover.model.machine import Machine, Row, assemble, require_agreement
+from implicit_cover.model.machine import Machine, Row, assemble
 from implicit_cover.model.options import Options
 
 _START = "__start"
@@ -32,7 +33,8 @@ def parse(source: Source, options: Options) -> Machine:
             raise source.error(edge.line, f"{edge.head} is a second reset state, after {reset}")
     states = [_unescaped(node) for node in graph.nodes if not node.startswith((_START, _FREE))]
     machine = assemble(rows, reset, states)
-    require_agreement(machine, lines.__getitem__)
+    if conflict := conflict_of_transitions(machine):
+        raise conflict.in_file(lines)
     inputs, outputs = (
         signals.named(list(map(_unescaped, graph.attributes.get(key, "").split())))
         for key, signals in (("input_names", machine.inputs), ("output_names", machine.outputs))

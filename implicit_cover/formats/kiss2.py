@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from itertools import chain
 
 from implicit_cover.formats.text import Source
+from implicit_cover.model.conflicts import conflict_of_transitions
 from implicit_cover.model.errors import InputError
-from implicit_cover.model.machine import UNSPECIFIED, Machine, Transition, require_agreement
+from implicit_cover.model.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.model.options import Options
 from implicit_cover.model.signals import Signals, is_cube
 
@@ -99,7 +100,8 @@ def parse(source: Source, options: Options) -> Machine:
             raise source.error(None, f"the * rows make over {MAX_TRANSITIONS:,} transitions")
         lines, transitions = _for_every_state(lines, transitions, len(names))
     machine = Machine(tuple(names), inputs, outputs, tuple(transitions), reset)
-    require_agreement(machine, lines.__getitem__)
+    if conflict := conflict_of_transitions(machine):
+        raise conflict.in_file(lines)
     return machine
 
 

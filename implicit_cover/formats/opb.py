@@ -7,10 +7,11 @@ from decimal import Decimal
 
 from implicit_cover.formats.naming import identifiers_of, legend_lines, require_table, signed_rows
 from implicit_cover.formats.text import Source
+from implicit_cover.model.builder import TableBuilder
 from implicit_cover.model.costs import scale_costs, unscale
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.options import Options
-from implicit_cover.model.table import Table, TableBuilder
+from implicit_cover.model.table import Table
 
 _NAME = r"[^\W\d][\w.]*(?:\[[\w.,]*\][\w.]*)*"
 _TOKEN = re.compile(rf"(?i:min|max)\s*:|[<>]=|[=;+-]|[0-9]+(?:\.[0-9]+)?|~?{_NAME}|\S")

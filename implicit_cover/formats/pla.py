@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, field
 
 from implicit_cover.formats.text import Source
+from implicit_cover.model.conflicts import conflict_of_terms
 from implicit_cover.model.errors import InputError
-from implicit_cover.model.function import KINDS, MAX_SIGNALS, LogicFunction, Term, first_conflict
+from implicit_cover.model.function import KINDS, MAX_SIGNALS, LogicFunction, Term
 from implicit_cover.model.options import Options
 from implicit_cover.model.signals import Signals
 
@@ -111,9 +112,8 @@ class _Reader:
             self.source.warn(line, f".p says {count} terms, but the file has {len(self.terms)}")
         inputs, outputs = self._signals(".i", ".ilb", "x"), self._signals(".o", ".ob", "f")
         function = LogicFunction(inputs, outputs, tuple(self.terms), kind, self._complement())
-        if conflict := first_conflict(function):
-            cause = conflict.cause("here", f"on line {self.lines[conflict.earlier]}")
-            raise self.source.error(self.lines[conflict.term], cause)
+        if conflict := conflict_of_terms(function):
+            raise conflict.in_file(self.lines)
         return function
 
     def _signals(self, count: str, labels: str, stem: str) -> Signals:

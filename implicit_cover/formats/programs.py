@@ -10,9 +10,10 @@ from typing import Any
 
 from implicit_cover.formats.naming import cannot_hold, signed_rows
 from implicit_cover.formats.text import Source
+from implicit_cover.model.builder import TableBuilder
 from implicit_cover.model.costs import scale_costs
 from implicit_cover.model.errors import InputError
-from implicit_cover.model.table import Table, TableBuilder
+from implicit_cover.model.table import Table
 
 _LARGEST_EXACT = 10**15
 """HiGHS reads numbers as floats, which hold 15 digits."""

@@ -6,37 +6,25 @@ compatible c is chosen, some chosen compatible must hold the states d. A column 
 
 import operator
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
 from implicit_cover.bdd.axis import Axis, twin_name
-from implicit_cover.bdd.backend import Set, combine, declare, manager, substitute
+from implicit_cover.bdd.backend import Set, declare, manager, substitute
 from implicit_cover.fsm.behaviour import Behaviour
 from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.model.family import Family
+from implicit_cover.model.fold import fold
 from implicit_cover.model.machine import UNSPECIFIED
 from implicit_cover.model.ternary import bits
 
-
-@dataclass(frozen=True)
-class StateSets:
-    """A family of sets of states, which may be far too large to list."""
-
-    _axis: Axis
-    _members: Set
-
-    @property
-    def count(self) -> int:
-        return self._axis.count(self._members)
-
-    def __iter__(self) -> Iterator[tuple[int, ...]]:
-        return (tuple(bits(label)) for label in self._axis.members(self._members))
+StateSets = Family[tuple[int, ...]]
 
 
-class Compatibles:
-    """Each family is built when it is first asked for.
+class NumberedCompatibles:
+    """States go by their index. Each family is built when it is first asked for.
 
-    >>> found = Compatibles(Behaviour(3, successors=((1, 2, -1),), incompatible=(4, 0, 1)))
+    >>> found = NumberedCompatibles(Behaviour(3, successors=((1, 2, -1),), incompatible=(4, 0, 1)))
     >>> found.all.count, sorted(found.maximal), list(found.class_set((0, 1)))
     (5, [(0, 1), (1, 2)], [(1, 2)])
     """
@@ -52,22 +40,22 @@ class Compatibles:
     @property
     def all(self) -> StateSets:
         """The sets of states that are not empty and hold no incompatible pair."""
-        return StateSets(self._c, self._compatibles)
+        return _state_sets(self._c, self._compatibles)
 
     @cached_property
     def maximal(self) -> StateSets:
         """The compatibles that lie inside no other."""
-        return StateSets(self._c, self._maximal(self._compatibles, self._c))
+        return _state_sets(self._c, self._maximal(self._compatibles, self._c))
 
     @property
     def primes(self) -> StateSets:
         """The compatibles that no larger one replaces with as small a class set."""
-        return StateSets(self._c, self._primes)
+        return _state_sets(self._c, self._primes)
 
     def class_set(self, states: Iterable[int]) -> StateSets:
         """The sets that a closed cover must hold too, if it has this compatible."""
         label = sum(1 << state for state in set(states))
-        return StateSets(self._d, self._c.at(self._class_sets, label))
+        return _state_sets(self._d, self._c.at(self._class_sets, label))
 
     @cached_property
     def table(self) -> ImplicitTable:
@@ -107,7 +95,7 @@ class Compatibles:
     def _class_sets(self) -> Set:
         """Relates each compatible c to the members d of its class set."""
         images = map(self._images, self._behaviour.successors)
-        implied = combine(operator.or_, images, self._bdd.false)
+        implied = fold(operator.or_, images, self._bdd.false)
         none, one = self._by_size(self._d)
         implied &= ~none & ~one & ~self._inside(self._d.names, self._c.names)
         return self._maximal(implied, self._d)
@@ -154,3 +142,7 @@ class Compatibles:
         for variable in map(self._bdd.var, reversed(axis.names)):
             none, one = ~variable & none, self._bdd.ite(variable, none, one)
         return none, one
+
+
+def _state_sets(axis: Axis, labels: Set) -> StateSets:
+    return Family(axis.count(labels), lambda: (tuple(bits(at)) for at in axis.members(labels)))

@@ -2,35 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterable
+from functools import partial
 from itertools import combinations
 from typing import TYPE_CHECKING
 
 from implicit_cover.fsm.behaviour import behaviour_of
 from implicit_cover.model.display import Displayable
 from implicit_cover.model.errors import InputError
+from implicit_cover.model.family import Family
 from implicit_cover.model.machine import Machine
 from implicit_cover.model.ternary import bits
 
 if TYPE_CHECKING:
-    from implicit_cover.fsm.compatibles import StateSets
+    from implicit_cover.bdd.axis import Label
     from implicit_cover.implicit.table import ImplicitTable
 
-
-@dataclass(frozen=True)
-class Family:
-    """Sets of states. They are counted exactly, and listed only as you iterate."""
-
-    _sets: StateSets = field(repr=False)
-    _names: tuple[Hashable, ...] = field(repr=False)
-
-    @property
-    def count(self) -> int:
-        return self._sets.count
-
-    def __iter__(self) -> Iterator[tuple[Hashable, ...]]:
-        return (tuple(self._names[state] for state in states) for states in self._sets)
+States = tuple[Hashable, ...]
 
 
 class Compatibles(Displayable):
@@ -43,46 +31,52 @@ class Compatibles(Displayable):
     """
 
     def __init__(self, machine: Machine) -> None:
-        from implicit_cover.fsm import compatibles
+        from implicit_cover.fsm.compatibles import NumberedCompatibles
 
         self.machine = machine
         self._behaviour = behaviour_of(machine)
-        self._numbered = compatibles.Compatibles(self._behaviour)
+        self._numbered = NumberedCompatibles(self._behaviour)
 
     @property
-    def all(self) -> Family:
+    def all(self) -> Family[States]:
         """The sets of states that are not empty and hold no incompatible pair."""
-        return Family(self._numbered.all, self.machine.states)
+        return self._numbered.all.mapped(self._named)
 
     @property
-    def maximal(self) -> Family:
+    def maximal(self) -> Family[States]:
         """The compatibles that lie inside no other."""
-        return Family(self._numbered.maximal, self.machine.states)
+        return self._numbered.maximal.mapped(self._named)
 
     @property
-    def primes(self) -> Family:
+    def primes(self) -> Family[States]:
         """The compatibles that no larger one replaces with as small a class set."""
-        return Family(self._numbered.primes, self.machine.states)
+        return self._numbered.primes.mapped(self._named)
 
     @property
     def table(self) -> ImplicitTable:
         """A column is a prime. Its variable `p3` says whether it holds `machine.states[3]`."""
-        table, count = self._numbered.table, len(self.machine.states)
-
-        def states(label: int) -> str:
-            return "+".join(str(self.machine.states[state]) for state in bits(label))
-
-        def demand(label: int) -> str:
-            implied, chosen = divmod(label, 1 << count)
-            return f"{states(chosen)} → {states(implied)}" if chosen else states(implied)
-
-        table.row_name, table.column_name = demand, states
+        table = self._numbered.table
+        table.row_name = partial(row_name, self.machine)
+        table.column_name = partial(column_name, self.machine)
         return table
 
-    def class_set(self, states: Iterable[Hashable]) -> Family:
+    def class_set(self, states: Iterable[Hashable]) -> Family[States]:
         """The sets that a closed cover must hold too, if it has this compatible."""
         names, members = self.machine.states, list(map(self.machine.index, states))
         for one, other in combinations(members, 2):
             if self._behaviour.incompatible[one] >> other & 1:
                 raise InputError(f"the states {names[one]} and {names[other]} are incompatible")
-        return Family(self._numbered.class_set(members), names)
+        return self._numbered.class_set(members).mapped(self._named)
+
+    def _named(self, states: Iterable[int]) -> States:
+        return tuple(self.machine.states[state] for state in states)
+
+
+def column_name(machine: Machine, label: Label) -> str:
+    return "+".join(str(machine.states[state]) for state in bits(label))
+
+
+def row_name(machine: Machine, label: Label) -> str:
+    implied, chosen = divmod(label, 1 << len(machine.states))
+    demand = column_name(machine, implied)
+    return f"{column_name(machine, chosen)} → {demand}" if chosen else demand

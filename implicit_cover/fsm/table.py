@@ -8,10 +8,9 @@ from implicit_cover.bdd.axis import Label
 from implicit_cover.explicit import labels
 from implicit_cover.explicit.cadical import Solver
 from implicit_cover.explicit.labels_formula import Bits, Service
-from implicit_cover.fsm.behaviour import Behaviour, behaviour_of
-from implicit_cover.fsm.compatibles import Compatibles
-from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.model.machine import UNSPECIFIED, Machine
+from implicit_cover.fsm.behaviour import Behaviour
+from implicit_cover.fsm.compatibles import NumberedCompatibles
+from implicit_cover.model.machine import UNSPECIFIED
 from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
 from implicit_cover.model.ternary import bits
@@ -23,7 +22,7 @@ def search_table_of(
 ) -> None:
     """Close the search for a smallest closed cover. Call it inside a worker."""
     search.note(phase="prime compatibles")
-    compatibles = Compatibles(behaviour)
+    compatibles = NumberedCompatibles(behaviour)
     table = compatibles.table
     search.note(rows=table.row_count, columns=table.column_count)
 
@@ -36,14 +35,6 @@ def search_table_of(
             labels.search(compatibles.table_of_all, options, part, _DirectEncoding(behaviour))
         else:
             search_implicit(table, engine, options, part)
-
-
-def table_of(machine: Machine) -> ImplicitTable:
-    return Compatibles(behaviour_of(machine)).table
-
-
-def column_name(machine: Machine, label: Label) -> str:
-    return "+".join(str(machine.states[state]) for state in bits(label))
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from implicit_cover.model.table import Table, TableBuilder
+from implicit_cover.model.builder import TableBuilder
+from implicit_cover.model.table import Table
 from implicit_cover.model.ternary import bits
 
 

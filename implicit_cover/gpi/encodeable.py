@@ -15,9 +15,10 @@ from implicit_cover.gpi.binate import Candidates, binate_table
 from implicit_cover.gpi.chart import arrivals
 from implicit_cover.gpi.codes import Codes, Demands, short_codes
 from implicit_cover.gpi.problem import Problem
-from implicit_cover.logic.chart import Chart, fold
+from implicit_cover.logic.chart import Chart
 from implicit_cover.logic.core import CubeTable, listed, search_cubes
 from implicit_cover.model.errors import TooLarge
+from implicit_cover.model.fold import fold
 from implicit_cover.model.options import Options
 from implicit_cover.model.search import Event, Found, Over, Proved, Search
 from implicit_cover.model.table import Cover

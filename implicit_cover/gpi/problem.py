@@ -10,9 +10,10 @@ from implicit_cover.gpi.chart import Layout, chart_of
 from implicit_cover.gpi.implicant import GPI
 from implicit_cover.logic.chart import Chart
 from implicit_cover.logic.core import CubeTable, table_of
-from implicit_cover.logic.families import Family, family_of
+from implicit_cover.logic.families import family_of
 from implicit_cover.model.costs import Cost, scale_costs, unscale
 from implicit_cover.model.errors import InputError
+from implicit_cover.model.family import Family
 from implicit_cover.model.machine import Machine
 from implicit_cover.model.options import Options
 
@@ -29,7 +30,7 @@ def gpis(machine: Machine) -> Family[GPI]:
     """
     layout = layout_of(machine)
     diagrams = Diagrams(layout.order)
-    return family_of(diagrams, chart_of(layout, diagrams).primes, layout.gpi_of)
+    return family_of(diagrams, chart_of(layout, diagrams).primes).mapped(layout.gpi_of)
 
 
 def layout_of(machine: Machine) -> Layout:

@@ -8,8 +8,9 @@ from typing import Any
 
 import networkx
 
+from implicit_cover.model.builder import TableBuilder
 from implicit_cover.model.errors import InputError
-from implicit_cover.model.table import Table, TableBuilder
+from implicit_cover.model.table import Table
 
 
 def vertex_cover_table(graph: networkx.Graph, weight: str | None = None) -> Table:

@@ -11,22 +11,16 @@ from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.model.costs import unscale
 from implicit_cover.model.display import Displayable
 from implicit_cover.model.errors import InputError
+from implicit_cover.model.step import Step
 from implicit_cover.model.table import Table
 
 _RULES = {rule.name: rule for rule in reduction.ALL_RULES}
 
 
 @dataclass(frozen=True)
-class AppliedRule(Displayable):
+class AppliedRule(Step, Displayable):
     """What one rule did. The optimum of `before` is `fixed_cost` plus that of `table`."""
 
-    rule: str
-    reason: str
-    rows: Any = field(repr=False)
-    columns: Any = field(repr=False)
-    """Those that went: indices from 0 and names of a listed table, or BDDs of an implicit one."""
-    chosen: bool
-    """Whether those columns are in the cover."""
     fixed_cost: int | Decimal
     before: Any = field(repr=False)
     table: Any
@@ -46,7 +40,7 @@ def apply_rule(table: Table | ImplicitTable, rule: str) -> AppliedRule:
     if not is_empty(whole.costing_less(0)):
         raise InputError("a single rule needs costs from 0; `reduce` takes any")
     with fixed_order(whole.bdd):
-        step = reduction.apply(found, whole) or reduction.Step(found, whole, whole.bdd.false)
+        step = reduction.apply(found, whole) or reduction.Effect(found, whole, whole.bdd.false)
     rows, columns = whole.rows & ~step.table.rows, whole.columns & ~step.table.columns
     cost, left = whole.cost_of(step.chosen), step.table
     facts = found.action == "choose", unscale(cost, whole.scale), table

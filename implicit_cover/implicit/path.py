@@ -6,10 +6,11 @@ from functools import partial
 from itertools import groupby
 from typing import Any
 
-from implicit_cover.bdd.backend import NodeBudget, Outgrown, Set, combine, is_empty
+from implicit_cover.bdd.backend import NodeBudget, Outgrown, Set, is_empty
 from implicit_cover.bdd.paths import ShortestPaths
 from implicit_cover.implicit.constraints import Constraints, constraints_of, cover_of
 from implicit_cover.model.errors import TooLarge
+from implicit_cover.model.fold import fold
 from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Table
@@ -58,7 +59,7 @@ def conjunction(
     function = true
     for _, cluster in groupby(sorted(constraints, key=top, reverse=True), top):
         with budget.enforced():
-            function &= combine(operator.and_, cluster, true)
+            function &= fold(operator.and_, cluster, true)
         search.spend(_SECONDS_PER_CLUSTER)
     return function
 

@@ -83,7 +83,7 @@ def budget_while_solving(table: ImplicitTable, options: Options) -> NodeBudget:
 
 
 @dataclass(frozen=True)
-class Step:
+class Effect:
     """One rule that removed something."""
 
     rule: Rule
@@ -99,7 +99,7 @@ def has_empty_row(table: ImplicitTable) -> bool:
 
 def steps(
     table: ImplicitTable, rules: Sequence[Rule], budget: NodeBudget, search: Search[Any]
-) -> Iterator[Step]:
+) -> Iterator[Effect]:
     """Reduce until no rule applies or a row is empty. A rule that outgrows the budget is skipped.
 
     Before each pairwise rule, the others run until they find nothing.
@@ -128,15 +128,15 @@ def steps(
             untried = [other for other in dict.fromkeys(simple + pairwise) if other not in skipped]
 
 
-def apply(rule: Rule, table: ImplicitTable) -> Step | None:
+def apply(rule: Rule, table: ImplicitTable) -> Effect | None:
     found, nothing = rule.find(table), table.bdd.false
     if is_empty(found):
         return None
     if rule.action == "choose":
-        return Step(rule, table.choose(found), found)
+        return Effect(rule, table.choose(found), found)
     if rule.action == "reject":
-        return Step(rule, table.reject(found), nothing)
-    return Step(rule, table.part(table.rows & ~found, table.columns), nothing)
+        return Effect(rule, table.reject(found), nothing)
+    return Effect(rule, table.part(table.rows & ~found, table.columns), nothing)
 
 
 def _work(rule: Rule, table: ImplicitTable, budget: NodeBudget) -> float:

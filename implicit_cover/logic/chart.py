@@ -5,17 +5,15 @@ that does not has a 0 there. A row is a point with a 1 for just its own output. 
 all outputs together are those of one function, and a prime covers the rows that it contains.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TypeVar
 
 from implicit_cover._native.cubes import Diagrams, OutOfSteps
 from implicit_cover.model.errors import TooLarge
+from implicit_cover.model.fold import fold
 from implicit_cover.model.function import LogicFunction, Region, Term
 from implicit_cover.model.options import Options
-
-Item = TypeVar("Item")
 
 _MOST_OUTPUTS_APART = 300
 _STEPS_PER_NODE = 20
@@ -116,14 +114,6 @@ def _with_variables(
     diagrams: Diagrams, first: int, functions: Sequence[int]
 ) -> Iterable[tuple[int, int]]:
     return ((diagrams.variable(at), function) for at, function in enumerate(functions, first))
-
-
-def fold(join: Callable[[Item, Item], Item], items: Iterable[Item], neutral: Item) -> Item:
-    """Join as a balanced tree, so that most operands stay small."""
-    layer = list(items) or [neutral]
-    while len(layer) > 1:
-        layer = [*map(join, layer[::2], layer[1::2]), *layer[len(layer) & ~1 :]]
-    return layer[0]
 
 
 def term_of(cube: str, inputs: int) -> Term:

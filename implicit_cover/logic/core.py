@@ -6,8 +6,9 @@ from functools import cache
 from itertools import compress, islice
 
 from implicit_cover._native.cubes import Diagrams, incidence
-from implicit_cover.logic.chart import Chart, fold
+from implicit_cover.logic.chart import Chart
 from implicit_cover.model.errors import TooLarge
+from implicit_cover.model.fold import fold
 from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Table

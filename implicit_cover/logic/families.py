@@ -1,9 +1,9 @@
 """A function's primes, its prime chart and all its minimum covers."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
-from typing import Generic, TypeVar, Unpack
+from typing import Unpack
 
 from implicit_cover._native.cubes import Diagrams, incidence
 from implicit_cover.logic.api import require_function
@@ -12,29 +12,16 @@ from implicit_cover.logic.core import CubeTable, listed, table_of
 from implicit_cover.logic.optima import optimal_cubes
 from implicit_cover.logic.order import good_order
 from implicit_cover.model.budget import Settings, configure
+from implicit_cover.model.family import Family
 from implicit_cover.model.function import LogicFunction, Term
 from implicit_cover.model.function_check import check
 from implicit_cover.model.table import Table
 from implicit_cover.solving.engines import require_engine
 from implicit_cover.solving.supervisor import blaming_the_engine, stream
 
-Member = TypeVar("Member")
 
-
-@dataclass(frozen=True)
-class Family(Generic[Member]):
-    """A set that is held as a diagram: it is counted exactly, and listed only on demand."""
-
-    count: int
-    _cubes: Callable[[], Iterator[str]] = field(repr=False)
-    _member: Callable[[str], Member] = field(repr=False)
-
-    def __iter__(self) -> Iterator[Member]:
-        return map(self._member, self._cubes())
-
-
-def family_of(diagrams: Diagrams, cubes: int, member: Callable[[str], Member]) -> Family[Member]:
-    return Family(diagrams.count(cubes), partial(diagrams.cubes, cubes), member)
+def family_of(diagrams: Diagrams, cubes: int) -> Family[str]:
+    return Family(diagrams.count(cubes), partial(diagrams.cubes, cubes))
 
 
 def primes(function: LogicFunction) -> Family[Term]:
@@ -45,7 +32,8 @@ def primes(function: LogicFunction) -> Family[Term]:
     (3, ['-11', '01-', '1-1'])
     """
     chart = _chart(function)
-    return family_of(chart.diagrams, chart.primes, partial(term_of, inputs=function.inputs.width))
+    cubes = family_of(chart.diagrams, chart.primes)
+    return cubes.mapped(partial(term_of, inputs=function.inputs.width))
 
 
 def essential_primes(function: LogicFunction) -> Family[Term]:
@@ -57,7 +45,7 @@ def essential_primes(function: LogicFunction) -> Family[Term]:
     chart = _chart(function)
     diagrams, signatures = chart.diagrams, chart.signatures(chart.primes)
     essential = diagrams.subtract(signatures, diagrams.subtract(signatures, chart.primes))
-    return family_of(diagrams, essential, partial(term_of, inputs=function.inputs.width))
+    return family_of(diagrams, essential).mapped(partial(term_of, inputs=function.inputs.width))
 
 
 def prime_chart(function: LogicFunction) -> Table:

@@ -6,6 +6,7 @@ from functools import cache
 
 from implicit_cover._native.cubes import Diagrams, OutOfSteps
 from implicit_cover.logic.chart import chart_of
+from implicit_cover.model.fold import fold
 from implicit_cover.model.function import LogicFunction
 
 _ANY_ORDER_INPUTS = 16
@@ -56,7 +57,7 @@ def structural_order(function: LogicFunction) -> list[int]:
 
 def _sifted(function: LogicFunction, order: list[int]) -> list[int]:
     """Let dd reorder the function whose primes are wanted."""
-    from implicit_cover.bdd.backend import Set, combine, declare, in_order, manager
+    from implicit_cover.bdd.backend import Set, declare, in_order, manager
 
     bdd = manager()
     declare(bdd, map(str, order))
@@ -67,14 +68,14 @@ def _sifted(function: LogicFunction, order: list[int]) -> list[int]:
             bdd.cube({str(at): value == "1" for at, value in enumerate(cube) if value != "-"})
             for cube in cubes
         )
-        return combine(operator.or_, products, bdd.false)
+        return fold(operator.or_, products, bdd.false)
 
     def forbidden(output: int) -> Set:
         _, zeros = function.regions(output)
         feeds = bdd.var(str(function.inputs.width + output))
         return feeds & sum_of(zeros.inside) & ~sum_of(zeros.outside)
 
-    held = combine(operator.or_, map(forbidden, range(function.outputs.width)), bdd.false)
+    held = fold(operator.or_, map(forbidden, range(function.outputs.width)), bdd.false)
     for _ in range(_SIFTING_PASSES):
         bdd.reorder()
     del held  # sifting shrinks only what is referenced

@@ -11,8 +11,9 @@ from implicit_cover.model.budget import Budget
 from implicit_cover.model.errors import InputError, Stopped
 from implicit_cover.model.function import LogicFunction, Term
 from implicit_cover.model.options import Options
+from implicit_cover.model.step import Step
 from implicit_cover.model.table import Table
-from implicit_cover.solving.reduction_record import Reduction, Step
+from implicit_cover.solving.reduction import Reduction
 
 _REASONS = {
     "row dominance": "their signature cubes lie inside those of other rows",

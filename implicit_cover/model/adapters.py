@@ -1,12 +1,30 @@
-"""Tables from the containers of other libraries, with the user's own names."""
+"""Tables from Python's containers and those of other libraries, with the user's own names."""
 
+import operator
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from implicit_cover.model.builder import TableBuilder
 from implicit_cover.model.costs import Cost
 from implicit_cover.model.errors import InputError
-from implicit_cover.model.table import Table, TableBuilder, checked_clause
+from implicit_cover.model.table import Table
+
+
+def table_of_clauses(clauses: Iterable[Iterable[int]], costs: Mapping[int, Cost] | None) -> Table:
+    rows = [_checked_clause(clause, number) for number, clause in enumerate(clauses, 1)]
+    if costs is not None and not isinstance(costs, Mapping):
+        raise InputError("costs must be a dict from variable number to cost")
+    costs = costs or {}
+    for variable in costs:
+        if not hasattr(variable, "__index__") or variable < 1:
+            raise InputError(f"a cost is given for {variable!r}, which is no variable number")
+    builder = TableBuilder()
+    for variable in sorted({abs(literal) for row in rows for literal in row}.union(costs)):
+        builder.set_cost(int(variable), costs.get(variable, 1))
+    for row in rows:
+        builder.add_row(builder.literal(abs(literal), literal > 0) for literal in row)
+    return builder.build()
 
 
 def table_of_sets(
@@ -71,7 +89,7 @@ def table_of_formula(formula: Any) -> Table:
         raise InputError(f"a PySAT CNF or WCNF is needed, not a {type(formula).__name__}")
     weighted = hasattr(formula, "hard")
     hard, soft = (formula.hard, formula.soft) if weighted else (formula.clauses, [])
-    clauses = [checked_clause(clause, number) for number, clause in enumerate([*hard, *soft], 1)]
+    clauses = [_checked_clause(clause, number) for number, clause in enumerate([*hard, *soft], 1)]
     at_most = getattr(formula, "atms" if weighted else "atmosts", [])
     used = {abs(at) for literals in (*clauses, *(each[0] for each in at_most)) for at in literals}
     builder = TableBuilder(default_cost=0 if weighted else 1)
@@ -107,3 +125,13 @@ def _builder(names: list[Any], costs: Any) -> TableBuilder:
     for name in by_name:
         raise InputError(f"a cost is given for {name!r}, which is no column")
     return builder
+
+
+def _checked_clause(clause: Iterable[int], number: int) -> list[int]:
+    try:
+        literals = [operator.index(literal) for literal in clause]
+    except TypeError:
+        raise InputError(f"clause {number} is {clause!r}, not a list of integers") from None
+    if 0 in literals:
+        raise InputError(f"clause {number} holds 0, but variables are numbered from 1")
+    return literals

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from implicit_cover.model.conflicts import conflict_of_terms
 from implicit_cover.model.display import Displayable
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.signals import Signals, is_cube
-from implicit_cover.model.ternary import bits, excluded_by_value, meet
 
 KINDS = ("f", "fd", "fr", "fdr")
 MAX_SIGNALS = 10_000
@@ -81,9 +81,8 @@ class LogicFunction(Displayable):
                 sizes = f"{given.width} inputs and {answers.width} outputs"
                 raise InputError(f"term {number} is {term}, but there are {sizes}")
         function = cls(given, answers, tuple(listed), kind)
-        if conflict := first_conflict(function):
-            here, there = f"in term {conflict.term + 1}", f"in term {conflict.earlier + 1}"
-            raise InputError(conflict.cause(here, there))
+        if conflict := conflict_of_terms(function):
+            raise conflict.in_list(lambda at: f"term {at + 1}")
         return function
 
     @classmethod
@@ -202,46 +201,6 @@ class LogicFunction(Displayable):
             + (" | ".join(map(self.product, self.cubes(at))) or "0")
             for at, name in enumerate(self.output_names)
         ]
-
-
-@dataclass(frozen=True)
-class Conflict:
-    """Two terms, by index, of which one turns a point on and the other turns it off."""
-
-    term: int
-    earlier: int
-    output: str
-    cube: str
-    is_on: bool
-
-    def cause(self, here: str, there: str) -> str:
-        now, before = (1, 0) if self.is_on else (0, 1)
-        return f"output {self.output} at {self.cube} is {now} {here}, but {before} {there}"
-
-
-def first_conflict(function: LogicFunction) -> Conflict | None:
-    if "r" not in function.kind:
-        return None
-    apart = excluded_by_value([term.inputs for term in function.terms])
-    opposed = excluded_by_value([term.outputs.replace("~", "-") for term in function.terms])
-    for index, (cube, values) in enumerate(function.terms):
-        rivals = _excluded(opposed, values) & ~_excluded(apart, cube) & (1 << index) - 1
-        for earlier in bits(rivals):
-            other = function.terms[earlier]
-            at = next(
-                at for at, value in enumerate(values) if {value, other.outputs[at]} == {*"01"}
-            )
-            name = function.output_names[at]
-            return Conflict(index, earlier, name, meet(cube, other.inputs), values[at] == "1")
-    return None
-
-
-def _excluded(by_value: Sequence[tuple[int, int]], cube: str) -> int:
-    excluded = 0
-    for masks, value in zip(by_value, cube, strict=True):
-        if value in "01":
-            excluded |= masks[value == "1"]
-    return excluded
 
 
 def _signals(names: Names) -> Signals:

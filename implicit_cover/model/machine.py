@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from implicit_cover.model.conflicts import conflict_of_transitions
 from implicit_cover.model.display import Displayable
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.signals import Signals, encode
-from implicit_cover.model.ternary import clash, meet, overlapping_pairs
+from implicit_cover.model.ternary import clash, meet
 
 if TYPE_CHECKING:
     import networkx
@@ -20,8 +21,6 @@ UNSPECIFIED = -1
 
 Row = tuple[Any, Hashable, Hashable | None, Any]
 """Input, state, next state and output, in the order of KISS2 and in the user's own names."""
-
-_ON_LINE = "on line"
 
 
 class Transition(NamedTuple):
@@ -73,7 +72,8 @@ class Machine(Displayable):
             inputs=machine.inputs.named(input_names),
             outputs=machine.outputs.named(output_names),
         )
-        require_agreement(machine, lambda index: index + 1, "in row")
+        if conflict := conflict_of_transitions(machine):
+            raise conflict.in_list(lambda at: f"row {at + 1}")
         return machine
 
     @classmethod
@@ -90,13 +90,15 @@ class Machine(Displayable):
         for number, trace in enumerate(traces, 1):
             node = "s0"
             for step, pair in enumerate(map(tuple, trace), 1):
+                place = f"step {step} of trace {number}"
                 if len(pair) != 2 or pair[0] is None:
-                    raise InputError(f"step {step} of trace {number} is not (input, output)")
+                    raise InputError(f"{place} is not (input, output)")
                 child = children.setdefault((node, pair[0]), f"s{len(children) + 1}")
-                origins.setdefault((pair[0], node, child, pair[1]), f"{step} of trace {number}")
+                origins.setdefault((pair[0], node, child, pair[1]), place)
                 node = child
         machine = assemble(list(origins), "s0", ["s0"])
-        require_agreement(machine, list(origins.values()).__getitem__, "in step")
+        if conflict := conflict_of_transitions(machine):
+            raise conflict.in_list(list(origins.values()).__getitem__)
         return machine
 
     @classmethod
@@ -210,32 +212,3 @@ def assemble(rows: Sequence[Row], reset: Hashable | None, states: Iterable[Hasha
         for given, state, target, answer in rows
     )
     return Machine(tuple(names), inputs, outputs, transitions, reset)
-
-
-def require_agreement(
-    machine: Machine, origin: Callable[[int], Any], where: str = _ON_LINE
-) -> None:
-    """Refuse overlapping transitions that disagree. `origin` places a transition by its index."""
-    overlaps = cache(lambda cubes: list(overlapping_pairs(cubes)))
-    for rows in machine.leaving:
-        distinct = list(dict.fromkeys(rows))
-        for earlier, later in overlaps(tuple([row.inputs for row in distinct])):
-            pair = distinct[later], distinct[earlier]
-            if conflict := _conflict(machine, *pair):
-                here, there = (origin(machine.transitions.index(row)) for row in pair)
-                place, line = ("here", here) if where == _ON_LINE else (f"{where} {here}", None)
-                cause = f"{conflict[0]} {place}, but {conflict[1]} {where} {there}"
-                raise InputError(cause, line=line)
-
-
-def _conflict(machine: Machine, row: Transition, other: Transition) -> tuple[str, str] | None:
-    """What each of two overlapping transitions does, if they disagree."""
-    if row.target != other.target and UNSPECIFIED not in (row.target, other.target):
-        mine, theirs = f"goes to {machine.states[row.target]}", f"to {machine.states[other.target]}"
-    elif clash(row.outputs, other.outputs):
-        value = machine.outputs.value_of
-        mine, theirs = f"gives {value(row.outputs)}", str(value(other.outputs))
-    else:
-        return None
-    given = machine.inputs.value_of(meet(row.inputs, other.inputs))
-    return f"state {machine.states[row.state]} on input {given} {mine}", theirs

@@ -6,13 +6,13 @@ specify an output that the answer does not give. The check walks the pairs of su
 
 from collections import deque
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
 from implicit_cover.model.errors import InputError, WrongAnswer
-from implicit_cover.model.machine import UNSPECIFIED, Machine, Transition
-from implicit_cover.model.signals import Signals
+from implicit_cover.model.machine import UNSPECIFIED, Machine
+from implicit_cover.model.recoding import in_terms_of
 
 KEEP = ("all", "reset")
 
@@ -55,7 +55,7 @@ def check(
     from state a, the inputs 1 1 must end with the output 1, but from q the answer gives 0
     """
     require_keep(keep)
-    walk = _Walk(machine, _in_terms_of(machine, answer))
+    walk = _Walk(machine, in_terms_of(machine, answer))
     if keep == "reset" or None not in (machine.reset, answer.reset):
         walk.require((machine.start, answer.start))
     for new, olds in (mapping or {}).items():
@@ -207,33 +207,3 @@ def _outside(cube: str, parts: list[str]) -> str | None:
                 half = piece[:at] + value + piece[at + 1 :]
                 pieces.append((half, [part for part in parts if part[at] in (value, "-")]))
     return None
-
-
-def _in_terms_of(machine: Machine, answer: Machine) -> Machine:
-    """The answer with the original's codes for symbols, which each file numbers in its own way."""
-    rows = answer.transitions
-    inputs = _recoding(machine.inputs, answer.inputs, {row.inputs for row in rows}, "inputs")
-    outputs = _recoding(machine.outputs, answer.outputs, {row.outputs for row in rows}, "outputs")
-    if all(codes == [cube] for cube, codes in [*inputs.items(), *outputs.items()]):
-        return answer
-    free = "-" * machine.outputs.width
-    recoded = tuple(
-        Transition(cube, row.state, row.target, (outputs[row.outputs] or [free])[0])
-        for row in rows
-        for cube in inputs[row.inputs]
-    )
-    return replace(answer, inputs=machine.inputs, outputs=machine.outputs, transitions=recoded)
-
-
-def _recoding(ours: Signals, theirs: Signals, cubes: set[str], kind: str) -> dict[str, list[str]]:
-    codes = {str(symbol): f"{at:0{ours.width}b}" for at, symbol in enumerate(ours.symbols)}
-    if ours.symbols == theirs.symbols or not (
-        theirs.symbols or cubes - {"-" * theirs.width} <= codes.keys()
-    ):
-        if cubes and ours.width != theirs.width:
-            raise WrongAnswer(f"the answer has {theirs.width} {kind}, not {ours.width}")
-        return {cube: [cube] for cube in cubes}
-    if not ours.symbols and theirs.symbols:
-        raise WrongAnswer(f"the answer's {kind} are symbols, but the original's are bits")
-    values = theirs.values_in if kind == "inputs" else lambda cube: [theirs.value_of(cube)]
-    return {cube: [codes[str(at)] for at in values(cube) if str(at) in codes] for cube in cubes}

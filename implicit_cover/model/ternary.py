@@ -41,12 +41,18 @@ def excluded_by_value(cubes: Sequence[str]) -> list[tuple[int, int]]:
     return [ones_and_zeros("".join(column)) for column in zip(*reversed(cubes), strict=True)]
 
 
+def excluded_by(cube: str, by_value: Sequence[tuple[int, int]]) -> int:
+    """The cubes that clash with this one, given their `excluded_by_value`."""
+    excluded = 0
+    for value, masks in zip(cube, by_value, strict=True):
+        if value in "01":
+            excluded |= masks[value == "1"]
+    return excluded
+
+
 def overlapping_pairs(cubes: Sequence[str]) -> Iterator[tuple[int, int]]:
     """The indices (earlier, later) of cubes that share a minterm, ordered by the later."""
-    excluded = excluded_by_value(cubes)
+    by_value = excluded_by_value(cubes)
     for later, cube in enumerate(cubes):
-        apart = 0
-        for value, masks in zip(cube, excluded, strict=True):
-            if value != "-":
-                apart |= masks[value == "1"]
+        apart = excluded_by(cube, by_value)
         yield from ((earlier, later) for earlier in bits(~apart & (1 << later) - 1))

@@ -41,7 +41,7 @@ def cheapest_implicant(table: Table, **settings: Unpack[Settings]) -> Implicant 
 def _hard_rows(table: Table) -> list[Sequence[int]]:
     if not isinstance(table, Table) or table.inequalities:
         raise InputError("prime implicants need a listed Table without inequalities")
-    return [row for row in table.rows() if not row or row[-1] <= len(table.names)]
+    return list(table.hard_rows())
 
 
 def _checked(table: Table, rows: Iterable[Sequence[int]], prime: Iterable[int]) -> Implicant:

@@ -18,8 +18,9 @@ from implicit_cover.model.costs import unscale
 from implicit_cover.model.errors import InputError, Stopped
 from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
+from implicit_cover.model.step import Step
 from implicit_cover.model.table import Table
-from implicit_cover.solving.reduction_record import Reduction, Step
+from implicit_cover.solving.reduction import Reduction
 
 _MAX_FIXED_NAMES = 100_000
 

@@ -12,9 +12,10 @@ from implicit_cover.implicit.naming import column_name, row_name
 from implicit_cover.model.budget import Budget
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.options import Options
+from implicit_cover.model.step import Step
 from implicit_cover.model.table import Table, numbered_table
 from implicit_cover.solving.pipeline import without_negative_costs
-from implicit_cover.solving.reduction_record import Reduction, Step
+from implicit_cover.solving.reduction import Reduction
 
 _REASONS = {
     "essential": "its 1 is the only entry of {row}",

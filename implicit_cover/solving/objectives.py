@@ -22,7 +22,7 @@ def with_objective(table: Table, objective: str) -> Table:
     if table.inequalities:
         raise InputError("min-implicant needs clauses, but this table has inequalities")
     # One column for each literal; no variable may have both.
-    rows = [[2 * at - 1 if at > 0 else -2 * at for at in row] for row in _hard_rows(table)]
+    rows = [[2 * at - 1 if at > 0 else -2 * at for at in row] for row in table.hard_rows()]
     rows += ([-(2 * column - 1), -2 * column] for column in range(1, named + 1))
     names = tuple(literal for name in table.names for literal in (name, _negated(name)))
     if len(set(names)) < len(names):
@@ -38,12 +38,8 @@ def check_implicant(table: Table, literals: Iterable[Hashable]) -> None:
     if any(-at in false for at in true):
         raise WrongAnswer("a variable is both true and false")
     true |= false
-    if any(true.isdisjoint(row) for row in _hard_rows(table)):
+    if any(true.isdisjoint(row) for row in table.hard_rows()):
         raise WrongAnswer("a row has none of the literals")
-
-
-def _hard_rows(table: Table) -> Iterable[Iterable[int]]:
-    return (row for row in table.rows() if not row or row[-1] <= len(table.names))
 
 
 def _negated(name: Hashable) -> Hashable:

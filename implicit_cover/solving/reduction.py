@@ -1,48 +1,88 @@
-"""`reduce`: from any problem to its cyclic core."""
+"""What `reduce` returns."""
 
-from functools import partial
-from importlib import import_module
-from typing import Unpack
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from typing import Any
 
-from implicit_cover.model.budget import Settings, configure
-from implicit_cover.model.errors import InputError
-from implicit_cover.model.function import LogicFunction
-from implicit_cover.model.machine import Machine
+from implicit_cover.model.budget import Budget
+from implicit_cover.model.display import Displayable
+from implicit_cover.model.errors import Stopped
+from implicit_cover.model.result import Progress
+from implicit_cover.model.step import Step
 from implicit_cover.model.table import Table
-from implicit_cover.solving.reduction_record import Reduction
+from implicit_cover.solving.supervisor import stream
+from implicit_cover.solving.workers import Crashed
 
 
-def reduce(problem: object, **settings: Unpack[Settings]) -> Reduction:
-    """Apply the reductions to a table, a machine or a logic function, until none is left.
+class Reduction(Displayable, ABC):
+    """A problem's core, and the way back. A reduction that was stopped early is valid too.
 
-    At a limit or a signal, the result holds the steps made so far.
-
-    >>> import implicit_cover as ic
-    >>> reduction = reduce(Table.from_clauses([[1], [-1, 2, 3], [2, 3, 4]], costs={2: 4}))
-    >>> reduction, reduction.fixed_cost
-    (<Reduction: 3 x 4 to 0 x 0>, 2)
-    >>> reduction.lift(ic.solve(reduction.core).selected)
-    [1, 3]
+    The problem's optimum is `fixed_cost` plus the optimum of `core`.
     """
-    options, budget = configure(settings)
-    if isinstance(problem, Table):
-        from implicit_cover.solving.listed_reduction import ListedReduction
 
-        return ListedReduction(problem, options, budget)
-    # The applications stand above this layer, so they are found by name.
-    if isinstance(problem, LogicFunction):
-        logic = import_module("implicit_cover.logic.reduction")
-        reduction: Reduction = logic.FunctionReduction(problem, options, budget)
-        return reduction
+    def __init__(self) -> None:
+        self.stats: dict[str, Any] = {}
+        """`rows`, `columns`, `core_rows` and `core_columns`, as in a `Result`."""
+        self.removed: dict[str, tuple[int, int]] = {}
+        """How many rows and columns each rule removed."""
+        self.fixed_cost: int | Decimal = 0
+        self.infeasible = False
+        """A row became empty, so there is no cover."""
+        self.seconds = 0.0
 
-    from implicit_cover.implicit.table import ImplicitTable
-    from implicit_cover.solving.implicit_reduction import ImplicitReduction
+    @property
+    def stopped(self) -> str | None:
+        """Why the reduction ended early, if it did."""
+        return self.stats.get("stopped")
 
-    if isinstance(problem, ImplicitTable):
-        return ImplicitReduction(problem, options, budget)
-    if not isinstance(problem, Machine):
-        given = type(problem).__name__
-        raise InputError(f"reduce takes a table, a machine or a logic function, not a {given}")
-    application = import_module("implicit_cover.fsm.table")
-    build, name_of = partial(application.table_of, problem), application.column_name
-    return ImplicitReduction(build, options, budget, partial(name_of, problem))
+    @property
+    @abstractmethod
+    def core(self) -> Any:
+        """A `Table` with the original column names, or an `ImplicitTable` with the same labels."""
+
+    @property
+    @abstractmethod
+    def steps(self) -> list[Step]: ...
+
+    @abstractmethod
+    def lift(self, selected: Iterable[Any]) -> list[Any]:
+        """The cover of the problem for a cover of the core. Both are as `solve` selects them."""
+
+    @abstractmethod
+    def to_table(self) -> Table:
+        """The core, listed and with the fixed cost added: its optimum is the problem's."""
+
+    @abstractmethod
+    def fixed_names(self) -> list[Any] | None:
+        """The names that complete any cover of `to_table()`. None if that takes `lift`."""
+
+    def _run(self, budget: Budget) -> None:
+        try:
+            for message in stream(self._work, budget):
+                self._take(message)
+                if budget.progress:
+                    sizes = self.stats["core_rows"], self.stats["core_columns"]
+                    budget.progress(Progress(budget.elapsed, "reduce", *sizes, None, None))
+        except Stopped as stop:
+            self.stats["stopped"] = str(stop)
+            if isinstance(stop, Crashed):
+                self.stats["crashed"] = True
+        self.seconds = round(budget.elapsed, 4)
+
+    @abstractmethod
+    def _work(self) -> Iterator[Any]:
+        """Runs in the worker, and yields what `_take` needs."""
+
+    @abstractmethod
+    def _take(self, message: Any) -> None: ...
+
+    def _count(self, rule: str, rows: int, columns: int) -> None:
+        rows_before, columns_before = self.removed.get(rule, (0, 0))
+        self.removed[rule] = rows_before + rows, columns_before + columns
+
+    def __repr__(self) -> str:
+        if "rows" not in self.stats:
+            return "<Reduction: no table was built>"
+        sizes = (self.stats[key] for key in ("rows", "columns", "core_rows", "core_columns"))
+        return "<Reduction: {:,} x {:,} to {:,} x {:,}>".format(*map(Decimal, sizes))

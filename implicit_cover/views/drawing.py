@@ -11,7 +11,7 @@ from implicit_cover.model.errors import InputError
 from implicit_cover.model.machine import Machine
 from implicit_cover.model.result import Result
 from implicit_cover.model.table import Table
-from implicit_cover.solving.reduction_record import Reduction
+from implicit_cover.solving.reduction import Reduction
 from implicit_cover.views.compatibility import compatibility_graph, implication_chart
 from implicit_cover.views.diagrams import bdd, is_function
 from implicit_cover.views.functions import draw_function, draw_selection

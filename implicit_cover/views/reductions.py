@@ -8,10 +8,11 @@ from itertools import accumulate, islice
 from implicit_cover.implicit.naming import column_name, row_name
 from implicit_cover.implicit.parts import AppliedRule
 from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.model.step import Step
 from implicit_cover.model.table import Table
 from implicit_cover.solving.implicit_reduction import ImplicitReduction
 from implicit_cover.solving.listed_reduction import ListedReduction
-from implicit_cover.solving.reduction_record import Reduction, Step
+from implicit_cover.solving.reduction import Reduction
 from implicit_cover.views import grid, listed, sampled
 from implicit_cover.views.grid import Grid, Heading, draw_grid
 from implicit_cover.views.marks import BLUE, INK, MUTED, Mark, Text, box, shortened, width_of
@@ -26,8 +27,6 @@ from implicit_cover.views.picture import (
     tabulated,
     titled,
 )
-
-AnyStep = Step | AppliedRule
 
 _MAX_STEPS, _SAMPLE_STEPS = 64, 12
 _MAX_ENTRIES = 200_000
@@ -92,7 +91,7 @@ def _whole_grid(table: Table | ImplicitTable) -> Grid:
     return sampled.grid_of(table, *sampled.sample(table))
 
 
-def _marked(table: Table | ImplicitTable, steps: Sequence[AnyStep]) -> Picture:
+def _marked(table: Table | ImplicitTable, steps: Sequence[Step]) -> Picture:
     whole = _whole_grid(table)
     rows, columns = list(whole.rows), list(whole.columns)
     for count, step in enumerate(steps, 1):
@@ -106,7 +105,7 @@ def _marked(table: Table | ImplicitTable, steps: Sequence[AnyStep]) -> Picture:
     return draw_grid(replace(whole, rows=rows, columns=columns))
 
 
-def _positions(table: Table | ImplicitTable, step: AnyStep) -> tuple[list[int], list[int]]:
+def _positions(table: Table | ImplicitTable, step: Step) -> tuple[list[int], list[int]]:
     """Of the rows and columns that a step removed, in the whole grid."""
     if isinstance(table, Table):
         every = range(table.column_count)
@@ -119,7 +118,7 @@ def _positions(table: Table | ImplicitTable, step: AnyStep) -> tuple[list[int], 
     )
 
 
-def _listing(table: Table | ImplicitTable, steps: Sequence[AnyStep], most: int) -> Picture:
+def _listing(table: Table | ImplicitTable, steps: Sequence[Step], most: int) -> Picture:
     if not steps:
         return paragraph("No rule applies.")
     lines = [(count, step.rule, *_told(table, step)) for count, step in enumerate(steps[:most], 1)]
@@ -127,7 +126,7 @@ def _listing(table: Table | ImplicitTable, steps: Sequence[AnyStep], most: int) 
     return stacked(tabulated(["", "rule", "what it does", "because"], lines), more, gap=8)
 
 
-def _told(table: Table | ImplicitTable, step: AnyStep) -> tuple[str, str]:
+def _told(table: Table | ImplicitTable, step: Step) -> tuple[str, str]:
     if isinstance(table, Table):
         rows = _few([row_name(table, row) for row in step.rows[:3]], len(step.rows), "row")
         columns = _few(step.columns[:3], len(step.columns), "column")

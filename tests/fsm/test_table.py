@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from implicit_cover.fsm.behaviour import Behaviour
-from implicit_cover.fsm.compatibles import Compatibles
+from implicit_cover.fsm.compatibles import NumberedCompatibles
 from implicit_cover.fsm.table import search_table_of
 from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
@@ -51,7 +51,7 @@ def is_closed_cover(behaviour, cover):
 
 @given(behaviours())
 def test_the_families_match_their_definitions(behaviour):
-    found, every = Compatibles(behaviour), compatibles_of(behaviour)
+    found, every = NumberedCompatibles(behaviour), compatibles_of(behaviour)
     classes = {c: class_set(behaviour, c) for c in every}
     maximal = {c for c in every if not any(c < p for p in every)}
     primes = {c for c in every if not any(c < p and classes[p] <= classes[c] for p in every)}

@@ -18,7 +18,8 @@ from implicit_cover.cli.report import ExitCode
 from implicit_cover.formats.text import COMPRESSORS
 from implicit_cover.model.budget import configure
 from implicit_cover.model.errors import InputError, Stopped
-from implicit_cover.solving.pool import run_locally, run_on_cluster
+from implicit_cover.solving.cluster import run_on_cluster
+from implicit_cover.solving.pool import run_locally
 
 _ANSWER_SUFFIXES = {"solve": None, "fsm": ".kiss2", "pla": ".pla", "gpi": ".pla", "reduce": ".wcnf"}
 _NOT_IN_A_BATCH = {"every": "--all", "competition": "--competition", "plot": "--plot"}

@@ -1,0 +1,21 @@
+"""What a reduction tells of itself."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Step:
+    """One use of a rule.
+
+    Of a listed table, `rows` holds indices from 0 and `columns` holds names. Of an implicit table,
+    both are BDDs.
+    """
+
+    rule: str
+    reason: str
+    rows: Any = field(repr=False)
+    columns: Any = field(repr=False)
+    """The rows and columns that went."""
+    chosen: bool
+    """Whether those columns are in the cover."""
