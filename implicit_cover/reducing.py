@@ -1,17 +1,24 @@
 """`reduce`: from any problem to its cyclic core."""
 
+from __future__ import annotations
+
 from functools import partial
-from typing import Unpack
+from typing import TYPE_CHECKING, Unpack
 
 from implicit_cover.model.budget import Settings, configure
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.function import LogicFunction
 from implicit_cover.model.machine import Machine
 from implicit_cover.model.table import Table
 from implicit_cover.solving.reduction import Reduction
 
+if TYPE_CHECKING:
+    from implicit_cover.implicit.table import ImplicitTable
 
-def reduce(problem: object, **settings: Unpack[Settings]) -> Reduction:
+
+def reduce(
+    problem: Table | ImplicitTable | Machine | LogicFunction, **settings: Unpack[Settings]
+) -> Reduction:
     """Apply the reductions to a table, a machine or a logic function, until none is left.
 
     At a limit or a signal, the result holds the steps made so far.
@@ -38,11 +45,9 @@ def reduce(problem: object, **settings: Unpack[Settings]) -> Reduction:
 
     if isinstance(problem, ImplicitTable):
         return ImplicitReduction(problem, options, budget)
-    if not isinstance(problem, Machine):
-        given = type(problem).__name__
-        raise InputError(f"reduce takes a table, a machine or a logic function, not a {given}")
 
     from implicit_cover.fsm.families import Compatibles, column_name
 
+    require_kind(problem, Table, ImplicitTable, Machine, LogicFunction)
     name_of = partial(column_name, problem)
     return ImplicitReduction(lambda: Compatibles(problem).table, options, budget, name_of)

@@ -20,6 +20,7 @@ from implicit_cover.model.errors import InputError, WrongAnswer
 from implicit_cover.model.function import LogicFunction
 from implicit_cover.model.machine import Machine
 from implicit_cover.model.machine_check import WrongMachine, check
+from implicit_cover.model.options import Options
 from implicit_cover.model.table import Table
 from implicit_cover.solving.objectives import check_implicant, with_objective
 from implicit_cover.views.terminal import labelled, to_json
@@ -66,17 +67,13 @@ def command(
 
 
 def _machine_cost(machine: Machine, path: str, keep: str) -> int:
-    answer = formats.read(path)
-    if not isinstance(answer, Machine):
-        raise InputError(f"the answer must be a Machine, not a {type(answer).__name__}", path)
+    answer = formats.parse(load(path), None, Options(), Machine)
     check(machine, answer, keep)
     return len(answer.states)
 
 
 def _function_cost(function: LogicFunction, path: str) -> int:
-    answer = formats.read(path)
-    if not isinstance(answer, LogicFunction):
-        raise InputError(f"the answer must be a PLA, not a {type(answer).__name__}", path)
+    answer = formats.parse(load(path), None, Options(), LogicFunction)
     function_check.check(function, answer)
     return sum("1" in term.outputs for term in answer.terms)
 

@@ -6,7 +6,7 @@ import math
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, fields
 from typing import Any
@@ -93,17 +93,15 @@ class Flags:
     quiet: bool
     started: float = field(default_factory=time.monotonic, init=False)
 
-    def read(self, file: str, *kinds: type) -> Any:
-        """The problem in the file, read within the limits. It must be of one of the kinds."""
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any]) -> "Flags":
+        return cls(**{flag.name: arguments[flag.name] for flag in fields(cls) if flag.init})
+
+    def read(self, file: str, kind: type = object) -> Any:
+        """The problem in the file, read within the limits."""
         options, budget = configure(self._settings())
         with memory.limited_to(budget.memory), memory.capped(), _stoppable(budget.seconds):
-            source = load(file)
-            problem = formats.parse(source, self.format, options)
-        if kinds and not isinstance(problem, kinds):
-            wanted = " or ".join(kind.__name__ for kind in kinds)
-            raise source.error(
-                None, f"this command takes a {wanted}, not a {type(problem).__name__}"
-            )
+            problem = formats.parse(load(file), self.format, options, kind)
         note_for_plot(problem)
         return problem
 
@@ -133,16 +131,15 @@ def with_flags(command: Command) -> Command:
 
     @functools.wraps(command)
     def run(plot: str | None, **arguments: Any) -> int:
-        flags = Flags(
-            **{flag.name: arguments.pop(flag.name) for flag in fields(Flags) if flag.init}
-        )
+        flags = Flags.among(arguments)
+        own = {name: value for name, value in arguments.items() if name not in vars(flags)}
         if flags.quiet:
             logging.getLogger("implicit_cover").setLevel(logging.ERROR)
         with plotting(plot):
             try:
-                return command(flags, **arguments)
+                return command(flags, **own)
             except Stopped as stop:
-                return report(nothing_known(flags, stop), flags.json)
+                return report(_nothing_known(flags, stop), flags.json)
 
     flagged: Command = plot_option(run)
     for option in reversed(_SOLVING_OPTIONS):
@@ -150,7 +147,7 @@ def with_flags(command: Command) -> Command:
     return flagged
 
 
-def nothing_known(flags: Flags, stop: Stopped) -> Result:
+def _nothing_known(flags: Flags, stop: Stopped) -> Result:
     """The result of a run that ended before its input was read."""
     return Result(
         status="unknown",

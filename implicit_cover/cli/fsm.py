@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterator
-from itertools import islice
 
 import click
 
@@ -12,9 +11,9 @@ from implicit_cover.cli.report import report
 from implicit_cover.fsm.api import Minimized, minimize
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.machine import Machine
+from implicit_cover.views.terminal import SHOWN, section
 
 _OUTPUT_FORMATS = ("kiss2", "dot", "verilog")
-_SHOWN = 20
 
 
 @click.command("fsm")
@@ -39,13 +38,10 @@ def _details(result: Minimized) -> Iterator[tuple[str, str]]:
     yield "states", f"{result.stats['states']:,} -> {result.cost:,}"
     if len(result.incompatible) > 1:
         yield "incompatible", _listed(result.incompatible)
-    merged = [(new, olds) for new, olds in result.mapping.items() if len(olds) > 1]
-    for number, (new, olds) in enumerate(islice(merged, _SHOWN)):
-        yield "" if number else "merged", f"{new} = {_listed(olds)}"
-    if len(merged) > _SHOWN:
-        yield "", f"and {len(merged) - _SHOWN:,} more; --json lists all"
+    merged = [f"{new} = {_listed(olds)}" for new, olds in result.mapping.items() if len(olds) > 1]
+    yield from section("merged", merged)
 
 
 def _listed(states: tuple[object, ...]) -> str:
-    rest = [f"and {len(states) - _SHOWN:,} more"] if len(states) > _SHOWN else []
-    return " ".join([*map(str, states[:_SHOWN]), *rest])
+    rest = [f"and {len(states) - SHOWN:,} more"] if len(states) > SHOWN else []
+    return " ".join([*map(str, states[:SHOWN]), *rest])

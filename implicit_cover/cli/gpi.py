@@ -13,8 +13,7 @@ from implicit_cover.formats.text import save
 from implicit_cover.gpi.api import Selection, select
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.machine import Machine
-
-_SHOWN = 20
+from implicit_cover.views.terminal import section
 
 
 @click.command("gpi")
@@ -39,11 +38,7 @@ def command(flags: Flags, file: str, encodeable: bool, output: str | None) -> in
 
 
 def _details(result: Selection) -> Iterator[tuple[str, str]]:
-    selected = result.selected or []
-    for number, gpi in enumerate(selected[:_SHOWN]):
-        yield "" if number else "selected", str(gpi)
-    if len(selected) > _SHOWN:
-        yield "", f"and {len(selected) - _SHOWN:,} more; --json lists all"
+    yield from section("selected", list(map(str, result.selected or ())))
     if result.codes is not None:
         yield "code bits", str(result.stats["code_bits"])
         yield "codes", " ".join(f"{state}={code}" for state, code in result.codes.items())

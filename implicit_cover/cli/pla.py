@@ -12,9 +12,7 @@ from implicit_cover.formats.text import save
 from implicit_cover.logic.api import Minimized, minimize
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.function import LogicFunction
-
-_SHOWN = 20
-"""The most terms, and outputs, that the summary spells out."""
+from implicit_cover.views.terminal import SHOWN, section
 
 
 @click.command("pla")
@@ -46,11 +44,10 @@ def require_pla_name(output: str | None) -> None:
 
 
 def _details(result: Minimized, with_equations: bool) -> Iterator[tuple[str, str]]:
-    before, after = result.function, result.cover
+    before, after = result.original, result.cover
     if after is None:
         return
     yield "terms", f"{len(before.terms):,} -> {len(after.terms):,}"
     yield "literals", f"{before.literal_count:,} -> {after.literal_count:,}"
-    if with_equations and max(len(after.terms), after.outputs.width) <= _SHOWN:
-        for number, equation in enumerate(after.equations()):
-            yield "" if number else "cover", equation
+    if with_equations and max(len(after.terms), after.outputs.width) <= SHOWN:
+        yield from section("cover", after.equations())

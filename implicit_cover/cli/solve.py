@@ -47,14 +47,16 @@ def command(
 
 def _print_all(flags: Flags, table: Table, objective: str, result: Result) -> int:
     """Covers are printed as they come: one on each line, or as the JSON object's first entry."""
-    from implicit_cover.solving.optima import optimal_covers
+    from implicit_cover.solving.optima import covers_as_good_as
 
     stats, count = dict(result.stats), 0
     if flags.json:
         print('{"covers": [', end="")
     try:
         with flags.settings() as settings:
-            for cover in optimal_covers(table, flags.engine, objective=objective, **settings):
+            first = result.selected
+            covers = () if first is None else covers_as_good_as(first, table, objective, **settings)
+            for cover in covers:
                 if flags.json:
                     print(", " * bool(count) + to_json(cover), end="")
                 else:

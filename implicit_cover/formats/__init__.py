@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from implicit_cover.formats.text import COMPRESSORS, PathLike, Source, load, save
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import InputError, require_kind
 from implicit_cover.model.options import Options, parse_options
 
 
@@ -51,10 +51,12 @@ def read(
     return parse(load(path), format, parse_options(options or {}))
 
 
-def parse(source: Source, format: str | None, options: Options) -> Any:
+def parse(source: Source, format: str | None, options: Options, kind: type = object) -> Any:
+    """Refuses a problem that is not of the `kind`."""
     name = format or format_by_extension(source.name) or _format_by_content(source, options)
     try:
         problem = _function(name, "parse")(source, options)
+        require_kind(problem, kind, preface="this command takes")
     except InputError as error:
         raise InputError(error.cause, error.file or source.name, error.line) from None
     if not source.data or source.data.isspace():

@@ -1,8 +1,9 @@
 """DIMACS CNF. Every true variable costs 1."""
 
 from implicit_cover.formats import dimacs
-from implicit_cover.formats.naming import legend_lines, numbers_of, require_plain, require_table
+from implicit_cover.formats.naming import legend_lines, numbers_of, require_plain
 from implicit_cover.formats.text import Source
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.options import Options
 from implicit_cover.model.table import Table
 
@@ -12,7 +13,7 @@ def parse(source: Source, options: Options) -> Table:
 
 
 def render(problem: object) -> str:
-    table = require_table(problem, "CNF")
+    table = require_kind(problem, Table, preface="CNF holds")
     require_plain(table, "CNF", zeros=True, costs=False)
     numbers, legend = numbers_of(table)
     clauses = [dimacs.clause_line(row, numbers) for row in (*table.rows(), *dimacs.mentions(table))]

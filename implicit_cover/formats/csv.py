@@ -5,12 +5,12 @@ import io
 import re
 from decimal import Decimal
 
-from implicit_cover.formats.naming import cannot_hold, identifiers_of, require_table
+from implicit_cover.formats.naming import cannot_hold, identifiers_of
 from implicit_cover.formats.sheet import Record, Sheet, plain_number, read_sheet
 from implicit_cover.formats.text import Source
 from implicit_cover.model.builder import TableBuilder
 from implicit_cover.model.costs import exact
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import InputError, require_kind
 from implicit_cover.model.limits import MAX_WRITTEN_CELLS
 from implicit_cover.model.options import Options
 from implicit_cover.model.table import Table
@@ -163,7 +163,7 @@ def _needs_apostrophe(text: str) -> bool:
 
 
 def render(problem: object) -> str:
-    table = require_table(problem, "CSV")
+    table = require_kind(problem, Table, preface="CSV holds")
     if table.inequalities or table.maximize or table.offset or not table.costs:
         raise cannot_hold("CSV", "inequalities, maximizing, a constant cost or no columns", "OPB")
     if table.row_count * table.column_count > MAX_WRITTEN_CELLS:

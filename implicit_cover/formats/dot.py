@@ -11,7 +11,7 @@ from dataclasses import replace
 from implicit_cover.formats.dot_syntax import Edge, parse_graph
 from implicit_cover.formats.text import Source
 from implicit_cover.model.conflicts import conflict_of_transitions
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.machine import Machine, Row, assemble
 from implicit_cover.model.options import Options
 
@@ -53,9 +53,8 @@ def _row(source: Source, edge: Edge) -> Row:
     return _unescaped(given.strip()), _unescaped(edge.tail), target, output
 
 
-def render(machine: object) -> str:
-    if not isinstance(machine, Machine):
-        raise InputError(f"DOT holds a Machine, not a {type(machine).__name__}")
+def render(problem: object) -> str:
+    machine = require_kind(problem, Machine, preface="DOT holds")
     node: dict[Hashable, str] = dict(zip(machine.states, _nodes(machine.states), strict=True))
     lines = []
     for key, signals in (("input_names", machine.inputs), ("output_names", machine.outputs)):

@@ -7,7 +7,7 @@ from itertools import chain
 
 from implicit_cover.formats.text import Source
 from implicit_cover.model.conflicts import conflict_of_transitions
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.model.options import Options
 from implicit_cover.model.signals import Signals, is_cube
@@ -161,9 +161,8 @@ def _for_every_state(
     return [line for line, _ in placed], [row for _, row in placed]
 
 
-def render(machine: object) -> str:
-    if not isinstance(machine, Machine):
-        raise InputError(f"KISS2 holds a Machine, not a {type(machine).__name__}")
+def render(problem: object) -> str:
+    machine = require_kind(problem, Machine, preface="KISS2 holds")
     names = [*_words(machine.states), "*"]
     rows = list(machine.transitions)
     # A file knows its states from its rows alone, and starts in the first unless it says otherwise.

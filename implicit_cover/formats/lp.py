@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from implicit_cover.formats import programs
-from implicit_cover.formats.naming import identifiers_of, legend_lines, require_table, signed_rows
+from implicit_cover.formats.naming import identifiers_of, legend_lines, signed_rows
 from implicit_cover.formats.text import Source
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.options import Options
 from implicit_cover.model.table import Table
 
@@ -29,7 +30,7 @@ def parse(source: Source, options: Options) -> Table:
 
 
 def render(problem: object) -> str:
-    table = require_table(problem, "LP")
+    table = require_kind(problem, Table, preface="LP holds")
     names, legend = identifiers_of(table, programs.NAME)
     costs, constant = programs.objective_of(table, "LP")
     objective = [f"{cost:+f} {name}" for cost, name in zip(costs, names, strict=True)]

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from implicit_cover.formats import programs
-from implicit_cover.formats.naming import identifiers_of, legend_lines, require_table, signed_rows
+from implicit_cover.formats.naming import identifiers_of, legend_lines, signed_rows
 from implicit_cover.formats.text import Source
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.options import Options
 from implicit_cover.model.table import Table
 
@@ -44,7 +45,7 @@ def _in_capitals(lines: list[bytes]) -> Iterator[bytes]:
 
 
 def render(problem: object) -> str:
-    table = require_table(problem, "MPS")
+    table = require_kind(problem, Table, preface="MPS holds")
     names, legend = identifiers_of(table, programs.NAME)
     costs, constant = programs.objective_of(table, "MPS")
     entries = [[f" {name} cost {cost:f}"] for name, cost in zip(names, costs, strict=True)]

@@ -13,12 +13,6 @@ Legend = list[tuple[object, Hashable]]
 """The new name and the user's name of each column that could not keep its own."""
 
 
-def require_table(problem: object, format: str) -> Table:
-    if not isinstance(problem, Table):
-        raise InputError(f"{format} holds a listed Table, not a {type(problem).__name__}")
-    return problem
-
-
 def cannot_hold(format: str, feature: str, instead: str) -> InputError:
     return InputError(f"{format} cannot hold {feature}; write {instead} instead")
 

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from implicit_cover.formats.naming import identifiers_of, legend_lines, require_table, signed_rows
+from implicit_cover.formats.naming import identifiers_of, legend_lines, signed_rows
 from implicit_cover.formats.text import Source
 from implicit_cover.model.builder import TableBuilder
 from implicit_cover.model.costs import scale_costs, unscale
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import InputError, require_kind
 from implicit_cover.model.options import Options
 from implicit_cover.model.table import Table
 
@@ -118,7 +118,7 @@ def _with_objective(builder: TableBuilder, objective: Sequence[_Term], maximize:
 
 
 def render(problem: object) -> str:
-    table = require_table(problem, "OPB")
+    table = require_kind(problem, Table, preface="OPB holds")
     names, legend = identifiers_of(table, _NAME)
 
     def value(cost: int) -> str:

@@ -8,9 +8,9 @@ from implicit_cover.formats.naming import (
     legend_lines,
     numbers_of,
     require_plain,
-    require_table,
 )
 from implicit_cover.formats.text import Source
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.limits import MAX_LONE_VERTICES, MAX_VARIABLE
 from implicit_cover.model.options import Options
 from implicit_cover.model.table import Table, numbered_table
@@ -63,7 +63,7 @@ def _neighbourhoods(vertices: list[int], edges: list[list[int]]) -> list[list[in
 
 
 def render(problem: object) -> str:
-    table = require_table(problem, "PACE")
+    table = require_kind(problem, Table, preface="PACE holds")
     require_plain(table, "PACE", zeros=False, costs=False)
     numbers, legend = numbers_of(table)
     sets = [" ".join(str(numbers[at - 1]) for at in row) for row in table.rows()]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from implicit_cover.formats.text import Source
 from implicit_cover.model.conflicts import conflict_of_terms
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import InputError, require_kind
 from implicit_cover.model.function import KINDS, MAX_SIGNALS, LogicFunction, Term
 from implicit_cover.model.options import Options
 from implicit_cover.model.signals import Signals
@@ -148,20 +148,19 @@ class _Reader:
 
 
 def render(problem: object) -> str:
-    if not isinstance(problem, LogicFunction):
-        raise InputError(f"a PLA file holds a logic function, not a {type(problem).__name__}")
-    lines = [f".i {problem.inputs.width}", f".o {problem.outputs.width}"]
-    for keyword, signals in ((".ilb", problem.inputs), (".ob", problem.outputs)):
+    function = require_kind(problem, LogicFunction, preface="PLA holds")
+    lines = [f".i {function.inputs.width}", f".o {function.outputs.width}"]
+    for keyword, signals in ((".ilb", function.inputs), (".ob", function.outputs)):
         for name in signals.names:
             if not re.fullmatch(r"[^\s#\0]+", name):
                 raise InputError(f"a name in a PLA file is one word without #, not {name!r:.40}")
         if signals.names:
             lines.append(" ".join([keyword, *signals.names]))
-    if problem.kind != "fd":
-        lines.append(f".type {problem.kind}")
+    if function.kind != "fd":
+        lines.append(f".type {function.kind}")
     # Like espresso, note in a comment the phase that a cover already has.
-    for keyword, outputs in ((".phase", problem.complement), ("#.phase", problem.inverted)):
+    for keyword, outputs in ((".phase", function.complement), ("#.phase", function.inverted)):
         if outputs:
-            phase = "".join("10"[at in outputs] for at in range(problem.outputs.width))
+            phase = "".join("10"[at in outputs] for at in range(function.outputs.width))
             lines.append(f"{keyword} {phase}")
-    return "\n".join([*lines, f".p {len(problem.terms)}", *map(str, problem.terms), ".e\n"])
+    return "\n".join([*lines, f".p {len(function.terms)}", *map(str, function.terms), ".e\n"])

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 
-from implicit_cover.formats.naming import require_plain, require_table
+from implicit_cover.formats.naming import require_plain
 from implicit_cover.formats.orlib import Numbers, counted
 from implicit_cover.formats.text import Source
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.limits import MAX_VARIABLE
 from implicit_cover.model.options import Options
 from implicit_cover.model.table import Table, numbered_table
@@ -33,7 +34,7 @@ def parse(source: Source, options: Options) -> Table:
 
 
 def render(problem: object) -> str:
-    table = require_table(problem, "rail")
+    table = require_kind(problem, Table, preface="rail holds")
     require_plain(table, "rail", zeros=False, costs=True)
     columns: list[list[int]] = [[] for _ in table.costs]
     for number, row in enumerate(table.rows(), 1):

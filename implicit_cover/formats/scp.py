@@ -1,8 +1,9 @@
 """OR-Library set covering: the costs, and then each row's columns."""
 
-from implicit_cover.formats.naming import require_plain, require_table
+from implicit_cover.formats.naming import require_plain
 from implicit_cover.formats.orlib import Numbers, counted
 from implicit_cover.formats.text import Source
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.options import Options
 from implicit_cover.model.table import Table, numbered_table
 
@@ -19,7 +20,7 @@ def parse(source: Source, options: Options) -> Table:
 
 
 def render(problem: object) -> str:
-    table = require_table(problem, "scp")
+    table = require_kind(problem, Table, preface="scp holds")
     require_plain(table, "scp", zeros=False, costs=True)
     head = [f"{table.row_count} {table.column_count}", " ".join(map(str, table.costs))]
     return "\n".join([*head, *map(counted, table.rows()), ""])

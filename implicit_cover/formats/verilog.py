@@ -6,7 +6,7 @@ Where the machine leaves something unspecified, the module keeps its state and g
 import re
 from collections.abc import Iterator
 
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.model.signals import Signals
 from implicit_cover.model.ternary import ones_and_zeros
@@ -14,9 +14,8 @@ from implicit_cover.model.ternary import ones_and_zeros
 _OWN_NAMES = ("clk", "rst", "in", "out", "state", "next", "given")
 
 
-def render(machine: object) -> str:
-    if not isinstance(machine, Machine):
-        raise InputError(f"Verilog holds a Machine, not a {type(machine).__name__}")
+def render(problem: object) -> str:
+    machine = require_kind(problem, Machine, preface="Verilog holds")
     return "\n".join(_module(machine)) + "\n"
 
 

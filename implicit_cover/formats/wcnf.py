@@ -3,8 +3,9 @@
 from collections import Counter
 
 from implicit_cover.formats import dimacs
-from implicit_cover.formats.naming import cannot_hold, legend_lines, numbers_of, require_table
+from implicit_cover.formats.naming import cannot_hold, legend_lines, numbers_of
 from implicit_cover.formats.text import Source
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.options import Options
 from implicit_cover.model.table import Table
 
@@ -16,7 +17,7 @@ def parse(source: Source, options: Options) -> Table:
 
 
 def render(problem: object) -> str:
-    table = require_table(problem, "WCNF")
+    table = require_kind(problem, Table, preface="WCNF holds")
     constant = table.offset + sum(cost for cost in table.costs if cost < 0)
     for refused, feature in (
         (table.inequalities, "inequalities"),

@@ -8,7 +8,7 @@ from typing import Any, Unpack
 from implicit_cover.fsm.quotient import quotient, reachable_part
 from implicit_cover.fsm.routes import search_machine
 from implicit_cover.model.budget import Settings, configure
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.machine import Machine
 from implicit_cover.model.machine_check import check, require_keep
 from implicit_cover.model.result import Result
@@ -53,8 +53,7 @@ def minimize(
     options, budget = configure(settings)
     require_engine(engine)
     require_keep(keep)
-    if not isinstance(machine, Machine):
-        raise InputError(f"minimize takes a Machine, not a {type(machine).__name__}")
+    require_kind(machine, Machine)
     kept = reachable_part(machine) if keep == "reset" else machine
 
     outcome = supervise(partial(search_machine, kept, engine, options), budget, engine)

@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from itertools import product
 from typing import Any
 
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.machine import UNSPECIFIED, Machine
 from implicit_cover.model.ternary import clash, meet
 
@@ -16,6 +17,7 @@ def distinguishing_inputs(machine: Machine, first: Hashable, second: Hashable) -
     >>> distinguishing_inputs(Machine.from_rows(rows), "a", "b")
     ['1', '1']
     """
+    require_kind(machine, Machine)
     start = machine.index(first), machine.index(second)
     reached_by = {start: (start, "")}
     waiting = deque([start])

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from implicit_cover.fsm.behaviour import behaviour_of
 from implicit_cover.model.display import Displayable
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import InputError, require_kind
 from implicit_cover.model.family import Family
 from implicit_cover.model.machine import Machine
 from implicit_cover.model.ternary import bits
@@ -33,7 +33,7 @@ class Compatibles(Displayable):
     def __init__(self, machine: Machine) -> None:
         from implicit_cover.fsm.compatibles import NumberedCompatibles
 
-        self.machine = machine
+        self.machine = require_kind(machine, Machine)
         self._behaviour = behaviour_of(machine)
         self._numbered = NumberedCompatibles(self._behaviour)
 

@@ -122,7 +122,7 @@ def optimal_selections(
         with within_budget(problem.layout.order, options) as diagrams:
             chart = chart_of(problem.layout, diagrams)
             if (table := problem.table(chart, replace(options, reduce=True))) is not None:
-                for cubes in optimal_cubes(table, engine, settings):
+                for cubes in optimal_cubes(table, engine, options):
                     yield _checked(problem, problem.with_forced(cubes))
 
     return stream(selections, budget)

@@ -12,7 +12,7 @@ from implicit_cover.logic.chart import Chart
 from implicit_cover.logic.core import CubeTable, table_of
 from implicit_cover.logic.families import family_of
 from implicit_cover.model.costs import Cost, scale_costs, unscale
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import InputError, require_kind
 from implicit_cover.model.family import Family
 from implicit_cover.model.machine import Machine
 from implicit_cover.model.options import Options
@@ -28,15 +28,9 @@ def gpis(machine: Machine) -> Family[GPI]:
     >>> [str(gpi) for gpi in gpis(toggle) if gpi.next_states]
     ['- {b} {a} 1', '- {a} {b} 0']
     """
-    layout = layout_of(machine)
+    layout = Layout(require_kind(machine, Machine))
     diagrams = Diagrams(layout.order)
     return family_of(diagrams, chart_of(layout, diagrams).primes).mapped(layout.gpi_of)
-
-
-def layout_of(machine: Machine) -> Layout:
-    if not isinstance(machine, Machine):
-        raise InputError(f"a Machine is needed, not a {type(machine).__name__}")
-    return Layout(machine)
 
 
 @dataclass(frozen=True)
@@ -80,7 +74,7 @@ class Problem:
 
 
 def pose(machine: Machine, costs: Costs | None, force: Choice, forbid: Choice) -> Problem:
-    layout = layout_of(machine)
+    layout = Layout(require_kind(machine, Machine))
     everything = gpis(machine) if any(map(callable, (costs, force, forbid))) else ()
 
     def cubes(choice: Choice) -> list[str]:

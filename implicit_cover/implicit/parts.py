@@ -10,7 +10,7 @@ from implicit_cover.implicit.listing import encode, listed
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.model.costs import unscale
 from implicit_cover.model.display import Displayable
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import InputError, require_kind
 from implicit_cover.model.step import Step
 from implicit_cover.model.table import Table
 
@@ -72,7 +72,6 @@ def lower_bound(table: Table | ImplicitTable) -> int | Decimal:
     return unscale(least, table.scale)
 
 
-def _as_implicit(table: object) -> ImplicitTable:
-    if not isinstance(table, Table | ImplicitTable):
-        raise InputError(f"this takes a Table or an ImplicitTable, not a {type(table).__name__}")
+def _as_implicit(table: Table | ImplicitTable) -> ImplicitTable:
+    require_kind(table, Table, ImplicitTable)
     return encode(table) if isinstance(table, Table) else table

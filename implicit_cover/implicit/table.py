@@ -13,6 +13,7 @@ from implicit_cover.implicit.entries import Entries
 from implicit_cover.implicit.naming import ByValues, Naming
 from implicit_cover.model.costs import Cost
 from implicit_cover.model.display import Displayable
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.table import Table
 
 
@@ -72,7 +73,7 @@ class ImplicitTable(Displayable):
         """
         from implicit_cover.implicit.listing import encode
 
-        return encode(table)
+        return encode(require_kind(table, Table))
 
     def to_table(self) -> Table:
         """The table listed. A column's name is its label as 0s and 1s, in the variables' order.

@@ -11,7 +11,7 @@ from implicit_cover.implicit.check import checked_cost
 from implicit_cover.implicit.selection import longest_column
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.model.display import Displayable
-from implicit_cover.model.errors import InputError, Stopped
+from implicit_cover.model.errors import InputError, Stopped, require_kind
 from implicit_cover.model.options import parse_options
 from implicit_cover.model.search import Bound, Search
 
@@ -57,6 +57,7 @@ def search_tree(
     >>> tree.cost, [(node.decision, node.outcome) for node in tree.nodes]
     (3, [('cost below 4', 'branch'), ('choose', 'cover')])
     """
+    require_kind(table, ImplicitTable)
     if not is_empty(table.costing_less(0)):
         raise InputError("the search needs costs from 0; take table.without_negative_costs()")
     nodes: list[TreeNode] = []

@@ -9,7 +9,7 @@ from implicit_cover.logic.order import structural_order
 from implicit_cover.logic.search import Terms, given_cover, search_function
 from implicit_cover.logic.tidy import tidier_covers
 from implicit_cover.model.budget import Budget, Settings, configure
-from implicit_cover.model.errors import InputError, Stopped
+from implicit_cover.model.errors import Stopped, require_kind
 from implicit_cover.model.function import LogicFunction, Term
 from implicit_cover.model.function_check import check
 from implicit_cover.model.result import Result
@@ -25,8 +25,7 @@ _GRACE_SECONDS = 0.4
 class Minimized(Result):
     """`cost` is the number of terms, and `selected` lists them."""
 
-    function: LogicFunction = field(repr=False)
-    """What was minimized."""
+    original: LogicFunction = field(repr=False)
     cover: LogicFunction | None = field(repr=False)
     """The terms with the function's names. It is valid even if the run was stopped, and None only
     if that happened before a complement that `.phase` asks for was known."""
@@ -45,7 +44,7 @@ def minimize(
     """
     options, budget = configure(settings)
     require_engine(engine)
-    require_function(function)
+    require_kind(function, LogicFunction)
     outcome = supervise(partial(search_function, function, engine, options), budget, engine)
     search = outcome.search
     if search.best is None and (given := given_cover(function)) is not None:
@@ -54,20 +53,15 @@ def minimize(
     terms = search.stats.pop("leanest", search.best)
     all_proved = search.stats.pop("fewest_literals", options.cost != "literals")
     if terms is None:
-        return outcome.result(Minimized, None, function=function, cover=None)
+        return outcome.result(Minimized, None, original=function, cover=None)
 
     tidy = sorted(_tidied(function, order, terms, search, budget), reverse=True)
     cover = function.covered_by(tidy)
     with blaming_the_engine():
         check(function, cover)
     search.stats["literals"] = cover.literal_count
-    result = outcome.result(Minimized, len(tidy), selected=tidy, function=function, cover=cover)
+    result = outcome.result(Minimized, len(tidy), selected=tidy, original=function, cover=cover)
     return result if all_proved else replace(result, status="feasible")
-
-
-def require_function(function: object) -> None:
-    if not isinstance(function, LogicFunction):
-        raise InputError(f"a LogicFunction is needed, not a {type(function).__name__}")
 
 
 def _tidied(

@@ -6,12 +6,12 @@ from functools import partial
 from typing import Unpack
 
 from implicit_cover._native.cubes import Diagrams, incidence
-from implicit_cover.logic.api import require_function
 from implicit_cover.logic.chart import Chart, chart_of, term_of, terms_of, within_budget
 from implicit_cover.logic.core import CubeTable, listed, table_of
 from implicit_cover.logic.optima import optimal_cubes
 from implicit_cover.logic.order import good_order
 from implicit_cover.model.budget import Settings, configure
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.family import Family
 from implicit_cover.model.function import LogicFunction, Term
 from implicit_cover.model.function_check import check
@@ -78,7 +78,7 @@ def minimum_covers(
     """
     options, budget = configure(settings)
     require_engine(engine)
-    require_function(function)
+    require_kind(function, LogicFunction)
     inputs = function.inputs.width
 
     def covers() -> Iterator[LogicFunction]:
@@ -87,7 +87,7 @@ def minimum_covers(
             table = table_of(chart, {1: chart.primes}, replace(options, reduce=True))
             if options.cost == "literals":
                 table = _priced_by_literals(table, inputs)
-            for cubes in optimal_cubes(table, engine, settings):
+            for cubes in optimal_cubes(table, engine, options):
                 cover = function.covered_by(sorted(terms_of(cubes, inputs), reverse=True))
                 with blaming_the_engine():
                     check(function, cover)
@@ -105,5 +105,5 @@ def _priced_by_literals(table: CubeTable, inputs: int) -> CubeTable:
 
 
 def _chart(function: LogicFunction) -> Chart:
-    require_function(function)
+    require_kind(function, LogicFunction)
     return chart_of(function, Diagrams(good_order(function)))

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import compress
 
 from implicit_cover.logic.core import CubeTable, without_essential_columns
-from implicit_cover.model.budget import Settings
+from implicit_cover.model.options import Options
 
 
-def optimal_cubes(table: CubeTable, engine: str, settings: Settings) -> Iterator[list[str]]:
+def optimal_cubes(table: CubeTable, engine: str, options: Options) -> Iterator[list[str]]:
     """Call it inside a worker. Column dominance would lose optima, so it is left out."""
-    from implicit_cover.solving.optima import optimal_covers
+    from implicit_cover.solving.enumeration import all_optima, one_optimum
 
     table = without_essential_columns(table)
     useful = {
@@ -17,5 +18,6 @@ def optimal_cubes(table: CubeTable, engine: str, settings: Settings) -> Iterator
         for cost, layer in table.layers.items()
     }
     core, columns = replace(table, layers=useful).listed()
-    for numbers in optimal_covers(core, engine, **settings):
-        yield [cube for _, cube in (*table.chosen, *(columns[at - 1] for at in numbers))]
+    if (first := one_optimum(core, engine, options)) is not None:
+        for cover in all_optima(core, first, options):
+            yield [cube for _, cube in (*table.chosen, *compress(columns, cover))]

@@ -1,5 +1,9 @@
 """Every way in which a job ends without an answer."""
 
+from typing import TypeVar
+
+Kind = TypeVar("Kind")
+
 
 class InputError(ValueError):
     """The input cannot be read one way only. The message says where and why."""
@@ -29,3 +33,20 @@ class WrongAnswer(Exception):
 
 class InternalError(RuntimeError):
     """A fault of ours, such as an engine's answer that the checker rejects."""
+
+
+def require_kind(given: object, *kinds: type[Kind], preface: str = "this takes") -> Kind:
+    """`read` gives tables, machines and functions alike, so a wrong kind is bad input.
+
+    >>> require_kind(3, str, list)
+    Traceback (most recent call last):
+    implicit_cover.model.errors.InputError: this takes a str or a list, not an int
+    """
+    if not isinstance(given, kinds):
+        wanted = " or ".join(map(_with_article, kinds))
+        raise InputError(f"{preface} {wanted}, not {_with_article(type(given))}")
+    return given
+
+
+def _with_article(kind: type) -> str:
+    return f"{'an' if kind.__name__[0] in 'AEIOaeio' else 'a'} {kind.__name__}"

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 from operator import or_
 
-from implicit_cover.model.errors import WrongAnswer
+from implicit_cover.model.errors import WrongAnswer, require_kind
 from implicit_cover.model.function import LogicFunction, Region
 from implicit_cover.model.ternary import bits, excluded_by_value, meet
 
@@ -40,6 +40,8 @@ def check(function: LogicFunction, answer: LogicFunction) -> None:
     ...     print(wrong)
     on input 01, output f must be 1, but the answer gives 0
     """
+    require_kind(function, LogicFunction)
+    require_kind(answer, LogicFunction, preface="the answer must be")
     inputs = _positions(function.input_names, answer.input_names, "inputs")
     outputs = _positions(function.output_names, answer.output_names, "outputs")
     aligned = {cube: "".join([cube[at] for at in inputs]) for cube, _ in answer.terms}

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
-from implicit_cover.model.errors import InputError, WrongAnswer
+from implicit_cover.model.errors import InputError, WrongAnswer, require_kind
 from implicit_cover.model.machine import UNSPECIFIED, Machine
 from implicit_cover.model.recoding import in_terms_of
 
@@ -54,6 +54,8 @@ def check(
     ...     print(wrong)
     from state a, the inputs 1 1 must end with the output 1, but from q the answer gives 0
     """
+    require_kind(machine, Machine)
+    require_kind(answer, Machine, preface="the answer must be")
     require_keep(keep)
     walk = _Walk(machine, in_terms_of(machine, answer))
     if keep == "reset" or None not in (machine.reset, answer.reset):

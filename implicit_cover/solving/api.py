@@ -5,23 +5,25 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING, Unpack
 
-from implicit_cover.model.budget import Settings, configure
+from implicit_cover.model.budget import Budget, Settings, configure
 from implicit_cover.model.check import checked_cost
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import require_kind
+from implicit_cover.model.options import Options
 from implicit_cover.model.result import Result
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Table
 from implicit_cover.solving.engines import require_engine
-from implicit_cover.solving.objectives import check_implicant, with_objective
+from implicit_cover.solving.objectives import check_implicant, require_given, with_objective
 from implicit_cover.solving.pipeline import search_table
 from implicit_cover.solving.supervisor import blaming_the_engine, supervise
 
 if TYPE_CHECKING:
+    from implicit_cover.implicit.constraints import Constraints
     from implicit_cover.implicit.table import ImplicitTable
 
 
 def solve(
-    table: Table | ImplicitTable,
+    table: Table | ImplicitTable | Constraints,
     engine: str = "auto",
     *,
     objective: str = "given",
@@ -38,13 +40,24 @@ def solve(
     """
     options, budget = configure(settings)
     require_engine(engine)
-    if not isinstance(table, Table):
-        from implicit_cover.solving.implicit_pipeline import solve_implicit
+    if isinstance(table, Table):
+        return _solve_listed(table, engine, objective, count, options, budget)
 
-        if objective != "given":
-            raise InputError(f"the objective {objective!r} needs a listed Table")
-        return solve_implicit(table, engine, count, options, budget)
+    from implicit_cover.implicit.constraints import Constraints
+    from implicit_cover.implicit.table import ImplicitTable
+    from implicit_cover.solving.constraint_pipeline import solve_constraints
+    from implicit_cover.solving.implicit_pipeline import solve_implicit
 
+    require_given(objective)
+    if isinstance(table, Constraints):
+        return solve_constraints(table, engine, count, options, budget)
+    require_kind(table, Table, ImplicitTable)
+    return solve_implicit(table, engine, count, options, budget)
+
+
+def _solve_listed(
+    table: Table, engine: str, objective: str, count: bool, options: Options, budget: Budget
+) -> Result:
     posed = with_objective(table, objective)
     # Searches count from 0, and negative costs let a cover cost less than the offset.
     least = posed.offset + sum(cost for cost in posed.costs if cost < 0)
@@ -55,7 +68,7 @@ def solve(
         with search.attempt() as attempt:
             search_table(replace(posed, offset=posed.offset - least), engine, options, attempt)
         if count:
-            from implicit_cover.solving.optima import count_optima
+            from implicit_cover.solving.enumeration import count_optima
 
             search.note(phase="count")
             feasible = search.best is not None
@@ -64,17 +77,16 @@ def solve(
             )
 
     outcome = supervise(job, budget, engine, lambda cost: posed.objective_value(cost + least))
-    counted = outcome.search.stats.pop("count", None)
     cover = outcome.search.best
     if cover is None:
-        result = outcome.result(Result, None, count=counted)
+        result = outcome.result(Result, None)
     else:
         selected = posed.names_in(cover)
         with blaming_the_engine():
             cost = checked_cost(posed, cover) - least
             if objective == "min-implicant":
                 check_implicant(table, selected)
-        result = outcome.result(Result, cost, selected=selected, count=counted)
+        result = outcome.result(Result, cost, selected=selected)
     if posed.maximize and result.status in ("feasible", "unknown"):
         # What the search proves is a ceiling here, and only a cover proves a floor.
         stats = {**result.stats, "upper_bound": result.lower_bound}

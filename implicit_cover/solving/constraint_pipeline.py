@@ -34,14 +34,13 @@ def solve_constraints(
 
     with fixed_order(problem.bdd):
         outcome = supervise(job, budget, engine, lambda cost: unscale(cost + least, scale))
-    counted = outcome.search.stats.pop("count", None)
     if outcome.search.best is None:
-        return outcome.result(Result, None, count=counted)
+        return outcome.result(Result, None)
     true = bargains.symmetric_difference(outcome.search.best)
     with blaming_the_engine():
         cost = checked_assignment_cost(problem, true) - least
     selected = [name for name in problem.costs if name in true]
-    return outcome.result(Result, cost, selected=selected, count=counted)
+    return outcome.result(Result, cost, selected=selected)
 
 
 def _auto(problem: Constraints, options: Options, search: Search[list[str]]) -> None:

@@ -9,19 +9,16 @@ from implicit_cover.bdd.axis import Label
 from implicit_cover.bdd.backend import fixed_order
 from implicit_cover.implicit import listing
 from implicit_cover.implicit.check import checked_cost
-from implicit_cover.implicit.constraints import Constraints
 from implicit_cover.implicit.reduction import Rule, budget_while_solving, reduced, rules_for
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.model.budget import Budget
 from implicit_cover.model.costs import unscale
-from implicit_cover.model.errors import InputError
 from implicit_cover.model.options import Options
 from implicit_cover.model.result import Result
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Table
-from implicit_cover.solving.constraint_pipeline import solve_constraints
 from implicit_cover.solving.engines import load_engine
-from implicit_cover.solving.optima import count_implicit_optima
+from implicit_cover.solving.enumeration import count_implicit_optima
 from implicit_cover.solving.pipeline import search_table
 from implicit_cover.solving.race import Racer, race
 from implicit_cover.solving.supervisor import blaming_the_engine, supervise
@@ -34,12 +31,8 @@ _FIRST_TRY = 2.0
 
 
 def solve_implicit(
-    table: object, engine: str, count: bool, options: Options, budget: Budget
+    table: ImplicitTable, engine: str, count: bool, options: Options, budget: Budget
 ) -> Result:
-    if isinstance(table, Constraints):
-        return solve_constraints(table, engine, count, options, budget)
-    if not isinstance(table, ImplicitTable):
-        raise InputError(f"solve takes a Table or an ImplicitTable, not a {type(table).__name__}")
     with fixed_order(table.bdd):
         # The search sees the columns with a negative cost as chosen, and pays to leave them out.
         bargains = table.costing_less(0)
@@ -60,13 +53,12 @@ def solve_implicit(
                 search.note(count=count_implicit_optima(plain, search.upper, options))
 
         outcome = supervise(job, budget, engine, lambda cost: unscale(cost + least, scale))
-        counted = outcome.search.stats.pop("count", None)
         if outcome.search.best is None:
-            return outcome.result(Result, None, count=counted)
+            return outcome.result(Result, None)
         selected = list(map(table.column_axis.values, outcome.search.best))
         with blaming_the_engine():
             cost = checked_cost(table, selected) - least
-    return outcome.result(Result, cost, selected=selected, count=counted)
+    return outcome.result(Result, cost, selected=selected)
 
 
 def search_as_implicit(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:

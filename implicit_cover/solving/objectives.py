@@ -30,6 +30,12 @@ def with_objective(table: Table, objective: str) -> Table:
     return replace(numbered_table(rows, (1,) * len(names)), names=names, notes=table.notes)
 
 
+def require_given(objective: str) -> None:
+    """For problems that are held as BDDs."""
+    if objective != "given":
+        raise InputError(f"the objective {objective!r} needs a listed Table")
+
+
 def check_implicant(table: Table, literals: Iterable[Hashable]) -> None:
     """Raise `WrongAnswer` unless the literals satisfy each row, whatever the other columns are."""
     chosen = set(literals)

@@ -49,6 +49,7 @@ class Outcome(Generic[Answer]):
                 f"the answer costs {checked_cost}, outside [{search.lower}, {search.upper}]"
             )
         stats = {key: entry for key, entry in search.stats.items() if key != "phase"}
+        count = stats.pop("count", None)
         if checked_cost is not None and search.finder != search.closer:
             stats["found_by"] = search.finder
         return kind(
@@ -58,6 +59,7 @@ class Outcome(Generic[Answer]):
             engine=search.closer,
             seconds=round(self.budget.elapsed, 4),
             stats=stats,
+            count=count,
             history=self.history,
             **{"selected": None} | fields,
         )

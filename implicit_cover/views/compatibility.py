@@ -7,6 +7,7 @@ from itertools import combinations, product
 
 from implicit_cover.fsm.api import Minimized
 from implicit_cover.fsm.behaviour import incompatibility
+from implicit_cover.model.errors import require_kind
 from implicit_cover.model.machine import UNSPECIFIED, Machine
 from implicit_cover.model.ternary import ones_and_zeros
 from implicit_cover.views.machines import colours_of
@@ -42,7 +43,7 @@ def compatibility_graph(machine: Machine, result: Minimized | None = None) -> Pi
     >>> compatibility_graph(Machine.from_rows([("0", "a", "b", "0"), ("0", "b", "a", "-")]))
     <Picture: Compatibility graph: 2 states, 1 compatible pair>
     """
-    foes = incompatibility(machine)
+    foes = incompatibility(require_kind(machine, Machine))
     count = len(foes)
     pairs = (count * (count - 1) - sum(mask.bit_count() for mask in foes)) // 2
     colours = colours_of(result.mapping) if result else {}
@@ -77,7 +78,7 @@ def implication_chart(machine: Machine) -> Picture:
     >>> implication_chart(Machine.from_rows([("0", "a", "b", "0"), ("0", "b", "a", "1")]))
     <Picture: Implication chart: 2 states>
     """
-    foes = incompatibility(machine)
+    foes = incompatibility(require_kind(machine, Machine))
     names = [shortened(state, 12) for state in machine.states[:_MAX_IN_CHART]]
     pairs = {at: _pair(machine, foes, *at) for at in combinations(range(len(names)), 2)}
     lines = {at: _cell_lines(machine, pair) for at, pair in pairs.items()}

@@ -76,7 +76,7 @@ def _alone(subject: object) -> Picture:
         case logic.LogicFunction():
             return draw_function(subject)
         case logic.Minimized():
-            return draw_function(subject.function, subject)
+            return draw_function(subject.original, subject)
         case gpi.Selection():
             return draw_selection(subject)
         case Result() if subject.seconds >= _LONG_RUN and subject.history:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import product
 from string import ascii_uppercase
 
-from implicit_cover.logic.api import Minimized, require_function
-from implicit_cover.model.errors import InputError
+from implicit_cover.logic.api import Minimized
+from implicit_cover.model.errors import InputError, require_kind
 from implicit_cover.model.function import LogicFunction, Region, Term
 from implicit_cover.model.ternary import clash
 from implicit_cover.views.marks import MUTED, PALETTE, Mark, Stroke, Text, box, shortened
@@ -29,7 +29,7 @@ def karnaugh_map(function: LogicFunction, result: Minimized | None = None) -> Pi
     >>> karnaugh_map(majority, ic.logic.minimize(majority)).texts[-3:]
     ['A = a & b', 'B = a & c', 'C = b & c']
     """
-    require_function(function)
+    require_kind(function, LogicFunction)
     if function.inputs.width > MAX_INPUTS:
         raise InputError(f"a Karnaugh map takes {MAX_INPUTS} inputs, not {function.inputs.width}")
     terms = list(enumerate(result.selected or () if result else ()))

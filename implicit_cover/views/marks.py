@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal, TypedDict, Unpack
 
+from implicit_cover.views.terminal import legible
+
 INK = "currentColor"
 """Dark on a light page, and light on a dark one. Each other colour reads on both."""
 BLUE, ORANGE = "#2b83dc", "#d46a0b"
@@ -125,11 +127,6 @@ def width_of(text: str, size: float = 12) -> float:
 def shortened(name: object, letters: int = 24) -> str:
     text = str(name)
     return text if len(text) <= letters else text[: letters - 1] + "…"
-
-
-def legible(text: str) -> str:
-    """Control characters are spelled out, since XML cannot hold them."""
-    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)
 
 
 def _ems(letter: str) -> float:

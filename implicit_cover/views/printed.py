@@ -12,9 +12,10 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from implicit_cover.views.marks import INK, Shape, Text, legible
+from implicit_cover.views.marks import INK, Shape, Text
 from implicit_cover.views.picture import Picture
 from implicit_cover.views.svg import MARGIN, PAPER, PEN
+from implicit_cover.views.terminal import legible
 
 _CODES = {"M": Path.MOVETO, "L": Path.LINETO, "C": Path.CURVE4, "Z": Path.CLOSEPOLY}
 _ALIGNMENT: dict[str, Literal["left", "center", "right"]] = {

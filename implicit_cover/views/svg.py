@@ -2,8 +2,9 @@
 
 from html import escape
 
-from implicit_cover.views.marks import Mark, Shape, Text, legible
+from implicit_cover.views.marks import Mark, Shape, Text
 from implicit_cover.views.picture import Picture
+from implicit_cover.views.terminal import legible
 
 MARGIN = 14
 PAPER, PEN = "#ffffff", "#1f2328"

@@ -1,10 +1,13 @@
 """Results as plain text and as JSON."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from implicit_cover.model.result import Result
+
+SHOWN = 20
+"""The most states, terms or GPIs that a summary spells out."""
 
 
 def summary(result: Result, details: Iterable[tuple[str, str]] = ()) -> str:
@@ -32,7 +35,15 @@ def summary(result: Result, details: Iterable[tuple[str, str]] = ()) -> str:
 def labelled(lines: Iterable[tuple[str, str]]) -> str:
     pairs = list(lines)
     width = max(len(label) for label, _ in pairs)
-    return "\n".join(f"{label:<{width}}  {_printable(text)}".rstrip() for label, text in pairs)
+    return "\n".join(f"{label:<{width}}  {legible(text)}".rstrip() for label, text in pairs)
+
+
+def section(label: str, lines: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """The first of some lines, under one label."""
+    for number, line in enumerate(lines[:SHOWN]):
+        yield "" if number else label, line
+    if len(lines) > SHOWN:
+        yield "", f"and {len(lines) - SHOWN:,} more; --json lists all"
 
 
 def size(rows: int, columns: int) -> str:
@@ -51,8 +62,8 @@ def to_json(value: object) -> str:
     return json.dumps(value)
 
 
-def _printable(text: str) -> str:
-    """Control characters in a user's names must not drive the terminal."""
+def legible(text: str) -> str:
+    """Spells out control characters, which would drive a terminal, and which XML cannot hold."""
     if text.isprintable():
         return text
     return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)

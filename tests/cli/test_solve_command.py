@@ -36,6 +36,20 @@ def test_json_has_the_keys_of_the_contract():
     assert {"rows", "columns", "core_rows", "core_columns"} <= answer["stats"].keys()
 
 
+@pytest.mark.parametrize(
+    ("text", "flags", "covers"),
+    [
+        ("h 1 2 0\n3 -1 -2 0\n2 1 0\n2 2 0\n", [], [[1], [2]]),
+        ("p cnf 2 1\n1 -2 0\n", ["--objective", "min-implicant"], [[-2], [1]]),
+        ("max: 2 a + 2 b;\na + b <= 1;\n", [], [["a"], ["b"]]),
+        ("h 1 0\nh -1 0\n", [], []),
+    ],
+)
+def test_all_goes_on_from_the_cover_that_was_proved(text, flags, covers):
+    answer = json.loads(command("solve", "-", "--all", "--json", *flags, input=text).stdout)
+    assert (sorted(answer["covers"]), answer["count"]) == (covers, len(covers))
+
+
 def test_all_streams_each_optimal_cover():
     answer = json.loads(command("solve", "-", "--all", "--json", input=TRIANGLE).stdout)
     assert (sorted(answer["covers"]), answer["count"]) == ([[1, 2], [1, 4], [2, 4]], 3)

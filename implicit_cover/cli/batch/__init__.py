@@ -3,7 +3,6 @@
 import os
 import signal
 import sys
-from dataclasses import fields
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -76,9 +75,7 @@ def _parse(name: str, arguments: tuple[str, ...]) -> tuple[list[str], dict[str, 
         if options.get(parameter):
             raise click.UsageError(f"{flag} cannot be used in a batch")
     # A wrong option is one error, and not one for each file.
-    with Flags(
-        **{at.name: options[at.name] for at in fields(Flags) if at.init}
-    ).settings() as settings:
+    with Flags.among(options).settings() as settings:
         configure(settings)
     files = list(dict.fromkeys([options.pop("file"), *context.args]))
     del options["json"]
