@@ -13,16 +13,16 @@ from itertools import accumulate
 from implicit_cover.bdd.backend import Outgrown, Set, is_empty
 from implicit_cover.bdd.diagram import FALSE, TRUE, Diagram
 
+MOST, FEWEST = 1, -1
+
 _ZERO = 0
 """The node of the constant function."""
 
 
-def lmax(
-    relation: Set, counted: Collection[str], among: Set | None = None, steps: float = math.inf
-) -> tuple[Set, int]:
+def lmax(relation: Set, counted: Collection[str], among: Set | None = None) -> tuple[Set, int]:
     """The labels related to the most assignments of `counted`, and that number (Villa §9.1).
 
-    Only the labels `among` take part. Raises `Outgrown` rather than take more than `steps`.
+    Only the labels `among` take part.
 
     >>> from implicit_cover.bdd import manager
     >>> bdd = manager()
@@ -31,19 +31,18 @@ def lmax(
     >>> best == bdd.var("c"), count
     (True, 2)
     """
-    return _extreme(1, relation, counted, among, steps)
+    return extreme(MOST, relation, counted, among, math.inf)
 
 
-def lmin(
-    relation: Set, counted: Collection[str], among: Set | None = None, steps: float = math.inf
-) -> tuple[Set, int]:
+def lmin(relation: Set, counted: Collection[str], among: Set | None = None) -> tuple[Set, int]:
     """Like `lmax`, for the fewest. A label that is related to nothing does not take part."""
-    return _extreme(-1, relation, counted, among, steps)
+    return extreme(FEWEST, relation, counted, among, math.inf)
 
 
-def _extreme(
+def extreme(
     sign: int, relation: Set, counted: Collection[str], among: Set | None, steps: float
 ) -> tuple[Set, int]:
+    """`lmax` or `lmin`, which raises `Outgrown` rather than take more than `steps`."""
     bdd, summed = relation.bdd, set(counted)
     labels = bdd.exist(summed, relation) & (bdd.true if among is None else among)
     if is_empty(labels):

@@ -8,8 +8,8 @@ from typing import Protocol
 
 from implicit_cover.bdd.axis import Label
 from implicit_cover.bdd.backend import Set
-from implicit_cover.bdd.diagram import FALSE, TRUE, Diagram
 from implicit_cover.explicit.cadical import Solver
+from implicit_cover.explicit.labels_circuits import Circuits
 from implicit_cover.implicit.linear import clauses_of
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.model.table import Inequality
@@ -54,7 +54,6 @@ class Formula:
 
     def __init__(self, table: ImplicitTable, solver: Solver, encoding: Encoding | None) -> None:
         self._table, self._solver, self._encoding = table, solver, encoding
-        self._diagrams: dict[Set, Diagram] = {}
         self._slots: list[_Slot] = []
         self._last_free: _Slot | None = None
         self._needs: list[_Need] = []
@@ -63,6 +62,7 @@ class Formula:
         self.guard = solver.new_variable()
         self._true = solver.new_variable()
         solver.add([self._true])
+        self._holds = Circuits(solver, table.column_axis.names, self._true).holds
         self._costs = list(table.cost_classes)
         self._priced = len(self._costs) > 1
 
@@ -189,22 +189,3 @@ class Formula:
         inequality = Inequality(tuple(w for w, _ in terms), tuple(at for _, at in terms), bound)
         for clause in clauses_of(inequality, self._solver.new_variable):
             self._solver.add(unless + clause)
-
-    def _holds(self, function: Set, bits: Bits, key: Mapping[str, int] | None = None) -> int:
-        """A literal that is true only if the function is, with a variable for each of its nodes."""
-        if function not in self._diagrams:
-            self._diagrams[function] = Diagram(function, function.support)
-        diagram, solver = self._diagrams[function], self._solver
-        variables = dict(zip(self._table.column_axis.names, bits, strict=True), **key or {})
-        literals = {FALSE: -self._true, TRUE: self._true}
-        for node in reversed(diagram.inner):
-            tested = variables[diagram.names[diagram.depth[node]]]
-            low, high = diagram.low[node], diagram.high[node]
-            if {low, high} == {FALSE, TRUE}:
-                literals[node] = tested if high == TRUE else -tested
-                continue
-            own = literals[node] = solver.new_variable()
-            solver.add([-own, tested, literals[low]])
-            solver.add([-own, -tested, literals[high]])
-            solver.add([-own, literals[low], literals[high]])  # implied, but it propagates
-        return literals[diagram.root]

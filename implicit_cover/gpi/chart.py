@@ -6,7 +6,7 @@ and for each output that it does not assert.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, pairwise
@@ -112,19 +112,26 @@ def chart_of(layout: Layout, diagrams: Diagrams) -> Chart:
     return Chart(diagrams, points, primes, outputs)
 
 
-def arrivals(layout: Layout, diagrams: Diagrams, *, alone: bool = False) -> list[int]:
-    """For each state, the rows that lead to it.
+def arrivals(layout: Layout, diagrams: Diagrams) -> list[int]:
+    """For each state, the rows that lead to it."""
+    count = len(layout.machine.states)
+    return _rows_into(layout, diagrams, lambda target: "0" * count)
 
-    With `alone` they have a 1 for each other next state, so only GPIs that meet no other hold them.
-    """
+
+def sole_arrivals(layout: Layout, diagrams: Diagrams) -> list[int]:
+    """`arrivals` with a 1 for each other next state, so only GPIs that meet no other hold them."""
+    count = len(layout.machine.states)
+    return _rows_into(layout, diagrams, lambda target: ("1" * target + "0").ljust(count, "1"))
+
+
+def _rows_into(layout: Layout, diagrams: Diagrams, there: Callable[[int], str]) -> list[int]:
     _, present, _, outputs = layout.fields
     count = len(present)
     cubes: list[list[str]] = [[] for _ in present]
     for inputs, state, target, _ in layout.machine.transitions:
         if target != UNSPECIFIED:
             here = "1".rjust(state + 1, "0").ljust(count, "0")
-            there = "0".rjust(target + 1, "1").ljust(count, "1") if alone else "0" * count
-            cubes[target].append(inputs + here + there + "0" * len(outputs))
+            cubes[target].append(inputs + here + there(target) + "0" * len(outputs))
     return [diagrams.minterms(sum_of(diagrams, own)) for own in cubes]
 
 

@@ -12,7 +12,7 @@ from itertools import compress, pairwise
 
 from implicit_cover._native.cubes import Diagrams, incidence
 from implicit_cover.gpi.binate import Candidates, binate_table
-from implicit_cover.gpi.chart import arrivals
+from implicit_cover.gpi.chart import arrivals, sole_arrivals
 from implicit_cover.gpi.codes import Codes, Demands, short_codes
 from implicit_cover.gpi.problem import Problem
 from implicit_cover.logic.chart import Chart
@@ -48,30 +48,29 @@ class EncodeableSearch:
     def run(self, table: CubeTable) -> None:
         """`table` is the problem's plain one."""
         diagrams, search = self.chart.diagrams, self.search
-        alone = arrivals(self.problem.layout, diagrams, alone=True)
+        alone = sole_arrivals(self.problem.layout, diagrams)
         rows = fold(diagrams.unite, [self.chart.rows, *alone], 0)
         if len(alone) > 1:
             search.note(phase="one-hot cover")
             strict = self.problem.table(replace(self.chart, rows=rows), self.options)
             if strict is not None:
-                self._open(strict, is_relaxation=False)
+                self._open(strict, Search(self.engine))
         search.note(phase="plain cover")
-        self._open(table, is_relaxation=True)
+        self._open(table, Search(self.engine, self._pass_on_bounds))
         if not search.closed:
             search.note(phase="encodeable cover")
             self._close(table)
 
-    def _open(self, table: CubeTable, is_relaxation: bool) -> None:
+    def _pass_on_bounds(self, event: Event) -> None:
+        """Of the plain table, whose covers may not be encodeable."""
+        if isinstance(event, Proved):
+            offset = self.problem.cost_of(self.problem.forced)
+            self.search.accept(replace(event, lower=event.lower + offset))
+        elif not isinstance(event, Found):
+            self.search.accept(event)
+
+    def _open(self, table: CubeTable, unate: Search[Sequence[str]]) -> None:
         """Search a unate table for a while, and try its best cover."""
-        offset = self.problem.cost_of(self.problem.forced)
-
-        def pass_on(event: Event) -> None:
-            if is_relaxation and isinstance(event, Proved):
-                self.search.accept(replace(event, lower=event.lower + offset))
-            elif is_relaxation and not isinstance(event, Found):
-                self.search.accept(event)
-
-        unate: Search[Sequence[str]] = Search(self.engine, pass_on)
         with unate.attempt(work=_OPENING_WORK) as attempt:
             search_cubes(table, self.engine, self.options, attempt)
         if unate.best is not None:

@@ -25,6 +25,7 @@ from implicit_cover.implicit.reduction import (
 )
 from implicit_cover.implicit.selection import longest_column
 from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.model.costs import unscale
 from implicit_cover.model.options import Options
 from implicit_cover.model.search import Bound, Search
 
@@ -98,7 +99,8 @@ class BranchAndBound:
                 return
             self._floor, self._met_ceiling = int(search.lower), False
             ceiling = min(self._floor + step, search.upper)
-            root = _Node(table, self._nothing, 0, f"cost below {ceiling}", table.bdd.false)
+            goal = f"cost below {unscale(int(ceiling), table.scale)}"
+            root = _Node(table, self._nothing, 0, goal, table.bdd.false)
             evaluate(self._cheapest(root, ceiling))
             search.prove(ceiling if self._met_ceiling and ceiling <= dearest else math.inf)
             step *= 2 if round_number >= _PATIENT_ROUNDS else 1

@@ -43,17 +43,19 @@ def apply_rule(table: Table | ImplicitTable, rule: str) -> AppliedRule:
         step = reduction.apply(found, whole) or reduction.Effect(found, whole, whole.bdd.false)
     rows, columns = whole.rows & ~step.table.rows, whole.columns & ~step.table.columns
     cost, left = whole.cost_of(step.chosen), step.table
-    facts = found.action == "choose", unscale(cost, whole.scale), table
+    chosen = found.action == "choose"
     if isinstance(table, ImplicitTable):
-        return AppliedRule(rule, found.reason, rows, columns, *facts, left)
+        fixed = unscale(cost, table.scale)
+        return AppliedRule(rule, found.reason, rows, columns, chosen, fixed, table, left)
     rest = replace(
         listed(left)[0],
         names=tuple(left.names_of(left.columns)),
         row_names=tuple(map(left.row_name, left.row_axis.sorted_members(left.rows))),
         offset=table.offset,
+        maximize=table.maximize,
     )
-    indices = whole.row_axis.sorted_members(rows)
-    return AppliedRule(rule, found.reason, indices, whole.names_of(columns), *facts, rest)
+    gone = whole.row_axis.sorted_members(rows), whole.names_of(columns)
+    return AppliedRule(rule, found.reason, *gone, chosen, table.objective_value(cost), table, rest)
 
 
 def lower_bound(table: Table | ImplicitTable) -> int | Decimal:

@@ -6,7 +6,7 @@ These are only heuristics, so where the count is too costly any label will do.
 from fractions import Fraction
 
 from implicit_cover.bdd.backend import Outgrown, Set
-from implicit_cover.bdd.extremes import lmax, lmin
+from implicit_cover.bdd.extremes import FEWEST, MOST, extreme
 from implicit_cover.implicit.table import ImplicitTable
 
 _COUNTING_STEPS = 200_000
@@ -34,7 +34,8 @@ def longest_column(table: ImplicitTable, among: Set) -> Set:
 def most_ones(table: ImplicitTable, among: Set) -> tuple[Set, int]:
     """Those of some columns that meet the most keys of unate rows, and how many they meet."""
     ones = table.one_entries
-    return lmax(ones.keys(table.unate_rows) & table.ones, ones.key_names, among, _COUNTING_STEPS)
+    relation = ones.keys(table.unate_rows) & table.ones
+    return extreme(MOST, relation, ones.key_names, among, _COUNTING_STEPS)
 
 
 def shortest_rows(table: ImplicitTable, among: Set) -> Set:
@@ -43,7 +44,9 @@ def shortest_rows(table: ImplicitTable, among: Set) -> Set:
     if ones.dag_size * table.columns.dag_size > 10 * _COUNTING_STEPS:
         return among
     try:
-        keys, _ = lmin(ones & table.columns, table.column_axis.names, steps=_COUNTING_STEPS)
+        keys, _ = extreme(
+            FEWEST, ones & table.columns, table.column_axis.names, None, _COUNTING_STEPS
+        )
     except Outgrown:
         return among
     return among & keys

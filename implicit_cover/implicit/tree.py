@@ -1,8 +1,9 @@
 """The search tree of a small run of the `implicit` engine, for teaching and for experiments."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from decimal import Decimal
 
 from implicit_cover.bdd.axis import Label
 from implicit_cover.bdd.backend import Set, fixed_order, is_empty
@@ -10,6 +11,7 @@ from implicit_cover.implicit.branch_and_bound import BranchAndBound, Branching
 from implicit_cover.implicit.check import checked_cost
 from implicit_cover.implicit.selection import longest_column
 from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.model.costs import unscale
 from implicit_cover.model.display import Displayable
 from implicit_cover.model.errors import InputError, Stopped, require_kind
 from implicit_cover.model.options import parse_options
@@ -26,7 +28,7 @@ class TreeNode:
     """The columns that the decision is about."""
     table: ImplicitTable
     """What is left after the decision and the reductions."""
-    bound: Bound
+    bound: int | Decimal | float
     """On the covers through this node; inside a block, on that block's covers."""
     outcome: str
     """"branch", "split", "cover", "pruned" or "infeasible"."""
@@ -34,8 +36,8 @@ class TreeNode:
 
 @dataclass(frozen=True)
 class SearchTree(Displayable):
-    cost: int | None
-    """The optimum, in units of `1 / table.scale`. None if there is no cover."""
+    cost: int | Decimal | None
+    """The optimum. None if there is no cover."""
     selected: list[dict[str, bool]] | None
     nodes: list[TreeNode]
     """In the order of their visit."""
@@ -59,15 +61,19 @@ def search_tree(
     """
     require_kind(table, ImplicitTable)
     if not is_empty(table.costing_less(0)):
-        raise InputError("the search needs costs from 0; take table.without_negative_costs()")
+        raise InputError("the search needs costs from 0; `solve` takes any")
     nodes: list[TreeNode] = []
     ancestors: list[int] = []
 
-    def record(depth: int, *facts: Any) -> None:
+    def record(
+        depth: int, decision: str, columns: Set, part: ImplicitTable, bound: Bound, outcome: str
+    ) -> None:
         if len(nodes) >= max_nodes:
             raise Stopped(f"the search tree has over {max_nodes:,} nodes")
         ancestors[depth:] = [len(nodes)]
-        nodes.append(TreeNode(ancestors[depth - 1] if depth else None, *facts))
+        parent = ancestors[depth - 1] if depth else None
+        least = bound if bound == math.inf else unscale(int(bound), table.scale)
+        nodes.append(TreeNode(parent, decision, columns, part, least, outcome))
 
     def one_column(part: ImplicitTable, candidates: Set) -> Set:
         columns = branching(part, candidates) & part.columns
@@ -81,4 +87,4 @@ def search_tree(
     if search.best is None:
         return SearchTree(None, None, nodes)
     selected = list(map(table.column_axis.values, search.best))
-    return SearchTree(checked_cost(table, selected), selected, nodes)
+    return SearchTree(unscale(checked_cost(table, selected), table.scale), selected, nodes)

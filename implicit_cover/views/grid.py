@@ -47,6 +47,10 @@ class Grid:
     """Ring the entries that satisfy their row."""
 
 
+def fits(rows: int, columns: int) -> bool:
+    return rows <= MAX_ROWS and columns <= MAX_COLUMNS
+
+
 def draw_grid(grid: Grid) -> Picture:
     if not grid.rows and not grid.columns:
         return Picture()

@@ -28,16 +28,12 @@ def draw_table(table: Table, selected: Iterable[Hashable] | None = None) -> Pict
     if table.offset:
         notes.append(f"Every cover adds {number(table.objective_value(table.offset))}.")
     title = size(table.row_count, table.column_count)
-    if fits(table):
+    if grid.fits(table.row_count, table.column_count):
         body = draw_grid(grid_of(table, range(table.row_count), range(table.column_count), chosen))
         return titled(title, body, "" if chosen is None else COVER_LEGEND, *notes)
     legend = f"Entries: {len(table.literals):,}. A 1 is grey, and a 0 is orange."
     legend += " Blue ticks mark the cover." if chosen else ""
     return titled(title, _sparsity(table, chosen or set()), legend, *notes)
-
-
-def fits(table: Table) -> bool:
-    return table.row_count <= grid.MAX_ROWS and table.column_count <= grid.MAX_COLUMNS
 
 
 def grid_of(
@@ -67,7 +63,7 @@ def _chosen_columns(table: Table, selected: Iterable[Hashable]) -> set[int]:
     """A result names no slack column. One is in the cover if nothing else satisfies its row."""
     names, named = set(selected), len(table.names)
     chosen = {column for column, name in enumerate(table.names) if name in names}
-    for row in table.rows() if fits(table) else ():
+    for row in table.rows() if grid.fits(table.row_count, table.column_count) else ():
         if row and row[-1] > named and all((abs(at) - 1 in chosen) != (at > 0) for at in row[:-1]):
             chosen.add(row[-1] - 1)
     return chosen

@@ -82,7 +82,7 @@ def _table_and_steps(reduction: Reduction) -> tuple[Table | ImplicitTable | None
 
 def _fits(table: Table | ImplicitTable) -> bool:
     plain = isinstance(table, ImplicitTable) or not table.inequalities
-    return plain and table.row_count <= grid.MAX_ROWS and table.column_count <= grid.MAX_COLUMNS
+    return plain and grid.fits(table.row_count, table.column_count)
 
 
 def _whole_grid(table: Table | ImplicitTable) -> Grid:

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from implicit_cover.implicit.tree import SearchTree, TreeNode
-from implicit_cover.model.costs import unscale
 from implicit_cover.views.marks import (
     BLUE,
     INK,
@@ -37,7 +36,7 @@ def draw_tree(tree: SearchTree) -> Picture:
     title = f"Search tree: {counted(len(tree.nodes), 'node')}, "
     if not nodes:
         return titled(title + "since the bounds met at once", rounds)
-    title += "no cover" if tree.cost is None else f"optimum {_cost(nodes[0], tree.cost)}"
+    title += "no cover" if tree.cost is None else f"optimum {number(tree.cost)}"
     legend = (
         "Each round looks for a cover below a ceiling. A node shows its lower bound, and the rows "
         "× columns that the reductions leave. It is pruned if its bound reaches the ceiling."
@@ -77,11 +76,8 @@ def _round(nodes: Sequence[TreeNode], root: int, end: int) -> Iterator[Mark]:
 
 
 def _decision(node: TreeNode) -> str:
-    if node.parent is None:
-        words, _, ceiling = node.decision.rpartition(" ")
-        return f"{words} {_cost(node, int(Decimal(ceiling)))}"
-    if node.decision == "block":
-        return "block"
+    if node.parent is None or node.decision == "block":
+        return node.decision
     name = node.table.column_name(node.table.column_axis.pick(node.columns))
     return f"{node.decision} {shortened(name, 20)}"
 
@@ -89,12 +85,8 @@ def _decision(node: TreeNode) -> str:
 def _lines(node: TreeNode) -> tuple[str, str]:
     if node.bound == math.inf:
         return "no cover", "empty row"
-    bound = _cost(node, int(node.bound))
+    bound = number(Decimal(node.bound))
     if node.outcome == "cover":
         return f"= {bound}", "cover"
     size = f"{number(node.table.row_count)} × {number(node.table.column_count)}"
     return f"≥ {bound}", "pruned" if node.outcome == "pruned" else size
-
-
-def _cost(node: TreeNode, cost: int) -> str:
-    return number(unscale(cost, node.table.scale))

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import product
 
 import pytest
@@ -20,12 +21,13 @@ def optimum(table):
         for cover in product([False, True], repeat=table.column_count)
         if all(any(cover[abs(at) - 1] == (at > 0) for at in row) for row in table.rows())
     )
-    return min(costs, default=None)
+    return (max if table.maximize else min)(costs, default=None)
 
 
 @pytest.mark.parametrize("rule", [rule.name for rule in ALL_RULES])
-@given(tables)
-def test_one_rule_on_a_listed_table_keeps_its_optimum_and_names(rule, table):
+@given(tables, st.booleans())
+def test_one_rule_on_a_listed_table_keeps_its_optimum_and_names(rule, table, maximize):
+    table = replace(table, maximize=maximize)
     step = ic.implicit.apply_rule(table, rule)
     rest = optimum(step.table)
     assert optimum(table) == (None if rest is None else step.fixed_cost + rest)
@@ -38,6 +40,15 @@ def test_the_bound_of_a_listed_table_is_in_its_own_units(table):
     bound = ic.implicit.lower_bound(table)
     assert bound == ic.implicit.lower_bound(ic.ImplicitTable.from_table(table))
     assert optimum(table) is None or bound <= optimum(table)
+
+
+def test_the_search_tree_is_in_the_tables_own_units():
+    ring = ic.Table.from_clauses([[1, 2], [2, 3], [3, 1]], dict.fromkeys([1, 2, 3], 0.25))
+    plain = {"greedy": False, "reduce": False}
+    tree = ic.implicit.search_tree(ic.ImplicitTable.from_table(ring), options=plain)
+    assert tree.cost == ic.solve(ring).cost == 0.5
+    assert tree.nodes[0].decision == "cost below 0.63"
+    assert [node.bound for node in tree.nodes if node.outcome == "cover"] == [0.5]
 
 
 def test_a_rule_that_does_not_fit_is_refused():

@@ -1,0 +1,36 @@
+"""If a manager and its nodes die in one reference cycle, dd may complain of live nodes."""
+
+import gc
+
+import pytest
+
+import implicit_cover as ic
+from implicit_cover.explicit import labels
+from implicit_cover.model.options import Options
+from tests import referee
+
+RING = ic.Table.from_clauses([[1, 2], [2, 3], [3, 4], [4, 5], [5, 1], [-1, 3, 6]])
+MACHINE = ic.fsm.Machine.from_rows([("0", "a", "b", "0"), ("0", "b", "c", "-")])
+JOBS = {
+    "solve": lambda table: ic.solve(table, count=True),
+    "stopped": lambda table: ic.solve(table, time_limit=0),
+    "reduce": lambda table: ic.reduce(table).steps,
+    "tree": lambda table: ic.views.draw(ic.implicit.search_tree(table)),
+    "labels": lambda table: referee.run_engine(labels.search, table, Options(greedy=False)),
+    "compatibles": lambda _: ic.fsm.Compatibles(MACHINE).table,
+    "primes": lambda _: list(ic.fsm.Compatibles(MACHINE).primes),
+}
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_a_job_leaves_no_node_to_the_cycle_collector(job):
+    gc.collect()
+    gc.set_debug(gc.DEBUG_SAVEALL)
+    try:
+        JOBS[job](ic.ImplicitTable.from_table(RING))
+        gc.collect()
+        node = type(ic.bdd.manager().true)
+        assert sum(type(each) is node for each in gc.garbage) == 0
+    finally:
+        gc.set_debug(0)
+        gc.garbage.clear()
