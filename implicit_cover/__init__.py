@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from implicit_cover import bdd, fsm, gpi, graphs, implicit, logic, views
     from implicit_cover.formats import read, write
     from implicit_cover.implicit.table import ImplicitTable
-    from implicit_cover.model.errors import InputError, Stopped
+    from implicit_cover.model.errors import InputError, Stopped, WrongAnswer
     from implicit_cover.model.result import Progress, Result
     from implicit_cover.model.table import Table
     from implicit_cover.reducing import reduce
@@ -32,6 +32,7 @@ __all__ = [
     "Result",
     "Stopped",
     "Table",
+    "WrongAnswer",
     "backbone",
     "bdd",
     "cheapest_implicant",
@@ -56,6 +57,7 @@ _HOMES = {
     "Result": "model.result",
     "Stopped": "model.errors",
     "Table": "model.table",
+    "WrongAnswer": "model.errors",
     "backbone": "solving.optima",
     "cheapest_implicant": "solving.implicants",
     "optimal_covers": "solving.optima",

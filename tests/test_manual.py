@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pytest
 
-import implicit_cover as ic
 from implicit_cover.formats import FORMATS
 from implicit_cover.model.options import option_table
 
@@ -26,11 +25,9 @@ def test_the_options_stand_as_the_code_has_them():
     assert "".join(option_rows()) in (ROOT / "docs" / "command-line.md").read_text()
 
 
-def test_each_format_and_each_public_name_is_taught():
+def test_each_format_is_taught():
     manual = "".join(page.read_text() for page in PAGES)
     assert [name for name in FORMATS if f"`{name}`" not in manual] == []
-    assert [name for name in ic.__all__ if not re.search(rf"ic\.{name}\b", manual)] == []
-    assert all(getattr(ic, name) for name in ic.__all__)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

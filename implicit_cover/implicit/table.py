@@ -68,6 +68,8 @@ class ImplicitTable(Displayable):
     def from_table(table: Table) -> ImplicitTable:
         """The same table, with each row and column labelled by its index in binary.
 
+        A constant cost stays behind, and gains to be maximized become negative costs.
+
         >>> ImplicitTable.from_table(Table.from_clauses([[1, 2], [-1, 3]]))
         <ImplicitTable: 2 rows, 3 columns>
         """

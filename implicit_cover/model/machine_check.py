@@ -43,9 +43,10 @@ def check(
     keep: str = "all",
     mapping: Mapping[Hashable, Iterable[Hashable]] | None = None,
 ) -> None:
-    """Raise `WrongMachine` unless `answer` realizes every state, or just the reset state.
+    """Raise `WrongAnswer` unless `answer` realizes every state, or just the reset state.
 
-    A `mapping` from the answer's states to those that they realize is checked too.
+    For a wrong output that is a `WrongMachine`. A `mapping` from the answer's states to those that
+    they realize is checked too.
 
     >>> toggle = Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])
     >>> try:
