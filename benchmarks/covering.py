@@ -9,7 +9,6 @@ is wrong.
 """
 
 import argparse
-import csv
 import json
 import math
 import sys
@@ -17,6 +16,7 @@ import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from instances import files, flags, known_figures
 from peers import PEERS
 from processes import GRACE_SECONDS, Usage, markdown_head, markdown_row, measure, score
 
@@ -131,41 +131,26 @@ def plot_cactus(runs: dict[str, list[Run]], path: Path) -> None:
     figure.savefig(path, metadata={"Date": None} if path.suffix == ".svg" else None)
 
 
-def read_index(folder: Path) -> dict[str, dict[str, str]]:
-    if not (folder / "index.tsv").exists():
-        return {}
-    with open(folder / "index.tsv") as index:
-        return {row["file"]: row for row in csv.DictReader(index, delimiter="\t")}
-
-
 def arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--match", action="append", metavar="GLOB")
+    parser = flags(__doc__, seconds=20)
     parser.add_argument("--tool", action="append", choices=[*OURS, *PEERS])
-    parser.add_argument("--seconds", type=float, default=20)
-    parser.add_argument("--megabytes", type=int, default=4096)
     parser.add_argument("--plot", type=Path)
     return parser.parse_args()
 
 
 def main() -> int:
     given = arguments()
-    matches = {path for glob in given.match or ["*"] for path in given.folder.glob(glob)}
-    matches.discard(given.folder / "index.tsv")
-    paths = sorted(path for path in matches if format_by_extension(path.name))
+    paths = [path for path in files(given, ["*"]) if format_by_extension(path.name)]
     if not paths:
         sys.exit(f"{given.folder} has no such tables")
-    index = read_index(given.folder)
+    index = known_figures(given.folder / "index.tsv")
     runs: dict[str, list[Run]] = {tool: [] for tool in given.tool or [*OURS, *PEERS]}
 
     print(markdown_head("table", "best cost", *runs))
     for path in paths:
         known = index.get(path.name, {})
         objective = known.get("objective", "given")
-        own = cross_checked(
-            {tool: run_tool(tool, path.resolve(), objective, given) for tool in runs}, known
-        )
+        own = cross_checked({tool: run_tool(tool, path, objective, given) for tool in runs}, known)
         for tool, run in own.items():
             runs[tool].append(run)
         best = min(run.cost for run in own.values())
