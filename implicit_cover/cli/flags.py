@@ -80,6 +80,15 @@ def output_option(meaning: str, metavar: str = "OUT") -> Callable[[Command], Com
     )
 
 
+def output_format(output: str | None, *allowed: str) -> str:
+    """The format that the extension names, or else the first that is allowed."""
+    format = formats.format_by_extension(output or "") or allowed[0]
+    if format not in allowed:
+        extensions = " or ".join(formats.FORMATS[name].extensions[0] for name in allowed)
+        raise InputError(f"the answer is written as {extensions}, not as {format}", output)
+    return format
+
+
 @dataclass(frozen=True)
 class Flags:
     engine: str

@@ -1,19 +1,22 @@
 """`implicit-cover fsm`."""
 
-import sys
 from collections.abc import Iterator
 
 import click
 
 from implicit_cover import formats
-from implicit_cover.cli.flags import Flags, file_argument, keep_option, output_option, with_flags
+from implicit_cover.cli.flags import (
+    Flags,
+    file_argument,
+    keep_option,
+    output_format,
+    output_option,
+    with_flags,
+)
 from implicit_cover.cli.report import report
 from implicit_cover.fsm.api import Minimized, minimize
-from implicit_cover.model.errors import InputError
 from implicit_cover.model.machine import Machine
 from implicit_cover.views.terminal import SHOWN, section
-
-_OUTPUT_FORMATS = ("kiss2", "dot", "verilog")
 
 
 @click.command("fsm")
@@ -23,15 +26,13 @@ _OUTPUT_FORMATS = ("kiss2", "dot", "verilog")
 @with_flags
 def command(flags: Flags, file: str, keep: str, output: str | None) -> int:
     """Minimize the states of a machine."""
-    format = formats.format_by_extension(output or "") or "kiss2"
-    if format not in _OUTPUT_FORMATS:
-        raise InputError(f"a machine is written as .kiss2, .dot or .v, not as {format}", output)
+    format = output_format(output, "kiss2", "dot", "verilog")
     machine = flags.read(file, Machine)
     with flags.settings() as settings:
         result = minimize(machine, flags.engine, keep=keep, **settings)
     if output is not None:
         formats.write(result.machine, output, format)
-    return report(result, flags.json, _details(result), file=sys.stderr if output == "-" else None)
+    return report(result, flags.json, _details(result), output)
 
 
 def _details(result: Minimized) -> Iterator[tuple[str, str]]:

@@ -1,12 +1,10 @@
 """`implicit-cover gpi`."""
 
-import sys
 from collections.abc import Iterator
 
 import click
 
-from implicit_cover.cli.flags import Flags, file_argument, output_option, with_flags
-from implicit_cover.cli.pla import require_pla_name
+from implicit_cover.cli.flags import Flags, file_argument, output_format, output_option, with_flags
 from implicit_cover.cli.report import report
 from implicit_cover.formats import pla
 from implicit_cover.formats.text import save
@@ -25,7 +23,7 @@ def command(flags: Flags, file: str, encodeable: bool, output: str | None) -> in
     """Cover a machine with the fewest generalized prime implicants."""
     if output is not None and not encodeable:
         raise InputError("only an encodeable selection gives a PLA; add --encodeable", output)
-    require_pla_name(output)
+    output_format(output, "pla")
     machine = flags.read(file, Machine)
     with flags.settings() as settings:
         result = select(machine, flags.engine, encodeable=encodeable, **settings)
@@ -34,7 +32,7 @@ def command(flags: Flags, file: str, encodeable: bool, output: str | None) -> in
             f"# .code {' '.join(str(at).split())} {code}\n" for at, code in result.codes.items()
         )
         save(output, "".join([*notes, pla.render(result.cover)]))
-    return report(result, flags.json, _details(result), file=sys.stderr if output == "-" else None)
+    return report(result, flags.json, _details(result), output)
 
 
 def _details(result: Selection) -> Iterator[tuple[str, str]]:

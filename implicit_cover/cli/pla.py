@@ -1,16 +1,14 @@
 """`implicit-cover pla`."""
 
-import sys
 from collections.abc import Iterator
 
 import click
 
 from implicit_cover import formats
-from implicit_cover.cli.flags import Flags, file_argument, output_option, with_flags
+from implicit_cover.cli.flags import Flags, file_argument, output_format, output_option, with_flags
 from implicit_cover.cli.report import report
 from implicit_cover.formats.text import save
 from implicit_cover.logic.api import Minimized, minimize
-from implicit_cover.model.errors import InputError
 from implicit_cover.model.function import LogicFunction
 from implicit_cover.views.terminal import SHOWN, section
 
@@ -23,7 +21,7 @@ from implicit_cover.views.terminal import SHOWN, section
 def command(flags: Flags, file: str, output: str | None, equations: bool) -> int:
     """Minimize two-level logic to the fewest product terms."""
     if not equations:
-        require_pla_name(output)
+        output_format(output, "pla")
     elif output is None:
         output = "-"
     function = flags.read(file, LogicFunction)
@@ -35,12 +33,7 @@ def command(flags: Flags, file: str, output: str | None, equations: bool) -> int
         else:
             formats.write(result.cover, output, "pla")
     details = _details(result, with_equations=output is None)
-    return report(result, flags.json, details, file=sys.stderr if output == "-" else None)
-
-
-def require_pla_name(output: str | None) -> None:
-    if (format := formats.format_by_extension(output or "")) not in (None, "pla"):
-        raise InputError(f"a cover is written as .pla, not as {format}", output)
+    return report(result, flags.json, details, output)
 
 
 def _details(result: Minimized, with_equations: bool) -> Iterator[tuple[str, str]]:

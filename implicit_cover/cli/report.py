@@ -1,9 +1,8 @@
 """Prints a result, and chooses the exit code."""
 
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from enum import IntEnum
-from typing import TextIO
 
 from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.model.result import Result
@@ -23,13 +22,12 @@ def report(
     result: Result,
     as_json: bool,
     details: Iterable[tuple[str, str]] = (),
-    extra: Mapping[str, object] | None = None,
-    file: TextIO | None = None,
+    output: str | None = None,
 ) -> int:
-    """`details` are more labelled lines for people, and `extra` more keys for programs."""
-    text = to_json(result.to_dict() | dict(extra or {})) if as_json else summary(result, details)
+    """`details` are more labelled lines for people. An `output` of "-" takes standard output."""
+    text = to_json(result.to_dict()) if as_json else summary(result, details)
     note_for_plot(result)
-    print(text, file=file)
+    print(text, file=sys.stderr if output == "-" else sys.stdout)
     if as_json and result.stopped:
         print(f"stopped: {result.stopped}", file=sys.stderr)
     return exit_code(result)

@@ -11,6 +11,7 @@ from implicit_cover.views.marks import MUTED, Mark, Text, shortened
 
 _LETTERS_PER_LINE = 88
 _LINE = 17
+_WIDEST = 920
 
 
 class Picture(Displayable):
@@ -41,12 +42,12 @@ def stacked(*pictures: Picture, gap: float = 26) -> Picture:
     return Picture(marks)
 
 
-def flowed(*pictures: Picture, gap: float = 40, width: float = 920) -> Picture:
-    """Side by side, and on to a new line where they would exceed the width."""
+def flowed(*pictures: Picture, gap: float = 40) -> Picture:
+    """Side by side, and on to a new line where they would be too wide."""
     lines: list[list[Mark]] = [[]]
     left = 0.0
     for picture in pictures:
-        if left and left + picture.width > width:
+        if left and left + picture.width > _WIDEST:
             lines.append([])
             left = 0
         lines[-1] += (mark.moved(left, 0) for mark in picture.marks)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from implicit_cover.cli.report import ExitCode
-from implicit_cover.formats.text import require_writable, save
+from implicit_cover.formats.text import COMPRESSORS, require_writable, save
 from implicit_cover.model.errors import InputError
 
 
@@ -86,7 +86,7 @@ def journal_at(path: str | None) -> Iterator[Journal | None]:
         yield None
         return
     require_writable(path)
-    if path.lower().endswith((".gz", ".xz", ".bz2")) or (
+    if path.lower().endswith(tuple(COMPRESSORS)) or (
         os.path.exists(path) and not os.path.isfile(path)
     ):
         raise InputError("batch results go in a plain file, which later runs read back", path)
