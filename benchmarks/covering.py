@@ -1,6 +1,6 @@
 """Runs `implicit-cover solve` on a folder of tables, beside HiGHS, SCIP, CP-SAT and RC2.
 
-    python benchmarks/covering.py FOLDER [--tool NAME]... [--seconds 20] [--plot cactus.svg]
+    python benchmarks/covering.py FOLDER [--tool NAME]... [--shuffle SEED] [--plot cactus.svg]
 
 Each run is a whole process under a time and a memory cap. Every cover is checked against the file,
 and every proof against the other covers. FOLDER/index.tsv may give each file's `objective`, and
@@ -11,6 +11,7 @@ is wrong.
 import argparse
 import json
 import math
+import random
 import sys
 import tempfile
 from dataclasses import dataclass, replace
@@ -24,6 +25,7 @@ import implicit_cover as ic
 from implicit_cover.formats import format_by_extension
 from implicit_cover.model.check import checked_cost, cover_of
 from implicit_cover.model.errors import WrongAnswer
+from implicit_cover.model.table import numbered_table
 from implicit_cover.solving.objectives import with_objective
 
 OURS = {
@@ -83,6 +85,29 @@ def run_tool(tool: str, path: Path, objective: str, given: argparse.Namespace) -
         return Run(usage, fault=str(wrong))
 
 
+def shuffled(table: ic.Table, seed: int) -> ic.Table:
+    """The same table with its rows, columns and entries in another order."""
+    if table.inequalities or table.offset or table.scale != 1:
+        sys.exit("--shuffle takes tables of plain rows and whole costs")
+    rng = random.Random(seed)
+    order = rng.sample(range(1, table.column_count + 1), table.column_count)
+    image = {sign * old: sign * new for new, old in enumerate(order, 1) for sign in (1, -1)}
+    rows = [[image[at] for at in rng.sample(row, len(row))] for row in table.rows()]
+    rng.shuffle(rows)
+    return numbered_table(rows, (table.costs[old - 1] for old in order))
+
+
+def run_tools(
+    tools: list[str], path: Path, objective: str, given: argparse.Namespace
+) -> dict[str, Run]:
+    with tempfile.TemporaryDirectory() as folder:
+        if given.shuffle is not None:
+            table = shuffled(with_objective(ic.read(path), objective), given.shuffle)
+            ic.write(table, path := Path(folder, "shuffled.wcnf"))
+            objective = "given"
+        return {tool: run_tool(tool, path, objective, given) for tool in tools}
+
+
 def cross_checked(runs: dict[str, Run], known: dict[str, str]) -> dict[str, Run]:
     least = min(*(run.cost for run in runs.values()), int(known.get("upper") or 10**40))
     floor = int(known.get("lower") or -(10**40))
@@ -134,6 +159,7 @@ def plot_cactus(runs: dict[str, list[Run]], path: Path) -> None:
 def arguments() -> argparse.Namespace:
     parser = flags(__doc__, seconds=20)
     parser.add_argument("--tool", action="append", choices=[*OURS, *PEERS])
+    parser.add_argument("--shuffle", type=int, metavar="SEED", help="reorder rows and columns")
     parser.add_argument("--plot", type=Path)
     return parser.parse_args()
 
@@ -150,7 +176,7 @@ def main() -> int:
     for path in paths:
         known = index.get(path.name, {})
         objective = known.get("objective", "given")
-        own = cross_checked({tool: run_tool(tool, path, objective, given) for tool in runs}, known)
+        own = cross_checked(run_tools(list(runs), path, objective, given), known)
         for tool, run in own.items():
             runs[tool].append(run)
         best = min(run.cost for run in own.values())
