@@ -1,7 +1,7 @@
 """The `branch` engine: compiled branch and bound (Villa §4)."""
 
 from implicit_cover._native import covering
-from implicit_cover.explicit.local_search import warm_up
+from implicit_cover.explicit.heuristics import warm_up
 from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Table

@@ -1,6 +1,6 @@
 """CaDiCaL, solving in slices so that other engines get their turns."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from pysat.solvers import Cadical195
@@ -32,10 +32,6 @@ class Solver:
     def add(self, clause: Sequence[int]) -> None:
         self._loaded += len(clause) + 4
         self._cadical.add_clause(clause)
-
-    def prefer(self, literals: Iterable[int]) -> None:
-        """Try these values first."""
-        self._cadical.set_phases(list(literals))
 
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
         """Whether the clauses and assumptions can hold. None once `conflicts` are used up."""

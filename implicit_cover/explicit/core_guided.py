@@ -4,17 +4,15 @@ Assume that no costly column is chosen. Each set of assumptions that cannot all 
 bound by its least weight, and gives way to one new assumption: that only one of them fails.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator
-
-from pysat.card import ITotalizer
 
 from implicit_cover._native import covering
 from implicit_cover.explicit.cadical import Solver
+from implicit_cover.explicit.totalizer import Totalizer
+from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Table
 
-_SEED_STRIDE = 7919
 _FIRST_WINDOW = 400
 _WINDOW_GROWTH = 5
 _WINDOW_CONFLICTS = 20
@@ -27,83 +25,75 @@ class CoreGuided:
     def __init__(
         self,
         table: Table,
+        options: Options,
         solver: Solver,
         search: Search[Cover],
         offer_model: Callable[[], None],
-        seed: int,
     ) -> None:
-        self._table = table
+        self._options = options
         self._solver = solver
         self._search = search
         self._offer_model = offer_model
-        # Cores among neighbouring columns are small, and overlap in simple ways.
-        order = covering.depth_first_order(table, seed * _SEED_STRIDE % 2**31)
-        self._weights = {
-            -column - 1: table.costs[column] for column in order if table.costs[column]
-        }
+        order = covering.depth_first_order(table, options.seed)
+        self._places = {-column - 1: place for place, column in enumerate(order)}
+        """Assumptions are made in this order, and a new one stands where its core ended. Cores
+        among neighbours are small, and overlap in simple ways."""
+        self._weights = {-column: cost for column, cost in enumerate(table.costs, 1) if cost}
         """What it costs, on top of the bound, if an assumption fails."""
-        self._counts: dict[int, tuple[ITotalizer, int]] = {}
+        self._counts: dict[int, tuple[Totalizer, int]] = {}
         """For assumptions that at most so many of a core fail."""
         self._lower = 0
+        for group in covering.exclusive_groups(table, options.seed, search.spend):
+            self._assume_one_of([-column - 1 for column in group])
 
-    def run(self, stratify: bool) -> None:
+    def run(self) -> None:
         """Returns once no cover is cheaper than the search's best."""
-        self._group_pairs()
-        level = max(self._weights.values(), default=0) // 2 if stratify else 0
+        level = max(self._weights.values(), default=0) // 2 if self._options.stratify else 0
         while not self._search.closed:
-            # Counting waits until the cores run out, so that they stay small and disjoint.
-            cores = list(self._local_cores(self._heavier_than(level)))
-            while not self._solver.solve(self._heavier_than(level)):
-                core = self._shrunk(self._solver.core())
+            # Unless the search is eager, counting waits until the cores run out, so that they stay
+            # disjoint.
+            waiting = []
+            for core in self._cores(level):
                 if not core:
                     return
-                cores.append((core, self._pay_for(core)))
+                waiting.append((core, self._pay_for(core)))
+                if self._options.search == "eager":
+                    self._relax(*waiting.pop())
             self._offer_model()
-            if not cores and level == 0:
+            if not waiting and level == 0:
                 return
-            if not cores:
+            if not waiting:
                 level = (
                     max((cost for cost in self._weights.values() if cost <= level), default=0) // 2
                 )
-            for core, weight in cores:
+            for core, weight in waiting:
                 self._relax(core, weight)
             self._harden()
 
     def _heavier_than(self, level: int) -> list[int]:
-        if level == 0:
-            return list(self._weights)
-        return [at for at, weight in self._weights.items() if weight > level]
+        heavy = [at for at, weight in self._weights.items() if weight > level]
+        return sorted(heavy, key=self._places.__getitem__)
 
-    def _local_cores(self, assumptions: list[int]) -> Iterator[tuple[list[int], int]]:
-        """A call pays for all its assumptions, so thousands of them are first tried in windows."""
-        size = _FIRST_WINDOW
+    def _cores(self, level: int) -> Iterator[list[int]]:
+        """Until the assumptions above the level hold. The caller pays for each core."""
+        # A call pays for all its assumptions, so thousands of them are first tried in windows.
+        assumptions, size = self._heavier_than(level), _FIRST_WINDOW
         while 2 * size < len(assumptions):
             for start in range(0, len(assumptions), size):
                 window = [at for at in assumptions[start : start + size] if at in self._weights]
                 while self._solver.solve(window, _WINDOW_CONFLICTS) is False:
-                    if not (core := self._shrunk(self._solver.core())):
-                        return
-                    yield core, self._pay_for(core)
+                    yield self._shrunk(self._solver.core())
                     window = [at for at in window if at in self._weights]
             size *= _WINDOW_GROWTH
+        while not self._solver.solve(self._heavier_than(level)):
+            yield self._shrunk(self._solver.core())
 
-    def _group_pairs(self) -> None:
-        """Of columns that pairwise share a row of two 1s, at most one is left out."""
-        partners = defaultdict(set)
-        for row in self._table.rows():
-            if len(row) == 2 and -row[0] in self._weights and -row[1] in self._weights:
-                partners[-row[0]].add(-row[1])
-                partners[-row[1]].add(-row[0])
-        for first in sorted(filter(partners.get, self._weights), key=lambda at: len(partners[at])):
-            clique = [first]
-            for other in sorted(partners[first], key=lambda at: len(partners[at])):
-                if other in self._weights and partners[other].issuperset(clique):
-                    clique.append(other)
-            if len(clique) > 1 and first in self._weights:
-                weight = self._pay_for(clique, failures=len(clique) - 1)
-                one_holds = self._solver.new_variable()
-                self._solver.add([-one_holds, *clique])
-                self._weights[one_holds] = weight
+    def _assume_one_of(self, group: list[int]) -> None:
+        """For assumptions of which at most one can hold."""
+        one_holds = self._solver.new_variable()
+        self._solver.add([-one_holds, *group])
+        self._places[one_holds] = max(map(self._places.__getitem__, group))
+        self._weights[one_holds] = self._pay_for(group, failures=len(group) - 1)
 
     def _shrunk(self, core: list[int]) -> list[int]:
         if len(core) > _LARGEST_CORE_TO_SHRINK:
@@ -137,8 +127,8 @@ class CoreGuided:
         self._solver.add([-at for at in core])
         if len(core) == 1:
             return
-        counter = ITotalizer([-at for at in core], 1, self._solver.variables)
-        self._load(counter, len(counter.cnf.clauses))
+        failures = [-at for at in sorted(core, key=self._places.__getitem__)]
+        counter = Totalizer(self._solver, failures, 1)
         most = 1
         while assumption := self._assume_at_most(counter, most, weight):
             if self._solver.solve([assumption], _EXHAUST_CONFLICTS) is not False:
@@ -147,21 +137,14 @@ class CoreGuided:
             self._solver.add([-assumption])
             most += 1
 
-    def _assume_at_most(self, counter: ITotalizer, most: int, weight: int) -> int | None:
-        if most >= len(counter.lits):
+    def _assume_at_most(self, counter: Totalizer, most: int, weight: int) -> int | None:
+        if most >= len(counter.literals):
             return None
-        if most >= len(counter.rhs):
-            counter.increase(most, self._solver.variables)
-            self._load(counter, counter.nof_new)
-        assumption: int = -counter.rhs[most]
+        assumption = counter.at_most(most)
         self._counts[assumption] = counter, most
+        self._places[assumption] = self._places[-counter.literals[-1]]
         self._weights[assumption] = self._weights.get(assumption, 0) + weight
         return assumption
-
-    def _load(self, counter: ITotalizer, new_clauses: int) -> None:
-        self._solver.variables = max(self._solver.variables, counter.top_id)
-        for clause in counter.cnf.clauses[len(counter.cnf.clauses) - new_clauses :]:
-            self._solver.add(clause)
 
     def _harden(self) -> None:
         """An assumption whose failure would cost the whole gap holds in every better cover."""

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 
-from pysat.card import ITotalizer
-
 from implicit_cover.explicit.cadical import Solver
+from implicit_cover.explicit.totalizer import Totalizer
 from implicit_cover.implicit.linear import binary_sum
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Table
@@ -35,15 +34,11 @@ def search_downwards(
 def _count_limiter(
     solver: Solver, columns: list[int], cost: int, upper: int
 ) -> Callable[[int], None]:
-    counter = ITotalizer(columns, upper // cost, solver.variables)
-    solver.variables = counter.top_id
-    for clause in counter.cnf.clauses:
-        solver.add(clause)
-    more_than = list(counter.rhs)
+    counter = Totalizer(solver, columns, upper // cost)
 
     def limit(most: int) -> None:
-        if most // cost < len(more_than):
-            solver.add([-more_than[most // cost]])
+        if most // cost < len(columns):
+            solver.add([counter.at_most(most // cost)])
 
     return limit
 

@@ -1,6 +1,7 @@
 """Reduces a listed table to its cyclic core, by the compiled rules of Villa §5."""
 
 import math
+from array import array
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -25,8 +26,6 @@ RULES = (
     "bound",
 )
 """In the order of `Rule` in sparse_table.hpp."""
-
-RULES_WITH_A_ROW_AS_WITNESS = ("essential", "unacceptable", "row dominance", "consensus", "trial")
 
 
 @dataclass(frozen=True)
@@ -97,5 +96,12 @@ def reduce_table(
     """
     reduction = covering.reduce(table, options, upper, spend)
     starts, literals, rows, columns = reduction.take_core()
+    return Core(extracted(table, starts, literals, columns), rows, columns, reduction)
+
+
+def extracted(
+    table: Table, starts: "array[int]", literals: "array[int]", columns: Sequence[int]
+) -> Table:
+    """Rows that compiled code has written over some of the table's columns."""
     costs = tuple(map(table.costs.__getitem__, columns))
-    return Core(Table(starts, literals, costs, range(1, len(costs) + 1)), rows, columns, reduction)
+    return Table(starts, literals, costs, range(1, len(costs) + 1))

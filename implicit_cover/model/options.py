@@ -44,7 +44,7 @@ class Options:
     left_bound: bool = _option(True, "branch", "The left-hand bound")
     symmetry: bool = _option(True, "branch", "Branch on orbits of symmetric columns")
     lagrangian: bool = _option(True, "branch", "Lagrangian bound with reduced-cost fixing")
-    local_search: bool = _option(True, "auto, branch, cdcl", "Row-weighting local search")
+    local_search: bool = _option(True, "auto, branch, cdcl", "Look for good covers by heuristics")
 
     bound: str = _option(
         "auto", "cdcl", "The lower bound", "auto", "none", "independent", "static", "lp"
@@ -62,7 +62,14 @@ class Options:
     restarts: bool = _option(True, "cdcl", "Restart from time to time")
     restart_on_cover: bool = _option(True, "cdcl", "Restart after each better cover")
 
-    search: str = _option("core", "sat", "Core-guided or linear search", "core", "linear")
+    search: str = _option(
+        "core",
+        "sat",
+        "Relax cores in batches or at once, or search linearly",
+        "core",
+        "eager",
+        "linear",
+    )
     stratify: bool = _option(True, "sat", "Take the dearest columns first")
     mip: bool = _option(True, "auto", "Let HiGHS's MIP solver take turns")
 

@@ -10,11 +10,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
-from implicit_cover.explicit import local_search
+from implicit_cover._native import covering
+from implicit_cover.explicit import heuristics
 from implicit_cover.explicit.shape import Shape, fits_floats, shape_of
 from implicit_cover.model.options import Options
-from implicit_cover.model.search import Search
+from implicit_cover.model.search import Bound, Search
 from implicit_cover.model.table import Cover, Table
 from implicit_cover.solving.blocks import Block, split
 from implicit_cover.solving.engines import load_engine
@@ -24,8 +26,11 @@ _OPENING_WORK = 0.02
 _OPENING_WORK_PER_ENTRY = 1.5e-6
 """Enough for the first Lagrangian bound."""
 _FIRST_COVER_WORK = 1.0
-_FIRST_LP_WORK_PER_ENTRY = 1e-5
+_LP_WORK_PER_ROW = 5e-5
+_LP_WORK_PER_ENTRY = 1e-5
 """HiGHS cannot be paused before its first LP is solved."""
+_ENTRIES_WORTH_DIVING = 150_000
+"""On much smaller tables, local search finds the optimum as soon."""
 _NARROW_GAP = 0.1
 _WIDEST_PATH = 16
 _PATH_NODES_PER_COLUMN = 2000
@@ -40,11 +45,12 @@ class _Turns:
     patience: float
 
 
-# "cuts" is `mip`, or `cdcl` with its LP bound where `mip` may not run. "sat again" has another
-# seed, since unlucky early cores can cost a core-guided search a hundred times its usual time.
+# "cuts" is `mip`, or `cdcl` with its LP bound where `mip` may not run. "eager sat" finds other
+# cores than "sat", and unlucky early cores can cost a hundred times the usual time. "branch team"
+# is one `branch` search with a racer for each thread.
 _FORMULA = {
     "sat": _Turns(4, 0, 1),
-    "sat again": _Turns(2, 0.8, 1),
+    "eager sat": _Turns(2, 0.5, 1),
     "cdcl": _Turns(0.5, 0.5, 2),
     "local search": _Turns(0.3, 0.5, 1),
     "cuts": _Turns(1, 1.5, 10),
@@ -56,14 +62,16 @@ _NARROW_FORMULA = _FORMULA | {
     "cuts": _Turns(3, 0.1, 10),
 }
 _SET_COVER = {
-    "branch": _Turns(4, 0, 10),
+    "branch team": _Turns(4, 0, 10),
     "local search": _Turns(0.5, 0.05, 0.2),
     "sat": _Turns(0.3, 0.5, 1),
+    "dive": _Turns(0.5, 1, 0.2),
     "cuts": _Turns(0.5, 3, 20),
 }
 _NARROW_SET_COVER = {
     "branch": _Turns(1, 0, 0.5),
     "local search": _Turns(1, 0.02, 0.3),
+    "dive": _Turns(5, 0.1, 2),
     "cuts": _Turns(4, 0.15, 10),
     "sat": _Turns(0.5, 1, 2),
 }
@@ -75,20 +83,20 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
     for block, shape in zip(blocks, shapes, strict=True):
         with suppress(MemoryError):
             _open(block.table, shape, options, block.search)
+    unsolved = [pair for pair in zip(blocks, shapes, strict=True) if not pair[0].search.closed]
     # The whole has no cover until each block has one, so those come before any proof.
-    for block, shape in zip(blocks, shapes, strict=True):
-        if block.search.best is None and len(blocks) > 1:
-            with block.search.attempt(work=_FIRST_COVER_WORK) as attempt:
-                _race(block.table, shape, options, attempt)
-    for block, shape in zip(blocks, shapes, strict=True):
+    for block, _ in unsolved[1:]:
+        if block.search.best is None:
+            _find_any_cover(block.table, options, block.search)
+    for block, shape in unsolved:
         with block.search.attempt() as attempt:
-            _race(block.table, shape, options, attempt)
+            race(_racers(block.table, shape, options, attempt), attempt, options.threads)
 
 
 def _open(table: Table, shape: Shape, options: Options, search: Search[Cover]) -> None:
     """Most small tables end here, before any process is forked or any library is loaded."""
     with search.attempt("branch") as attempt:
-        local_search.warm_up(table, options, attempt, effort=0.2 if shape.is_formula else 1)
+        heuristics.warm_up(table, options, attempt, effort=0.2 if shape.is_formula else 1)
     work = _OPENING_WORK + (
         0 if shape.is_formula else _OPENING_WORK_PER_ENTRY * len(table.literals)
     )
@@ -98,9 +106,11 @@ def _open(table: Table, shape: Shape, options: Options, search: Search[Cover]) -
                 _run(engine, table, replace(options, bound="independent"), attempt)
 
 
-def _race(table: Table, shape: Shape, options: Options, search: Search[Cover]) -> None:
-    if not search.closed:
-        race(_racers(table, shape, options, search), search, options.threads)
+def _find_any_cover(table: Table, options: Options, search: Search[Cover]) -> None:
+    from implicit_cover.explicit.sat import find_any_cover
+
+    with suppress(MemoryError), search.attempt("sat", _FIRST_COVER_WORK) as attempt:
+        find_any_cover(table, options, attempt)
 
 
 def _racers(
@@ -116,21 +126,39 @@ def _racers(
     else:
         schedule = _NARROW_SET_COVER if narrow else _SET_COVER
     for role, turns in schedule.items():
-        delay = turns.delay
-        if role == "local search":
-            if not options.local_search:
-                continue
-            engine, run = "branch", partial(local_search.keep_improving, table, options)
-        elif role == "cuts":
-            engine = "mip" if options.mip and fits_floats(table) else "cdcl"
-            run = partial(_run, engine, table, replace(options, bound="lp"))
-            delay += _FIRST_LP_WORK_PER_ENTRY * len(table.literals)
-        elif role == "sat again":
-            engine = "sat"
-            run = partial(_run, engine, table, replace(options, seed=options.seed + 1))
-        else:
-            engine, run = role, partial(_run, role, table, replace(options, bound="independent"))
-        yield Racer(engine, run, turns.share, delay, turns.patience)
+        for racer in _cast(role, table, options, search.upper):
+            share, delay = racer.share * turns.share, racer.delay + turns.delay
+            yield replace(racer, share=share, delay=delay, patience=turns.patience)
+
+
+def _cast(role: str, table: Table, options: Options, upper: Bound) -> list[Racer[Cover]]:
+    """The racers that play a role of the schedule."""
+
+    def racer(engine: str, **changes: Any) -> Racer[Cover]:
+        return Racer(engine, partial(_run, engine, table, replace(options, **changes)))
+
+    match role:
+        case "local search" | "dive" if not options.local_search:
+            return []
+        case "local search":
+            return [Racer("branch", partial(heuristics.keep_searching, table, options))]
+        case "dive":
+            share = min(len(table.literals) / _ENTRIES_WORTH_DIVING, 1)
+            dive = Racer("branch", partial(heuristics.keep_diving, table, options), share)
+            return [dive] if share > 0.1 else []
+        case "branch team" if options.threads > 1:
+            member = partial(covering.Team(upper).branch, table, options)
+            return [Racer("branch", member, in_team=True)] * options.threads
+        case "branch team":
+            return [racer("branch")]
+        case "cuts":
+            cuts = racer("mip" if options.mip and fits_floats(table) else "cdcl", bound="lp")
+            first_lp = _LP_WORK_PER_ENTRY * len(table.literals) + _LP_WORK_PER_ROW * table.row_count
+            return [replace(cuts, delay=first_lp)]
+        case "eager sat":
+            return [racer("sat", search="eager", seed=options.seed + 1)]
+        case _:
+            return [racer(role, bound="independent")]
 
 
 def _run(engine: str, table: Table, options: Options, search: Search[Cover]) -> None:

@@ -1,11 +1,12 @@
 """Searches the disjoint blocks of a table apart, and reports their sums as one search."""
 
-import math
-from dataclasses import dataclass
-from itertools import compress
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
 
 from implicit_cover._native import covering
-from implicit_cover.model.search import Event, Found, Proved, Search
+from implicit_cover.explicit.reduction import extracted
+from implicit_cover.model.search import Bound, Event, Found, Proved, Search
 from implicit_cover.model.table import Cover, Table
 
 _FEW_COLUMNS = 64
@@ -23,29 +24,38 @@ def split(table: Table, whole: Search[Cover]) -> list[Block]:
     parts = covering.blocks(table, _FEW_COLUMNS)
     if len(parts) < 2:
         return [Block(table, whole)]
-    cover = bytearray(table.column_count)
+    sums = _Sums(whole, bytearray(table.column_count), len(parts))
+    return [
+        Block(
+            extracted(table, starts, literals, columns),
+            Search(whole.engine, partial(sums.add, index, columns), whole.spend),
+        )
+        for index, (starts, literals, _, columns) in enumerate(parts)
+    ]
 
-    def make_block(index: int) -> Block:
-        starts, literals, _, columns = parts[index]
 
-        def add_up(event: Event) -> None:
-            searches = [block.search for block in blocks]
-            if isinstance(event, Found):
-                for column, chosen in zip(columns, event.answer, strict=True):
-                    cover[column] = chosen
-                if all(search.best is not None for search in searches):
-                    whole.accept(
-                        Found(sum(compress(table.costs, cover)), bytes(cover), event.engine)
-                    )
-            elif isinstance(event, Proved):
-                lowers = [search.lower for search in searches]
-                whole.accept(Proved(math.inf if math.inf in lowers else sum(lowers), event.engine))
-            else:
-                whole.accept(event)
+@dataclass
+class _Sums:
+    whole: Search[Cover]
+    cover: bytearray
+    blocks: int
+    costs: dict[int, int] = field(default_factory=dict)
+    lowers: dict[int, Bound] = field(default_factory=dict)
+    cost: int = 0
+    lower: Bound = 0
 
-        costs = tuple(map(table.costs.__getitem__, columns))
-        part = Table(starts, literals, costs, range(1, len(costs) + 1))
-        return Block(part, Search(whole.engine, add_up, whole.spend))
-
-    blocks = [make_block(index) for index in range(len(parts))]
-    return blocks
+    def add(self, block: int, columns: Sequence[int], event: Event) -> None:
+        match event:
+            case Found(cost, answer, engine):
+                self.cost += cost - self.costs.get(block, 0)
+                self.costs[block] = cost
+                for column, chosen in zip(columns, answer, strict=True):
+                    self.cover[column] = chosen
+                if len(self.costs) == self.blocks:
+                    self.whole.accept(Found(self.cost, bytes(self.cover), engine))
+            case Proved(lower, engine):
+                self.lower += lower - self.lowers.get(block, 0)
+                self.lowers[block] = lower
+                self.whole.accept(Proved(self.lower, engine))
+            case _:
+                self.whole.accept(event)

@@ -30,6 +30,8 @@ class Racer(Generic[Answer]):
     """It joins once the others have stalled for this much work, or when a thread is idle."""
     patience: float = math.inf
     """After this much work without a better bound its share is a half, then a third, and so on."""
+    in_team: bool = False
+    """The search is closed once all such racers have returned."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,7 @@ def race(racers: Iterable[Racer[Answer]], search: Search[Answer], threads: int =
     If they have all ended with the search open and one of them failed, its error is raised.
     """
     lanes = [_Lane(racer) for racer in racers]
+    team_at_work = sum(lane.racer.in_team for lane in lanes)
     failure: Exception | None = None
     total = stalled = 0.0
     try:
@@ -73,6 +76,8 @@ def race(racers: Iterable[Racer[Answer]], search: Search[Answer], threads: int =
                         failure = message.error
                         cause = str(failure).strip().splitlines()[-1]
                         search.remark(f"{lane.racer.engine} dropped out: {cause}")
+                    elif lane.racer.in_team and not (team_at_work := team_at_work - 1):
+                        search.accept(Proved(math.inf, lane.racer.engine))
                 else:
                     gap = search.lower, search.upper
                     search.accept(message)

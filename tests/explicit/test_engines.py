@@ -9,12 +9,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from implicit_cover.explicit import branch, cdcl, local_search, mip, sat
+from implicit_cover._native import covering
+from implicit_cover.explicit import branch, cdcl, heuristics, mip, sat
 from implicit_cover.model.errors import TooLarge
 from implicit_cover.model.options import Options, option_table
 from implicit_cover.model.search import Found, Proved, Search
 from implicit_cover.model.table import numbered_table
-from tests.referee import cost, is_cover, optimum, run_engine, tables
+from tests.referee import all_covers, cost, is_cover, optimum, run_engine, tables
 from tests.samples import medium_table
 
 HUGE_COSTS = (1, 2**61, 2**61 + 1, 2**100, 2**100 + 1)
@@ -51,8 +52,8 @@ LP = list(variants("cdcl", replace(ALONE, bound="lp")))
 SAT = list(variants("sat", ALONE))
 
 
-def assert_solves(engine, table, options, best):
-    """The engine closes at the optimum, and each cover and bound on the way is true."""
+def truth_of(table, best):
+    """A listener that asserts that each cover and bound is true."""
 
     def check(event):
         if isinstance(event, Found):
@@ -61,7 +62,11 @@ def assert_solves(engine, table, options, best):
         elif isinstance(event, Proved):
             assert event.lower <= best
 
-    search = Search("test", check)
+    return check
+
+
+def assert_solves(engine, table, options, best):
+    search = Search("test", truth_of(table, best))
     with search.running():
         engine(table, options, search)
     assert search.lower == search.upper == best, options
@@ -179,6 +184,67 @@ def test_symmetry_shrinks_the_search_on_the_affine_space():
 def test_local_search_finds_the_optimum_of_a_small_table(table):
     search = Search()
     with search.attempt(work=0.002) as attempt:
-        local_search.improve(table, Options(), attempt)
+        heuristics.local_search(table, Options(), attempt)
     assert search.upper == optimum(table)
     assert search.upper == math.inf or is_cover(table, search.best)
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("heuristic", [heuristics.keep_diving, heuristics.keep_searching])
+@settings(max_examples=settings().max_examples // 2)
+@given(tables() | tables(costs=HUGE_COSTS))
+def test_heuristics_report_only_true_covers_and_bounds(heuristic, table):
+    search = Search("test", truth_of(table, optimum(table)))
+    with search.attempt(work=0.002) as attempt:
+        heuristics.local_search(table, Options(), attempt)
+    with search.attempt(work=0.002) as attempt:
+        heuristic(table, Options(), attempt)
+    assert search.lower <= optimum(table) <= search.upper
+
+
+@pytest.mark.native
+@given(tables(max_zeros=0))
+def test_diving_finds_a_cover_of_a_unate_table(table):
+    search = Search("test", truth_of(table, optimum(table)))
+    with search.attempt(work=0.002) as attempt:
+        heuristics.dive(table, Options(), attempt)
+    assert search.best is not None
+
+
+@pytest.mark.native
+@given(tables(), st.integers(0, 3))
+def test_no_cover_leaves_out_two_of_an_exclusive_group(table, seed):
+    groups = covering.exclusive_groups(table, seed, lambda work: None)
+    for cover, group in itertools.product(all_covers(table), groups):
+        assert sum(not cover[column] for column in group) <= 1
+    assert sorted(covering.depth_first_order(table, seed)) == list(range(table.column_count))
+
+
+def team_optimum(table, upper):
+    """The second member runs its whole share as soon as the first one has found a cover."""
+    team, found = covering.Team(upper), []
+
+    def member(listener):
+        search = Search("test", listener)
+        search.upper = upper
+        with search.running():
+            team.branch(table, ALONE, search)
+        found.append(search.upper)
+
+    member(lambda event: isinstance(event, Found) and not found and member(lambda _: None))
+    return min(found)
+
+
+@pytest.mark.native
+@given(tables(), st.sampled_from([1, 3, math.inf]))
+def test_a_team_searches_every_subtree(table, slack):
+    best = optimum(table)
+    assert team_optimum(table, best + slack) == best
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("seed", range(8))
+def test_a_team_agrees_with_one_search_on_medium_tables(seed):
+    table = medium_table(seed)
+    best = run_engine(branch.search, table, ALONE).upper
+    assert team_optimum(table, best + 1) == team_optimum(table, math.inf) == best

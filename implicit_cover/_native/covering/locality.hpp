@@ -4,31 +4,39 @@
 #include <numeric>
 #include <utility>
 
-#include "matrix.hpp"
+#include "colours.hpp"
 
 // Each column soon after one that it shares a row with, and the shortest rows followed first.
-inline std::vector<int> depth_first_order(const Matrix& matrix, int first) {
+inline std::vector<int> depth_first_order(const Matrix& matrix, const Colours& ties) {
   Lists occurrences = matrix.rows.transposed(2 * matrix.columns());
   std::vector<uint8_t> column_seen(matrix.columns()), row_seen(matrix.rows.size());
-  std::vector<int> order, stack, rows;
-  for (int step = 0; step < matrix.columns(); ++step) {
-    for (stack.assign(1, (int64_t{first} + step) % matrix.columns()); !stack.empty();) {
-      int column = stack.back();
-      stack.pop_back();
-      if (std::exchange(column_seen[column], true)) continue;
-      order.push_back(column);
-      rows.clear();
-      for (Literal literal : {one(column), zero(column)}) {
-        for (int row : occurrences[literal]) {
-          if (!std::exchange(row_seen[row], true)) rows.push_back(row);
+  struct Step {
+    size_t row_size;
+    uint64_t tie;
+    int column;
+    auto operator<=>(const Step&) const = default;
+  };
+  std::vector<Step> stack;
+  for (int column = 0; column < matrix.columns(); ++column)
+    stack.push_back({0, ties[column], column});
+  std::ranges::sort(stack, std::greater());
+  std::vector<int> order;
+  while (!stack.empty()) {
+    int column = stack.back().column;
+    stack.pop_back();
+    if (std::exchange(column_seen[column], true)) continue;
+    order.push_back(column);
+    size_t older = stack.size();
+    for (Literal literal : {one(column), zero(column)}) {
+      for (int row : occurrences[literal]) {
+        if (std::exchange(row_seen[row], true)) continue;
+        for (Literal entry : matrix.rows[row]) {
+          if (int next = column_of(entry); !column_seen[next])
+            stack.push_back({matrix.rows[row].size(), ties[next], next});
         }
       }
-      std::ranges::stable_sort(rows, std::greater(),
-                               [&](int row) { return matrix.rows[row].size(); });
-      for (int row : rows) {
-        for (Literal entry : matrix.rows[row]) stack.push_back(column_of(entry));
-      }
     }
+    std::sort(stack.begin() + older, stack.end(), std::greater());
   }
   return order;
 }

@@ -1,5 +1,6 @@
 #include "cdcl/search.hpp"
 #include "engines.hpp"
+#include "exclusive_groups.hpp"
 #include "locality.hpp"
 #include "partition.hpp"
 #include "python.hpp"
@@ -99,8 +100,21 @@ NB_MODULE(covering, module) {
     return nb::make_tuple(std::ranges::count(has_zero, 1), sweep_width(matrix));
   });
 
-  module.def("depth_first_order", [](nb::handle table, int first) {
-    return to_array(depth_first_order(to_matrix(table), first));
+  module.def("depth_first_order", [](nb::handle table, uint64_t seed) {
+    Matrix matrix = to_matrix(table);
+    return to_array(depth_first_order(matrix, tie_breakers(matrix, seed)));
+  });
+
+  module.def("exclusive_groups", [](nb::handle table, uint64_t seed, nb::callable spend) {
+    Meter meter([&](double work) { spend(work); });
+    Matrix matrix = to_matrix(table);
+    Colours ties = tie_breakers(matrix, seed);
+    std::vector<int> order = depth_first_order(matrix, ties);
+    SparseTable sparse(std::move(matrix), meter);
+    nb::list groups;
+    for (const std::vector<int>& group : exclusive_groups(sparse, order, ties))
+      groups.append(to_array(group));
+    return groups;
   });
 
   module.def("branch_and_bound", [](nb::handle table, nb::handle options, nb::handle search) {
@@ -108,6 +122,14 @@ NB_MODULE(covering, module) {
     SearchGoal goal(search, matrix.columns());
     return branch_and_bound(std::move(matrix), to_options(options), goal, goal.meter);
   });
+
+  nb::class_<Team>(module, "Team")
+      .def("__init__", [](Team* self, nb::handle upper) { new (self) Team(to_cost(upper)); })
+      .def("branch", [](Team& self, nb::handle table, nb::handle options, nb::handle search) {
+        Matrix matrix = to_matrix(table);
+        SearchGoal goal(search, matrix.columns());
+        branch_in_team(std::move(matrix), to_options(options), self, goal, goal.meter);
+      });
 
   module.def(
       "learn_and_bound",
@@ -121,6 +143,12 @@ NB_MODULE(covering, module) {
                                Buffer<uint8_t>(known_optimum).items(), goal, goal.meter);
       },
       nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
+
+  module.def("dive", [](nb::handle table, uint64_t seed, nb::handle search) {
+    Matrix matrix = to_matrix(table);
+    SearchGoal goal(search, matrix.columns());
+    dive(std::move(matrix), seed, goal, goal.meter);
+  });
 
   module.def("local_search",
              [](nb::handle table, nb::handle start, uint64_t seed, nb::handle search) {

@@ -176,14 +176,20 @@ int Lagrangian::fix_columns(Cost upper) {
 int Lagrangian::branching_column(int row) const {
   int best = -1;
   float best_merit = -1;
-  for (size_t at = 0; at < columns_.size(); ++at) {
-    if (row >= 0 && !table_.contains(row, one(columns_[at])) &&
-        !table_.contains(row, zero(columns_[at])))
+  for (size_t at = 0; auto [column, share] : shares()) {
+    float cost = costs_[at++];
+    if (row >= 0 && !table_.contains(row, one(column)) && !table_.contains(row, zero(column)))
       continue;
-    // How often the steps took a column estimates its value in the LP. A dear one in doubt is best.
-    float share = usage_[at] / total_usage_;
-    float merit = (share + 0.01f) * (1.01f - share) * (costs_[at] + 1e-6f);
-    if (table_.is_free(columns_[at]) && merit > best_merit) best = columns_[at], best_merit = merit;
+    // A dear column in doubt is best.
+    float merit = (share + 0.01f) * (1.01f - share) * (cost + 1e-6f);
+    if (table_.is_free(column) && merit > best_merit) best = column, best_merit = merit;
   }
   return best;
+}
+
+std::vector<float> multipliers_for(const Extract& part, const std::vector<float>& multipliers) {
+  std::vector<float> own;
+  if (multipliers.empty()) return own;
+  for (int row : part.rows) own.push_back(multipliers[row]);
+  return own;
 }

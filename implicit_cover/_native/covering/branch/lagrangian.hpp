@@ -3,6 +3,8 @@
 // less than a simplex solve. A column whose reduced cost alone would close the gap is fixed.
 #pragma once
 
+#include <ranges>
+
 #include "../dual_scale.hpp"
 #include "../sparse_table.hpp"
 
@@ -29,6 +31,13 @@ class Lagrangian {
   // After `bound`: the free column that looks best to branch on, in the row if that is not -1.
   int branching_column(int row) const;
 
+  // After `bound`: how often the steps took each column, which estimates its value in the LP.
+  auto shares() const {
+    return std::views::iota(size_t{0}, columns_.size()) | std::views::transform([this](size_t at) {
+             return std::pair(columns_[at], usage_[at] / total_usage_);
+           });
+  }
+
  private:
   void gather();
   void start_afresh();
@@ -49,3 +58,6 @@ class Lagrangian {
   Cost exact_value_ = 0;
   float total_usage_ = 0;
 };
+
+// The multipliers of a part's rows, if the whole has any.
+std::vector<float> multipliers_for(const Extract& part, const std::vector<float>& multipliers);

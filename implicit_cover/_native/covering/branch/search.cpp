@@ -42,16 +42,23 @@ struct Heritage {
   Symmetry symmetry;
 };
 
+// For a search that only walks the spine. Its subtrees ration and count their work apart.
+struct Spine {
+  Dealer& dealer;
+  Run& subtrees;
+};
+
 class Search {
  public:
-  Search(Matrix matrix, Heritage heritage, Goal& goal, Run& run)
+  Search(Matrix matrix, Heritage heritage, Goal& goal, Run& run, Spine* spine = nullptr)
       : table_(std::move(matrix), run.meter),
         independent_set_(table_),
         lagrangian_(table_),
         heritage_(std::move(heritage)),
         goal_(goal),
         run_(run),
-        options_(run.options) {
+        options_(run.options),
+        spine_(spine) {
     for (int column = 0; column < table_.columns(); ++column)
       cheapest_ = std::min(cheapest_, table_.cost(column));
   }
@@ -60,9 +67,10 @@ class Search {
     for (;;) {
       if (int column = visit_node(); column >= 0) {
         choose(column);
-      } else if (!backtrack()) {
-        return;
+        if (!spine_) continue;
+        deal_subtree();
       }
+      if (!backtrack()) return;
     }
   }
 
@@ -187,7 +195,15 @@ class Search {
   void search_compacted_copy() {
     Extract live = table_.extract_live();
     CopyGoal goal(goal_, table_, live.columns, decisions_.empty());
-    Search(std::move(live.matrix), heritage_for(live), goal, run_).run();
+    Search(std::move(live.matrix), heritage_for(live), goal, run_, spine_).run();
+  }
+
+  void deal_subtree() {
+    Extract live = table_.extract_live();  // whoever gets it, since this counts as the spine's work
+    spine_->dealer.deal([&] {
+      CopyGoal goal(goal_, table_, live.columns, false);
+      Search(std::move(live.matrix), heritage_for(live), goal, spine_->subtrees).run();
+    });
   }
 
   // Solves all blocks but the largest, and takes their covers. Returns false if one is too dear.
@@ -211,10 +227,7 @@ class Search {
   }
 
   Heritage heritage_for(const Extract& part) const {
-    Heritage heritage{{}, heritage_.symmetry};
-    if (heritage_.multipliers.empty()) return heritage;
-    for (int row : part.rows) heritage.multipliers.push_back(heritage_.multipliers[row]);
-    return heritage;
+    return {multipliers_for(part, heritage_.multipliers), heritage_.symmetry};
   }
 
   void choose(int column) {
@@ -276,16 +289,27 @@ class Search {
   Goal& goal_;
   Run& run_;
   const Options& options_;
+  Spine* spine_;
   std::vector<Decision> decisions_;
   Cost lower_ = 0, cheapest_ = kInfinite / 4;
 };
+
+Heritage first_heritage(const Options& options) {
+  return {{}, options.symmetry ? Symmetry::kPossible : Symmetry::kNone};
+}
 
 }  // namespace
 
 int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter) {
   Run run{options, meter};
-  Search(std::move(matrix), {{}, options.symmetry ? Symmetry::kPossible : Symmetry::kNone}, goal,
-         run)
-      .run();
+  Search(std::move(matrix), first_heritage(options), goal, run).run();
   return run.nodes;
+}
+
+void branch_in_team(Matrix matrix, const Options& options, Team& team, Goal& goal, Meter& meter) {
+  Meter spine_meter = meter;
+  Run run{options, spine_meter}, subtrees{options, meter};
+  Dealer dealer(team, goal);
+  Spine spine{dealer, subtrees};
+  Search(std::move(matrix), first_heritage(options), dealer, run, &spine).run();
 }

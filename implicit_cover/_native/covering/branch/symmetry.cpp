@@ -1,11 +1,10 @@
 #include "symmetry.hpp"
 
-#include <bit>
 #include <numeric>
 
-namespace {
+#include "../colours.hpp"
 
-using Colours = std::vector<uint64_t>;
+namespace {
 
 constexpr size_t kDeepestPath = 64;
 constexpr int kDeadEndsPerColumn = 8;
@@ -15,7 +14,7 @@ class OrbitFinder {
   OrbitFinder(Matrix matrix, Meter& meter, int64_t deadline)
       : matrix_(std::move(matrix)), meter_(meter), deadline_(deadline), parent_(matrix_.columns()) {
     std::iota(parent_.begin(), parent_.end(), 0);
-    for (Cost cost : matrix_.costs) start_.push_back(mix(cost) + mix(mix(cost >> 64)));
+    start_ = colours_by_cost(matrix_);
     classes_ = refine(start_);
   }
 
@@ -115,22 +114,12 @@ class OrbitFinder {
 
   // Recolours each column by the colours in its rows until no class splits. Returns their number.
   int refine(Colours& colours) {
-    auto seen_as = [](uint64_t colour, Literal entry) {
-      return std::rotl(colour, 17 * is_zero(entry));
-    };
     for (int classes = 0;;) {
-      Colours sums(colours.size());
-      for (int row = 0; row < matrix_.rows.size(); ++row) {
-        uint64_t sum = 0;
-        for (Literal entry : matrix_.rows[row]) sum += seen_as(colours[column_of(entry)], entry);
-        sum = mix(sum);
-        for (Literal entry : matrix_.rows[row]) sums[column_of(entry)] += seen_as(sum, entry);
-      }
-      for (size_t at = 0; at < sums.size(); ++at)
-        sums[at] = colours[at] = mix(colours[at] + mix(sums[at]));
+      recolour(matrix_, colours);
       meter_.add(3 * matrix_.rows.items.size() + 40 * colours.size());
-      std::ranges::sort(sums);
-      int now = std::unique(sums.begin(), sums.end()) - sums.begin();
+      Colours sorted = colours;
+      std::ranges::sort(sorted);
+      int now = std::unique(sorted.begin(), sorted.end()) - sorted.begin();
       if (now <= classes || now == matrix_.columns() || meter_.ticks() >= deadline_) return now;
       classes = now;
     }

@@ -1,0 +1,53 @@
+// Gives a column a value on trial, and follows the rows that are left with one entry. The table
+// itself stays as it is.
+#pragma once
+
+#include "sparse_table.hpp"
+
+class Trials {
+ public:
+  explicit Trials(SparseTable& table)
+      : table_(table),
+        true_in_(2 * table.columns()),
+        counted_in_(table.rows()),
+        left_(table.rows()) {}
+
+  // What an earlier trial implied cannot fail unless that trial did.
+  bool was_implied(Literal literal) const { return true_in_[literal] != 0; }
+
+  // The last trial's literal, and then those that it implies, nearest first.
+  std::span<const Literal> implied() const { return implied_; }
+
+  // The row that the literal leaves empty, or -1 if none is found by the deadline.
+  int broken_row(Literal first, int64_t deadline) {
+    true_in_[first] = ++trial_;
+    implied_.assign(1, first);
+    for (size_t next = 0; next < implied_.size() && table_.meter.ticks() < deadline; ++next) {
+      auto rows = table_.rows_with(opposite(implied_[next]));
+      table_.meter.add(10 + 4 * rows.size());
+      for (int row : rows) {
+        if (table_.is_live(row) && !shorten(row)) return row;
+      }
+    }
+    return -1;
+  }
+
+ private:
+  bool shorten(int row) {
+    if (counted_in_[row] != trial_) counted_in_[row] = trial_, left_[row] = table_.size(row);
+    if (--left_[row] > 1) return true;
+    table_.meter.add(5 + 2 * table_.row(row).size());
+    for (Literal entry : table_.row(row)) {
+      if (!table_.is_open(entry) || true_in_[opposite(entry)] == trial_) continue;
+      if (true_in_[entry] != trial_) implied_.push_back(entry);
+      true_in_[entry] = trial_;
+      return true;
+    }
+    return false;
+  }
+
+  SparseTable& table_;
+  int trial_ = 0;
+  std::vector<int> true_in_, counted_in_, left_;
+  std::vector<Literal> implied_;
+};
