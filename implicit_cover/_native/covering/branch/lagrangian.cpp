@@ -1,10 +1,11 @@
 #include "lagrangian.hpp"
 
+#include <numeric>
+
 namespace {
 
 // Floats are in units of the dearest column. Prices stay below this, so exact sums fit 64 bits.
 constexpr float kHighestPrice = 16;
-constexpr int kLanes = 8;
 constexpr float kFirstStep = 1.5f;
 constexpr float kMomentum = 0.6f;  // damps the zigzag of plain subgradient steps
 // Steps aim just past the bound that would prune, but not much further than has been reached.
@@ -21,7 +22,7 @@ Cost dearest_cost(const SparseTable& table) {
 float dot(const std::vector<float>& left, const std::vector<float>& right) {
   float lanes[kLanes] = {};
   for (size_t at = 0; at < left.size(); at += kLanes) {
-    for (int lane = 0; lane < kLanes; ++lane) lanes[lane] += left[at + lane] * right[at + lane];
+    for (size_t lane = 0; lane < kLanes; ++lane) lanes[lane] += left[at + lane] * right[at + lane];
   }
   float sum = 0;
   for (float lane : lanes) sum += lane;
@@ -39,26 +40,22 @@ void Lagrangian::gather() {
     row_position_[row] = table_.is_live(row) ? rows_.size() : -1;
     if (table_.is_live(row)) rows_.push_back(row);
   }
-  size_t padded = (rows_.size() + kLanes - 1) / kLanes * kLanes;
+  size_t padded = whole_lanes(rows_.size() + 1);
   demands_.assign(rows_.size(), 1);
   demands_.resize(padded);
-  columns_.clear();
-  costs_.clear();
-  entries_.starts.resize(1);
-  entries_.items.resize(table_.live_entries() + 1);
-  uint32_t size = 0;
-  for (int column = 0; column < table_.columns(); ++column) {
-    if (!table_.is_free(column)) continue;
-    columns_.push_back(column);
-    costs_.push_back(static_cast<float>(scale_.units(table_.cost(column))) / DualScale::kUnits);
-    for (Literal literal : {one(column), zero(column)}) {
-      for (int row : table_.rows_with(literal)) {
-        entries_.items[size] = row_position_[row];
-        size += row_position_[row] >= 0;
-      }
-      entries_.starts.push_back(size);
-    }
-    for (int row : entries_[entries_.size() - 1]) demands_[row] -= 1;
+  order_columns();
+  auto list = [&](SlicedLists& lists, auto literal) {
+    auto length = [&](size_t at) { return table_.count(literal(columns_[at])); };
+    lists.reset(columns_.size(), length, rows_.size());
+    for (size_t at = 0; at < columns_.size(); ++at)
+      lists.fill(at, table_.rows_with(literal(columns_[at])), row_position_);
+  };
+  list(ones_, one);
+  list(zeros_, zero);
+  costs_.assign(whole_lanes(columns_.size()), 0);
+  for (size_t at = 0; at < columns_.size(); ++at) {
+    costs_[at] = static_cast<float>(scale_.units(table_.cost(columns_[at]))) / DualScale::kUnits;
+    zeros_.for_each(at, [&](int row) { demands_[row] -= 1; });
   }
   prices_.assign(padded, 0);
   direction_.assign(padded, 0);
@@ -67,29 +64,49 @@ void Lagrangian::gather() {
   table_.meter.add(300 + table_.entries() + 3 * table_.rows() + 15 * table_.columns());
 }
 
-void Lagrangian::start_afresh() {
-  for (size_t row = 0; row < rows_.size(); ++row) prices_[row] = demands_[row] > 0;
-  for (size_t column = 0; column < columns_.size(); ++column) {
-    auto rows = entries_[one(column)];
-    for (int row : rows) prices_[row] = std::min(prices_[row], costs_[column] / rows.size());
+// A counting sort, since this runs at every node.
+void Lagrangian::order_columns() {
+  auto length = [&](int column) { return table_.count(one(column)) + table_.count(zero(column)); };
+  std::vector<int> starts(rows_.size() + 2);
+  for (int column = 0; column < table_.columns(); ++column) {
+    if (table_.is_free(column)) ++starts[length(column) + 1];
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  columns_.resize(starts.back());
+  for (int column = 0; column < table_.columns(); ++column) {
+    if (table_.is_free(column)) columns_[starts[length(column)]++] = column;
   }
 }
 
-double Lagrangian::evaluate() {
+void Lagrangian::start_afresh() {
+  for (size_t row = 0; row < rows_.size(); ++row) prices_[row] = demands_[row] > 0;
+  for (size_t column = 0; column < columns_.size(); ++column) {
+    ones_.for_each(column, [&](int row) {
+      prices_[row] = std::min(prices_[row], costs_[column] / ones_.length(column));
+    });
+  }
+}
+
+double Lagrangian::evaluate(float weight) {
+  reduced_ = costs_;
+  ones_.add_sums(prices_, -1, reduced_);
+  zeros_.add_sums(prices_, 1, reduced_);
+  taken_.resize(columns_.size());
+  size_t taken = 0;
+  for (size_t column = 0; column < columns_.size(); ++column) {
+    taken_[taken] = column;
+    taken += reduced_[column] < 0;  // a branch here would often be mispredicted
+  }
   double value = dot(prices_, demands_);
   gradient_ = demands_;
-  taken_.clear();
-  for (size_t column = 0; column < columns_.size(); ++column) {
-    float reduced = costs_[column];
-    for (int row : entries_[one(column)]) reduced -= prices_[row];
-    for (int row : entries_[zero(column)]) reduced += prices_[row];
-    if (reduced >= 0) continue;
-    value += reduced;
-    taken_.push_back(column);
-    for (int row : entries_[one(column)]) gradient_[row] -= 1;
-    for (int row : entries_[zero(column)]) gradient_[row] += 1;
+  total_usage_ += weight;
+  for (int column : std::span(taken_).first(taken)) {
+    value += reduced_[column];
+    usage_[column] += weight;
+    ones_.for_each(column, [&](int row) { gradient_[row] -= 1; });
+    zeros_.for_each(column, [&](int row) { gradient_[row] += 1; });
   }
-  table_.meter.add(100 + table_.live_entries() * 2 / 3 + 4 * columns_.size() + 2 * rows_.size());
+  table_.meter.add(100 + table_.live_entries() * 2 / 5 + 3 * columns_.size() + 2 * rows_.size());
   return value;
 }
 
@@ -103,8 +120,8 @@ void Lagrangian::evaluate_exactly() {
   reduced_costs_.resize(columns_.size());
   for (size_t column = 0; column < columns_.size(); ++column) {
     int64_t gain = 0, loss = 0;
-    for (int row : entries_[one(column)]) gain += exact_prices_[row];
-    for (int row : entries_[zero(column)]) loss += exact_prices_[row];
+    ones_.for_each(column, [&](int row) { gain += exact_prices_[row]; });
+    zeros_.for_each(column, [&](int row) { loss += exact_prices_[row]; });
     reduced_costs_[column] = scale_.units(table_.cost(columns_[column])) - gain + loss;
     exact_value_ += std::min<int64_t>(reduced_costs_[column], 0) - loss;
   }
@@ -129,9 +146,7 @@ Cost Lagrangian::bound(std::vector<float>& multipliers, Cost upper, const Effort
   float step = kFirstStep;
   int stalled = 0;
   for (int iteration = 0; iteration < effort.iterations && step >= effort.last_step; ++iteration) {
-    double value = evaluate();
-    for (int column : taken_) usage_[column] += iteration + 1;
-    total_usage_ += iteration + 1;
+    double value = evaluate(iteration + 1);
     if (value > best) {
       best = value;
       best_prices_ = prices_;

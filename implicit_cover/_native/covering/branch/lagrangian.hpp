@@ -7,6 +7,7 @@
 
 #include "../dual_scale.hpp"
 #include "../sparse_table.hpp"
+#include "sliced_lists.hpp"
 
 class Lagrangian {
  public:
@@ -40,19 +41,20 @@ class Lagrangian {
 
  private:
   void gather();
+  void order_columns();
   void start_afresh();
-  double evaluate();
+  double evaluate(float weight);  // later steps weigh more in the shares
   void evaluate_exactly();
 
   SparseTable& table_;
   DualScale scale_;
 
-  // The live part of the table. List 2j has the 1s of its column j, and list 2j + 1 the 0s.
+  // The live part of the table, with the shortest columns first. Floats are padded to whole lanes.
   std::vector<int> rows_, columns_, row_position_;
-  Lists entries_;
+  SlicedLists ones_, zeros_;
   std::vector<float> costs_, demands_;
 
-  std::vector<float> prices_, best_prices_, gradient_, direction_, usage_;
+  std::vector<float> prices_, best_prices_, gradient_, direction_, reduced_, usage_;
   std::vector<int> taken_;
   std::vector<int64_t> exact_prices_, reduced_costs_;
   Cost exact_value_ = 0;
