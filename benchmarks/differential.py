@@ -13,10 +13,12 @@ import random
 import sys
 import time
 from collections import Counter
+from unittest.mock import patch
 
 import implicit_cover as ic
 from implicit_cover.model.options import option_table
 from implicit_cover.model.table import numbered_table
+from implicit_cover.solving import auto
 from implicit_cover.solving.engines import ENGINES
 
 SECONDS_PER_RUN = 0.5
@@ -55,9 +57,28 @@ def random_options(rng: random.Random) -> dict[str, object]:
     return options
 
 
+def random_run(table: ic.Table, engine: str, rng: random.Random) -> tuple[ic.Result, str]:
+    """The result, and how it was run. Without its opening, `auto` races on small tables too."""
+    settings = {
+        "options": random_options(rng),
+        "seed": rng.randrange(1000),
+        "threads": rng.choice([1, 2, 5]),
+    }
+    opening = rng.choice([0, 0, auto._OPENING_WORK])
+    with patch.object(auto, "_OPENING_WORK", opening):
+        result = ic.solve(table, engine, time_limit=SECONDS_PER_RUN, **settings)
+    return result, f"{engine} with {settings} and an opening of {opening}"
+
+
 def bracket(result: ic.Result) -> tuple[float, float]:
     lower = math.inf if result.status == "infeasible" else result.lower_bound
     return lower, math.inf if result.cost is None else result.cost
+
+
+def crashed(result: ic.Result) -> bool:
+    """A racer may give up on a table that is too large for it, and for no other reason."""
+    dropouts = [remark for remark in result.stats.get("remarks", ()) if "dropped out" in remark]
+    return "crashed" in result.stats or any("outgrows" not in remark for remark in dropouts)
 
 
 def main() -> int:
@@ -77,13 +98,12 @@ def main() -> int:
         for engine in ENGINES:
             if engine in BDD_ENGINES and table.column_count > MOST_COLUMNS_FOR_BDDS:
                 continue
-            options = random_options(rng)
-            result = ic.solve(table, engine, options=options, seed=seed, time_limit=SECONDS_PER_RUN)
+            result, run = random_run(table, engine, rng)
             own_lower, own_upper = bracket(result)
             counts["stopped" if result.stopped else "proved"] += 1
-            if own_lower > upper or own_upper < lower or result.stats.get("crashed"):
+            if own_lower > upper or own_upper < lower or crashed(result):
                 counts["disagreements"] += 1
-                print(f"seed {seed}: {engine} {options} gives {result}, not {upper}", flush=True)
+                print(f"seed {seed}: {run} gives {result}, not {upper}", flush=True)
             lower, upper = max(lower, own_lower), min(upper, own_upper)
     print({"disagreements": 0, **counts})
     return int(counts["disagreements"] > 0)
