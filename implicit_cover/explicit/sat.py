@@ -9,7 +9,9 @@ from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Table
 
-_SETTINGS = dict.fromkeys(("phase", "lucky", "inprocessing", "stabilize", "rephase", "walk"), 0)
+_SETTINGS = dict.fromkeys(
+    ("phase", "lucky", "inprocessing", "stabilize", "rephase", "walk", "shrink"), 0
+)
 """Leave columns out first, and skip what pays only in one long call: ours are many and short."""
 _IN_STRICT_ORDER = {"ilb": 0, "ilbassumptions": 0}
 """Otherwise CaDiCaL reorders the assumptions, to keep more of its last trail."""

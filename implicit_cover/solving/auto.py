@@ -29,8 +29,9 @@ _FIRST_COVER_WORK = 1.0
 _LP_WORK_PER_ROW = 5e-5
 _LP_WORK_PER_ENTRY = 1e-5
 """HiGHS cannot be paused before its first LP is solved."""
-_ENTRIES_WORTH_DIVING = 150_000
-"""On much smaller tables, local search finds the optimum as soon."""
+_LARGE_TABLE = 150_000
+"""Entries. Here the leader takes twice as long to get going, so the others wait twice as long. On
+much smaller tables, diving finds nothing that local search does not find as soon."""
 _NARROW_GAP = 0.1
 _WIDEST_PATH = 16
 _PATH_NODES_PER_COLUMN = 2000
@@ -63,9 +64,9 @@ _NARROW_FORMULA = _FORMULA | {
 }
 _SET_COVER = {
     "branch team": _Turns(4, 0, 10),
-    "local search": _Turns(0.5, 0.05, 0.2),
+    "local search": _Turns(0.5, 0.05, 0.1),
     "sat": _Turns(0.3, 0.5, 1),
-    "dive": _Turns(0.5, 1, 0.2),
+    "dive": _Turns(0.25, 1, 0.1),
     "cuts": _Turns(0.5, 3, 20),
 }
 _NARROW_SET_COVER = {
@@ -125,9 +126,10 @@ def _racers(
         schedule = _NARROW_FORMULA if narrow else _FORMULA
     else:
         schedule = _NARROW_SET_COVER if narrow else _SET_COVER
+    slowness = 1 + len(table.literals) / _LARGE_TABLE
     for role, turns in schedule.items():
         for racer in _cast(role, table, options, search.upper):
-            share, delay = racer.share * turns.share, racer.delay + turns.delay
+            share, delay = racer.share * turns.share, racer.delay + slowness * turns.delay
             yield replace(racer, share=share, delay=delay, patience=turns.patience)
 
 
@@ -143,7 +145,7 @@ def _cast(role: str, table: Table, options: Options, upper: Bound) -> list[Racer
         case "local search":
             return [Racer("branch", partial(heuristics.keep_searching, table, options))]
         case "dive":
-            share = min(len(table.literals) / _ENTRIES_WORTH_DIVING, 1)
+            share = min(len(table.literals) / _LARGE_TABLE, 1)
             dive = Racer("branch", partial(heuristics.keep_diving, table, options), share)
             return [dive] if share > 0.1 else []
         case "branch team" if options.threads > 1:
