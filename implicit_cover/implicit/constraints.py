@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from copy import copy
+from functools import partial
 
 from implicit_cover.bdd.backend import (
     Manager,
-    Outgrown,
     Set,
     declare,
     in_order,
@@ -19,7 +19,9 @@ from implicit_cover.implicit.ordering import column_order
 from implicit_cover.implicit.validation import check_function, checked_variables, scaled_costs
 from implicit_cover.model.costs import Cost
 from implicit_cover.model.display import Displayable
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import InputError, TooLarge
+from implicit_cover.model.options import Options
+from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Inequality, Table
 
 
@@ -83,7 +85,7 @@ def constraints_of(table: Table, max_nodes: int) -> Constraints:
         literals = sorted(weight, key=levels.__getitem__)
         diagram = threshold_diagram([weight[at] for at in literals], inequality.bound, max_nodes)
         if diagram is None:
-            raise Outgrown
+            raise TooLarge(f"an inequality outgrows {max_nodes:,} nodes")
         built = [bdd.false, bdd.true]
         for term, low, high in diagram[1]:
             built.append(bdd.ite(functions[literals[term]], built[high], built[low]))
@@ -102,3 +104,13 @@ def cover_of(table: Table, true: Iterable[str]) -> Cover:
     for name in true:
         cover[int(name)] = 1
     return bytes(cover)
+
+
+def search_as_constraints(
+    engine: Callable[[Constraints, Options, Search[list[str]]], None],
+    table: Table,
+    options: Options,
+    search: Search[Cover],
+) -> None:
+    with search.part(partial(cover_of, table)) as part:
+        engine(constraints_of(table, options.node_budget), options, part)

@@ -2,13 +2,12 @@
 
 import operator
 from collections.abc import Iterable
-from functools import partial
 from itertools import groupby
 from typing import Any
 
 from implicit_cover.bdd.backend import NodeBudget, Outgrown, Set, is_empty
 from implicit_cover.bdd.paths import ShortestPaths
-from implicit_cover.implicit.constraints import Constraints, constraints_of, cover_of
+from implicit_cover.implicit.constraints import Constraints, search_as_constraints
 from implicit_cover.model.errors import TooLarge
 from implicit_cover.model.fold import fold
 from implicit_cover.model.options import Options
@@ -20,12 +19,7 @@ _SECONDS_PER_NODE = 3e-6
 
 
 def search(table: Table, options: Options, search: Search[Cover]) -> None:
-    try:
-        problem = constraints_of(table, options.node_budget)
-    except Outgrown:
-        raise _too_large(options) from None
-    with search.part(partial(cover_of, table)) as part:
-        search_constraints(problem, options, part)
+    search_as_constraints(search_constraints, table, options, search)
 
 
 def search_constraints(problem: Constraints, options: Options, search: Search[list[str]]) -> None:

@@ -1,11 +1,8 @@
 """The `product` engine: branch and bound on several BDDs, where one is too large (Villa §6.3)."""
 
-from functools import partial
-
-from implicit_cover.bdd.backend import Outgrown, is_empty, substitute
-from implicit_cover.implicit.constraints import Constraints, constraints_of, cover_of
+from implicit_cover.bdd.backend import is_empty, substitute
+from implicit_cover.implicit.constraints import Constraints, search_as_constraints
 from implicit_cover.implicit.factors import Product, Reducer
-from implicit_cover.model.errors import TooLarge
 from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Cover, Table
@@ -14,12 +11,7 @@ _SECONDS_PER_FACTOR = 3e-5
 
 
 def search(table: Table, options: Options, search: Search[Cover]) -> None:
-    try:
-        problem = constraints_of(table, options.node_budget)
-    except Outgrown:
-        raise TooLarge("an inequality outgrows the node budget; try the engine auto") from None
-    with search.part(partial(cover_of, table)) as part:
-        search_constraints(problem, options, part)
+    search_as_constraints(search_constraints, table, options, search)
 
 
 def search_constraints(problem: Constraints, options: Options, search: Search[list[str]]) -> None:

@@ -141,12 +141,12 @@ class ImplicitTable(Displayable):
 
     def choose(self, columns: Set) -> ImplicitTable:
         """What is left once these columns are in the cover (Theorem 8.13)."""
-        satisfied = self.one_entries.rows_of(columns)
+        satisfied = self.one_entries.rows_of(columns & self.columns)
         return self.part(self.rows & ~satisfied, self.columns & ~columns)
 
     def reject(self, columns: Set) -> ImplicitTable:
         """What is left once these columns are kept out of the cover (Theorem 8.8)."""
-        satisfied = self.zero_entries.rows_of(columns)
+        satisfied = self.zero_entries.rows_of(columns & self.columns)
         return self.part(self.rows & ~satisfied, self.columns & ~columns)
 
     def part(self, rows: Set, columns: Set) -> ImplicitTable:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
-from implicit_cover.bdd.backend import Outgrown
 from implicit_cover.implicit import listing
 from implicit_cover.implicit.all_optima import Optima
 from implicit_cover.implicit.constraints import constraints_of, cover_of
@@ -76,10 +75,7 @@ def _optima_of(
     table: Table, optimum: int, options: Options
 ) -> tuple[Optima, Callable[[Iterable[str]], Cover]]:
     plain, lift = without_negative_costs(_without_free_slack(table))
-    try:
-        problem = constraints_of(plain, options.node_budget)
-    except Outgrown:
-        raise TooLarge("an inequality outgrows the node budget") from None
+    problem = constraints_of(plain, options.node_budget)
     optima = Optima(problem, optimum - plain.offset, options.node_budget)
     return optima, lambda true: lift(cover_of(plain, true))
 

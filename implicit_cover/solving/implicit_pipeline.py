@@ -1,7 +1,5 @@
 """The way of an implicit table: reduce it on BDDs, then list its core or search it as it is."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from functools import partial
 from itertools import compress
 
@@ -9,16 +7,17 @@ from implicit_cover.bdd.axis import Label
 from implicit_cover.bdd.backend import fixed_order
 from implicit_cover.implicit import listing
 from implicit_cover.implicit.check import checked_cost
-from implicit_cover.implicit.reduction import Rule, budget_while_solving, reduced, rules_for
+from implicit_cover.implicit.reduction import rules_for
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.model.budget import Budget
 from implicit_cover.model.costs import unscale
 from implicit_cover.model.options import Options
 from implicit_cover.model.result import Result
 from implicit_cover.model.search import Search
-from implicit_cover.model.table import Cover, Table
-from implicit_cover.solving.engines import load_engine
+from implicit_cover.model.table import Cover
+from implicit_cover.solving.engines import FOR_IMPLICIT_TABLES, load_engine
 from implicit_cover.solving.enumeration import count_implicit_optima
+from implicit_cover.solving.implicit_engines import core_of, search_on_bdds
 from implicit_cover.solving.pipeline import search_table
 from implicit_cover.solving.race import Racer, race
 from implicit_cover.solving.supervisor import blaming_the_engine, supervise
@@ -61,50 +60,33 @@ def solve_implicit(
     return outcome.result(Result, cost, selected=selected)
 
 
-def search_as_implicit(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
-    """Run an engine for implicit tables on a plain listed one."""
-
-    def lift(labels: list[Label]) -> Cover:
-        chosen = set(labels)
-        return bytes(column in chosen for column in range(table.column_count))
-
-    with search.part(lift) as part:
-        search_implicit(listing.encode(table), engine, options, part)
-
-
 def search_implicit(
     table: ImplicitTable, engine: str, options: Options, search: Search[list[Label]]
 ) -> None:
     """Close the search on a table with no negative costs. Call it inside a worker."""
-    rules = rules_for(options)
     if engine == "auto":
-        _auto(table, rules, options, search)
-        return
-    if engine == "labels":  # dominance makes the BDD of the columns larger, and so the formula
-        rules = [rule for rule in rules if not rule.pairwise]
-    elif engine != "implicit" and _is_listable(table):
-        rules = []
-    with _core_of(table, rules, options, search) as (core, part):
-        if engine in ("implicit", "labels"):
-            load_engine(engine)(core, options, part)
-        else:
+        _auto(table, options, search)
+    elif engine in FOR_IMPLICIT_TABLES:
+        search_on_bdds(table, engine, options, search)
+    else:
+        rules = [] if _is_listable(table) else rules_for(options)
+        with core_of(table, rules, options, search) as (core, part):
             _search_listed(core, engine, options, part)
 
 
-def _auto(
-    table: ImplicitTable, rules: Sequence[Rule], options: Options, search: Search[list[Label]]
-) -> None:
+def _auto(table: ImplicitTable, options: Options, search: Search[list[Label]]) -> None:
     if listing.fits(table, **_SMALL):
-        with _core_of(table, [], options, search) as (core, part):
+        with core_of(table, [], options, search) as (core, part):
             _search_listed(core, "auto", options, part)
         return
+    rules = rules_for(options)
     simple = [rule for rule in rules if not rule.pairwise]
-    with _core_of(table, simple, options, search) as (rest, on_rest):
+    with core_of(table, simple, options, search) as (rest, on_rest):
         if not listing.fits(rest, **_SMALL):
             with on_rest.attempt("labels", _FIRST_TRY) as attempt:
                 load_engine("labels")(rest, options, attempt)
             on_rest.spend(0)
-        with _core_of(rest, rules, options, on_rest, _is_listable) as (core, part):
+        with core_of(rest, rules, options, on_rest, _is_listable) as (core, part):
             racers = [Racer("labels", partial(load_engine("labels"), core, options), patience=5.0)]
             if _is_listable(core):
                 racers.insert(0, Racer("auto", partial(_search_listed, core, "auto", options)))
@@ -116,22 +98,6 @@ def _auto(
 
 def _is_listable(table: ImplicitTable) -> bool:
     return listing.fits(table, **_LISTABLE)
-
-
-@contextmanager
-def _core_of(
-    table: ImplicitTable,
-    rules: Sequence[Rule],
-    options: Options,
-    search: Search[list[Label]],
-    small_enough: Callable[[ImplicitTable], bool] = lambda table: False,
-) -> Iterator[tuple[ImplicitTable, Search[list[Label]]]]:
-    search.note(phase="reduce")
-    core = reduced(table, rules, budget_while_solving(table, options), search, small_enough)
-    search.note(core_rows=core.table.row_count, core_columns=core.table.column_count)
-    chosen = listing.labels_of_cover(table, core.chosen)
-    with search.part(chosen.__add__, core.cost) as part:
-        yield core.table, part
 
 
 def _search_listed(

@@ -59,7 +59,7 @@ def _search_as_clauses(table: Table, engine: str, options: Options, search: Sear
 
 def _search_rows(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
     if engine in FOR_IMPLICIT_TABLES:
-        from implicit_cover.solving.implicit_pipeline import search_as_implicit
+        from implicit_cover.solving.implicit_engines import search_as_implicit
 
         search_as_implicit(table, engine, options, search)
     elif options.reduce:

@@ -50,6 +50,8 @@ class Outcome(Generic[Answer]):
             )
         stats = {key: entry for key, entry in search.stats.items() if key != "phase"}
         count = stats.pop("count", None)
+        for size in filter(stats.__contains__, ("rows", "columns")):
+            stats.setdefault(f"core_{size}", stats[size])  # nothing was reduced
         if checked_cost is not None and search.finder != search.closer:
             stats["found_by"] = search.finder
         return kind(

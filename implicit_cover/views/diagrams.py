@@ -11,7 +11,7 @@ from implicit_cover.implicit.constraints import Constraints, constraints_of
 from implicit_cover.implicit.naming import column_name
 from implicit_cover.implicit.path import conjunction
 from implicit_cover.model.costs import Cost, unscale
-from implicit_cover.model.errors import InputError
+from implicit_cover.model.errors import InputError, TooLarge
 from implicit_cover.model.search import Search
 from implicit_cover.model.table import Table
 from implicit_cover.views.layers import Edge, Node, lay_out
@@ -56,7 +56,7 @@ def bdd(subject: Set | Constraints | Table, costs: Mapping[str, Cost] | None = N
                 raise InputError(f"a {type(subject).__name__} has no BDD")
             subject = Constraints(subject.bdd, [subject], costs)
         return _drawn(subject, {name: name for name in subject.costs}, 0, subject.scale)
-    except Outgrown:
+    except (Outgrown, TooLarge):
         return titled(f"BDD of over {_NODE_BUDGET:,} nodes", paragraph("It is too large to draw."))
 
 
