@@ -7,6 +7,7 @@ import click
 from implicit_cover.cli.flags import Flags, file_argument, output_format, output_option, with_flags
 from implicit_cover.cli.report import report
 from implicit_cover.formats import pla
+from implicit_cover.formats.kiss2 import symbol_comments
 from implicit_cover.formats.text import save
 from implicit_cover.gpi.api import Selection, select
 from implicit_cover.model.errors import InputError
@@ -28,15 +29,16 @@ def command(flags: Flags, file: str, encodeable: bool, output: str | None) -> in
     with flags.settings() as settings:
         result = select(machine, flags.engine, encodeable=encodeable, **settings)
     if output is not None and result.codes is not None:
-        notes = (
-            f"# .code {' '.join(str(at).split())} {code}\n" for at, code in result.codes.items()
-        )
-        save(output, "".join([*notes, pla.render(result.cover)]))
+        codes = (f"# .code {' '.join(str(at).split())} {code}" for at, code in result.codes.items())
+        save(output, "\n".join([*codes, *symbol_comments(machine), pla.render(result.cover)]))
     return report(result, flags.json, _details(result), output)
 
 
 def _details(result: Selection) -> Iterator[tuple[str, str]]:
     yield from section("selected", list(map(str, result.selected or ())))
+    for kind in ("input", "output"):
+        legend = result.stats.get(f"{kind}_symbols", {})
+        yield from section(f"{kind}s", [f"{code} is {symbol}" for code, symbol in legend.items()])
     if result.codes is not None:
         yield "code bits", str(result.stats["code_bits"])
         yield "codes", " ".join(f"{state}={code}" for state, code in result.codes.items())

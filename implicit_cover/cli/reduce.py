@@ -14,7 +14,7 @@ from implicit_cover.cli.report import ExitCode
 from implicit_cover.model.errors import InputError, Stopped
 from implicit_cover.reducing import reduce
 from implicit_cover.solving.reduction import Reduction
-from implicit_cover.views.terminal import labelled, size, to_json
+from implicit_cover.views.terminal import labelled, size, to_json, words
 
 
 @click.command("reduce")
@@ -23,6 +23,8 @@ from implicit_cover.views.terminal import labelled, size, to_json
 @with_flags
 def command(flags: Flags, file: str, output: str | None) -> int:
     """Reduce a problem to its cyclic core, and show what each rule removed."""
+    if flags.engine != "auto":
+        raise click.UsageError("reduce runs no engine, so leave out --engine")
     problem = flags.read(file)
     with flags.settings() as settings:
         if output:  # after Gimpel's step, a file alone could not be lifted
@@ -99,7 +101,7 @@ def _for_people(reduction: Reduction) -> list[tuple[str, str]]:
     elif "rows" in stats:
         lines.append(("fixed cost", f"{Decimal(reduction.fixed_cost):f}"))
         if fixed := reduction.fixed_names():
-            lines.append(("fixed columns", " ".join(map(str, fixed))))
+            lines.append(("fixed columns", words(fixed)))
     lines.append(("time", f"{reduction.seconds:.2f} s"))
     lines += [("note", remark) for remark in stats.get("remarks", ())]
     if reduction.stopped:

@@ -1,7 +1,6 @@
 """`implicit-cover solve`."""
 
 import time
-from collections.abc import Iterable
 from dataclasses import replace
 
 import click
@@ -14,7 +13,7 @@ from implicit_cover.model.errors import Stopped
 from implicit_cover.model.result import Result
 from implicit_cover.model.table import Table
 from implicit_cover.solving.api import solve
-from implicit_cover.views.terminal import to_json
+from implicit_cover.views.terminal import to_json, words
 
 
 @click.command("solve")
@@ -41,7 +40,7 @@ def command(
         result = solve(table, flags.engine, objective=objective, count=count, **settings)
     if every and result.status in ("optimal", "infeasible"):
         return _print_all(flags, table, objective, result)
-    chosen = [] if result.selected is None else [("selected", _spelled(result.selected))]
+    chosen = [] if result.selected is None else [("selected", words(result.selected))]
     return report(result, flags.json, chosen)
 
 
@@ -60,7 +59,7 @@ def _print_all(flags: Flags, table: Table, objective: str, result: Result) -> in
                 if flags.json:
                     print(", " * bool(count) + to_json(cover), end="")
                 else:
-                    print("cover", _spelled(cover))
+                    print("cover", words(cover))
                 count += 1
     except Stopped as stop:
         stats["stopped"] = str(stop)
@@ -75,7 +74,3 @@ def _print_all(flags: Flags, table: Table, objective: str, result: Result) -> in
     print("], " + to_json(result.to_dict()).removeprefix("{"))
     note_for_plot(result)
     return exit_code(result)
-
-
-def _spelled(names: Iterable[object]) -> str:
-    return " ".join(map(str, names))

@@ -28,8 +28,8 @@ def parse_claim(source: Source, table: Table) -> Claim:
     lines = [(number, text.strip()) for number, text in source.lines() if text.strip()]
     if lines and lines[0][1].startswith(("{", "[")) and lines[0][1] not in names:
         words, cost = _from_json(source)
-    elif summary := _summary_lines(lines, names):
-        words, cost = summary["selected"].split(), None
+    elif lines and re.fullmatch(r"status\s+(optimal|(in)?feasible|unknown)", lines[0][1]):
+        words, cost = _from_summary(source, lines)
     elif any(_is_competition_line(text, names) for _, text in lines):
         words, cost = _from_competition(source, lines, names, table)
     else:
@@ -48,14 +48,27 @@ def parse_claim(source: Source, table: Table) -> Claim:
     return claim
 
 
-def _summary_lines(lines: list[tuple[int, str]], names: dict[str, Hashable]) -> dict[str, str]:
-    """The labelled lines that `solve` prints without `--json`, if these are they."""
-    if not lines or "status" in names or not lines[0][1].startswith("status "):
-        return {}
-    summary = {label: rest for label, _, rest in (text.partition(" ") for _, text in lines)}
-    if "selected" not in summary:
+def _from_summary(source: Source, lines: list[tuple[int, str]]) -> tuple[list[str], Decimal | None]:
+    """The labelled lines that `solve` prints without `--json`."""
+    words, cost = None, None
+    for number, text in lines:
+        label, *values = re.findall(r'"(?:[^"\\]|\\.)*"|\S+', text)
+        if label == "cost":
+            cost = _claimed_cost(source, number, values)
+        elif label == "selected":
+            try:
+                words = [json.loads(word) if word[0] == '"' else word for word in values]
+            except ValueError:
+                raise source.error(number, "a quoted name is damaged") from None
+    if words is None:
         raise WrongAnswer(_NO_COVER)
-    return summary
+    return words, cost
+
+
+def _claimed_cost(source: Source, line: int, words: list[str]) -> Decimal:
+    if len(words) != 1 or not re.fullmatch(r"[-+]?[0-9]+(\.[0-9]+)?(E-[0-9]{1,4})?", words[0]):
+        raise source.error(line, "a line with the cost holds one number")
+    return Decimal(words[0])
 
 
 def _words(text: str, names: dict[str, Hashable]) -> list[str]:
@@ -95,9 +108,7 @@ def _from_competition(
         if kind == "v":
             values.append(words)
         elif kind == "o":
-            if len(words) != 1 or not re.fullmatch(r"[-+]?[0-9]+(\.[0-9]+)?", words[0]):
-                raise source.error(number, "an o line holds one number")
-            cost = Decimal(words[0])
+            cost = _claimed_cost(source, number, words)
     if not values:
         raise WrongAnswer(_NO_COVER)
     literals = [word for words in values for word in words]

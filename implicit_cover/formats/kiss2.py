@@ -179,10 +179,14 @@ def render(problem: object) -> str:
     lines += [f".p {len(rows)}", f".s {len(machine.states)}"]
     if machine.reset is not None:
         lines.append(f".r {names[machine.start]}")
-    for kind, signals in (("input", machine.inputs), ("output", machine.outputs)):
-        lines += [f"# {kind} {signals.minterm_of(at)} is {str(at)!r}" for at in signals.symbols]
+    lines += symbol_comments(machine)
     lines += [f"{i} {names[state]} {names[target]} {o}".strip() for i, state, target, o in rows]
     return "\n".join([*lines, ".e", ""])
+
+
+def symbol_comments(machine: Machine) -> Iterator[str]:
+    for kind, signals in (("input", machine.inputs), ("output", machine.outputs)):
+        yield from (f"# {kind} {code} is {symbol!r}" for code, symbol in signals.legend.items())
 
 
 def _words(names: Sequence[Hashable]) -> list[str]:

@@ -85,6 +85,9 @@ def select(
                     search_cubes(table, engine, options, part)
 
     outcome = supervise(job, budget, engine, problem.value)
+    for key, signals in (("input_symbols", machine.inputs), ("output_symbols", machine.outputs)):
+        if signals.symbols:
+            outcome.search.stats[key] = signals.legend
     if (best := outcome.search.best) is None:
         return outcome.result(Selection, None)
     cubes = best.cubes if encodeable else best

@@ -1,4 +1,4 @@
-"""Checks that a sum of products gives a function. Shares no code with the engines.
+"""Checks that a sum of products gives a function. Shares only the model with the engines.
 
 Few inputs are checked on whole truth tables, and many by splitting cubes. No diagram is involved.
 """

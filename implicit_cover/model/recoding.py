@@ -24,7 +24,7 @@ def in_terms_of(machine: Machine, answer: Machine) -> Machine:
 
 
 def _recoding(ours: Signals, theirs: Signals, cubes: set[str], kind: str) -> dict[str, list[str]]:
-    codes = {str(symbol): f"{at:0{ours.width}b}" for at, symbol in enumerate(ours.symbols)}
+    codes = {symbol: code for code, symbol in ours.legend.items()}
     if ours.symbols == theirs.symbols or not (
         theirs.symbols or cubes - {"-" * theirs.width} <= codes.keys()
     ):

@@ -23,6 +23,11 @@ class Signals:
             raise InputError(f"there are {len(names)} names for {self.width} signals")
         return replace(self, names=tuple(map(str, names)))
 
+    @property
+    def legend(self) -> dict[str, str]:
+        """The symbol of each code."""
+        return {f"{at:0{self.width}b}": str(symbol) for at, symbol in enumerate(self.symbols)}
+
     def value_of(self, cube: str) -> Any:
         """The cube itself, or the symbol that it encodes. An unspecified symbol is None."""
         if not self.symbols:
@@ -55,6 +60,8 @@ def encode(values: Iterable[Any]) -> tuple[Signals, dict[Any, str]]:
         for value in distinct:
             if "-" in str(value)[1:] and all(map(is_cube, distinct)):  # -1 may be a number
                 raise InputError(f"the cube {value} differs in width from another")
+        if all(isinstance(value, int) for value in distinct):  # so that 0 and 1 are their own codes
+            distinct = [type(distinct[0])(0), *distinct] if distinct == [1] else sorted(distinct)
         signals = Signals(max(len(distinct) - 1, 1).bit_length(), symbols=tuple(distinct))
         cubes = {value: f"{code:0{signals.width}b}" for code, value in enumerate(distinct)}
     return signals, cubes | {None: "-" * signals.width}

@@ -30,6 +30,8 @@ def draw_result(result: Result) -> Picture:
         title += f": cost {number(result.cost)}"
     if result.status in ("feasible", "unknown") and result.lower_bound is not None:
         title += f", lower bound {number(result.lower_bound)}"
+    if "upper_bound" in stats:
+        title += f", upper bound {number(stats['upper_bound'])}"
     facts = [f"By {result.engine} in {result.seconds:.2f} s."]
     for label, prefix in (("Table", ""), ("Core", "core_")):
         if f"{prefix}rows" in stats and f"{prefix}columns" in stats:

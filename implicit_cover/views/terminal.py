@@ -17,6 +17,8 @@ def summary(result: Result, details: Iterable[tuple[str, str]] = ()) -> str:
         lines.append(("cost", str(result.cost)))
     if result.status in ("feasible", "unknown") and result.lower_bound is not None:
         lines.append(("lower bound", str(result.lower_bound)))
+    if "upper_bound" in stats:
+        lines.append(("upper bound", str(stats["upper_bound"])))
     if result.count is not None:
         lines.append(("optimal covers", f"{Decimal(result.count):,}"))
     for label, prefix in (("table", ""), ("core", "core_")):
@@ -44,6 +46,20 @@ def section(label: str, lines: Sequence[str]) -> Iterator[tuple[str, str]]:
         yield "" if number else label, line
     if len(lines) > SHOWN:
         yield "", f"and {len(lines) - SHOWN:,} more; --json lists all"
+
+
+def words(names: Iterable[object]) -> str:
+    """Names on one line. One that is not a plain word is quoted as in JSON.
+
+    >>> print(words([3, "north crew"]))
+    3 "north crew"
+    """
+
+    def word(name: str) -> str:
+        is_plain = name.isprintable() and " " not in name and name[:1] not in '"'
+        return name if is_plain else json.dumps(name, ensure_ascii=not name.isprintable())
+
+    return " ".join(word(str(name)) for name in names)
 
 
 def size(rows: int, columns: int) -> str:

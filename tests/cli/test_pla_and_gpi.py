@@ -54,3 +54,11 @@ def test_gpi_writes_the_encoded_logic(call, tmp_path):
     assert (code, len(cover.terms), len(result["selected"])) == (0, result["cost"], result["cost"])
     assert cover.input_names == ("in0", "state0", "state1")
     assert f"# .code a {result['codes']['a']}\n" in (tmp_path / "out.pla").read_text()
+
+
+def test_gpi_explains_the_codes_of_symbols(tmp_path):
+    gate = 'digraph { shut -> open [label="coin/ok"]; open -> shut [label="push/no"] }'
+    pla = tmp_path / "gate.pla"
+    run = command("gpi", "-", "--encodeable", "--json", "-o", pla, input=gate)
+    assert json.loads(run.stdout)["stats"]["input_symbols"] == {"0": "coin", "1": "push"}
+    assert "# output 1 is 'no'" in pla.read_text()

@@ -5,13 +5,17 @@ import gzip
 import json
 import os
 import pty
+import re
 import resource
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
+import implicit_cover as ic
 from implicit_cover.model.limits import MAX_FILE_BYTES
+from implicit_cover.views.terminal import summary
 from tests.referee import command
 from tests.samples import hard_table, wcnf_text
 
@@ -183,3 +187,33 @@ def test_the_shared_cases_hold(shared):
             else:
                 expected = case["status"], int(case["cost"]) if case["cost"] else None
                 assert (answer["status"], answer.get("cost")) == expected, case["file"]
+
+
+def test_check_reads_our_summary_whatever_the_names_are(tmp_path):
+    chart = tmp_path / "crews.csv"
+    chart.write_text('job,north crew,"""Zoë""",a\\b\nx,1,,\ny,,1,\nz,,,1\n')
+    printed = command("solve", chart).stdout
+    assert r'"north crew" "\"Zoë\"" a\b' in printed
+    assert command("check", chart, "-", input=printed).returncode == 0
+    boast = command("check", chart, "-", input=re.sub(r"cost +3", "cost 2", printed))
+    assert (boast.returncode, "costs 3, not 2" in boast.stdout) == (1, True)
+
+
+def test_a_stopped_maximum_shows_its_ceiling():
+    result = ic.solve(ic.Table.from_clauses([[1]]))
+    stopped = replace(result, status="feasible", stats={"upper_bound": 3})
+    assert "upper bound  3" in summary(stopped)
+    assert "upper bound 3" in repr(ic.views.draw(stopped))
+
+
+@pytest.mark.parametrize(
+    ("line", "flag"),
+    [
+        ("reduce a.cnf --engine sat", "--engine"),
+        ("batch pla a.pla --equations", "--equations"),
+        ("batch pla a.pla --jobs 2 --cluster unused", "--jobs"),
+    ],
+)
+def test_a_flag_that_cannot_work_is_refused(line, flag):
+    run = command(*line.split())
+    assert (run.returncode, flag in run.stderr) == (2, True)

@@ -55,3 +55,8 @@ def test_a_malformed_table_is_refused(change, message):
     arguments = {key: built(value) for key, value in (given | {"ones": "a"} | change).items()}
     with pytest.raises(ic.InputError, match=message):
         ic.ImplicitTable(bdd, **arguments)
+
+
+@given(implicit_tables())
+def test_labels_that_are_no_columns_satisfy_no_row(table):
+    assert table.choose(~table.columns).rows == table.reject(~table.columns).rows == table.rows

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from implicit_cover import InputError
+from implicit_cover import InputError, read, write
 from implicit_cover.fsm import Machine, WrongMachine, check, minimize
 from implicit_cover.model.errors import WrongAnswer
 from tests.machine_referee import machines, realizes, table_of
@@ -87,3 +87,12 @@ def test_a_graph_may_have_labels():
 def test_a_bad_machine_is_refused(build, message):
     with pytest.raises(InputError, match=message):
         build()
+
+
+@pytest.mark.parametrize("symbols", [(1, 0), (True, False), (1,)])
+def test_the_symbols_0_and_1_are_written_as_those_bits(symbols, tmp_path):
+    machine = Machine.from_rows([(symbol, "a", "a", symbol) for symbol in symbols])
+    write(machine, tmp_path / "m.kiss2")
+    written = read(tmp_path / "m.kiss2")
+    assert list(written.rows()) == [(f"{bit:d}", "a", "a", f"{bit:d}") for bit in symbols]
+    check(machine, written)

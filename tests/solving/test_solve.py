@@ -40,6 +40,7 @@ def test_every_engine_matches_brute_force_and_is_named(engine, table, reduce):
         assert is_cover(table, [name in result.selected for name in table.names])
     assert result.engine == engine or (engine == "auto" and result.engine in ENGINES[1:])
     assert (result.stats["rows"], result.stats["columns"]) == (table.row_count, table.column_count)
+    assert {"core_rows", "core_columns"} <= result.stats.keys()
 
 
 @pytest.fixture

@@ -21,7 +21,12 @@ from implicit_cover.solving.cluster import run_on_cluster
 from implicit_cover.solving.pool import run_locally
 
 _ANSWER_SUFFIXES = {"solve": None, "fsm": ".kiss2", "pla": ".pla", "gpi": ".pla", "reduce": ".wcnf"}
-_NOT_IN_A_BATCH = {"every": "--all", "competition": "--competition", "plot": "--plot"}
+_NOT_IN_A_BATCH = {
+    "every": "--all",
+    "competition": "--competition",
+    "plot": "--plot",
+    "equations": "--equations",
+}
 
 
 @click.command("batch", context_settings={"ignore_unknown_options": True})
@@ -40,6 +45,8 @@ def command(
     cluster: str | None,
 ) -> int:
     """Run solve, fsm, pla, gpi or reduce on many files, with one JSON line for each."""
+    if jobs and cluster:
+        raise click.UsageError("the cluster decides how many jobs run at once, so leave out --jobs")
     files, options, quiet = _parse(name, arguments)
     answers = _answer_paths(name, files, folder)
     signal.signal(signal.SIGTERM, _stop)
