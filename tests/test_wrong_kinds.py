@@ -14,6 +14,7 @@ CALLS = [
     *(ic.fsm.minimize, ic.fsm.Compatibles, ic.gpi.gpis, ic.gpi.select, ic.gpi.optimal_selections),
     *(ic.logic.minimize, ic.logic.primes, ic.logic.minimum_covers),
     *(ic.views.compatibility_graph, ic.views.implication_chart, ic.views.karnaugh_map),
+    *(lambda table: list(ic.implicit.blocks(table)), partial(ic.implicit.longest_column, among=0)),
     partial(ic.fsm.distinguishing_inputs, first="a", second="a"),
     *(partial(ic.fsm.check, MACHINE), partial(ic.fsm.check, answer=MACHINE)),
     *(partial(ic.logic.check, FUNCTION), partial(ic.logic.check, answer=FUNCTION)),

@@ -22,13 +22,17 @@ from implicit_cover.solving.implicit_pipeline import search_implicit
 from implicit_cover.solving.supervisor import supervise
 
 
-def colouring_table(graph: networkx.Graph, node_budget: int = Options.node_budget) -> ImplicitTable:
+def colouring_table(graph: networkx.Graph) -> ImplicitTable:
     """The column variable `v3` says whether a set holds `list(graph)[3]`.
 
     >>> colouring_table(networkx.cycle_graph(61))
     <ImplicitTable: 61 rows, 5,600,748,293,801 columns>
     """
     require_graph(graph)
+    return _table_of(graph, Options.node_budget)
+
+
+def _table_of(graph: networkx.Graph, node_budget: int) -> ImplicitTable:
     index = {node: position for position, node in enumerate(graph)}
     edges = [(index[one], index[other]) for one, other in graph.edges()]
     row_vars = [f"r{bit}" for bit in range(len(index).bit_length())]
@@ -63,7 +67,7 @@ def colour(graph: networkx.Graph, engine: str = "auto", **settings: Unpack[Setti
     require_graph(graph)
 
     def job(search: Search[list[int]]) -> None:
-        table = colouring_table(graph, options.node_budget)
+        table = _table_of(graph, options.node_budget)
         search.note(rows=table.row_count, columns=table.column_count)
         search_implicit(table, engine, options, search)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from implicit_cover.bdd.backend import is_empty
 from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.model.errors import require_kind
 
 
 def blocks(table: ImplicitTable) -> Iterator[ImplicitTable]:
@@ -16,6 +17,7 @@ def blocks(table: ImplicitTable) -> Iterator[ImplicitTable]:
     >>> sorted(block.row_count for block in blocks(table))
     [1, 2]
     """
+    require_kind(table, ImplicitTable)
     ones, zeros, left = table.one_entries, table.zero_entries, table.rows
     while not is_empty(left):
         rows = new_rows = table.row_axis.only(table.row_axis.pick(left))

@@ -8,6 +8,7 @@ from fractions import Fraction
 from implicit_cover.bdd.backend import Outgrown, Set
 from implicit_cover.bdd.extremes import FEWEST, MOST, extreme
 from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.model.errors import require_kind
 
 _COUNTING_STEPS = 200_000
 
@@ -20,6 +21,7 @@ def longest_column(table: ImplicitTable, among: Set) -> Set:
     >>> table.column_axis.pick(longest_column(table, table.columns))
     1
     """
+    require_kind(table, ImplicitTable)
     best, lowest_price = among, None
     for cost, members in table.cost_classes.items():
         try:

@@ -9,7 +9,7 @@ class Step:
     """One use of a rule.
 
     Of a listed table, `rows` holds indices from 0 and `columns` holds names. Of an implicit table,
-    both are BDDs.
+    both are BDDs, and of a logic function, counts.
     """
 
     rule: str

@@ -9,7 +9,6 @@ from implicit_cover.bdd.axis import Label
 from implicit_cover.bdd.backend import NodeBudget, Set, fixed_order, is_empty
 from implicit_cover.bdd.diagram import Diagram
 from implicit_cover.implicit import listing
-from implicit_cover.implicit.naming import spelled
 from implicit_cover.implicit.reduction import Rule, has_empty_row, rules_for, steps
 from implicit_cover.implicit.snapshot import Snapshot
 from implicit_cover.implicit.table import ImplicitTable
@@ -84,14 +83,16 @@ class ImplicitReduction(Reduction):
     def to_table(self) -> Table:
         table, labels = listing.listed(self.core)
         offset = sum(stage.cost for stage in self._stages)
-        return replace(table, names=tuple(map(self._name, labels)), offset=offset)
+        return replace(table, names=tuple(map(self.table.column_name, labels)), offset=offset)
 
     def fixed_names(self) -> list[Any] | None:
         if sum(stage.chosen.count() for stage in self._stages) > _MAX_FIXED_NAMES:
             return None
         if not any(stage.rule.action == "choose" for stage in self._stages):
             return []
-        return list(map(self._name, self.table.column_axis.sorted_members(self._chosen)))
+        return list(
+            map(self.table.column_name, self.table.column_axis.sorted_members(self._chosen))
+        )
 
     def _work(self) -> Iterator[tuple[dict[str, Any], object]]:
         table = self._source if isinstance(self._source, ImplicitTable) else self._source()
@@ -149,11 +150,6 @@ class ImplicitReduction(Reduction):
         for stage in self._stages:
             chosen |= stage.chosen.function_in(self.table.bdd)
         return chosen
-
-    def _name(self, label: Label) -> Hashable:
-        if self._name_of:
-            return self._name_of(label)
-        return spelled(label, len(self.table.column_axis.names))
 
 
 def _core_sizes(table: ImplicitTable) -> dict[str, int]:

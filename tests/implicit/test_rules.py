@@ -8,6 +8,9 @@ import implicit_cover as ic
 from implicit_cover.bdd.backend import NodeBudget
 from implicit_cover.implicit import reduction
 from implicit_cover.implicit.bound import beyond_the_limit, independent_rows
+from implicit_cover.implicit.rules.column_dominance import beta_dominated_columns
+from implicit_cover.implicit.rules.duplicates import duplicate_rows
+from implicit_cover.implicit.rules.row_dominance import dominated_rows
 from implicit_cover.model.options import Options
 from implicit_cover.model.search import Search
 from tests import referee
@@ -54,7 +57,7 @@ def test_beta_dominance_finds_what_its_definition_does(table):
         for pair in itertools.permutations(numbers, 2)
         if beta_dominates(rows, listed.costs, *pair)
     }
-    dominated = ic.implicit.beta_dominated_columns(table)
+    dominated = beta_dominated_columns(table)
     found = {at for at in numbers if holds(dominated, labels[at - 1])}
     beaten = {column for _, column in pairs}
     assert {column for rival, column in pairs if rival not in beaten} <= found
@@ -65,7 +68,7 @@ def test_beta_dominance_finds_what_its_definition_does(table):
 def test_row_rules_leave_one_of_each_row_that_they_must(table):
     rows = set(map(frozenset, spelled_out(table)[0].rows()))
     least = {row for row in rows if not any(other < row for other in rows)}
-    for rule, expected in ((ic.implicit.duplicate_rows, rows), (ic.implicit.dominated_rows, least)):
+    for rule, expected in ((duplicate_rows, rows), (dominated_rows, least)):
         left = spelled_out(table.part(table.rows & ~rule(table), table.columns))[0]
         assert (left.row_count, set(map(frozenset, left.rows()))) == (len(expected), expected)
 
