@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from implicit_cover.formats import FORMATS
+from implicit_cover.formats.registry import FORMATS
 from implicit_cover.model.options import option_table
 
 ROOT = Path(__file__).parents[1]

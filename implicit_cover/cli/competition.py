@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterator, Sequence
 from decimal import Decimal
 
-from implicit_cover.cli.flags import Flags
 from implicit_cover.cli.plot import note_for_plot
+from implicit_cover.cli.running import Flags
 from implicit_cover.formats.naming import numbers_of
 from implicit_cover.model.errors import Stopped
 from implicit_cover.model.result import Progress

@@ -5,6 +5,7 @@ import click
 from implicit_cover import formats
 from implicit_cover.cli.flags import file_argument, format_option, set_option
 from implicit_cover.cli.report import ExitCode
+from implicit_cover.formats.registry import format_by_extension
 from implicit_cover.model.table import Table
 
 
@@ -19,7 +20,7 @@ def command(
 ) -> int:
     """Write the same problem in another format, or say why that format cannot hold it."""
     problem = formats.read(file, format, options)
-    target = to.lower() if to else formats.format_by_extension(out)
+    target = to.lower() if to else format_by_extension(out)
     if target == "wcnf" and isinstance(problem, Table) and problem.inequalities:
         from implicit_cover.implicit.linear import as_clauses
 

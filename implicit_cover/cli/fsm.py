@@ -5,15 +5,9 @@ from collections.abc import Iterator
 import click
 
 from implicit_cover import formats
-from implicit_cover.cli.flags import (
-    Flags,
-    file_argument,
-    keep_option,
-    output_format,
-    output_option,
-    with_flags,
-)
+from implicit_cover.cli.flags import file_argument, keep_option, output_format, output_option
 from implicit_cover.cli.report import report
+from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.fsm.api import Minimized, minimize
 from implicit_cover.model.machine import Machine
 from implicit_cover.views.terminal import SHOWN, section

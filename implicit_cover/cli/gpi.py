@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import click
 
-from implicit_cover.cli.flags import Flags, file_argument, output_format, output_option, with_flags
+from implicit_cover.cli.flags import file_argument, output_format, output_option
 from implicit_cover.cli.report import report
+from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.formats import pla
 from implicit_cover.formats.kiss2 import symbol_comments
-from implicit_cover.formats.text import save
+from implicit_cover.formats.saving import save
 from implicit_cover.gpi.api import Selection, select
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.machine import Machine

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import click
 
 from implicit_cover import formats
-from implicit_cover.cli.flags import Flags, file_argument, output_format, output_option, with_flags
+from implicit_cover.cli.flags import file_argument, output_format, output_option
 from implicit_cover.cli.report import report
-from implicit_cover.formats.text import save
+from implicit_cover.cli.running import Flags, with_flags
+from implicit_cover.formats.saving import save
 from implicit_cover.logic.api import Minimized, minimize
 from implicit_cover.model.function import LogicFunction
 from implicit_cover.views.terminal import SHOWN, section

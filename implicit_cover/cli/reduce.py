@@ -8,9 +8,10 @@ from typing import Any
 import click
 
 from implicit_cover import formats
-from implicit_cover.cli.flags import Flags, file_argument, output_option, with_flags
+from implicit_cover.cli.flags import file_argument, output_option
 from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.report import ExitCode
+from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.model.errors import InputError, Stopped
 from implicit_cover.reducing import reduce
 from implicit_cover.solving.reduction import Reduction

@@ -6,9 +6,10 @@ from dataclasses import replace
 import click
 
 from implicit_cover.cli.competition import compete
-from implicit_cover.cli.flags import Flags, file_argument, objective_option, with_flags
+from implicit_cover.cli.flags import file_argument, objective_option
 from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.report import exit_code, report
+from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.model.errors import Stopped
 from implicit_cover.model.result import Result
 from implicit_cover.model.table import Table

@@ -1,7 +1,8 @@
 """DIMACS CNF. Every true variable costs 1."""
 
 from implicit_cover.formats import dimacs
-from implicit_cover.formats.naming import legend_lines, numbers_of, require_plain
+from implicit_cover.formats.fitting import require_plain
+from implicit_cover.formats.naming import legend_lines, numbers_of
 from implicit_cover.formats.text import Source
 from implicit_cover.model.errors import require_kind
 from implicit_cover.model.options import Options

@@ -5,7 +5,8 @@ import io
 import re
 from decimal import Decimal
 
-from implicit_cover.formats.naming import cannot_hold, identifiers_of
+from implicit_cover.formats.fitting import cannot_hold
+from implicit_cover.formats.naming import identifiers_of
 from implicit_cover.formats.sheet import Record, Sheet, plain_number, read_sheet
 from implicit_cover.formats.text import Source
 from implicit_cover.model.builder import TableBuilder

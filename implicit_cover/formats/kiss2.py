@@ -8,13 +8,10 @@ from itertools import chain
 from implicit_cover.formats.text import Source
 from implicit_cover.model.conflicts import conflict_of_transitions
 from implicit_cover.model.errors import require_kind
+from implicit_cover.model.limits import MAX_MACHINE_SIGNALS, MAX_TRANSITIONS
 from implicit_cover.model.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.model.options import Options
 from implicit_cover.model.signals import Signals, is_cube
-
-MAX_TRANSITIONS = 20_000_000
-"""After each row for every state is written out."""
-MAX_SIGNALS = 1_000_000
 
 _FIELDS = ("input", "state", "next state", "output")
 _WILDCARDS = ("*", "-", "ANY", "Any", "any")
@@ -49,9 +46,8 @@ class _Header:
         return self.source.whole_number(line, word, f"the number of {_COUNTS[keyword]}")
 
     def compare(self, keyword: str, found: int) -> None:
-        if (count := self.count(keyword)) not in (None, found):
-            cause = f"{keyword} says {count} {_COUNTS[keyword]}, but there are {found}"
-            self.source.warn(self.entries[keyword][0], cause)
+        if (count := self.count(keyword)) is not None:
+            self.source.compare_count(self.entries[keyword][0], _COUNTS[keyword], count, found)
 
     def signals(self, count: str, names: str, cubes: Sequence[str]) -> Signals:
         """The header's width, unless all the rows agree on another."""
@@ -59,8 +55,10 @@ class _Header:
         if cubes and (width is None or len(set(map(len, cubes))) == 1):
             width = len(cubes[0])
             self.compare(count, width)
-        if width and width > MAX_SIGNALS:
-            raise self.source.error(None, f"there are over {MAX_SIGNALS:,} {_COUNTS[count]}")
+        if width and width > MAX_MACHINE_SIGNALS:
+            raise self.source.error(
+                None, f"there are over {MAX_MACHINE_SIGNALS:,} {_COUNTS[count]}"
+            )
         signals = Signals(width or 0)
         line, given = self.entries.get(names) or self.entries.get(f".{_COUNTS[count]}", (0, []))
         if len(given) in (0, signals.width):

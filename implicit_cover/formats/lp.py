@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from implicit_cover.formats import programs
-from implicit_cover.formats.naming import identifiers_of, legend_lines, signed_rows
+from implicit_cover.formats.fitting import signed_rows
+from implicit_cover.formats.naming import identifiers_of, legend_lines
 from implicit_cover.formats.text import Source
 from implicit_cover.model.errors import require_kind
 from implicit_cover.model.options import Options

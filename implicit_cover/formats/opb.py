@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from implicit_cover.formats.naming import identifiers_of, legend_lines, signed_rows
+from implicit_cover.formats.fitting import signed_rows
+from implicit_cover.formats.naming import identifiers_of, legend_lines
 from implicit_cover.formats.text import Source
 from implicit_cover.model.builder import TableBuilder
 from implicit_cover.model.costs import scale_costs, unscale

@@ -3,12 +3,8 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from implicit_cover.formats.naming import (
-    cannot_hold,
-    legend_lines,
-    numbers_of,
-    require_plain,
-)
+from implicit_cover.formats.fitting import cannot_hold, require_plain
+from implicit_cover.formats.naming import legend_lines, numbers_of
 from implicit_cover.formats.text import Source
 from implicit_cover.model.errors import require_kind
 from implicit_cover.model.limits import MAX_LONE_VERTICES, MAX_VARIABLE

@@ -108,8 +108,9 @@ class _Reader:
         if kind not in KINDS:
             raise self.source.error(line, f".type is one of {', '.join(KINDS)}, not {kind!r:.40}")
         line, count = self.settings.get(".p", (0, ""))
-        if line and self.source.whole_number(line, count, ".p") != len(self.terms):
-            self.source.warn(line, f".p says {count} terms, but the file has {len(self.terms)}")
+        if line:
+            declared = self.source.whole_number(line, count, ".p")
+            self.source.compare_count(line, "terms", declared, len(self.terms))
         inputs, outputs = self._signals(".i", ".ilb", "x"), self._signals(".o", ".ob", "f")
         function = LogicFunction(inputs, outputs, tuple(self.terms), kind, self._complement())
         if conflict := conflict_of_terms(function):

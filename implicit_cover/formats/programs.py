@@ -8,7 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from implicit_cover.formats.naming import cannot_hold, signed_rows
+from implicit_cover.formats.fitting import cannot_hold, signed_rows
 from implicit_cover.formats.text import Source
 from implicit_cover.model.builder import TableBuilder
 from implicit_cover.model.costs import scale_costs

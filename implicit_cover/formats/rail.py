@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from implicit_cover.formats.naming import require_plain
+from implicit_cover.formats.fitting import require_plain
 from implicit_cover.formats.orlib import Numbers, counted
 from implicit_cover.formats.text import Source
 from implicit_cover.model.errors import require_kind

@@ -1,6 +1,6 @@
 """OR-Library set covering: the costs, and then each row's columns."""
 
-from implicit_cover.formats.naming import require_plain
+from implicit_cover.formats.fitting import require_plain
 from implicit_cover.formats.orlib import Numbers, counted
 from implicit_cover.formats.text import Source
 from implicit_cover.model.errors import require_kind

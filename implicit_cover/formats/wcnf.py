@@ -3,7 +3,8 @@
 from collections import Counter
 
 from implicit_cover.formats import dimacs
-from implicit_cover.formats.naming import cannot_hold, legend_lines, numbers_of
+from implicit_cover.formats.fitting import cannot_hold
+from implicit_cover.formats.naming import legend_lines, numbers_of
 from implicit_cover.formats.text import Source
 from implicit_cover.model.errors import require_kind
 from implicit_cover.model.options import Options

@@ -3,13 +3,12 @@
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import partial
 
 from implicit_cover.bdd.axis import Label, twin_name
 from implicit_cover.bdd.backend import Manager, Set, declare, manager
 from implicit_cover.bdd.diagram import Diagram
 from implicit_cover.implicit.entries import Entries
-from implicit_cover.implicit.naming import column_name, row_name, spelled
+from implicit_cover.implicit.naming import spelled
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.model.errors import InputError, TooLarge
 from implicit_cover.model.table import Table
@@ -105,7 +104,7 @@ def encode(table: Table) -> ImplicitTable:
         costs={cost: _numbers(bdd, column_vars, members) for cost, members in classes.items()},
     )
     encoded.scale = table.scale
-    encoded.row_name, encoded.column_name = partial(row_name, table), partial(column_name, table)
+    encoded.row_name, encoded.column_name = table.row_name, table.column_name
     return encoded
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 
-from implicit_cover.model.table import Table
 from implicit_cover.model.ternary import bits
 
 Naming = Callable[[int], Hashable]
@@ -28,14 +27,3 @@ class ByValues:
 
 def spelled(label: int, width: int) -> str:
     return f"{label:0{width}b}"[::-1]
-
-
-def row_name(table: Table, row: int) -> Hashable:
-    """The user's name, or else the number from 1."""
-    names = table.row_names or ()
-    return names[row] if 0 <= row < len(names) and names[row] is not None else row + 1
-
-
-def column_name(table: Table, column: int) -> Hashable:
-    names = table.names
-    return names[column] if column < len(names) else f"slack {column - len(names) + 1}"

@@ -16,3 +16,9 @@ MAX_LONE_VERTICES = 10**6
 
 MAX_WRITTEN_CELLS = 10**8
 """Of a CSV file, which spells out the empty ones too."""
+
+MAX_TRANSITIONS = 20_000_000
+"""Of a KISS2 file, once each row for every state is written out."""
+
+MAX_MACHINE_SIGNALS = 10**6
+"""The inputs, or the outputs, of a KISS2 file."""

@@ -123,6 +123,15 @@ class Table(Displayable):
     def rows(self) -> Iterator[Sequence[int]]:
         return (self.literals[start:end] for start, end in pairwise(self.starts))
 
+    def row_name(self, row: int) -> Hashable:
+        """The user's name, or else the number from 1."""
+        names = self.row_names or ()
+        return names[row] if 0 <= row < len(names) and names[row] is not None else row + 1
+
+    def column_name(self, column: int) -> Hashable:
+        names = self.names
+        return names[column] if column < len(names) else f"slack {column - len(names) + 1}"
+
     def hard_rows(self) -> Iterator[Sequence[int]]:
         """The rows with no slack column."""
         return (row for row in self.rows() if not row or row[-1] <= len(self.names))

@@ -8,7 +8,6 @@ from typing import Any
 
 from implicit_cover.explicit.reduction import Core, Removal, reduce_table
 from implicit_cover.implicit.linear import as_clauses
-from implicit_cover.implicit.naming import column_name, row_name
 from implicit_cover.model.budget import Budget
 from implicit_cover.model.errors import InputError
 from implicit_cover.model.options import Options
@@ -85,12 +84,12 @@ class ListedReduction(Reduction):
             self._plain_core.removals if self._is_reduced else []
         ):
             is_column = removal.row is None and removal.column is not None
-            own = None if removal.column is None else column_name(self._clauses, removal.column)
+            own = None if removal.column is None else self._clauses.column_name(removal.column)
             witness = removal.witness or 0
             reason = _REASONS.get(removal.rule, removal.rule)
             reason = reason.format(
-                row=f"row {row_name(self.table, witness)}",
-                column=f"column {column_name(self._clauses, witness)}"
+                row=f"row {self.table.row_name(witness)}",
+                column=f"column {self._clauses.column_name(witness)}"
                 if "{column}" in reason
                 else "",
                 own=f"column {own}",
@@ -158,7 +157,7 @@ class ListedReduction(Reduction):
             names=tuple(table.names[column] for column in columns if column < len(table.names)),
             scale=table.scale,
             maximize=table.maximize,
-            row_names=tuple(row_name(table, row) for row in core.rows) if table.row_names else None,
+            row_names=tuple(table.row_name(row) for row in core.rows) if table.row_names else None,
         )
 
     def _is_chosen(self, removal: Removal) -> bool:

@@ -8,7 +8,6 @@ from implicit_cover.bdd.backend import NodeBudget, Outgrown, Set, fixed_order, i
 from implicit_cover.bdd.diagram import FALSE, TRUE, Diagram
 from implicit_cover.bdd.paths import ShortestPaths
 from implicit_cover.implicit.constraints import Constraints, constraints_of
-from implicit_cover.implicit.naming import column_name
 from implicit_cover.implicit.path import conjunction
 from implicit_cover.model.costs import Cost, unscale
 from implicit_cover.model.errors import InputError, TooLarge
@@ -49,7 +48,7 @@ def bdd(subject: Set | Constraints | Table, costs: Mapping[str, Cost] | None = N
     try:
         if isinstance(subject, Table):
             problem = constraints_of(subject, _NODE_BUDGET)
-            names = {name: _variable(column_name(subject, int(name))) for name in problem.costs}
+            names = {name: _variable(subject.column_name(int(name))) for name in problem.costs}
             return _drawn(problem, names, subject.offset, subject.scale * (-1) ** subject.maximize)
         if not isinstance(subject, Constraints):
             if not is_function(subject):

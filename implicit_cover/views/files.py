@@ -3,7 +3,7 @@
 import os
 from importlib.util import find_spec
 
-from implicit_cover.formats import text
+from implicit_cover.formats import saving
 from implicit_cover.model.errors import InputError
 from implicit_cover.views.svg import svg_file
 
@@ -22,11 +22,11 @@ def save(subject: object, path: str | os.PathLike[str]) -> None:
     format = picture_format(path)
     picture = draw(subject)
     if format == "svg":
-        text.save(path, svg_file(picture))
+        saving.save(path, svg_file(picture))
     else:
         from implicit_cover.views.printed import printed
 
-        text.save(path, printed(picture, format))
+        saving.save(path, printed(picture, format))
 
 
 def picture_format(path: str | os.PathLike[str]) -> str:
@@ -38,5 +38,5 @@ def picture_format(path: str | os.PathLike[str]) -> str:
     if format != "svg" and find_spec("matplotlib") is None:
         remedy = "install implicit-cover[notebook], or write .svg"
         raise InputError(f"a .{format} needs matplotlib; {remedy}", name)
-    text.require_writable(name)
+    saving.require_writable(name)
     return format

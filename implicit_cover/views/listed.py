@@ -3,7 +3,6 @@
 import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
-from implicit_cover.implicit.naming import column_name, row_name
 from implicit_cover.model.table import Table
 from implicit_cover.views import grid
 from implicit_cover.views.grid import Grid, Heading, draw_grid
@@ -42,7 +41,7 @@ def grid_of(
     position = {column: at for at, column in enumerate(columns)}
     headings = [
         Heading(
-            str(column_name(table, column)),
+            str(table.column_name(column)),
             number(table.objective_value(table.costs[column])),
             column in (chosen or ()),
         )
@@ -55,7 +54,7 @@ def grid_of(
         if abs(literal) - 1 in position
     }
     return Grid(
-        [Heading(str(row_name(table, row))) for row in rows], headings, cells, chosen is not None
+        [Heading(str(table.row_name(row))) for row in rows], headings, cells, chosen is not None
     )
 
 

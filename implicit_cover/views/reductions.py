@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, islice
 
-from implicit_cover.implicit.naming import column_name, row_name
 from implicit_cover.implicit.parts import AppliedRule
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.model.step import Step
@@ -109,7 +108,7 @@ def _positions(table: Table | ImplicitTable, step: Step) -> tuple[list[int], lis
     """Of the rows and columns that a step removed, in the whole grid."""
     if isinstance(table, Table):
         every = range(table.column_count)
-        columns = [at for at in every if column_name(table, at) in step.columns]
+        columns = [at for at in every if table.column_name(at) in step.columns]
         return [row for row in step.rows if row < table.row_count], columns
     rows, columns = sampled.sample(table)
     return (
@@ -128,7 +127,7 @@ def _listing(table: Table | ImplicitTable, steps: Sequence[Step], most: int) -> 
 
 def _told(table: Table | ImplicitTable, step: Step) -> tuple[str, str]:
     if isinstance(table, Table):
-        rows = _few([row_name(table, row) for row in step.rows[:3]], len(step.rows), "row")
+        rows = _few([table.row_name(row) for row in step.rows[:3]], len(step.rows), "row")
         columns = _few(step.columns[:3], len(step.columns), "column")
     else:
         few_rows = list(map(table.row_name, islice(table.row_axis.members(step.rows), 3)))

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 import implicit_cover as ic
 from implicit_cover import formats
+from implicit_cover.formats.registry import FORMATS, format_function
 from implicit_cover.formats.text import source_of
 from implicit_cover.model.check import checked_cost
 from implicit_cover.model.errors import WrongAnswer
@@ -58,7 +59,7 @@ def parse(data, format=None, **options):
 
 
 def render(table, format):
-    return formats._function(format, "render")(table)
+    return format_function(format, "render")(table)
 
 
 def meaning(table):
@@ -254,7 +255,7 @@ def damaged(draw):
 
 
 @pytest.mark.native
-@pytest.mark.parametrize("format", [None, *(name for name in formats.FORMATS if name != "verilog")])
+@pytest.mark.parametrize("format", [None, *(name for name in FORMATS if name != "verilog")])
 @given(damaged())
 def test_any_bytes_give_a_problem_or_an_input_error(format, data):
     with suppress(ic.InputError):

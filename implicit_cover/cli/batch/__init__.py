@@ -12,8 +12,8 @@ import click
 from implicit_cover.cli.batch.job import run
 from implicit_cover.cli.batch.journal import journal_at
 from implicit_cover.cli.batch.ledger import Ledger
-from implicit_cover.cli.flags import Flags
 from implicit_cover.cli.report import ExitCode
+from implicit_cover.cli.running import Flags
 from implicit_cover.formats.text import COMPRESSORS
 from implicit_cover.model.budget import configure
 from implicit_cover.model.errors import InputError, Stopped

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from implicit_cover.cli.failures import guarded
-from implicit_cover.formats import format_by_extension
+from implicit_cover.formats.registry import format_by_extension
 from implicit_cover.views.terminal import to_json
 
 

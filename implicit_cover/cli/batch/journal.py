@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from implicit_cover.cli.report import ExitCode
-from implicit_cover.formats.text import COMPRESSORS, require_writable, save
+from implicit_cover.formats.saving import require_writable, save
+from implicit_cover.formats.text import COMPRESSORS
 from implicit_cover.model.errors import InputError
 
 

@@ -1,0 +1,123 @@
+"""Runs a solving command within the limits that its flags set."""
+
+import functools
+import logging
+import math
+import signal
+import sys
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from implicit_cover import formats
+from implicit_cover.cli.flags import SOLVING_OPTIONS, Command
+from implicit_cover.cli.plot import note_for_plot, plot_option, plotting
+from implicit_cover.cli.report import report
+from implicit_cover.formats.text import load
+from implicit_cover.model.budget import Settings, configure
+from implicit_cover.model.errors import Stopped
+from implicit_cover.model.result import Result
+from implicit_cover.solving import memory
+
+
+@dataclass(frozen=True)
+class Flags:
+    engine: str
+    options: dict[str, str]
+    time_limit: float | None
+    memory_limit: str | None
+    threads: int
+    seed: int
+    format: str | None
+    json: bool
+    quiet: bool
+    started: float = field(default_factory=time.monotonic, init=False)
+
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any]) -> "Flags":
+        return cls(**{flag.name: arguments[flag.name] for flag in fields(cls) if flag.init})
+
+    def read(self, file: str, kind: type = object) -> Any:
+        """The problem in the file, read within the limits."""
+        options, budget = configure(self._settings())
+        with memory.limited_to(budget.memory), memory.capped(), _stoppable(budget.seconds):
+            problem = formats.parse(load(file), self.format, options, kind)
+        note_for_plot(problem)
+        return problem
+
+    @contextmanager
+    def settings(self) -> Iterator[Settings]:
+        """Keywords for the Python API, with the time that is left and the progress line."""
+        from implicit_cover.views.progress import progress_line
+
+        with progress_line() if sys.stderr.isatty() and not self.quiet else nullcontext() as show:
+            yield self._settings() | {"progress": show}
+
+    def _settings(self) -> Settings:
+        seconds = self.time_limit
+        if seconds is not None and seconds > 0:
+            seconds = max(seconds - (time.monotonic() - self.started), 0)
+        return {
+            "time_limit": seconds,
+            "memory_limit": self.memory_limit,
+            "threads": self.threads,
+            "seed": self.seed,
+            "options": self.options,
+        }
+
+
+def with_flags(command: Command) -> Command:
+    """Add the solving flags, which reach the command as its first argument."""
+
+    @functools.wraps(command)
+    def run(plot: str | None, **arguments: Any) -> int:
+        flags = Flags.among(arguments)
+        own = {name: value for name, value in arguments.items() if name not in vars(flags)}
+        if flags.quiet:
+            logging.getLogger("implicit_cover").setLevel(logging.ERROR)
+        with plotting(plot):
+            try:
+                return command(flags, **own)
+            except Stopped as stop:
+                return report(_nothing_known(flags, stop), flags.json)
+
+    flagged: Command = plot_option(run)
+    for option in reversed(SOLVING_OPTIONS):
+        flagged = option(flagged)
+    return flagged
+
+
+def _nothing_known(flags: Flags, stop: Stopped) -> Result:
+    """The result of a run that ended before its input was read."""
+    return Result(
+        status="unknown",
+        cost=None,
+        lower_bound=None,
+        selected=None,
+        engine=flags.engine,
+        seconds=round(time.monotonic() - flags.started, 4),
+        stats={"stopped": str(stop)},
+    )
+
+
+@contextmanager
+def _stoppable(seconds: float) -> Iterator[None]:
+    """Turn signals and both limits into `Stopped`, for work in this very process."""
+
+    def stop(number: int, _: object) -> None:
+        raise Stopped("time limit" if number == signal.SIGALRM else signal.Signals(number).name)
+
+    numbers = (signal.SIGINT, signal.SIGTERM, signal.SIGALRM)
+    before = {number: signal.signal(number, stop) for number in numbers}
+    # A small file is always read, so that even a limit of 0 reports bad input as bad input.
+    signal.setitimer(signal.ITIMER_REAL, 0 if seconds == math.inf else min(max(seconds, 0.3), 1e8))
+    try:
+        yield
+    except MemoryError:
+        raise Stopped(memory.REASON) from None
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        for number, handler in before.items():
+            signal.signal(number, handler)
