@@ -19,7 +19,7 @@ def parse(source: Source, options: Options) -> Table:
 
 def render(problem: object) -> str:
     table = require_kind(problem, Table, preface="WCNF holds")
-    constant = table.offset + sum(cost for cost in table.costs if cost < 0)
+    constant = table.floor
     for refused, feature in (
         (table.inequalities, "inequalities"),
         (table.maximize or constant < 0, "an objective that is maximized or can be negative"),

@@ -74,7 +74,7 @@ def minimize(
     if smaller is not machine:
         with blaming_the_engine():
             check(machine, smaller, keep, mapping)
-    witness = named(search.stats.pop("clique", ()))
+    witness = named(search.findings.get("clique", ()))
     search.stats["states"] = len(machine.states)
     return outcome.result(
         Minimized,

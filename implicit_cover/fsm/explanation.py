@@ -1,13 +1,19 @@
 """Why two states cannot be merged."""
 
 from collections import deque
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from itertools import product
 from typing import Any
 
 from implicit_cover.model.errors import require_kind
-from implicit_cover.model.machine import UNSPECIFIED, Machine
+from implicit_cover.model.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.model.ternary import clash, meet
+
+
+def joint_steps(machine: Machine, one: int, other: int) -> Iterator[tuple[Transition, Transition]]:
+    """The pairs of transitions that two states take on a common input."""
+    pairs = product(machine.leaving[one], machine.leaving[other])
+    return ((mine, theirs) for mine, theirs in pairs if not clash(mine.inputs, theirs.inputs))
 
 
 def distinguishing_inputs(machine: Machine, first: Hashable, second: Hashable) -> list[Any] | None:
@@ -23,9 +29,7 @@ def distinguishing_inputs(machine: Machine, first: Hashable, second: Hashable) -
     waiting = deque([start])
     while waiting:
         pair = waiting.popleft()
-        for row, other in product(machine.leaving[pair[0]], machine.leaving[pair[1]]):
-            if clash(row.inputs, other.inputs):
-                continue
+        for row, other in joint_steps(machine, *pair):
             cubes = [meet(row.inputs, other.inputs)]
             if clash(row.outputs, other.outputs):
                 while pair != start:

@@ -102,7 +102,7 @@ def _race(
 
 
 def _bound_by(clique: list[int], search: Search[ClosedCover]) -> None:
-    search.note(clique=clique)
+    search.keep(clique=clique)
     search.prove(len(clique))
 
 

@@ -49,9 +49,9 @@ def minimize(
     search = outcome.search
     if search.best is None and (given := given_cover(function)) is not None:
         search.accept(Found(len(given), given, "input"))
-    order = search.stats.pop("order", None)
-    terms = search.stats.pop("leanest", search.best)
-    all_proved = search.stats.pop("fewest_literals", options.cost != "literals")
+    order = search.findings.get("order", None)
+    terms = search.findings.get("leanest", search.best)
+    all_proved = search.findings.get("fewest_literals", options.cost != "literals")
     if terms is None:
         return outcome.result(Minimized, None, original=function, cover=None)
 

@@ -31,7 +31,7 @@ def primes(function: LogicFunction) -> Family[Term]:
     >>> found.count, sorted(term.inputs for term in found)
     (3, ['-11', '01-', '1-1'])
     """
-    chart = _chart(function)
+    chart = whole_chart(function)
     cubes = family_of(chart.diagrams, chart.primes)
     return cubes.mapped(partial(term_of, inputs=function.inputs.width))
 
@@ -42,7 +42,7 @@ def essential_primes(function: LogicFunction) -> Family[Term]:
     >>> sorted(term.inputs for term in essential_primes(LogicFunction.from_truth_table("00110101")))
     ['01-', '1-1']
     """
-    chart = _chart(function)
+    chart = whole_chart(function)
     diagrams, signatures = chart.diagrams, chart.signatures(chart.primes)
     essential = diagrams.subtract(signatures, diagrams.subtract(signatures, chart.primes))
     return family_of(diagrams, essential).mapped(partial(term_of, inputs=function.inputs.width))
@@ -57,7 +57,7 @@ def prime_chart(function: LogicFunction) -> Table:
     >>> list(map(str, chart.row_names)), list(map(str, chart.names)), list(chart.row(2))
     (['01 1', '10 1', '11 1'], ['1- 1', '-1 1'], [1, 2])
     """
-    chart, inputs = _chart(function), function.inputs.width
+    chart, inputs = whole_chart(function), function.inputs.width
     rows = sorted(listed(chart.diagrams, chart.rows))
     rows.sort(key=lambda row: row.index("1", inputs))
     columns = sorted(listed(chart.diagrams, chart.primes), reverse=True)
@@ -104,6 +104,7 @@ def _priced_by_literals(table: CubeTable, inputs: int) -> CubeTable:
     return replace(table, layers=layers, original=layers)
 
 
-def _chart(function: LogicFunction) -> Chart:
+def whole_chart(function: LogicFunction) -> Chart:
+    """Built in this process, without limits."""
     require_kind(function, LogicFunction)
     return chart_of(function, Diagrams(good_order(function)))

@@ -18,6 +18,5 @@ def optimal_cubes(table: CubeTable, engine: str, options: Options) -> Iterator[l
         for cost, layer in table.layers.items()
     }
     core, columns = replace(table, layers=useful).listed()
-    if (first := one_optimum(core, engine, options)) is not None:
-        for cover in all_optima(core, first, options):
-            yield [cube for _, cube in (*table.chosen, *compress(columns, cover))]
+    for cover in all_optima(core, one_optimum(core, engine, options), options):
+        yield [cube for _, cube in (*table.chosen, *compress(columns, cover))]

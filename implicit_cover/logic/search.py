@@ -18,14 +18,15 @@ Terms = Sequence[Term]
 def search_function(
     function: LogicFunction, engine: str, options: Options, search: Search[Terms]
 ) -> None:
-    """Besides its figures, this notes the `order`, and the `leanest` cover if that is asked for."""
+    """This keeps the `order`, and the `leanest` cover if that is asked for."""
     inputs = function.inputs.width
     if (given := given_cover(function)) is not None:
         with search.attempt("input") as attempt:
             attempt.offer(len(given), given)
     search.note(phase="order")
     order = good_order(function)
-    search.note(phase="primes", order=order)
+    search.keep(order=order)
+    search.note(phase="primes")
     with within_budget(order, options) as diagrams:
         if given is None:
             with search.attempt("input") as attempt:
@@ -85,7 +86,7 @@ def _search_literals(
         nonlocal best
         if isinstance(event, Found) and len(event.answer) == len(best):
             best = terms_of(event.answer, inputs)
-            search.note(leanest=best)
+            search.keep(leanest=best)
 
     def weight_is_too_small() -> bool:
         return len(weighted.best or ()) > len(best)
@@ -101,6 +102,6 @@ def _search_literals(
         with weighted.running():
             search_cubes(replace(table, layers=layers, original=layers), engine, options, weighted)
         if not weight_is_too_small():
-            search.note(fewest_literals=weighted.closed)
+            search.keep(fewest_literals=weighted.closed)
             return
         weight *= 4

@@ -34,11 +34,16 @@ class Noted:
 
 
 @dataclass(frozen=True)
+class Kept:
+    findings: Mapping[str, object]
+
+
+@dataclass(frozen=True)
 class Remarked:
     remark: str
 
 
-Event = Found | Proved | Noted | Remarked
+Event = Found | Proved | Noted | Kept | Remarked
 
 
 class Over(BaseException):
@@ -72,6 +77,7 @@ class Search(Generic[Answer]):
         """May cost more than `upper`, when another engine works on another form of the problem."""
         self.finder = self.closer = engine
         self.stats: dict[str, Any] = {}
+        self.findings: dict[str, Any] = {}
         self._listener = listener
         self._pause = pause
 
@@ -95,6 +101,10 @@ class Search(Generic[Answer]):
     def note(self, **stats: object) -> None:
         """Set entries of the result's `stats`. `phase` also shows in the progress line."""
         self.accept(Noted(stats))
+
+    def keep(self, **findings: object) -> None:
+        """Hand the application what its result needs besides the answer, such as a count."""
+        self.accept(Kept(findings))
 
     def remark(self, remark: str) -> None:
         """Tell the user of a detour, such as a fallback to another engine."""
@@ -124,6 +134,8 @@ class Search(Generic[Answer]):
                 event = Proved(self.lower, engine)
             case Noted(stats):
                 self.stats.update(stats)
+            case Kept(findings):
+                self.findings.update(findings)
             case Remarked(remark):
                 if remark in self.stats.setdefault("remarks", []):
                     return

@@ -117,6 +117,11 @@ class Table(Displayable):
     def column_count(self) -> int:
         return len(self.costs)
 
+    @property
+    def floor(self) -> int:
+        """What the columns cost at the least, whatever the rows are."""
+        return self.offset + sum(cost for cost in self.costs if cost < 0)
+
     def row(self, index: int) -> Sequence[int]:
         return self.literals[self.starts[index] : self.starts[index + 1]]
 

@@ -60,7 +60,7 @@ def _solve_listed(
 ) -> Result:
     posed = with_objective(table, objective)
     # Searches count from 0, and negative costs let a cover cost less than the offset.
-    least = posed.offset + sum(cost for cost in posed.costs if cost < 0)
+    least = posed.floor
 
     def job(search: Search[Cover]) -> None:
         search.note(**posed.notes, rows=posed.row_count + len(posed.inequalities))
@@ -72,7 +72,7 @@ def _solve_listed(
 
             search.note(phase="count")
             feasible = search.best is not None
-            search.note(
+            search.keep(
                 count=count_optima(posed, int(search.upper) + least, options) if feasible else 0
             )
 

@@ -28,9 +28,9 @@ def solve_constraints(
         with search.attempt() as attempt:
             _ENGINES[engine](plain, options, attempt)
         if count and search.best is None:
-            search.note(count=0)
+            search.keep(count=0)
         elif count:
-            search.note(count=Optima(plain, int(search.upper), options.node_budget).count())
+            search.keep(count=Optima(plain, int(search.upper), options.node_budget).count())
 
     with fixed_order(problem.bdd):
         outcome = supervise(job, budget, engine, lambda cost: unscale(cost + least, scale))

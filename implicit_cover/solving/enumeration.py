@@ -23,14 +23,15 @@ _LISTED_FOR_COUNTING = 2000
 
 def one_optimum(table: Table, engine: str, options: Options) -> Cover | None:
     search: Search[Cover] = Search(engine)
-    gains = sum(cost for cost in table.costs if cost < 0)
     with search.running():
-        search_table(replace(table, offset=-gains), engine, options, search)
+        search_table(replace(table, offset=table.offset - table.floor), engine, options, search)
     return search.best
 
 
-def all_optima(table: Table, first: Cover, options: Options) -> Iterator[Cover]:
-    """Each optimal cover once and checked, given one of them. That comes first, and at once."""
+def all_optima(table: Table, first: Cover | None, options: Options) -> Iterator[Cover]:
+    """Each optimal cover once and checked, given `one_optimum`. That comes first, and at once."""
+    if first is None:
+        return
     named = len(table.names)
     with blaming_the_engine():
         optimum = checked_cost(table, first)

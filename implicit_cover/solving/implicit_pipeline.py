@@ -49,7 +49,7 @@ def solve_implicit(
                 search_implicit(plain, engine, options, part)
             if count:
                 search.note(phase="count")
-                search.note(count=count_implicit_optima(plain, search.upper, options))
+                search.keep(count=count_implicit_optima(plain, search.upper, options))
 
         outcome = supervise(job, budget, engine, lambda cost: unscale(cost + least, scale))
         if outcome.search.best is None:

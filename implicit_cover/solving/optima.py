@@ -47,9 +47,8 @@ def optimal_covers(
 
     def covers() -> Iterator[list[Any]]:
         posed, names = _posed(table, objective)
-        if (first := one_optimum(posed, engine, options)) is not None:
-            for cover in all_optima(posed, first, options):
-                yield _checked(table, objective, list(compress(names, cover)), posed.cost_of(cover))
+        for cover in all_optima(posed, one_optimum(posed, engine, options), options):
+            yield _checked(table, objective, list(compress(names, cover)), posed.cost_of(cover))
 
     return stream(covers, budget)
 

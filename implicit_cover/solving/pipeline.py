@@ -93,7 +93,7 @@ def without_negative_costs(table: Table) -> tuple[Table, Callable[[Cover], Cover
             Inequality(old.weights, tuple(map(image, old.literals)), old.bound)
             for old in table.inequalities
         ),
-        offset=table.offset + sum(cost for cost in table.costs if cost < 0),
+        offset=table.floor,
     )
     mask = int.from_bytes(bytes(cost < 0 for cost in table.costs))
     return flipped, lambda cover: (int.from_bytes(cover) ^ mask).to_bytes(count)

@@ -49,7 +49,6 @@ class Outcome(Generic[Answer]):
                 f"the answer costs {checked_cost}, outside [{search.lower}, {search.upper}]"
             )
         stats = {key: entry for key, entry in search.stats.items() if key != "phase"}
-        count = stats.pop("count", None)
         for size in filter(stats.__contains__, ("rows", "columns")):
             stats.setdefault(f"core_{size}", stats[size])  # nothing was reduced
         if checked_cost is not None and search.finder != search.closer:
@@ -61,7 +60,7 @@ class Outcome(Generic[Answer]):
             engine=search.closer,
             seconds=round(self.budget.elapsed, 4),
             stats=stats,
-            count=count,
+            count=search.findings.get("count"),
             history=self.history,
             **{"selected": None} | fields,
         )

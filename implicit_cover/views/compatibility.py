@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations, product
+from itertools import combinations
 
 from implicit_cover.fsm.api import Minimized
 from implicit_cover.fsm.behaviour import incompatibility
+from implicit_cover.fsm.explanation import joint_steps
 from implicit_cover.model.errors import require_kind
 from implicit_cover.model.machine import UNSPECIFIED, Machine
-from implicit_cover.model.ternary import ones_and_zeros
+from implicit_cover.model.ternary import clash
 from implicit_cover.views.machines import colours_of
 from implicit_cover.views.marks import (
     BLUE,
@@ -109,16 +110,11 @@ def implication_chart(machine: Machine) -> Picture:
 
 def _pair(machine: Machine, foes: tuple[int, ...], one: int, other: int) -> _Pair:
     outputs_clash, implied = False, set()
-    sides = (
-        [(*ones_and_zeros(row.inputs), *ones_and_zeros(row.outputs), row.target) for row in rows]
-        for rows in (machine.leaving[one], machine.leaving[other])
-    )
-    for mine, theirs in product(*sides):
-        if not (mine[0] & theirs[1] or mine[1] & theirs[0]):
-            outputs_clash |= bool(mine[2] & theirs[3] or mine[3] & theirs[2])
-            targets = {mine[4], theirs[4]}
-            if len(targets) == 2 and UNSPECIFIED not in targets and targets != {one, other}:
-                implied.add((min(targets), max(targets)))
+    for mine, theirs in joint_steps(machine, one, other):
+        outputs_clash |= clash(mine.outputs, theirs.outputs)
+        targets = {mine.target, theirs.target}
+        if len(targets) == 2 and UNSPECIFIED not in targets and targets != {one, other}:
+            implied.add((min(targets), max(targets)))
     ordered = sorted(implied, key=lambda pair: (not foes[pair[0]] >> pair[1] & 1, pair))
     return _Pair(not foes[one] >> other & 1, outputs_clash, [] if outputs_clash else ordered)
 

@@ -4,12 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice, product
 
-from implicit_cover._native.cubes import Diagrams
 from implicit_cover.gpi.api import Selection
 from implicit_cover.logic.api import Minimized
-from implicit_cover.logic.chart import Chart, chart_of
-from implicit_cover.logic.order import good_order
-from implicit_cover.model.errors import require_kind
+from implicit_cover.logic.chart import Chart
+from implicit_cover.logic.families import whole_chart
 from implicit_cover.model.function import LogicFunction, Term
 from implicit_cover.views import grid, karnaugh
 from implicit_cover.views.grid import Grid, Heading, draw_grid
@@ -58,8 +56,7 @@ def prime_chart(function: LogicFunction, result: Minimized | None = None) -> Pic
     >>> prime_chart(LogicFunction.from_minterms("abc", [3, 5, 6, 7]))
     <Picture: Prime chart: 4 rows × 3 columns>
     """
-    require_kind(function, LogicFunction)
-    chart = chart_of(function, Diagrams(good_order(function)))
+    chart = whole_chart(function)
     counts = chart.diagrams.count(chart.rows), chart.diagrams.count(chart.primes)
     terms = result.selected or () if result else ()
     chosen = _primes_around(chart, terms[: grid.MAX_COLUMNS])

@@ -51,7 +51,7 @@ def test_kiss2_is_found_inside_blif():
 def test_the_body_wins_over_the_header(caplog):
     machine = parse(".i 999999999999\n.o 1\n.s 7\n0 a b 1\n", "kiss2")
     assert (machine.inputs.width, len(machine.states)) == (1, 2)
-    assert "m:3: .s says 7 states, but there are 2" in caplog.text
+    assert "m:3: the header says 7 states, but there are 2" in caplog.text
 
 
 def test_dot_is_read_as_learning_tools_write_it():
