@@ -1,5 +1,7 @@
 """The command line: one module for each command, and no algorithm."""
 
+import atexit
+import gc
 import logging
 import os
 from functools import partial
@@ -17,6 +19,7 @@ COMMANDS = ("solve", "fsm", "pla", "gpi", "reduce", "check", "convert", "batch")
 def main() -> None:
     logging.basicConfig(format="warning: %(message)s")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's pool costs time and is never used
+    atexit.register(gc.freeze)  # collecting at exit would take a tenth of a small job's time
     _program(prog_name="implicit-cover")
 
 
