@@ -24,6 +24,7 @@ from implicit_cover.solving.engines import ENGINES
 SECONDS_PER_RUN = 0.5
 BDD_ENGINES = ("implicit", "labels", "path", "product")
 MOST_COLUMNS_FOR_BDDS = 30
+MOST_COLUMNS_TO_SOFTEN = 30
 
 
 def random_table(rng: random.Random) -> ic.Table:
@@ -46,6 +47,18 @@ def random_table(rng: random.Random) -> ic.Table:
             )
     lowest, highest = rng.choice([(1, 1), (1, 1), (0, 3), (1, 1000), (-5, 20)])
     return numbered_table(rows, [rng.randint(lowest, highest) for _ in range(width)] * copies)
+
+
+def softened(table: ic.Table, rng: random.Random) -> ic.Table:
+    """MaxSAT: most rows get a slack of their own and random signs, and most columns become free."""
+    dearest = rng.choice([1, 9])
+    costs, rows = [cost * (rng.random() < 0.2) for cost in table.costs], []
+    for row in [*table.rows()] * rng.randint(1, 3):
+        rows.append([rng.choice([at, -at]) for at in rng.sample(row, min(len(row), 2))])
+        if rng.random() < 0.95:
+            costs.append(rng.randint(1, dearest))
+            rows[-1].append(len(costs))
+    return numbered_table(rows, costs)
 
 
 def random_options(rng: random.Random) -> dict[str, object]:
@@ -93,6 +106,8 @@ def main() -> int:
             break
         rng = random.Random(seed)
         table = random_table(rng)
+        if table.column_count <= MOST_COLUMNS_TO_SOFTEN and rng.random() < 0.3:
+            table = softened(table, rng)
         lower, upper = bracket(ic.solve(table, "mip", options={"reduce": False}, time_limit=10))
         counts["tables"] += 1
         for engine in ENGINES:

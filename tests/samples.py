@@ -19,6 +19,20 @@ def medium_table(seed):
     return numbered_table(rows, [rng.randint(1, dearest) for _ in range(columns)])
 
 
+def soft_table(seed, variables):
+    """MaxSAT with a few hard rows and costly variables. Each other row has a slack of its own."""
+    rng = random.Random(seed)
+    weights = rng.choice([(1,), (1, 2, 5), (0, 1, 2**100)])
+    costs, rows = [rng.choice([0, 0, *weights]) for _ in range(variables)], []
+    for _ in range(rng.randint(2, 7) * variables):
+        columns = rng.sample(range(1, variables + 1), rng.choice([1, 2, 2, 2, 3]))
+        rows.append([rng.choice([at, -at]) for at in columns])
+        if rng.random() < 0.93:
+            costs.append(rng.choice(weights))
+            rows[-1].append(len(costs))
+    return numbered_table(rows, costs)
+
+
 def hard_table():
     """A random set cover that no engine proves in minutes."""
     rng = random.Random(1)

@@ -19,13 +19,15 @@ _LARGEST_FLOAT_LOAD = 10**6
 class Shape:
     is_formula: bool
     """Many columns have a 0."""
+    is_soft: bool
+    """Most rows have a slack, as in MaxSAT."""
     width: int
     """The most columns that still have open rows, at any point of a sweep through the table."""
 
 
 def shape_of(table: Table) -> Shape:
-    binate_columns, width = covering.shape(table)
-    return Shape(binate_columns > _FORMULA_SHARE * table.column_count, width)
+    binate_columns, is_soft, width = covering.shape(table)
+    return Shape(binate_columns > _FORMULA_SHARE * table.column_count, is_soft, width)
 
 
 def fits_floats(table: Table) -> bool:

@@ -43,7 +43,9 @@ class Options:
 
     left_bound: bool = _option(True, "branch", "The left-hand bound")
     symmetry: bool = _option(True, "branch", "Branch on orbits of symmetric columns")
-    lagrangian: bool = _option(True, "branch", "Lagrangian bound with reduced-cost fixing")
+    lagrangian: bool = _option(
+        True, "branch", "The Lagrangian bound, or on soft rows the conflict bound"
+    )
     local_search: bool = _option(True, "auto, branch, cdcl", "Look for good covers by heuristics")
 
     bound: str = _option(

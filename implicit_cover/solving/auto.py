@@ -2,7 +2,7 @@
 
 No engine wins everywhere, but the table and the gap after the opening tell much. A narrow gap means
 that the LP bound is strong, and cuts will close it. Otherwise many 0s mean a formula, where clause
-learning wins, and few 0s a set cover, where fast plain search does.
+learning wins, and few 0s a set cover, where fast plain search does. Either may win on soft rows.
 """
 
 import math
@@ -61,6 +61,12 @@ _NARROW_FORMULA = _FORMULA | {
     "sat": _Turns(2, 0, 0.05),
     "local search": _Turns(0.5, 0.02, 0.1),
     "cuts": _Turns(3, 0.1, 10),
+}
+_SOFT_FORMULA = {
+    "branch team": _Turns(4, 0, 5),
+    "sat": _Turns(3, 0.05, 0.5),
+    "local search": _Turns(0.5, 0.05, 0.1),
+    "cuts": _Turns(0.5, 3, 10),
 }
 _SET_COVER = {
     "branch team": _Turns(4, 0, 10),
@@ -122,7 +128,9 @@ def _racers(
         yield Racer("path", partial(_run, "path", table, replace(options, node_budget=nodes)), 8)
     gap = search.upper - search.lower
     narrow = gap < math.inf and gap <= _NARROW_GAP * search.upper
-    if shape.is_formula:
+    if shape.is_soft:
+        schedule = _SOFT_FORMULA
+    elif shape.is_formula:
         schedule = _NARROW_FORMULA if narrow else _FORMULA
     else:
         schedule = _NARROW_SET_COVER if narrow else _SET_COVER

@@ -16,7 +16,7 @@ from implicit_cover.model.options import Options, option_table
 from implicit_cover.model.search import Found, Proved, Search
 from implicit_cover.model.table import numbered_table
 from tests.referee import all_covers, cost, is_cover, optimum, run_engine, tables
-from tests.samples import medium_table
+from tests.samples import medium_table, soft_table
 
 HUGE_COSTS = (1, 2**61, 2**61 + 1, 2**100, 2**100 + 1)
 # Without local search, an engine must find the optimum itself, and cannot prune it unnoticed.
@@ -140,6 +140,32 @@ def test_branch_matches_highs_on_dense_tables_with_a_short_row(seed):
     rows = [rng.sample(range(1, 101), size) for size in (2, *[75] * 70)]
     table = numbered_table(rows, [rng.choice((4, 5)) for _ in range(100)])
     assert_solves(branch.search, table, ALONE, run_engine(mip.search, table, ALONE).upper)
+
+
+@pytest.mark.native
+@given(st.integers(0, 10**6), st.integers(3, 8))
+def test_the_conflict_bound_matches_brute_force_on_soft_rows(seed, variables):
+    table = soft_table(seed, variables)
+    slacks = table.column_count - variables
+
+    def cost_with_slacks(values):
+        cover = bytearray([*values, *bytes(slacks)])
+        for row in table.rows():
+            if row[-1] > variables and not any(cover[abs(at) - 1] == (at > 0) for at in row):
+                cover[row[-1] - 1] = 1
+        return cost(table, cover) if is_cover(table, cover) else math.inf
+
+    best = min(map(cost_with_slacks, itertools.product((0, 1), repeat=variables)))
+    for options in (ALONE, Options(), replace(ALONE, dominance="none", row_dominance=False)):
+        assert_solves(branch.search, table, options, best)
+    assert team_optimum(table, best + 1) == best
+
+
+def test_the_conflict_bound_shrinks_the_search_on_soft_rows():
+    table = soft_table(4, 22)
+    on, off = (run_engine(branch.search, table, Options(lagrangian=use)) for use in (True, False))
+    assert on.upper == off.upper
+    assert on.stats["nodes"] * 3 < off.stats["nodes"]
 
 
 def test_a_wrong_known_optimum_is_noticed():

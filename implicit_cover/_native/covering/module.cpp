@@ -1,3 +1,4 @@
+#include "branch/soft_conflicts.hpp"
 #include "cdcl/search.hpp"
 #include "engines.hpp"
 #include "exclusive_groups.hpp"
@@ -97,7 +98,8 @@ NB_MODULE(covering, module) {
     Matrix matrix = to_matrix(table);
     std::vector<uint8_t> has_zero(matrix.columns());
     for (Literal entry : matrix.rows.items) has_zero[column_of(entry)] |= is_zero(entry);
-    return nb::make_tuple(std::ranges::count(has_zero, 1), sweep_width(matrix));
+    return nb::make_tuple(std::ranges::count(has_zero, 1), is_mostly_soft(matrix),
+                          sweep_width(matrix));
   });
 
   module.def("depth_first_order", [](nb::handle table, uint64_t seed) {

@@ -9,6 +9,7 @@
 #include "independent_set.hpp"
 #include "lagrangian.hpp"
 #include "nested_goals.hpp"
+#include "soft_conflicts.hpp"
 #include "symmetry.hpp"
 
 namespace {
@@ -22,9 +23,17 @@ constexpr int64_t kLargeOrbit = 50;  // at least one in this many columns
 constexpr size_t kMostSavedMultipliers = 4'000'000;
 constexpr int64_t kSymmetryTicksPerEntry = 1000;
 
+enum class Bounding { kIndependentSet, kLagrangian, kSoftConflicts };
+
+Bounding bounding_for(const Matrix& matrix, const Options& options) {
+  if (!options.lagrangian) return Bounding::kIndependentSet;
+  return is_mostly_soft(matrix) ? Bounding::kSoftConflicts : Bounding::kLagrangian;
+}
+
 // What all nested searches of one run have in common.
 struct Run {
   const Options& options;
+  Bounding bounding;
   Meter& meter;
   Ration dominance{1'000'000, 0.05};
   Ration partition{1'000'000, 0.02};
@@ -54,6 +63,7 @@ class Search {
       : table_(std::move(matrix), run.meter),
         independent_set_(table_),
         lagrangian_(table_),
+        soft_conflicts_(table_),
         heritage_(std::move(heritage)),
         goal_(goal),
         run_(run),
@@ -117,9 +127,14 @@ class Search {
       entries = table_.live_entries();
       if (!solve_small_blocks()) return -1;
       if (table_.live_entries() < entries) continue;
-      return options_.lagrangian ? lagrangian_.branching_column(very_short_row())
-                                 : independent_set_.branching_column();
+      return branching_column();
     }
+  }
+
+  int branching_column() const {
+    if (run_.bounding == Bounding::kIndependentSet) return independent_set_.branching_column();
+    if (run_.bounding == Bounding::kSoftConflicts) return soft_conflicts_.branching_column();
+    return lagrangian_.branching_column(very_short_row());
   }
 
   bool is_endgame() const {
@@ -168,13 +183,7 @@ class Search {
 
   // Bounds the node and fixes what columns it can. Returns false if the node is pruned.
   bool bound() {
-    bool afresh = heritage_.multipliers.empty();
-    Cost lower = afresh || !options_.lagrangian ? independent_set_.bound() : 0;
-    if (options_.lagrangian && lower < remaining()) {
-      lower =
-          std::max(lower, lagrangian_.bound(heritage_.multipliers, remaining(),
-                                            afresh ? Lagrangian::kThorough : Lagrangian::kQuick));
-    }
+    Cost lower = lower_bound();
     lower_ = table_.paid() + lower;
     if (decisions_.empty()) {
       goal_.prove(lower_);
@@ -184,12 +193,24 @@ class Search {
       last.wants_bound = false;
     }
     if (lower >= remaining()) return false;
-    if (options_.lagrangian) {
+    if (run_.bounding == Bounding::kLagrangian) {
       lagrangian_.fix_columns(remaining());
+    } else if (run_.bounding == Bounding::kSoftConflicts) {
+      soft_conflicts_.fix_columns(remaining());
     } else if (options_.limit_bound) {
       independent_set_.fix_columns(remaining());
     }
     return true;
+  }
+
+  Cost lower_bound() {
+    if (run_.bounding == Bounding::kIndependentSet) return independent_set_.bound();
+    if (run_.bounding == Bounding::kSoftConflicts) return soft_conflicts_.bound(remaining());
+    bool afresh = heritage_.multipliers.empty();
+    Cost lower = afresh ? independent_set_.bound() : 0;
+    if (lower >= remaining()) return lower;
+    return std::max(lower, lagrangian_.bound(heritage_.multipliers, remaining(),
+                                             afresh ? Lagrangian::kThorough : Lagrangian::kQuick));
   }
 
   void search_compacted_copy() {
@@ -285,6 +306,7 @@ class Search {
   SparseTable table_;
   IndependentSet independent_set_;
   Lagrangian lagrangian_;
+  SoftConflicts soft_conflicts_;
   Heritage heritage_;
   Goal& goal_;
   Run& run_;
@@ -301,14 +323,15 @@ Heritage first_heritage(const Options& options) {
 }  // namespace
 
 int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter) {
-  Run run{options, meter};
+  Run run{options, bounding_for(matrix, options), meter};
   Search(std::move(matrix), first_heritage(options), goal, run).run();
   return run.nodes;
 }
 
 void branch_in_team(Matrix matrix, const Options& options, Team& team, Goal& goal, Meter& meter) {
   Meter spine_meter = meter;
-  Run run{options, spine_meter}, subtrees{options, meter};
+  Run run{options, bounding_for(matrix, options), spine_meter};
+  Run subtrees{options, run.bounding, meter};
   Dealer dealer(team, goal);
   Spine spine{dealer, subtrees};
   Search(std::move(matrix), first_heritage(options), dealer, run, &spine).run();
