@@ -72,7 +72,7 @@ def _stints(table: Table, options: Options, search: Search[Cover]) -> Iterator[_
             # A bold target leaves few columns, and a modest one is more likely to be met.
             target = search.lower + max((target - search.lower) // (4, 2, 1)[number % 3], 1)
         seeded = replace(options, seed=options.seed + number + 1)
-        yield _Stint(seeded, shortest * 1.5**number, target)
+        yield _Stint(seeded, shortest * 1.5 ** min(number, 50), target)
 
 
 def _aim(heuristic: _Heuristic, table: Table, stint: _Stint, search: Search[Cover]) -> None:
@@ -91,3 +91,4 @@ def _aim(heuristic: _Heuristic, table: Table, stint: _Stint, search: Search[Cove
     apart.upper = search.upper - core.offset
     with apart.attempt(work=stint.work) as attempt:
         heuristic(core.table, stint.options, attempt)
+    search.prove(min(apart.lower + core.offset, stint.target))

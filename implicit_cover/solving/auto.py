@@ -15,6 +15,7 @@ from typing import Any
 from implicit_cover._native import covering
 from implicit_cover.explicit import heuristics
 from implicit_cover.explicit.shape import Shape, fits_floats, shape_of
+from implicit_cover.model.errors import Stopped
 from implicit_cover.model.options import Options
 from implicit_cover.model.search import Bound, Search
 from implicit_cover.model.table import Cover, Table
@@ -114,10 +115,13 @@ def _open(table: Table, shape: Shape, options: Options, search: Search[Cover]) -
 
 
 def _find_any_cover(table: Table, options: Options, search: Search[Cover]) -> None:
-    from implicit_cover.explicit.sat import find_any_cover
+    def run(own: Search[Cover]) -> None:
+        from implicit_cover.explicit.sat import find_any_cover
 
-    with suppress(MemoryError), search.attempt("sat", _FIRST_COVER_WORK) as attempt:
-        find_any_cover(table, options, attempt)
+        find_any_cover(table, options, own)
+
+    with suppress(Stopped), search.attempt(work=_FIRST_COVER_WORK) as attempt:
+        race([Racer("sat", run)], attempt)
 
 
 def _racers(

@@ -31,7 +31,7 @@ class Racer(Generic[Answer]):
     patience: float = math.inf
     """After this much work without a better bound its share is a half, then a third, and so on."""
     in_team: bool = False
-    """The search is closed once all such racers have returned."""
+    """The search is closed once all such racers have returned. If one fails, all drop out."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class _TurnOver:
     work: float
 
 
-@dataclass
+@dataclass(eq=False)
 class _Lane:
     racer: Racer[Any]
     worker: Worker | None = None
@@ -55,7 +55,6 @@ def race(racers: Iterable[Racer[Answer]], search: Search[Answer], threads: int =
     If they have all ended with the search open and one of them failed, its error is raised.
     """
     lanes = [_Lane(racer) for racer in racers]
-    team_at_work = sum(lane.racer.in_team for lane in lanes)
     failure: Exception | None = None
     total = stalled = 0.0
     try:
@@ -70,14 +69,8 @@ def race(racers: Iterable[Racer[Answer]], search: Search[Answer], threads: int =
                     total += message.work
                     search.spend(message.work)
                 elif isinstance(message, Ended):
-                    lanes.remove(lane)
-                    _kill(lane)
-                    if message.error:
-                        failure = message.error
-                        cause = str(failure).strip().splitlines()[-1]
-                        search.remark(f"{lane.racer.engine} dropped out: {cause}")
-                    elif lane.racer.in_team and not (team_at_work := team_at_work - 1):
-                        search.accept(Proved(math.inf, lane.racer.engine))
+                    _retire(lane, message.error, lanes, search)
+                    failure = message.error or failure
                 else:
                     gap = search.lower, search.upper
                     search.accept(message)
@@ -90,6 +83,20 @@ def race(racers: Iterable[Racer[Answer]], search: Search[Answer], threads: int =
             _kill(lane)
     if failure and not search.closed:
         raise failure
+
+
+def _retire(lane: _Lane, error: Exception | None, lanes: list[_Lane], search: Search[Any]) -> None:
+    if lane not in lanes:  # it went with its team
+        return
+    racer = lane.racer
+    team = [other for other in lanes if other.racer.in_team] if racer.in_team else []
+    for leaving in team if error and team else [lane]:
+        lanes.remove(leaving)
+        _kill(leaving)
+    if error:
+        search.remark(f"{racer.engine} dropped out: {str(error).strip().splitlines()[-1]}")
+    elif team == [lane]:
+        search.accept(Proved(math.inf, racer.engine))
 
 
 def _hand_out_turns(

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from implicit_cover._native import covering
 from implicit_cover.explicit import branch, cdcl, heuristics, mip, sat
+from implicit_cover.explicit.shape import shape_of
 from implicit_cover.model.errors import TooLarge
 from implicit_cover.model.options import Options, option_table
 from implicit_cover.model.search import Found, Proved, Search
@@ -166,6 +167,21 @@ def test_the_conflict_bound_shrinks_the_search_on_soft_rows():
     on, off = (run_engine(branch.search, table, Options(lagrangian=use)) for use in (True, False))
     assert on.upper == off.upper
     assert on.stats["nodes"] * 3 < off.stats["nodes"]
+
+
+def test_a_set_cover_with_penalties_keeps_the_lagrangian_bound():
+    def shape(sign):
+        soft = ([sign * (at + 1), (at + 1) % 9 + 1, at + 10] for at in range(9))
+        return shape_of(numbered_table([*soft, *([-1, -at] for at in range(2, 9))], [1] * 18))
+
+    assert (shape(1).is_soft, shape(-1).is_soft) == (False, True)
+
+
+def test_finding_groups_stays_linear_around_a_hub():
+    count, spent = 20_000, []
+    rows = [[1 if at <= count else -1, at + 1] for at in range(1, 2 * count + 1)]
+    covering.exclusive_groups(numbered_table(rows, [1] * (2 * count + 1)), 0, spent.append)
+    assert sum(spent) < 1
 
 
 def test_a_wrong_known_optimum_is_noticed():

@@ -22,11 +22,12 @@ class Trials {
   int broken_row(Literal first, int64_t deadline) {
     true_in_[first] = ++trial_;
     implied_.assign(1, first);
-    for (size_t next = 0; next < implied_.size() && table_.meter.ticks() < deadline; ++next) {
-      auto rows = table_.rows_with(opposite(implied_[next]));
-      table_.meter.add(10 + 4 * rows.size());
-      for (int row : rows) {
+    for (size_t next = 0; next < implied_.size(); ++next) {
+      table_.meter.add(10);
+      for (int row : table_.rows_with(opposite(implied_[next]))) {
+        table_.meter.add(4);
         if (table_.is_live(row) && !shorten(row)) return row;
+        if (table_.meter.ticks() >= deadline) return -1;
       }
     }
     return -1;

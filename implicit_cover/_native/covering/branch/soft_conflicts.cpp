@@ -3,12 +3,18 @@
 bool is_mostly_soft(const Matrix& matrix) {
   std::vector<int> counts(2 * matrix.columns());
   for (Literal entry : matrix.rows.items) ++counts[entry];
-  int64_t slacks = 0, zeros = 0;
-  for (int column = 0; column < matrix.columns(); ++column) {
-    slacks += matrix.costs[column] > 0 && counts[one(column)] == 1 && counts[zero(column)] == 0;
-    zeros += counts[zero(column)];
+  auto is_slack = [&](Literal entry) {
+    return !is_zero(entry) && counts[entry] == 1 && counts[opposite(entry)] == 0 &&
+           matrix.costs[column_of(entry)] > 0;
+  };
+  int64_t soft_rows = 0, entries = 0, zeros = 0;
+  for (int row = 0; row < matrix.rows.size(); ++row) {
+    if (std::ranges::none_of(matrix.rows[row], is_slack)) continue;
+    ++soft_rows;
+    entries += matrix.rows[row].size() - 1;
+    zeros += std::ranges::count_if(matrix.rows[row], is_zero);
   }
-  return 2 * slacks > matrix.rows.size() && 5 * zeros > std::ssize(matrix.rows.items) - slacks;
+  return 2 * soft_rows > matrix.rows.size() && 5 * zeros > entries;
 }
 
 bool SoftConflicts::is_slack(Literal entry) const {

@@ -7,7 +7,8 @@
 
 #include "../sparse_table.hpp"
 
-// Whether most rows are soft and many entries are 0s, as in MaxSAT.
+// Whether most rows are soft and many of their entries are 0s, as in MaxSAT. Without such 0s, the
+// Lagrangian bound is the stronger.
 bool is_mostly_soft(const Matrix& matrix);
 
 class SoftConflicts {
