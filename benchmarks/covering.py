@@ -22,11 +22,11 @@ from peers import PEERS
 from processes import GRACE_SECONDS, Usage, markdown_head, markdown_row, measure, score
 
 import implicit_cover as ic
-from implicit_cover.formats.registry import format_by_extension
-from implicit_cover.model.check import checked_cost, cover_of
-from implicit_cover.model.errors import WrongAnswer
-from implicit_cover.model.table import numbered_table
-from implicit_cover.solving.objectives import with_objective
+from implicit_cover.base.errors import WrongAnswer
+from implicit_cover.files.format import format_by_extension
+from implicit_cover.tables.checker import checked_cost, cover_of
+from implicit_cover.tables.objectives import with_objective
+from implicit_cover.tables.table import numbered_table
 
 OURS = {
     "implicit-cover": [],

@@ -16,10 +16,10 @@ from collections import Counter
 from unittest.mock import patch
 
 import implicit_cover as ic
-from implicit_cover.model.options import option_table
-from implicit_cover.model.table import numbered_table
-from implicit_cover.solving import auto
-from implicit_cover.solving.engines import ENGINES
+from implicit_cover.base.options import option_table
+from implicit_cover.engines.auto import listed as auto
+from implicit_cover.engines.registry import ENGINES
+from implicit_cover.tables.table import numbered_table
 
 SECONDS_PER_RUN = 0.5
 BDD_ENGINES = ("implicit", "labels", "path", "product")

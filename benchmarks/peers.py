@@ -10,8 +10,8 @@ import sys
 from collections.abc import Callable, Sequence
 
 import implicit_cover as ic
-from implicit_cover.solving.objectives import with_objective
-from implicit_cover.solving.pipeline import without_negative_costs
+from implicit_cover.engines.pipeline import without_negative_costs
+from implicit_cover.tables.objectives import with_objective
 
 Answer = tuple[bool, Sequence[float] | None]
 """Whether the search was completed, and the value of each column."""
@@ -20,8 +20,8 @@ Answer = tuple[bool, Sequence[float] | None]
 def highs(table: ic.Table, seconds: float) -> Answer:
     import numpy as np
 
-    from implicit_cover.explicit.highs import model_of
-    from implicit_cover.explicit.inequalities import Inequalities
+    from implicit_cover.engines.backends.highs import model_of
+    from implicit_cover.engines.backends.inequalities import Inequalities
 
     model = model_of(Inequalities.of_table(table), table.costs, mip_rel_gap=0.0, time_limit=seconds)
     count = table.column_count
@@ -94,7 +94,7 @@ def main(peer: str, file: str, objective: str, seconds: str) -> None:
     posed = with_objective(ic.read(file), objective)
     plain, lift = without_negative_costs(posed)
     if plain.inequalities:
-        from implicit_cover.implicit.linear import as_clauses
+        from implicit_cover.tables.linear import as_clauses
 
         plain = as_clauses(plain)
     done, values = PEERS[peer](plain, float(seconds))

@@ -13,7 +13,7 @@ from itertools import combinations
 from pathlib import Path
 
 import implicit_cover as ic
-from implicit_cover.model.table import numbered_table
+from implicit_cover.tables.table import numbered_table
 
 
 def set_cover(rows: int, columns: int, density: float, rng: random.Random) -> ic.Table:

@@ -9,19 +9,20 @@
 
 from typing import TYPE_CHECKING
 
-from implicit_cover.model.lazy import lazy_names
+from implicit_cover.base.display import Displayable
+from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
     from implicit_cover import bdd, fsm, gpi, graphs, implicit, logic, views
-    from implicit_cover.formats import read, write
+    from implicit_cover.base.errors import InputError, Stopped, WrongAnswer
+    from implicit_cover.base.result import Progress, Result
+    from implicit_cover.engines.api.implicants import cheapest_implicant, prime_implicants
+    from implicit_cover.engines.api.optima import backbone, optimal_covers
+    from implicit_cover.engines.api.solve import solve
     from implicit_cover.implicit.table import ImplicitTable
-    from implicit_cover.model.errors import InputError, Stopped, WrongAnswer
-    from implicit_cover.model.result import Progress, Result
-    from implicit_cover.model.table import Table
-    from implicit_cover.reducing import reduce
-    from implicit_cover.solving.api import solve
-    from implicit_cover.solving.implicants import cheapest_implicant, prime_implicants
-    from implicit_cover.solving.optima import backbone, optimal_covers
+    from implicit_cover.kinds.files import read, write
+    from implicit_cover.kinds.reducing import reduce
+    from implicit_cover.tables.table import Table
 
 __version__ = "0.1.0"
 
@@ -52,19 +53,28 @@ __all__ = [
 
 _HOMES = {
     "ImplicitTable": "implicit.table",
-    "InputError": "model.errors",
-    "Progress": "model.result",
-    "Result": "model.result",
-    "Stopped": "model.errors",
-    "Table": "model.table",
-    "WrongAnswer": "model.errors",
-    "backbone": "solving.optima",
-    "cheapest_implicant": "solving.implicants",
-    "optimal_covers": "solving.optima",
-    "prime_implicants": "solving.implicants",
-    "read": "formats",
-    "reduce": "reducing",
-    "solve": "solving.api",
-    "write": "formats",
+    "InputError": "base.errors",
+    "Progress": "base.result",
+    "Result": "base.result",
+    "Stopped": "base.errors",
+    "Table": "tables.table",
+    "WrongAnswer": "base.errors",
+    "backbone": "engines.api.optima",
+    "cheapest_implicant": "engines.api.implicants",
+    "optimal_covers": "engines.api.optima",
+    "prime_implicants": "engines.api.implicants",
+    "read": "kinds.files",
+    "reduce": "kinds.reducing",
+    "solve": "engines.api.solve",
+    "write": "kinds.files",
 } | {package: package for package in ("bdd", "fsm", "gpi", "graphs", "implicit", "logic", "views")}
 __getattr__, __dir__ = lazy_names(__name__, _HOMES)
+
+
+def _to_html(subject: object) -> str:
+    from implicit_cover.views.notebook import html
+
+    return html(subject)
+
+
+Displayable.to_html = _to_html

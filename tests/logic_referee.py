@@ -4,8 +4,8 @@ from itertools import combinations, count, product
 
 from hypothesis import strategies as st
 
+from implicit_cover.base.signals import Signals
 from implicit_cover.logic import LogicFunction
-from implicit_cover.model.signals import Signals
 
 
 def words(letters, length):

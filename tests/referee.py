@@ -7,8 +7,8 @@ import sys
 
 from hypothesis import strategies as st
 
-from implicit_cover.model.search import Search
-from implicit_cover.model.table import numbered_table
+from implicit_cover.base.search import Search
+from implicit_cover.tables.table import numbered_table
 
 
 @st.composite

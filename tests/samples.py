@@ -2,7 +2,7 @@
 
 import random
 
-from implicit_cover.model.table import numbered_table
+from implicit_cover.tables.table import numbered_table
 
 
 def medium_table(seed):

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from implicit_cover.formats.registry import FORMATS
-from implicit_cover.model.options import option_table
+from implicit_cover.base.options import option_table
+from implicit_cover.kinds.registry import FORMATS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -27,7 +27,7 @@ def test_the_options_stand_as_the_code_has_them():
 
 def test_each_format_is_taught():
     manual = "".join(page.read_text() for page in PAGES)
-    assert [name for name in FORMATS if f"`{name}`" not in manual] == []
+    assert [format for format in FORMATS if f"`{format.name}`" not in manual] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -4,6 +4,7 @@ import operator
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
+from implicit_cover.base.fold import fold
 from implicit_cover.bdd.backend import (
     Manager,
     Set,
@@ -13,7 +14,6 @@ from implicit_cover.bdd.backend import (
     substitute,
 )
 from implicit_cover.bdd.diagram import Diagram
-from implicit_cover.model.fold import fold
 
 Label = int
 """Bit `i` is the value of an axis's variable `i`. As a positional set, it holds element `i`."""

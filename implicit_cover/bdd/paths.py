@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import accumulate
 
+from implicit_cover.base.search import Bound
 from implicit_cover.bdd.backend import Set
 from implicit_cover.bdd.diagram import FALSE, TRUE, Diagram
-from implicit_cover.model.search import Bound
 
 
 class ShortestPaths:

@@ -3,13 +3,13 @@
 from collections.abc import Hashable, Iterator, Sequence
 from decimal import Decimal
 
+from implicit_cover.base.errors import Stopped
+from implicit_cover.base.result import Progress
 from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.running import Flags
-from implicit_cover.formats.naming import numbers_of
-from implicit_cover.model.errors import Stopped
-from implicit_cover.model.result import Progress
-from implicit_cover.model.table import Table
-from implicit_cover.solving.api import solve
+from implicit_cover.engines.api.solve import solve
+from implicit_cover.tables.formats.naming import numbers_of
+from implicit_cover.tables.table import Table
 
 _VERDICTS = {
     "optimal": ("OPTIMUM FOUND", 30),

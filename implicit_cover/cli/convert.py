@@ -2,11 +2,11 @@
 
 import click
 
-from implicit_cover import formats
 from implicit_cover.cli.flags import file_argument, format_option, set_option
 from implicit_cover.cli.report import ExitCode
-from implicit_cover.formats.registry import format_by_extension
-from implicit_cover.model.table import Table
+from implicit_cover.files.format import extension_of
+from implicit_cover.kinds.files import read, write
+from implicit_cover.tables.table import Table
 
 
 @click.command("convert")
@@ -19,11 +19,11 @@ def command(
     file: str, out: str, format: str | None, to: str | None, options: dict[str, str]
 ) -> int:
     """Write the same problem in another format, or say why that format cannot hold it."""
-    problem = formats.read(file, format, options)
-    target = to.lower() if to else format_by_extension(out)
-    if target == "wcnf" and isinstance(problem, Table) and problem.inequalities:
-        from implicit_cover.implicit.linear import as_clauses
+    problem = read(file, format, options)
+    as_wcnf = to.lower() == "wcnf" if to else extension_of(out) == ".wcnf"
+    if as_wcnf and isinstance(problem, Table) and problem.inequalities:
+        from implicit_cover.tables.linear import as_clauses
 
         problem = as_clauses(problem)
-    formats.write(problem, out, target)
+    write(problem, out, to)
     return ExitCode.DONE

@@ -8,8 +8,8 @@ from collections.abc import Callable
 
 import click
 
+from implicit_cover.base.errors import InputError, Stopped
 from implicit_cover.cli.report import ExitCode
-from implicit_cover.model.errors import InputError, Stopped
 
 
 def guarded(command: Callable[[], int]) -> int:

@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import click
 
-from implicit_cover.formats.registry import FORMATS, format_by_extension
-from implicit_cover.formats.saving import require_writable
-from implicit_cover.model.errors import InputError
-from implicit_cover.solving.engines import ENGINES
-from implicit_cover.solving.objectives import OBJECTIVES
+from implicit_cover.base.errors import InputError
+from implicit_cover.engines.registry import ENGINES
+from implicit_cover.files.format import with_extension, with_name
+from implicit_cover.files.saving import require_writable
+from implicit_cover.kinds.registry import FORMATS
+from implicit_cover.tables.objectives import OBJECTIVES
 
 Command = Callable[..., int]
 
@@ -68,8 +69,9 @@ def output_option(meaning: str, metavar: str = "OUT") -> Callable[[Command], Com
 
 def output_format(output: str | None, *allowed: str) -> str:
     """The format that the extension names, or else the first that is allowed."""
-    format = format_by_extension(output or "") or allowed[0]
-    if format not in allowed:
-        extensions = " or ".join(FORMATS[name].extensions[0] for name in allowed)
-        raise InputError(f"the answer is written as {extensions}, not as {format}", output)
-    return format
+    named = [format.name for format in with_extension(FORMATS, output or "")] or allowed
+    for name in named:
+        if name in allowed:
+            return name
+    extensions = " or ".join(with_name(FORMATS, name)[0].extensions[0] for name in allowed)
+    raise InputError(f"the answer is written as {extensions}, not as {named[0]}", output)

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import click
 
-from implicit_cover import formats
 from implicit_cover.cli.flags import file_argument, keep_option, output_format, output_option
 from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
+from implicit_cover.drawing.terminal import SHOWN, section
 from implicit_cover.fsm.api import Minimized, minimize
-from implicit_cover.model.machine import Machine
-from implicit_cover.views.terminal import SHOWN, section
+from implicit_cover.fsm.machine import Machine
+from implicit_cover.kinds.files import write
 
 
 @click.command("fsm")
@@ -25,7 +25,7 @@ def command(flags: Flags, file: str, keep: str, output: str | None) -> int:
     with flags.settings() as settings:
         result = minimize(machine, flags.engine, keep=keep, **settings)
     if output is not None:
-        formats.write(result.machine, output, format)
+        write(result.machine, output, format)
     return report(result, flags.json, _details(result), output)
 
 

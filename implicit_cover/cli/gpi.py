@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 import click
 
+from implicit_cover.base.errors import InputError
 from implicit_cover.cli.flags import file_argument, output_format, output_option
 from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
-from implicit_cover.formats import pla
-from implicit_cover.formats.kiss2 import symbol_comments
-from implicit_cover.formats.saving import save
+from implicit_cover.drawing.terminal import section
+from implicit_cover.files.saving import save
+from implicit_cover.fsm.formats.kiss2 import symbol_comments
+from implicit_cover.fsm.machine import Machine
 from implicit_cover.gpi.api import Selection, select
-from implicit_cover.model.errors import InputError
-from implicit_cover.model.machine import Machine
-from implicit_cover.views.terminal import section
+from implicit_cover.logic.formats import pla
 
 
 @click.command("gpi")

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import click
 
-from implicit_cover import formats
 from implicit_cover.cli.flags import file_argument, output_format, output_option
 from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
-from implicit_cover.formats.saving import save
+from implicit_cover.drawing.terminal import SHOWN, section
+from implicit_cover.files.saving import save
+from implicit_cover.kinds.files import write
 from implicit_cover.logic.api import Minimized, minimize
-from implicit_cover.model.function import LogicFunction
-from implicit_cover.views.terminal import SHOWN, section
+from implicit_cover.logic.function import LogicFunction
 
 
 @click.command("pla")
@@ -32,7 +32,7 @@ def command(flags: Flags, file: str, output: str | None, equations: bool) -> int
         if equations:
             save(output, "".join(f"{line}\n" for line in result.cover.equations()))
         else:
-            formats.write(result.cover, output, "pla")
+            write(result.cover, output, "pla")
     details = _details(result, with_equations=output is None)
     return report(result, flags.json, details, output)
 

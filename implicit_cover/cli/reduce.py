@@ -7,15 +7,15 @@ from typing import Any
 
 import click
 
-from implicit_cover import formats
+from implicit_cover.base.errors import InputError, Stopped
 from implicit_cover.cli.flags import file_argument, output_option
 from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.cli.running import Flags, with_flags
-from implicit_cover.model.errors import InputError, Stopped
-from implicit_cover.reducing import reduce
-from implicit_cover.solving.reduction import Reduction
-from implicit_cover.views.terminal import labelled, size, to_json, words
+from implicit_cover.drawing.terminal import labelled, size, to_json, words
+from implicit_cover.kinds.files import write
+from implicit_cover.kinds.reducing import reduce
+from implicit_cover.tables.reduction import Reduction
 
 
 @click.command("reduce")
@@ -53,11 +53,11 @@ def _write_core(reduction: Reduction, path: str) -> None:
     plain = not (core.inequalities or core.maximize) and core.scale == 1
     format = ("wcnf" if plain else "opb") if path == "-" else None
     try:
-        formats.write(core, path, format)
+        write(core, path, format)
     except InputError as refusal:
         if core.inequalities:  # they become rows only as the reduction runs
             raise Stopped(f"{reduction.stopped or 'reduce=off'}, and {refusal.cause}") from None
-        formats.write(replace(core, offset=0), path, format)
+        write(replace(core, offset=0), path, format)
         remark = "the format has no place for the fixed cost, so add it to the core's optimum"
         reduction.stats.setdefault("remarks", []).append(remark)
 

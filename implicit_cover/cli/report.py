@@ -4,9 +4,9 @@ import sys
 from collections.abc import Iterable
 from enum import IntEnum
 
+from implicit_cover.base.result import Result
 from implicit_cover.cli.plot import note_for_plot
-from implicit_cover.model.result import Result
-from implicit_cover.views.terminal import summary, to_json
+from implicit_cover.drawing.terminal import summary, to_json
 
 
 class ExitCode(IntEnum):

@@ -11,15 +11,15 @@ from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from implicit_cover import formats
+from implicit_cover.base.budget import Settings, configure
+from implicit_cover.base.errors import Stopped
+from implicit_cover.base.result import Result
 from implicit_cover.cli.flags import SOLVING_OPTIONS, Command
 from implicit_cover.cli.plot import note_for_plot, plot_option, plotting
 from implicit_cover.cli.report import report
-from implicit_cover.formats.text import load
-from implicit_cover.model.budget import Settings, configure
-from implicit_cover.model.errors import Stopped
-from implicit_cover.model.result import Result
-from implicit_cover.solving import memory
+from implicit_cover.files.text import load
+from implicit_cover.kinds.files import parse
+from implicit_cover.runtime import memory
 
 
 @dataclass(frozen=True)
@@ -43,14 +43,14 @@ class Flags:
         """The problem in the file, read within the limits."""
         options, budget = configure(self._settings())
         with memory.limited_to(budget.memory), memory.capped(), _stoppable(budget.seconds):
-            problem = formats.parse(load(file), self.format, options, kind)
+            problem = parse(load(file), self.format, options, kind)
         note_for_plot(problem)
         return problem
 
     @contextmanager
     def settings(self) -> Iterator[Settings]:
         """Keywords for the Python API, with the time that is left and the progress line."""
-        from implicit_cover.views.progress import progress_line
+        from implicit_cover.drawing.progress import progress_line
 
         with progress_line() if sys.stderr.isatty() and not self.quiet else nullcontext() as show:
             yield self._settings() | {"progress": show}

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import click
 
+from implicit_cover.base.errors import Stopped
+from implicit_cover.base.result import Result
 from implicit_cover.cli.competition import compete
 from implicit_cover.cli.flags import file_argument, objective_option
 from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.report import exit_code, report
 from implicit_cover.cli.running import Flags, with_flags
-from implicit_cover.model.errors import Stopped
-from implicit_cover.model.result import Result
-from implicit_cover.model.table import Table
-from implicit_cover.solving.api import solve
-from implicit_cover.views.terminal import to_json, words
+from implicit_cover.drawing.terminal import to_json, words
+from implicit_cover.engines.api.solve import solve
+from implicit_cover.tables.table import Table
 
 
 @click.command("solve")
@@ -47,7 +47,7 @@ def command(
 
 def _print_all(flags: Flags, table: Table, objective: str, result: Result) -> int:
     """Covers are printed as they come: one on each line, or as the JSON object's first entry."""
-    from implicit_cover.solving.optima import covers_as_good_as
+    from implicit_cover.engines.api.optima import covers_as_good_as
 
     stats, count = dict(result.stats), 0
     if flags.json:

@@ -2,14 +2,14 @@
 
 from typing import TYPE_CHECKING
 
-from implicit_cover.model.lazy import lazy_names
+from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
     from implicit_cover.fsm.api import Minimized, minimize
+    from implicit_cover.fsm.checker import WrongMachine, check
     from implicit_cover.fsm.explanation import distinguishing_inputs
     from implicit_cover.fsm.families import Compatibles
-    from implicit_cover.model.machine import Machine
-    from implicit_cover.model.machine_check import WrongMachine, check
+    from implicit_cover.fsm.machine import Machine
 
 __all__ = [
     "Compatibles",
@@ -24,10 +24,10 @@ __all__ = [
 # Importing any module of this package runs this file, so each name loads on first use.
 _HOMES = {
     "Compatibles": "fsm.families",
-    "Machine": "model.machine",
+    "Machine": "fsm.machine",
     "Minimized": "fsm.api",
-    "WrongMachine": "model.machine_check",
-    "check": "model.machine_check",
+    "WrongMachine": "fsm.checker",
+    "check": "fsm.checker",
     "distinguishing_inputs": "fsm.explanation",
     "minimize": "fsm.api",
 }

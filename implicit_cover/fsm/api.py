@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Unpack
 
+from implicit_cover.base.budget import Settings, configure
+from implicit_cover.base.errors import require_kind
+from implicit_cover.base.result import Result
+from implicit_cover.base.search import Found, Proved
+from implicit_cover.engines.registry import require_engine
+from implicit_cover.fsm.checker import check, require_keep
+from implicit_cover.fsm.machine import Machine
 from implicit_cover.fsm.quotient import quotient, reachable_part
 from implicit_cover.fsm.routes import search_machine
-from implicit_cover.model.budget import Settings, configure
-from implicit_cover.model.errors import require_kind
-from implicit_cover.model.machine import Machine
-from implicit_cover.model.machine_check import check, require_keep
-from implicit_cover.model.result import Result
-from implicit_cover.model.search import Found, Proved
-from implicit_cover.solving.engines import require_engine
-from implicit_cover.solving.supervisor import blaming_the_engine, supervise
+from implicit_cover.runtime.supervisor import blaming_the_engine, supervise
 
 _TIDIED_BELOW = 10_000
 """States. If none merge in a larger machine, merging its input cubes is not worth the seconds."""

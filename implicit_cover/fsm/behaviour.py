@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from implicit_cover._native import machines
-from implicit_cover.model.errors import TooLarge
-from implicit_cover.model.machine import UNSPECIFIED, Machine
-from implicit_cover.model.ternary import bits, excluded_by_value
+from implicit_cover.base.errors import TooLarge
+from implicit_cover.base.ternary import bits, excluded_by_value
+from implicit_cover.fsm.machine import UNSPECIFIED, Machine
 
 MAX_STATES = 50_000
 """The incompatibility relation takes a bit for each pair of states."""

@@ -9,14 +9,14 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
+from implicit_cover.base.family import Family
+from implicit_cover.base.fold import fold
+from implicit_cover.base.ternary import bits
 from implicit_cover.bdd.axis import Axis, twin_name
 from implicit_cover.bdd.backend import Set, declare, manager, substitute
 from implicit_cover.fsm.behaviour import Behaviour
+from implicit_cover.fsm.machine import UNSPECIFIED
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.model.family import Family
-from implicit_cover.model.fold import fold
-from implicit_cover.model.machine import UNSPECIFIED
-from implicit_cover.model.ternary import bits
 
 StateSets = Family[tuple[int, ...]]
 

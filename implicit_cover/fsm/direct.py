@@ -6,12 +6,12 @@ their first state. Closure clauses come input by input, once a model breaks them
 
 from collections.abc import Iterator
 
-from implicit_cover.explicit.cadical import Solver
+from implicit_cover.base.search import Search
+from implicit_cover.base.ternary import bits
+from implicit_cover.engines.backends.cadical import Solver
 from implicit_cover.fsm.behaviour import Behaviour
+from implicit_cover.fsm.machine import UNSPECIFIED
 from implicit_cover.fsm.merging import ClosedCover
-from implicit_cover.model.machine import UNSPECIFIED
-from implicit_cover.model.search import Search
-from implicit_cover.model.ternary import bits
 
 _SECONDS_PER_CLAUSE = 1e-6
 _CONFLICTS_PER_LOOK = 5000

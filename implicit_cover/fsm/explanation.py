@@ -5,9 +5,9 @@ from collections.abc import Hashable, Iterator
 from itertools import product
 from typing import Any
 
-from implicit_cover.model.errors import require_kind
-from implicit_cover.model.machine import UNSPECIFIED, Machine, Transition
-from implicit_cover.model.ternary import clash, meet
+from implicit_cover.base.errors import require_kind
+from implicit_cover.base.ternary import clash, meet
+from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 
 
 def joint_steps(machine: Machine, one: int, other: int) -> Iterator[tuple[Transition, Transition]]:

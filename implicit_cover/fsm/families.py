@@ -7,12 +7,12 @@ from functools import partial
 from itertools import combinations
 from typing import TYPE_CHECKING
 
+from implicit_cover.base.display import Displayable
+from implicit_cover.base.errors import InputError, require_kind
+from implicit_cover.base.family import Family
+from implicit_cover.base.ternary import bits
 from implicit_cover.fsm.behaviour import behaviour_of
-from implicit_cover.model.display import Displayable
-from implicit_cover.model.errors import InputError, require_kind
-from implicit_cover.model.family import Family
-from implicit_cover.model.machine import Machine
-from implicit_cover.model.ternary import bits
+from implicit_cover.fsm.machine import Machine
 
 if TYPE_CHECKING:
     from implicit_cover.bdd.axis import Label
@@ -70,6 +70,10 @@ class Compatibles(Displayable):
 
     def _named(self, states: Iterable[int]) -> States:
         return tuple(self.machine.states[state] for state in states)
+
+
+def table_of(machine: Machine) -> ImplicitTable:
+    return Compatibles(machine).table
 
 
 def column_name(machine: Machine, label: Label) -> str:

@@ -7,12 +7,12 @@ cover that it finds is tried on the cubes, and the inputs that break it are adde
 from collections.abc import Iterator
 from contextlib import suppress
 
+from implicit_cover.base.search import Event, Found, Search
+from implicit_cover.base.ternary import clash, meet
 from implicit_cover.fsm import merging
 from implicit_cover.fsm.behaviour import Behaviour
+from implicit_cover.fsm.machine import UNSPECIFIED, Machine
 from implicit_cover.fsm.merging import ClosedCover
-from implicit_cover.model.machine import UNSPECIFIED, Machine
-from implicit_cover.model.search import Event, Found, Search
-from implicit_cover.model.ternary import clash, meet
 
 
 class _NotClosed(Exception):

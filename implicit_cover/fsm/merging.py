@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from implicit_cover._native import machines
+from implicit_cover.base.search import Search
 from implicit_cover.fsm.behaviour import Behaviour
-from implicit_cover.model.search import Search
 
 ClosedCover = list[tuple[int, ...]]
 

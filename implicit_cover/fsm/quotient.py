@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import cache, reduce
 from itertools import islice
 
+from implicit_cover.base.errors import InternalError
+from implicit_cover.base.ternary import meet, overlapping_pairs
+from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.fsm.regions import Region, joined, regions
-from implicit_cover.model.errors import InternalError
-from implicit_cover.model.machine import UNSPECIFIED, Machine, Transition
-from implicit_cover.model.ternary import meet, overlapping_pairs
 
 _REGIONS_PER_CUBE = 50
 """Beyond this a new state gets overlapping rows, as disjoint ones may be exponentially many."""

@@ -9,9 +9,9 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cache, reduce
 
+from implicit_cover.base.ternary import meet, overlapping_pairs
+from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.fsm.regions import Unions, regions
-from implicit_cover.model.machine import UNSPECIFIED, Machine, Transition
-from implicit_cover.model.ternary import meet, overlapping_pairs
 
 _CARE = str.maketrans("0", "1")
 

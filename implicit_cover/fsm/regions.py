@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from implicit_cover.model.ternary import bits, excluded_by_value
+from implicit_cover.base.ternary import bits, excluded_by_value
 
 Region = tuple[str, tuple[int, ...]]
 """A cube, and the indices of the given cubes that hold it."""

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from functools import partial
 
+from implicit_cover.base.errors import TooLarge
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
 from implicit_cover.fsm import merging
 from implicit_cover.fsm.behaviour import Behaviour, behaviour_of, incompatibility, successors_of
 from implicit_cover.fsm.lazy_inputs import search_with_lazy_inputs
+from implicit_cover.fsm.machine import Machine
 from implicit_cover.fsm.merging import ClosedCover
 from implicit_cover.fsm.quotient import quotient
 from implicit_cover.fsm.refinement import Refinement
-from implicit_cover.model.errors import TooLarge
-from implicit_cover.model.machine import Machine
-from implicit_cover.model.options import Options
-from implicit_cover.model.search import Search
-from implicit_cover.solving.race import Racer, race
+from implicit_cover.runtime.race import Racer, race
 
 _REFINE_FIRST_FROM = 2500
 """From this many states, merging equivalent ones pays before the quadratic steps."""

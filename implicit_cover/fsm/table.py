@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
+from implicit_cover.base.ternary import bits
 from implicit_cover.bdd.axis import Label
-from implicit_cover.explicit import labels
-from implicit_cover.explicit.cadical import Solver
-from implicit_cover.explicit.labels_formula import Bits, Service
+from implicit_cover.engines.backends.cadical import Solver
+from implicit_cover.engines.implicit_pipeline import search_implicit
+from implicit_cover.engines.labels import search as labels
+from implicit_cover.engines.labels.formula import Bits, Service
 from implicit_cover.fsm.behaviour import Behaviour
 from implicit_cover.fsm.compatibles import NumberedCompatibles
-from implicit_cover.model.machine import UNSPECIFIED
-from implicit_cover.model.options import Options
-from implicit_cover.model.search import Search
-from implicit_cover.model.ternary import bits
-from implicit_cover.solving.implicit_pipeline import search_implicit
+from implicit_cover.fsm.machine import UNSPECIFIED
 
 
 def search_table_of(

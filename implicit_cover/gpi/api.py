@@ -4,22 +4,22 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Unpack
 
+from implicit_cover.base.budget import Settings, configure
+from implicit_cover.base.errors import WrongAnswer
+from implicit_cover.base.result import Result
+from implicit_cover.base.search import Search
+from implicit_cover.engines.registry import require_engine
+from implicit_cover.fsm.machine import Machine
 from implicit_cover.gpi.chart import chart_of
-from implicit_cover.gpi.check import check_encoded, check_selection
+from implicit_cover.gpi.checker import check_encoded, check_selection
 from implicit_cover.gpi.encoding import encoded_cover
 from implicit_cover.gpi.implicant import GPI
 from implicit_cover.gpi.problem import Choice, Costs, Problem, pose
 from implicit_cover.logic.chart import within_budget
 from implicit_cover.logic.core import search_cubes
+from implicit_cover.logic.function import LogicFunction
 from implicit_cover.logic.optima import optimal_cubes
-from implicit_cover.model.budget import Settings, configure
-from implicit_cover.model.errors import WrongAnswer
-from implicit_cover.model.function import LogicFunction
-from implicit_cover.model.machine import Machine
-from implicit_cover.model.result import Result
-from implicit_cover.model.search import Search
-from implicit_cover.solving.engines import require_engine
-from implicit_cover.solving.supervisor import blaming_the_engine, stream, supervise
+from implicit_cover.runtime.supervisor import blaming_the_engine, stream, supervise
 
 
 @dataclass(frozen=True, kw_only=True)

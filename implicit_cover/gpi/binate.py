@@ -10,9 +10,9 @@ from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from implicit_cover.model.builder import TableBuilder
-from implicit_cover.model.table import Table
-from implicit_cover.model.ternary import bits
+from implicit_cover.base.ternary import bits
+from implicit_cover.tables.builder import TableBuilder
+from implicit_cover.tables.table import Table
 
 
 @dataclass(frozen=True)

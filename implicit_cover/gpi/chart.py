@@ -12,12 +12,12 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 
 from implicit_cover._native.cubes import Diagrams
+from implicit_cover.base.errors import InputError
+from implicit_cover.base.fold import fold
+from implicit_cover.base.signals import is_cube
+from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.gpi.implicant import GPI
 from implicit_cover.logic.chart import Chart, avoiding, none_of, one_of, sum_of, term_of
-from implicit_cover.model.errors import InputError
-from implicit_cover.model.fold import fold
-from implicit_cover.model.machine import UNSPECIFIED, Machine, Transition
-from implicit_cover.model.signals import is_cube
 
 
 @dataclass(frozen=True)

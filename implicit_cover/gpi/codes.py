@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
-from implicit_cover.explicit.cadical import Solver
-from implicit_cover.model.search import Search
-from implicit_cover.model.ternary import bits
+from implicit_cover.base.search import Search
+from implicit_cover.base.ternary import bits
+from implicit_cover.engines.backends.cadical import Solver
 
 _CONFLICTS_PER_LENGTH = 20_000
 

@@ -11,18 +11,18 @@ from functools import cached_property
 from itertools import compress, pairwise
 
 from implicit_cover._native.cubes import Diagrams, incidence
+from implicit_cover.base.errors import TooLarge
+from implicit_cover.base.fold import fold
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Event, Found, Over, Proved, Search
+from implicit_cover.engines.pipeline import search_table
 from implicit_cover.gpi.binate import Candidates, binate_table
 from implicit_cover.gpi.chart import arrivals, sole_arrivals
 from implicit_cover.gpi.codes import Codes, Demands, short_codes
 from implicit_cover.gpi.problem import Problem
 from implicit_cover.logic.chart import Chart
 from implicit_cover.logic.core import CubeTable, listed, search_cubes
-from implicit_cover.model.errors import TooLarge
-from implicit_cover.model.fold import fold
-from implicit_cover.model.options import Options
-from implicit_cover.model.search import Event, Found, Over, Proved, Search
-from implicit_cover.model.table import Cover
-from implicit_cover.solving.pipeline import search_table
+from implicit_cover.tables.table import Cover
 
 _OPENING_WORK = 10.0
 _MOST_GPIS = 100_000

@@ -2,10 +2,10 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 
+from implicit_cover.base.signals import Signals
+from implicit_cover.fsm.machine import Machine
 from implicit_cover.gpi.implicant import GPI
-from implicit_cover.model.function import LogicFunction, Term
-from implicit_cover.model.machine import Machine
-from implicit_cover.model.signals import Signals
+from implicit_cover.logic.function import LogicFunction, Term
 
 
 def encoded_cover(

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from implicit_cover._native.cubes import Diagrams
+from implicit_cover.base.costs import Cost, scale_costs, unscale
+from implicit_cover.base.errors import InputError, require_kind
+from implicit_cover.base.family import Family
+from implicit_cover.base.options import Options
+from implicit_cover.fsm.machine import Machine
 from implicit_cover.gpi.chart import Layout, chart_of
 from implicit_cover.gpi.implicant import GPI
 from implicit_cover.logic.chart import Chart
 from implicit_cover.logic.core import CubeTable, table_of
 from implicit_cover.logic.families import family_of
-from implicit_cover.model.costs import Cost, scale_costs, unscale
-from implicit_cover.model.errors import InputError, require_kind
-from implicit_cover.model.family import Family
-from implicit_cover.model.machine import Machine
-from implicit_cover.model.options import Options
 
 Costs = Mapping[GPI, Cost] | Callable[[GPI], Cost]
 Choice = Iterable[GPI] | Callable[[GPI], bool]

@@ -5,21 +5,21 @@ from typing import Unpack
 
 import networkx
 
+from implicit_cover.base.budget import Settings, configure
+from implicit_cover.base.errors import InternalError, TooLarge
+from implicit_cover.base.options import Options
+from implicit_cover.base.result import Result
+from implicit_cover.base.search import Search
+from implicit_cover.base.ternary import bits
 from implicit_cover.bdd.axis import Axis, twin_name
 from implicit_cover.bdd.backend import NodeBudget, Outgrown, declare, manager
+from implicit_cover.engines.implicit_pipeline import search_implicit
+from implicit_cover.engines.registry import require_engine
 from implicit_cover.graphs.covers import require_graph
+from implicit_cover.implicit.conjunction import conjunction
 from implicit_cover.implicit.ordering import column_order
-from implicit_cover.implicit.path import conjunction
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.model.budget import Settings, configure
-from implicit_cover.model.errors import InternalError, TooLarge
-from implicit_cover.model.options import Options
-from implicit_cover.model.result import Result
-from implicit_cover.model.search import Search
-from implicit_cover.model.ternary import bits
-from implicit_cover.solving.engines import require_engine
-from implicit_cover.solving.implicit_pipeline import search_implicit
-from implicit_cover.solving.supervisor import supervise
+from implicit_cover.runtime.supervisor import supervise
 
 
 def colouring_table(graph: networkx.Graph) -> ImplicitTable:

@@ -8,9 +8,9 @@ from typing import Any
 
 import networkx
 
-from implicit_cover.model.builder import TableBuilder
-from implicit_cover.model.errors import InputError
-from implicit_cover.model.table import Table
+from implicit_cover.base.errors import InputError
+from implicit_cover.tables.builder import TableBuilder
+from implicit_cover.tables.table import Table
 
 
 def vertex_cover_table(graph: networkx.Graph, weight: str | None = None) -> Table:

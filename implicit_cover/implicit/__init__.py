@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from implicit_cover.model.lazy import lazy_names
+from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
     from implicit_cover.bdd.extremes import lmax, lmin

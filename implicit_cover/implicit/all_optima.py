@@ -11,13 +11,13 @@ from itertools import pairwise
 
 import networkx
 
+from implicit_cover.base.search import Bound, Search
 from implicit_cover.bdd.backend import NodeBudget, Outgrown, Set
 from implicit_cover.bdd.paths import ShortestPaths
+from implicit_cover.implicit.conjunction import conjunction
 from implicit_cover.implicit.constraints import Constraints
 from implicit_cover.implicit.factors import Factor, Product, Reducer
-from implicit_cover.implicit.path import conjunction
 from implicit_cover.implicit.recursion import Call, evaluate
-from implicit_cover.model.search import Bound, Search
 
 _MAX_NODES = 4_000_000
 """Beyond this, branching is quicker than walking one BDD."""

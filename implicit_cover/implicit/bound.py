@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
+from implicit_cover.base.search import Bound
 from implicit_cover.bdd.axis import Label
 from implicit_cover.bdd.backend import Outgrown, Set, is_empty
 from implicit_cover.bdd.diagram import Diagram
 from implicit_cover.implicit.selection import most_ones, shortest_rows
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.model.search import Bound
 
 _MAX_ROWS = 1000
 """A table may have more independent rows than can be listed."""

@@ -9,6 +9,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count, islice
 
+from implicit_cover.base.costs import unscale
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Bound, Search
 from implicit_cover.bdd.axis import Label
 from implicit_cover.bdd.backend import Set, is_empty
 from implicit_cover.implicit.bound import beyond_the_limit, independent_rows, lower_bound
@@ -25,9 +28,6 @@ from implicit_cover.implicit.reduction import (
 )
 from implicit_cover.implicit.selection import longest_column
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.model.costs import unscale
-from implicit_cover.model.options import Options
-from implicit_cover.model.search import Bound, Search
 
 Branching = Callable[[ImplicitTable, Set], Set]
 """From a table and some candidate columns, the set of the one column to branch on."""

@@ -6,6 +6,11 @@ from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from functools import partial
 
+from implicit_cover.base.costs import Cost
+from implicit_cover.base.display import Displayable
+from implicit_cover.base.errors import InputError, TooLarge
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
 from implicit_cover.bdd.backend import (
     Manager,
     Set,
@@ -14,15 +19,10 @@ from implicit_cover.bdd.backend import (
     manager,
     substitute,
 )
-from implicit_cover.implicit.linear import threshold_diagram
 from implicit_cover.implicit.ordering import column_order
 from implicit_cover.implicit.validation import check_function, checked_variables, scaled_costs
-from implicit_cover.model.costs import Cost
-from implicit_cover.model.display import Displayable
-from implicit_cover.model.errors import InputError, TooLarge
-from implicit_cover.model.options import Options
-from implicit_cover.model.search import Search
-from implicit_cover.model.table import Cover, Inequality, Table
+from implicit_cover.tables.linear import threshold_diagram
+from implicit_cover.tables.table import Cover, Inequality, Table
 
 
 class Constraints(Displayable):

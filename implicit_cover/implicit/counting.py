@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
 
+from implicit_cover.base.errors import TooLarge
 from implicit_cover.bdd.backend import (
     NodeBudget,
     Outgrown,
@@ -21,7 +22,6 @@ from implicit_cover.bdd.backend import (
 )
 from implicit_cover.bdd.diagram import Diagram
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.model.errors import TooLarge
 
 _MAX_COVER = 24
 

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, reduce
 
+from implicit_cover.base.search import Bound
 from implicit_cover.bdd.backend import Set, is_empty, substitute
 from implicit_cover.bdd.paths import ShortestPaths
-from implicit_cover.model.search import Bound
 
 _REMEMBERED_FACTORS = 20_000
 _FEW_VARIABLES = 20

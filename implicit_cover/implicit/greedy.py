@@ -1,12 +1,12 @@
 """A first cover, without backtracking."""
 
+from implicit_cover.base.search import Search
 from implicit_cover.bdd.axis import Label
 from implicit_cover.bdd.backend import NodeBudget, is_empty
 from implicit_cover.implicit.listing import labels_of_cover
 from implicit_cover.implicit.reduction import ESSENTIAL, UNACCEPTABLE, has_empty_row, reduced
 from implicit_cover.implicit.selection import longest_column
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.model.search import Search
 
 _WORK = 1.0
 

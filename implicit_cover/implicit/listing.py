@@ -4,14 +4,14 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from implicit_cover.base.errors import InputError, TooLarge
 from implicit_cover.bdd.axis import Label, twin_name
 from implicit_cover.bdd.backend import Manager, Set, declare, manager
 from implicit_cover.bdd.diagram import Diagram
 from implicit_cover.implicit.entries import Entries
 from implicit_cover.implicit.naming import spelled
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.model.errors import InputError, TooLarge
-from implicit_cover.model.table import Table
+from implicit_cover.tables.table import Table
 
 MAX_LINES = 2_000_000
 """Rows and columns of a table that may be listed."""

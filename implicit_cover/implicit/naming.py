@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 
-from implicit_cover.model.ternary import bits
+from implicit_cover.base.ternary import bits
 
 Naming = Callable[[int], Hashable]
 """From a label to a name."""

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from implicit_cover.base.errors import require_kind
 from implicit_cover.bdd.backend import is_empty
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.model.errors import require_kind
 
 
 def blocks(table: ImplicitTable) -> Iterator[ImplicitTable]:

@@ -4,15 +4,15 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
+from implicit_cover.base.costs import unscale
+from implicit_cover.base.display import Displayable
+from implicit_cover.base.errors import InputError, require_kind
+from implicit_cover.base.step import Step
 from implicit_cover.bdd.backend import fixed_order, is_empty
 from implicit_cover.implicit import bound, reduction
 from implicit_cover.implicit.listing import encode, listed
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.model.costs import unscale
-from implicit_cover.model.display import Displayable
-from implicit_cover.model.errors import InputError, require_kind
-from implicit_cover.model.step import Step
-from implicit_cover.model.table import Table
+from implicit_cover.tables.table import Table
 
 _RULES = {rule.name: rule for rule in reduction.ALL_RULES}
 

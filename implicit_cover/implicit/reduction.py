@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
 from implicit_cover.bdd.backend import NodeBudget, Outgrown, Set, is_empty
 from implicit_cover.implicit.rules.column_dominance import (
     alpha_dominated_columns,
@@ -16,8 +18,6 @@ from implicit_cover.implicit.rules.row_dominance import dominated_rows
 from implicit_cover.implicit.rules.unacceptable import unacceptable_columns
 from implicit_cover.implicit.rules.unnecessary import unnecessary_columns
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.model.options import Options
-from implicit_cover.model.search import Search
 
 _STEPS_PER_NODE = 20
 """A conjunction may take this many steps for each node of the budget."""

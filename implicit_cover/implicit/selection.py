@@ -5,10 +5,10 @@ These are only heuristics, so where the count is too costly any label will do.
 
 from fractions import Fraction
 
+from implicit_cover.base.errors import require_kind
 from implicit_cover.bdd.backend import Outgrown, Set
 from implicit_cover.bdd.extremes import FEWEST, MOST, extreme
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.model.errors import require_kind
 
 _COUNTING_STEPS = 200_000
 

@@ -6,15 +6,15 @@ from collections.abc import Hashable, Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
 
+from implicit_cover.base.costs import Cost
+from implicit_cover.base.display import Displayable
+from implicit_cover.base.errors import require_kind
 from implicit_cover.bdd.axis import Axis
 from implicit_cover.bdd.backend import Manager, Set, fixed_order, is_empty
 from implicit_cover.implicit import validation
 from implicit_cover.implicit.entries import Entries
 from implicit_cover.implicit.naming import ByValues, Naming
-from implicit_cover.model.costs import Cost
-from implicit_cover.model.display import Displayable
-from implicit_cover.model.errors import require_kind
-from implicit_cover.model.table import Table
+from implicit_cover.tables.table import Table
 
 
 class ImplicitTable(Displayable):

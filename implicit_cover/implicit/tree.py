@@ -5,17 +5,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from implicit_cover.base.costs import unscale
+from implicit_cover.base.display import Displayable
+from implicit_cover.base.errors import InputError, Stopped, require_kind
+from implicit_cover.base.options import parse_options
+from implicit_cover.base.search import Bound, Search
 from implicit_cover.bdd.axis import Label
 from implicit_cover.bdd.backend import Set, fixed_order, is_empty
 from implicit_cover.implicit.branch_and_bound import BranchAndBound, Branching
-from implicit_cover.implicit.check import checked_cost
+from implicit_cover.implicit.checker import checked_cost
 from implicit_cover.implicit.selection import longest_column
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.model.costs import unscale
-from implicit_cover.model.display import Displayable
-from implicit_cover.model.errors import InputError, Stopped, require_kind
-from implicit_cover.model.options import parse_options
-from implicit_cover.model.search import Bound, Search
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from implicit_cover.base.costs import Cost, scale_costs
+from implicit_cover.base.errors import InputError
+from implicit_cover.base.limits import MAX_TOTAL_COST
 from implicit_cover.bdd.axis import Axis
 from implicit_cover.bdd.backend import Manager, Set, is_empty, is_manager
-from implicit_cover.model.costs import Cost, scale_costs
-from implicit_cover.model.errors import InputError
-from implicit_cover.model.limits import MAX_TOTAL_COST
 
 if TYPE_CHECKING:
     from implicit_cover.implicit.table import ImplicitTable

@@ -5,17 +5,17 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Unpack
 
+from implicit_cover.base.budget import Budget, Settings, configure
+from implicit_cover.base.errors import Stopped, require_kind
+from implicit_cover.base.result import Result
+from implicit_cover.base.search import Found, Proved, Search
+from implicit_cover.engines.registry import require_engine
+from implicit_cover.logic.checker import check
+from implicit_cover.logic.function import LogicFunction, Term
 from implicit_cover.logic.order import structural_order
 from implicit_cover.logic.search import Terms, given_cover, search_function
 from implicit_cover.logic.tidy import tidier_covers
-from implicit_cover.model.budget import Budget, Settings, configure
-from implicit_cover.model.errors import Stopped, require_kind
-from implicit_cover.model.function import LogicFunction, Term
-from implicit_cover.model.function_check import check
-from implicit_cover.model.result import Result
-from implicit_cover.model.search import Found, Proved, Search
-from implicit_cover.solving.engines import require_engine
-from implicit_cover.solving.supervisor import blaming_the_engine, stream, supervise
+from implicit_cover.runtime.supervisor import blaming_the_engine, stream, supervise
 
 _GRACE_SECONDS = 0.4
 """For tidying the cover of a stopped run."""

@@ -10,10 +10,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from implicit_cover._native.cubes import Diagrams, OutOfSteps
-from implicit_cover.model.errors import TooLarge
-from implicit_cover.model.fold import fold
-from implicit_cover.model.function import LogicFunction, Region, Term
-from implicit_cover.model.options import Options
+from implicit_cover.base.errors import TooLarge
+from implicit_cover.base.fold import fold
+from implicit_cover.base.options import Options
+from implicit_cover.logic.function import LogicFunction, Region, Term
 
 _MOST_OUTPUTS_APART = 300
 _STEPS_PER_NODE = 20

@@ -6,13 +6,13 @@ from functools import cache
 from itertools import compress, islice
 
 from implicit_cover._native.cubes import Diagrams, incidence
+from implicit_cover.base.errors import TooLarge
+from implicit_cover.base.fold import fold
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
+from implicit_cover.engines.pipeline import search_table
 from implicit_cover.logic.chart import Chart
-from implicit_cover.model.errors import TooLarge
-from implicit_cover.model.fold import fold
-from implicit_cover.model.options import Options
-from implicit_cover.model.search import Search
-from implicit_cover.model.table import Cover, Table
-from implicit_cover.solving.pipeline import search_table
+from implicit_cover.tables.table import Cover, Table
 
 Layers = Mapping[int, int]
 """The family of the columns of each cost."""

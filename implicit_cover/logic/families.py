@@ -6,18 +6,18 @@ from functools import partial
 from typing import Unpack
 
 from implicit_cover._native.cubes import Diagrams, incidence
+from implicit_cover.base.budget import Settings, configure
+from implicit_cover.base.errors import require_kind
+from implicit_cover.base.family import Family
+from implicit_cover.engines.registry import require_engine
 from implicit_cover.logic.chart import Chart, chart_of, term_of, terms_of, within_budget
+from implicit_cover.logic.checker import check
 from implicit_cover.logic.core import CubeTable, listed, table_of
+from implicit_cover.logic.function import LogicFunction, Term
 from implicit_cover.logic.optima import optimal_cubes
 from implicit_cover.logic.order import good_order
-from implicit_cover.model.budget import Settings, configure
-from implicit_cover.model.errors import require_kind
-from implicit_cover.model.family import Family
-from implicit_cover.model.function import LogicFunction, Term
-from implicit_cover.model.function_check import check
-from implicit_cover.model.table import Table
-from implicit_cover.solving.engines import require_engine
-from implicit_cover.solving.supervisor import blaming_the_engine, stream
+from implicit_cover.runtime.supervisor import blaming_the_engine, stream
+from implicit_cover.tables.table import Table
 
 
 def family_of(diagrams: Diagrams, cubes: int) -> Family[str]:

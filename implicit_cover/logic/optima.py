@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import compress
 
+from implicit_cover.base.options import Options
 from implicit_cover.logic.core import CubeTable, without_essential_columns
-from implicit_cover.model.options import Options
 
 
 def optimal_cubes(table: CubeTable, engine: str, options: Options) -> Iterator[list[str]]:
     """Call it inside a worker. Column dominance would lose optima, so it is left out."""
-    from implicit_cover.solving.enumeration import all_optima, one_optimum
+    from implicit_cover.engines.api.enumeration import all_optima, one_optimum
 
     table = without_essential_columns(table)
     useful = {

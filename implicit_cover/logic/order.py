@@ -5,9 +5,9 @@ from collections import Counter
 from functools import cache
 
 from implicit_cover._native.cubes import Diagrams, OutOfSteps
+from implicit_cover.base.fold import fold
 from implicit_cover.logic.chart import chart_of
-from implicit_cover.model.fold import fold
-from implicit_cover.model.function import LogicFunction
+from implicit_cover.logic.function import LogicFunction
 
 _ANY_ORDER_INPUTS = 16
 _TRIAL_STEPS = 1_000_000

@@ -4,16 +4,16 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+from implicit_cover.base.budget import Budget
+from implicit_cover.base.errors import InputError, Stopped
+from implicit_cover.base.options import Options
+from implicit_cover.base.step import Step
 from implicit_cover.logic.chart import chart_of, term_of, within_budget
 from implicit_cover.logic.core import reductions, table_of
+from implicit_cover.logic.function import LogicFunction, Term
 from implicit_cover.logic.order import good_order
-from implicit_cover.model.budget import Budget
-from implicit_cover.model.errors import InputError, Stopped
-from implicit_cover.model.function import LogicFunction, Term
-from implicit_cover.model.options import Options
-from implicit_cover.model.step import Step
-from implicit_cover.model.table import Table
-from implicit_cover.solving.reduction import Reduction
+from implicit_cover.tables.reduction import Reduction
+from implicit_cover.tables.table import Table
 
 _REASONS = {
     "row dominance": "their signature cubes lie inside those of other rows",

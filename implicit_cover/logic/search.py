@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import partial
 
 from implicit_cover._native.cubes import Diagrams
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Event, Found, Over, Search
 from implicit_cover.logic.chart import chart_of, ones_and_zeros, terms_of, within_budget
 from implicit_cover.logic.core import CubeTable, listed, search_cubes, table_of
+from implicit_cover.logic.function import LogicFunction, Term
 from implicit_cover.logic.order import good_order
-from implicit_cover.model.function import LogicFunction, Term
-from implicit_cover.model.options import Options
-from implicit_cover.model.search import Event, Found, Over, Search
 
 Terms = Sequence[Term]
 

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from implicit_cover._native.cubes import Diagrams
 from implicit_cover.logic.chart import ones_and_zeros, sum_of
-from implicit_cover.model.function import LogicFunction, Term
+from implicit_cover.logic.function import LogicFunction, Term
 
 
 def tidier_covers(

@@ -2,16 +2,16 @@
 
 from typing import TYPE_CHECKING
 
-from implicit_cover.model.lazy import lazy_names
+from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from implicit_cover.views.compatibility import compatibility_graph, implication_chart
-    from implicit_cover.views.diagrams import bdd
+    from implicit_cover.drawing.history import bounds
+    from implicit_cover.fsm.pictures.compatibility import compatibility_graph, implication_chart
+    from implicit_cover.implicit.pictures.diagrams import bdd
+    from implicit_cover.logic.pictures.functions import prime_chart
+    from implicit_cover.logic.pictures.karnaugh import karnaugh_map
     from implicit_cover.views.drawing import draw
     from implicit_cover.views.files import save
-    from implicit_cover.views.functions import prime_chart
-    from implicit_cover.views.history import bounds
-    from implicit_cover.views.karnaugh import karnaugh_map
 
 __all__ = [
     "bdd",
@@ -26,13 +26,13 @@ __all__ = [
 
 # Every command prints through this package, so no picture's code loads before it is asked for.
 _HOMES = {
-    "bdd": "views.diagrams",
-    "bounds": "views.history",
-    "compatibility_graph": "views.compatibility",
+    "bdd": "implicit.pictures.diagrams",
+    "bounds": "drawing.history",
+    "compatibility_graph": "fsm.pictures.compatibility",
     "draw": "views.drawing",
-    "implication_chart": "views.compatibility",
-    "karnaugh_map": "views.karnaugh",
-    "prime_chart": "views.functions",
+    "implication_chart": "fsm.pictures.compatibility",
+    "karnaugh_map": "logic.pictures.karnaugh",
+    "prime_chart": "logic.pictures.functions",
     "save": "views.files",
 }
 __getattr__, __dir__ = lazy_names(__name__, _HOMES)

@@ -3,9 +3,9 @@
 import os
 from importlib.util import find_spec
 
-from implicit_cover.formats import saving
-from implicit_cover.model.errors import InputError
-from implicit_cover.views.svg import svg_file
+from implicit_cover.base.errors import InputError
+from implicit_cover.drawing.svg import svg_file
+from implicit_cover.files import saving
 
 
 def save(subject: object, path: str | os.PathLike[str]) -> None:
@@ -24,7 +24,7 @@ def save(subject: object, path: str | os.PathLike[str]) -> None:
     if format == "svg":
         saving.save(path, svg_file(picture))
     else:
-        from implicit_cover.views.printed import printed
+        from implicit_cover.drawing.printed import printed
 
         saving.save(path, printed(picture, format))
 

@@ -1,7 +1,7 @@
 """What a notebook shows for an object."""
 
+from implicit_cover.drawing.svg import inline_svg
 from implicit_cover.views.drawing import draw
-from implicit_cover.views.svg import inline_svg
 
 
 def html(subject: object) -> str:

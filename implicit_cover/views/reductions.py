@@ -5,17 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, islice
 
-from implicit_cover.implicit.parts import AppliedRule
-from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.model.step import Step
-from implicit_cover.model.table import Table
-from implicit_cover.solving.implicit_reduction import ImplicitReduction
-from implicit_cover.solving.listed_reduction import ListedReduction
-from implicit_cover.solving.reduction import Reduction
-from implicit_cover.views import grid, listed, sampled
-from implicit_cover.views.grid import Grid, Heading, draw_grid
-from implicit_cover.views.marks import BLUE, INK, MUTED, Mark, Text, box, shortened, width_of
-from implicit_cover.views.picture import (
+from implicit_cover.base.step import Step
+from implicit_cover.drawing import grid
+from implicit_cover.drawing.grid import Grid, Heading, draw_grid
+from implicit_cover.drawing.marks import BLUE, INK, MUTED, Mark, Text, box, shortened, width_of
+from implicit_cover.drawing.picture import (
     Picture,
     counted,
     flowed,
@@ -26,6 +20,14 @@ from implicit_cover.views.picture import (
     tabulated,
     titled,
 )
+from implicit_cover.implicit.parts import AppliedRule
+from implicit_cover.implicit.pictures import sampled
+from implicit_cover.implicit.reduced_table import ImplicitReduction
+from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.tables import pictures as listed
+from implicit_cover.tables.reduced_table import ListedReduction
+from implicit_cover.tables.reduction import Reduction
+from implicit_cover.tables.table import Table
 
 _MAX_STEPS, _SAMPLE_STEPS = 64, 12
 _MAX_ENTRIES = 200_000

@@ -5,8 +5,8 @@ import gc
 import pytest
 
 import implicit_cover as ic
-from implicit_cover.explicit import labels
-from implicit_cover.model.options import Options
+from implicit_cover.base.options import Options
+from implicit_cover.engines.labels import search as labels
 from tests import referee
 
 RING = ic.Table.from_clauses([[1, 2], [2, 3], [3, 4], [4, 5], [5, 1], [-1, 3, 6]])

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 import implicit_cover as ic
-from implicit_cover.solving.pool import run_locally
+from implicit_cover.runtime.pool import run_locally
 from tests.referee import command
 
 

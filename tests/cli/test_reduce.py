@@ -1,7 +1,7 @@
 import json
 
 import implicit_cover as ic
-from implicit_cover.model.check import checked_cost, cover_of
+from implicit_cover.tables.checker import checked_cost, cover_of
 from tests.referee import command
 
 # A ring of five, a forced column, a soft row, and a column that earns.

@@ -14,8 +14,8 @@ from dataclasses import replace
 import pytest
 
 import implicit_cover as ic
-from implicit_cover.model.limits import MAX_FILE_BYTES
-from implicit_cover.views.terminal import summary
+from implicit_cover.base.limits import MAX_FILE_BYTES
+from implicit_cover.drawing.terminal import summary
 from tests.referee import command
 from tests.samples import hard_table, wcnf_text
 

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import implicit_cover as ic
+from implicit_cover.engines.registry import ENGINES
 from implicit_cover.fsm import (
     Compatibles,
     Machine,
@@ -16,7 +17,6 @@ from implicit_cover.fsm import (
     quotient,
     routes,
 )
-from implicit_cover.solving.engines import ENGINES
 from tests.machine_referee import compatible_pairs, fewest_states, machines, realizes, table_of
 
 keeps = st.sampled_from(["all", "reset"])

@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from implicit_cover.base.search import Search
 from implicit_cover.fsm import direct, merging
 from implicit_cover.fsm.behaviour import behaviour_of
 from implicit_cover.fsm.quotient import quotient
 from implicit_cover.fsm.refinement import Refinement
 from implicit_cover.fsm.regions import Unions, joined, regions
-from implicit_cover.model.search import Search
 from tests.machine_referee import (
     compatible_pairs,
     fewest_states,

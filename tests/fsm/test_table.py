@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
 from implicit_cover.fsm.behaviour import Behaviour
 from implicit_cover.fsm.compatibles import NumberedCompatibles
 from implicit_cover.fsm.table import search_table_of
-from implicit_cover.model.options import Options
-from implicit_cover.model.search import Search
 
 
 @st.composite

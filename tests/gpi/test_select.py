@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import implicit_cover as ic
+from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.gpi import GPI, encodeable
-from implicit_cover.gpi.check import check_encoded, check_selection
-from implicit_cover.model.errors import WrongAnswer
+from implicit_cover.gpi.checker import check_encoded, check_selection
 from tests.logic_referee import holds, smallest_covers, subsets, words
 
 TOGGLE = ic.fsm.Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])

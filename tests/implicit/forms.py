@@ -6,7 +6,7 @@ from dd import autoref
 from hypothesis import strategies as st
 
 import implicit_cover as ic
-from implicit_cover.model.table import numbered_table
+from implicit_cover.tables.table import numbered_table
 from tests import referee
 
 

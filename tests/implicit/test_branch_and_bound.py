@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import implicit_cover as ic
+from implicit_cover.base.errors import WrongAnswer
+from implicit_cover.base.options import Options
 from implicit_cover.implicit import branch_and_bound
-from implicit_cover.implicit.check import checked_cost
-from implicit_cover.model.errors import WrongAnswer
-from implicit_cover.model.options import Options
+from implicit_cover.implicit.checker import checked_cost
 from tests import referee
 from tests.implicit.forms import implicit_tables, optimum
 

@@ -5,14 +5,14 @@ import pytest
 from hypothesis import given
 
 import implicit_cover as ic
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
 from implicit_cover.bdd.backend import NodeBudget
 from implicit_cover.implicit import reduction
 from implicit_cover.implicit.bound import beyond_the_limit, independent_rows
 from implicit_cover.implicit.rules.column_dominance import beta_dominated_columns
 from implicit_cover.implicit.rules.duplicates import duplicate_rows
 from implicit_cover.implicit.rules.row_dominance import dominated_rows
-from implicit_cover.model.options import Options
-from implicit_cover.model.search import Search
 from tests import referee
 from tests.implicit.forms import general_tables, holds, implicit_tables, optimum, spelled_out
 

@@ -6,17 +6,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import implicit_cover as ic
-from implicit_cover import formats
-from implicit_cover.formats import pla
-from implicit_cover.formats.text import source_of
+from implicit_cover.base.options import Options
+from implicit_cover.files.text import source_of
+from implicit_cover.kinds import files
 from implicit_cover.logic import LogicFunction, WrongCover, check
-from implicit_cover.model import function_check
-from implicit_cover.model.options import Options
+from implicit_cover.logic import check as function_check
+from implicit_cover.logic.formats import pla
 from tests.logic_referee import functions, is_cover, points_of, specification, words
 
 
 def parse(text):
-    return formats.parse(source_of(text.encode(), "f.pla"), None, Options())
+    return files.parse(source_of(text.encode(), "f.pla"), None, Options())
 
 
 @settings(max_examples=300)

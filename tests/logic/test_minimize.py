@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import implicit_cover as ic
+from implicit_cover.engines.registry import ENGINES
 from implicit_cover.logic import LogicFunction, core, order
-from implicit_cover.solving.engines import ENGINES
 from tests import logic_referee as referee
 from tests.logic_referee import functions, is_cover, literals
 

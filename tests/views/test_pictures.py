@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import implicit_cover as ic
-from implicit_cover.views.marks import BLUE, Shape, Text
-from implicit_cover.views.svg import svg_file
+from implicit_cover.drawing.marks import BLUE, Shape, Text
+from implicit_cover.drawing.svg import svg_file
 
 NAMES = ["<b>", '"a;b"', "$x$", "&amp;"]
 

@@ -18,7 +18,7 @@ nb::tuple from_extract(const Extract& part) {
                         to_array(literals), to_array(part.rows), to_array(part.columns));
 }
 
-// Calls explicit/lp_bound.py with one byte for each column: 0 or 1 if it is assigned, else 2.
+// Calls engines/cdcl/lp_bound.py with one byte for each column: 0 or 1 if it is assigned, else 2.
 class PythonRelaxation : public Relaxation {
  public:
   PythonRelaxation(nb::handle solve, int columns) : solve_(solve), columns_(columns) {}

@@ -1,4 +1,4 @@
-// The compiled engines' view of model/options.py, which says what each option means.
+// The compiled engines' view of base/options.py, which says what each option means.
 #pragma once
 
 #include <cstdint>

@@ -9,16 +9,16 @@ from typing import Any
 
 import click
 
+from implicit_cover.base.budget import configure
+from implicit_cover.base.errors import InputError, Stopped
 from implicit_cover.cli.batch.job import run
 from implicit_cover.cli.batch.journal import journal_at
 from implicit_cover.cli.batch.ledger import Ledger
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.cli.running import Flags
-from implicit_cover.formats.text import COMPRESSORS
-from implicit_cover.model.budget import configure
-from implicit_cover.model.errors import InputError, Stopped
-from implicit_cover.solving.cluster import run_on_cluster
-from implicit_cover.solving.pool import run_locally
+from implicit_cover.files.text import COMPRESSORS
+from implicit_cover.runtime.cluster import run_on_cluster
+from implicit_cover.runtime.pool import run_locally
 
 _ANSWER_SUFFIXES = {"solve": None, "fsm": ".kiss2", "pla": ".pla", "gpi": ".pla", "reduce": ".wcnf"}
 _NOT_IN_A_BATCH = {

@@ -15,8 +15,9 @@ from pathlib import Path
 from typing import Any
 
 from implicit_cover.cli.failures import guarded
-from implicit_cover.formats.registry import format_by_extension
-from implicit_cover.views.terminal import to_json
+from implicit_cover.drawing.terminal import to_json
+from implicit_cover.files.format import with_extension
+from implicit_cover.kinds.registry import FORMATS
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,8 @@ class Job:
     @cached_property
     def key(self) -> str:
         """Equal for jobs with the same content, read the same way, under the same options."""
-        question = json.dumps(
-            [self.command, self.options, format_by_extension(self.file)], sort_keys=True
-        )
+        format = next((format.name for format in with_extension(FORMATS, self.file)), None)
+        question = json.dumps([self.command, self.options, format], sort_keys=True)
         return hashlib.sha256(question.encode() + self.content).hexdigest()[:32]
 
 

@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 
+from implicit_cover.base.errors import InputError
 from implicit_cover.cli.report import ExitCode
-from implicit_cover.formats.saving import require_writable, save
-from implicit_cover.formats.text import COMPRESSORS
-from implicit_cover.model.errors import InputError
+from implicit_cover.files.saving import require_writable, save
+from implicit_cover.files.text import COMPRESSORS
 
 
 @dataclass(frozen=True)

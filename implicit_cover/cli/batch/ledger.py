@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from implicit_cover.base.errors import InputError
 from implicit_cover.cli.batch.job import Ending, Job, error_line
 from implicit_cover.cli.batch.journal import Entry, Journal
 from implicit_cover.cli.report import ExitCode
-from implicit_cover.formats.saving import save
-from implicit_cover.formats.text import load_bytes
-from implicit_cover.model.errors import InputError
-from implicit_cover.views.terminal import to_json
+from implicit_cover.drawing.terminal import to_json
+from implicit_cover.files.saving import save
+from implicit_cover.files.text import load_bytes
 
 
 @dataclass

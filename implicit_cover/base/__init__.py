@@ -1,0 +1,1 @@
+"""Errors, limits, options, results and searches. Nothing here knows a kind of problem."""

@@ -1,0 +1,67 @@
+"""The limits of one run, and the keywords by which users give them."""
+
+import math
+import re
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TypedDict
+
+from implicit_cover.base.errors import InputError
+from implicit_cover.base.options import Options, parse_options
+from implicit_cover.base.result import Progress
+
+
+class Settings(TypedDict, total=False):
+    """The keywords that every solving function takes."""
+
+    time_limit: float | None
+    """Seconds of wall time."""
+    memory_limit: int | str | None
+    """Bytes, or a size such as "2G"."""
+    threads: int
+    seed: int
+    options: Mapping[str, object] | None
+    """What `--set` takes, such as {"dominance": "alpha"}."""
+    progress: Callable[[Progress], object] | None
+    """Called when a bound moves, and a few times a second."""
+
+
+@dataclass(frozen=True)
+class Budget:
+    seconds: float = math.inf
+    memory: int | None = None
+    progress: Callable[[Progress], object] | None = None
+    started: float = field(default_factory=time.monotonic)
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+
+def configure(settings: Settings) -> tuple[Options, Budget]:
+    """Check the user's keywords, and start the clock."""
+    for keyword in settings.keys() - Settings.__annotations__.keys():
+        raise TypeError(f"unexpected keyword {keyword!r}; `--set` options go in options={{...}}")
+    seconds, memory = settings.get("time_limit"), settings.get("memory_limit")
+    if seconds is not None and not (isinstance(seconds, int | float) and seconds >= 0):
+        raise InputError(f"the time limit must be a number of seconds from 0, not {seconds!r}")
+    given = settings.get("options") or {}
+    options = parse_options(given, settings.get("seed", 0), settings.get("threads", 1))
+    return options, Budget(
+        math.inf if seconds is None else seconds,
+        None if memory is None else parse_size(str(memory)),
+        settings.get("progress"),
+    )
+
+
+def parse_size(text: str) -> int:
+    """Bytes from a size whose units are powers of 1024.
+
+    >>> parse_size("1.5 KB")
+    1536
+    """
+    match = re.fullmatch(r"\s*(\d{1,18}(?:\.\d*)?)\s*(?:([KMGT])I?)?B?\s*", text.upper())
+    if not match or float(match[1]) == 0:
+        raise InputError(f"the memory limit must be a size such as 500M or 2G, not {text!r}")
+    return min(int(float(match[1]) * 1024 ** " KMGT".index(match[2] or " ")), 2**60)

@@ -1,0 +1,119 @@
+"""Every option, in the one table that feeds `--set`, the Python API and the manual."""
+
+from collections.abc import Mapping
+from dataclasses import Field, dataclass, field, fields
+from typing import Any, TypeVar
+
+from implicit_cover.base.errors import InputError
+
+Value = TypeVar("Value")
+
+_SWITCH = {"on": True, "true": True, "yes": True, "1": True}
+_SWITCH |= {"off": False, "false": False, "no": False, "0": False}
+
+
+def _option(default: Value, users: str, meaning: str, *choices: str) -> Value:
+    return field(default=default, metadata={"users": users, "meaning": meaning, "choices": choices})
+
+
+@dataclass(frozen=True)
+class Options:
+    """How to search. No option changes the optimum, apart from `cost` and `zeros`."""
+
+    seed: int = 0
+    threads: int = 1
+
+    reduce: bool = _option(True, "all", "Reduce the table before the search")
+    dominance: str = _option("beta", "reductions", "Column dominance", "none", "alpha", "beta")
+    row_dominance: bool = _option(True, "reductions", "Drop rows that contain another row")
+    consensus: bool = _option(True, "explicit reductions", "Row consensus")
+    mutual_dominance: bool = _option(True, "explicit reductions", "Mutual column dominance")
+    trial: bool = _option(True, "explicit reductions", "The trial rule")
+    gimpel: bool = _option(True, "explicit reductions", "Gimpel's step")
+
+    partition: bool = _option(True, "auto, implicit, branch", "Solve disjoint blocks apart")
+    limit_bound: bool = _option(True, "implicit, branch, cdcl", "Drop columns by the limit bound")
+    greedy: bool = _option(True, "implicit", "Start from a greedy cover")
+    branching: str = _option(
+        "independent", "implicit", "Branch within the independent set or not", "independent", "any"
+    )
+    node_budget: int = _option(
+        20_000_000, "BDD engines", "BDD nodes that one step may use before it is given up"
+    )
+
+    left_bound: bool = _option(True, "branch", "The left-hand bound")
+    symmetry: bool = _option(True, "branch", "Branch on orbits of symmetric columns")
+    lagrangian: bool = _option(
+        True, "branch", "The Lagrangian bound, or on soft rows the conflict bound"
+    )
+    local_search: bool = _option(True, "auto, branch, cdcl", "Look for good covers by heuristics")
+
+    bound: str = _option(
+        "auto", "cdcl", "The lower bound", "auto", "none", "independent", "static", "lp"
+    )
+    backjump: bool = _option(True, "cdcl", "Explain bound conflicts; off blames every decision")
+    shorten_path: bool = _option(True, "cdcl", "Leave out chosen columns that a conflict can spare")
+    shorten_bound: bool = _option(True, "cdcl", "Leave out false columns that a conflict can spare")
+    compact_blocking: bool = _option(True, "cdcl", "Block a cover by its costly columns alone")
+    static_sets: int = _option(4, "cdcl", "How many static independent sets to keep")
+    static_order: str = _option(
+        "expected", "cdcl", "How static sets pick rows", "expected", "ratio"
+    )
+    adaptive: bool = _option(True, "cdcl", "Rest a bound that has stopped pruning")
+    cuts: bool = _option(True, "cdcl", "Gomory mixed-integer cuts")
+    restarts: bool = _option(True, "cdcl", "Restart from time to time")
+    restart_on_cover: bool = _option(True, "cdcl", "Restart after each better cover")
+
+    search: str = _option(
+        "core",
+        "sat",
+        "Relax cores in batches or at once, or search linearly",
+        "core",
+        "eager",
+        "linear",
+    )
+    stratify: bool = _option(True, "sat", "Take the dearest columns first")
+    mip: bool = _option(True, "auto", "Let HiGHS's MIP solver take turns")
+
+    cost: str = _option("terms", "pla", "What to minimize after the terms", "terms", "literals")
+    zeros: str = _option("auto", "CSV", "What a 0 cell means", "auto", "empty", "entries")
+
+
+def option_table() -> dict[str, Field[Any]]:
+    return {option.name: option for option in fields(Options) if option.metadata}
+
+
+def parse_options(given: Mapping[str, object], seed: int = 0, threads: int = 1) -> Options:
+    """Options from Python values or their spelling on the command line.
+
+    >>> parse_options({"limit-bound": "off"}).limit_bound
+    False
+    """
+    table = option_table()
+    values: dict[str, Any] = {}
+    for spelling, value in given.items():
+        name = str(spelling).replace("-", "_").lower()
+        if name not in table:
+            raise InputError(f"there is no option {spelling!r}; the options are {', '.join(table)}")
+        values[name] = _parse_value(table[name], str(value).lower())
+    if not isinstance(threads, int) or threads < 1:
+        raise InputError(f"threads must be a whole number from 1, not {threads!r}")
+    if not isinstance(seed, int):
+        raise InputError(f"the seed must be a whole number, not {seed!r}")
+    return Options(seed=seed % 2**31, threads=threads, **values)
+
+
+def _parse_value(option: Field[Any], text: str) -> object:
+    if isinstance(option.default, bool):
+        if text in _SWITCH:
+            return _SWITCH[text]
+        expected = "on or off"
+    elif isinstance(option.default, int):
+        if text.isdecimal() and len(text) < 16 and int(text) > 0:
+            return int(text)
+        expected = "a whole number from 1"
+    else:
+        if text in option.metadata["choices"]:
+            return text
+        expected = " or ".join(option.metadata["choices"])
+    raise InputError(f"option {option.name} takes {expected}, not {text!r}")

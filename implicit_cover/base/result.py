@@ -1,0 +1,65 @@
+"""What a run returns, and what it reports on the way."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, Literal
+
+from implicit_cover.base.display import Displayable
+
+Status = Literal["optimal", "infeasible", "feasible", "unknown"]
+
+_SINGLE = str | int | float | Decimal | None
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A moment of a run. A value is None while it is not known."""
+
+    seconds: float
+    phase: str
+    rows: int | None
+    columns: int | None
+    lower_bound: int | Decimal | None
+    cost: int | Decimal | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Displayable):
+    """A checked answer. `optimal` and `infeasible` are proved."""
+
+    status: Status
+    cost: int | Decimal | None
+    lower_bound: int | Decimal | None
+    selected: list[Any] | None
+    engine: str
+    seconds: float
+    stats: Mapping[str, Any]
+    count: int | None = None
+    """The number of optimal covers, if it was asked for."""
+    history: tuple[Progress, ...] = field(default=(), repr=False, compare=False)
+    """Each moment at which a bound moved."""
+
+    @property
+    def stopped(self) -> str | None:
+        """Why the run ended early, if it did."""
+        return self.stats.get("stopped")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        keys = ["status", "cost", "lower_bound", "selected", "engine", "seconds"]
+        counted = {} if self.count is None else {"count": self.count}
+        return {key: getattr(self, key) for key in keys} | counted | {"stats": dict(self.stats)}
+
+    def to_row(self) -> dict[str, Any]:
+        """The single values of `to_dict` and of its `stats`, as a row for pandas or a CSV file.
+
+        >>> import implicit_cover as ic
+        >>> row = ic.solve(ic.Table.from_clauses([[1, 2], [2, 3]])).to_row()
+        >>> row["status"], row["cost"], row["columns"]
+        ('optimal', 1, 3)
+        """
+        facts = self.to_dict()
+        facts |= {key: value for key, value in self.stats.items() if key not in facts}
+        del facts["selected"]
+        return {key: value for key, value in facts.items() if isinstance(value, _SINGLE)}

@@ -1,0 +1,1 @@
+"""What all pictures and printed results share."""

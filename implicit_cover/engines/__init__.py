@@ -1,0 +1,1 @@
+"""The engines, their back ends, and `auto`, which chooses among them."""

@@ -1,0 +1,1 @@
+"""The public questions about a table: one optimum, all optima, and prime implicants."""

@@ -1,0 +1,94 @@
+"""`solve`: from any table to a checked result."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Unpack
+
+from implicit_cover.base.budget import Budget, Settings, configure
+from implicit_cover.base.errors import require_kind
+from implicit_cover.base.options import Options
+from implicit_cover.base.result import Result
+from implicit_cover.base.search import Search
+from implicit_cover.engines.pipeline import search_table
+from implicit_cover.engines.registry import require_engine
+from implicit_cover.runtime.supervisor import blaming_the_engine, supervise
+from implicit_cover.tables.checker import checked_cost
+from implicit_cover.tables.objectives import check_implicant, require_given, with_objective
+from implicit_cover.tables.table import Cover, Table
+
+if TYPE_CHECKING:
+    from implicit_cover.implicit.constraints import Constraints
+    from implicit_cover.implicit.table import ImplicitTable
+
+
+def solve(
+    table: Table | ImplicitTable | Constraints,
+    engine: str = "auto",
+    *,
+    objective: str = "given",
+    count: bool = False,
+    **settings: Unpack[Settings],
+) -> Result:
+    """A cheapest cover, proved unless a limit or a signal stops the run first.
+
+    `objective` is "given", "min-ones" or "min-implicant". With `count`, the result also holds the
+    number of optimal covers.
+
+    >>> solve(Table.from_clauses([[1, 2], [2, 3], [1, 3]]), engine="branch").cost
+    2
+    """
+    options, budget = configure(settings)
+    require_engine(engine)
+    if isinstance(table, Table):
+        return _solve_listed(table, engine, objective, count, options, budget)
+
+    from implicit_cover.engines.api.constraints import solve_constraints
+    from implicit_cover.engines.implicit_pipeline import solve_implicit
+    from implicit_cover.implicit.constraints import Constraints
+    from implicit_cover.implicit.table import ImplicitTable
+
+    require_given(objective)
+    if isinstance(table, Constraints):
+        return solve_constraints(table, engine, count, options, budget)
+    require_kind(table, Table, ImplicitTable)
+    return solve_implicit(table, engine, count, options, budget)
+
+
+def _solve_listed(
+    table: Table, engine: str, objective: str, count: bool, options: Options, budget: Budget
+) -> Result:
+    posed = with_objective(table, objective)
+    # Searches count from 0, and negative costs let a cover cost less than the offset.
+    least = posed.floor
+
+    def job(search: Search[Cover]) -> None:
+        search.note(**posed.notes, rows=posed.row_count + len(posed.inequalities))
+        search.note(columns=posed.column_count)
+        with search.attempt() as attempt:
+            search_table(replace(posed, offset=posed.offset - least), engine, options, attempt)
+        if count:
+            from implicit_cover.engines.api.enumeration import count_optima
+
+            search.note(phase="count")
+            feasible = search.best is not None
+            search.keep(
+                count=count_optima(posed, int(search.upper) + least, options) if feasible else 0
+            )
+
+    outcome = supervise(job, budget, engine, lambda cost: posed.objective_value(cost + least))
+    cover = outcome.search.best
+    if cover is None:
+        result = outcome.result(Result, None)
+    else:
+        selected = posed.names_in(cover)
+        with blaming_the_engine():
+            cost = checked_cost(posed, cover) - least
+            if objective == "min-implicant":
+                check_implicant(table, selected)
+        result = outcome.result(Result, cost, selected=selected)
+    if posed.maximize and result.status in ("feasible", "unknown"):
+        # What the search proves is a ceiling here, and only a cover proves a floor.
+        stats = {**result.stats, "upper_bound": result.lower_bound}
+        return replace(result, lower_bound=result.cost, stats=stats)
+    return result

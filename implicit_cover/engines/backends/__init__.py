@@ -1,0 +1,1 @@
+"""The SAT and LP solvers of other projects, as the engines use them."""

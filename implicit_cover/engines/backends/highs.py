@@ -1,0 +1,39 @@
+"""A table as a HiGHS model."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from implicit_cover.engines.backends.inequalities import Inequalities
+
+
+def model_of(system: Inequalities, costs: Sequence[float], **settings: object) -> Any:
+    """The LP relaxation."""
+    import highspy  # only in a worker: it cannot share a process with OR-Tools
+
+    highs = highspy.Highs()
+    highs.resetGlobalScheduler(False)  # a fork inherits a thread pool without its threads
+    for name, value in {"output_flag": False, "threads": 1, **settings}.items():
+        highs.setOptionValue(name, value)
+    count = system.width
+    highs.addVars(count, np.zeros(count), np.ones(count))
+    highs.changeColsCost(count, np.arange(count, dtype=np.int32), np.array(costs, dtype=float))
+    add_rows(highs, system)
+    return highs
+
+
+def add_rows(highs: Any, system: Inequalities) -> None:
+    highs.addRows(
+        len(system),
+        system.bounds.astype(float),
+        np.full(len(system), np.inf),
+        len(system.rows),
+        system.starts,
+        system.columns.astype(np.int32),
+        system.coefficients.astype(float),
+    )
+
+
+def simplex_work(system: Inequalities, iterations: int) -> float:
+    return iterations * (1e-5 + 2e-8 * len(system) + 1e-9 * len(system.rows))

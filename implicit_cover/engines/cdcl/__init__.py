@@ -1,0 +1,1 @@
+"""The `cdcl` engine, and the LP that bounds it."""

@@ -1,0 +1,1 @@
+"""The `labels` engine, and its formula."""

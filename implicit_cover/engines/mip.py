@@ -1,0 +1,88 @@
+"""The `mip` engine: HiGHS's branch and cut, on costs small enough for floating point."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from implicit_cover.base.errors import Stopped, TooLarge
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Over, Search
+from implicit_cover.engines.backends.highs import model_of, simplex_work
+from implicit_cover.engines.backends.inequalities import Inequalities
+from implicit_cover.engines.shape import fits_floats
+from implicit_cover.tables.table import Cover, Table
+
+# HiGHS does not tell its callbacks how many simplex iterations it has made.
+_ITERATIONS_PER_ROOT_CALLBACK = 600
+_ITERATIONS_PER_TREE_CALLBACK = 60
+
+_SETTINGS: dict[str, object] = {
+    "mip_rel_gap": 0.0,
+    "mip_feasibility_tolerance": 1e-7,
+    "mip_pscost_minreliable": 0,
+}
+_WITHOUT_HEURISTICS: dict[str, object] = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+"""For when other engines supply the covers."""
+
+
+def search(table: Table, options: Options, search: Search[Cover]) -> None:
+    if not fits_floats(table):
+        raise TooLarge(
+            "the numbers are too large for floating point to prove an optimum; "
+            "the engines branch, cdcl and sat are exact"
+        )
+    if table.literals or table.inequalities:
+        _branch_and_cut(table, options.seed, search)
+    elif not table.row_count:  # HiGHS takes no empty model
+        search.offer(0, bytes(table.column_count))
+    search.close()
+
+
+def _branch_and_cut(table: Table, seed: int, search: Search[Cover]) -> None:
+    unit = math.gcd(*table.costs) or 1
+    system, count = Inequalities.of_table(table), table.column_count
+    settings = _SETTINGS | (_WITHOUT_HEURISTICS if search.best and not table.inequalities else {})
+    highs = model_of(system, [cost // unit for cost in table.costs], random_seed=seed, **settings)
+    highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
+    endings: list[Over] = []
+
+    def offer(values: Any) -> None:
+        cover = (np.asarray(values) > 0.5).tobytes()
+        search.offer(table.cost_of(cover), cover)
+
+    def share_best(event: Any) -> None:
+        if (
+            search.best
+            and table.cost_of(search.best) / unit + 0.5 < event.data_out.mip_primal_bound
+        ):
+            event.data_in.setSolution(np.frombuffer(search.best, np.uint8).astype(float))
+
+    def pause(event: Any) -> None:
+        if math.isfinite(bound := event.data_out.mip_dual_bound):
+            search.prove(unit * math.ceil(bound - 0.01 - 1e-6 * abs(bound)))
+        in_tree = event.data_out.mip_node_count > 0
+        iterations = _ITERATIONS_PER_TREE_CALLBACK if in_tree else _ITERATIONS_PER_ROOT_CALLBACK
+        try:
+            search.spend(simplex_work(system, iterations))
+        except Over as over:  # HiGHS would swallow it
+            endings.append(over)
+            event.interrupt()
+
+    highs.cbMipImprovingSolution.subscribe(lambda event: offer(event.data_out.mip_solution))
+    highs.cbMipUserSolution.subscribe(share_best)
+    highs.cbMipInterrupt.subscribe(pause)
+    highs.run()
+    if endings:
+        raise endings[0]
+    status = highs.getModelStatus()
+    if status.name == "kOptimal":
+        offer(highs.getSolution().col_value)
+    elif status.name != "kInfeasible":
+        raise Stopped(f"HiGHS ended with: {highs.modelStatusToString(status)}")

@@ -1,0 +1,1 @@
+"""The `sat` engine, and its two searches."""

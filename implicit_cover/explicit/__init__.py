@@ -1,1 +1,0 @@
-"""Engines and reductions for tables that are listed entry by entry."""

@@ -1,0 +1,1 @@
+"""What all formats share: decoding, compression, safe saving and detection."""

@@ -1,0 +1,68 @@
+"""What machines offer to the functions that take any problem."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from implicit_cover.base.kind import Format, Kind
+
+if TYPE_CHECKING:
+    from implicit_cover.base.budget import Budget
+    from implicit_cover.base.options import Options
+    from implicit_cover.base.result import Result
+    from implicit_cover.drawing.picture import Picture
+    from implicit_cover.files.text import Source
+    from implicit_cover.fsm.machine import Machine
+    from implicit_cover.tables.reduction import Reduction
+
+_HERE = "implicit_cover.fsm.formats"
+
+FORMATS = (
+    Format("dot", f"{_HERE}.dot", (".dot", ".gv"), rb"(strict\s+)?digraph\b"),
+    Format("kiss2", f"{_HERE}.kiss2", (".kiss2", ".kiss", ".blif"), rb"\.(start_kiss|[iosr]\s)"),
+    Format("verilog", f"{_HERE}.verilog", (".v",)),
+)
+
+
+def _draw(subject: object, result: Result | None) -> Picture | None:
+    from implicit_cover.drawing.picture import stacked
+    from implicit_cover.fsm.api import Minimized
+    from implicit_cover.fsm.families import Compatibles
+    from implicit_cover.fsm.machine import Machine
+    from implicit_cover.fsm.pictures.compatibility import compatibility_graph, implication_chart
+    from implicit_cover.fsm.pictures.machines import draw_machine, draw_minimized
+
+    match subject:
+        case Machine():
+            return draw_machine(subject)
+        case Compatibles(machine=machine):
+            return stacked(compatibility_graph(machine), implication_chart(machine))
+        case Minimized():
+            return draw_minimized(subject)
+    return None
+
+
+def _check(machine: Machine, source: Source, *, keep: str, **_: object) -> int:
+    from implicit_cover.base.options import Options
+    from implicit_cover.files.reading import parse_source
+    from implicit_cover.fsm.checker import check
+
+    answer = parse_source(source, None, FORMATS, Options())
+    check(machine, answer, keep)
+    return len(answer.states)
+
+
+def _reduce(problem: object, options: Options, budget: Budget) -> Reduction:
+    from functools import partial
+
+    from implicit_cover.base.errors import require_kind
+    from implicit_cover.fsm.families import column_name, table_of
+    from implicit_cover.fsm.machine import Machine
+    from implicit_cover.implicit.reduced_table import ImplicitReduction
+
+    machine = require_kind(problem, Machine)
+    build, name_of = partial(table_of, machine), partial(column_name, machine)
+    return ImplicitReduction(build, options, budget, name_of)
+
+
+MACHINES = Kind("implicit_cover.fsm", _draw, FORMATS, _check, _reduce)

@@ -1,0 +1,214 @@
+"""A Mealy machine whose transitions stand on input cubes, and may leave anything unspecified."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from implicit_cover.base.display import Displayable
+from implicit_cover.base.errors import InputError
+from implicit_cover.base.signals import Signals, encode
+from implicit_cover.base.ternary import clash, meet
+from implicit_cover.fsm.conflicts import conflict_of_transitions
+
+if TYPE_CHECKING:
+    import networkx
+
+UNSPECIFIED = -1
+"""The next state of a transition that names none."""
+
+Row = tuple[Any, Hashable, Hashable | None, Any]
+"""Input, state, next state and output, in the order of KISS2 and in the user's own names."""
+
+
+class Transition(NamedTuple):
+    inputs: str
+    state: int
+    target: int
+    outputs: str
+
+
+@dataclass(frozen=True)
+class Machine(Displayable):
+    """Build one with `from_rows`, `from_traces` or `from_graph`, or read one from a file.
+
+    Transitions give states by their index in `states`. Those of one state may overlap where they
+    agree, and then add up.
+    """
+
+    states: tuple[Hashable, ...]
+    inputs: Signals
+    outputs: Signals
+    transitions: tuple[Transition, ...] = field(repr=False)
+    reset: Hashable | None = None
+
+    @classmethod
+    def from_rows(
+        cls,
+        rows: Iterable[Row],
+        reset: Hashable | None = None,
+        *,
+        states: Iterable[Hashable] = (),
+        input_names: Sequence[str] = (),
+        output_names: Sequence[str] = (),
+    ) -> Machine:
+        """A machine from rows (input, state, next state, output). None is unspecified.
+
+        Inputs are cubes if all are strings of 0, 1 and - of one length, and else symbols of any
+        kind. The same holds for outputs. `states` may give an order, and states without a row.
+
+        >>> Machine.from_rows([("coin", "shut", "open", "1"), ("push", "open", "shut", "0")]).states
+        ('shut', 'open')
+        """
+        listed: list[Any] = [tuple(row) for row in rows]
+        for number, row in enumerate(listed, 1):
+            if len(row) != 4 or row[0] is None or row[1] is None:
+                raise InputError(f"row {number} is not (input, state, next state, output): {row}")
+        machine = assemble(listed, reset, states)
+        machine = replace(
+            machine,
+            inputs=machine.inputs.named(input_names),
+            outputs=machine.outputs.named(output_names),
+        )
+        if conflict := conflict_of_transitions(machine):
+            raise conflict.in_list(lambda at: f"row {at + 1}")
+        return machine
+
+    @classmethod
+    def from_traces(cls, traces: Iterable[Iterable[tuple[Any, Any]]]) -> Machine:
+        """The prefix tree of runs from the reset state. Each is a sequence of (input, output).
+
+        Minimizing the tree finds a smallest machine that explains the runs.
+
+        >>> Machine.from_traces([zip("ab", "xy"), zip("aa", "xx")]).states
+        ('s0', 's1', 's2', 's3')
+        """
+        children: dict[tuple[str, Hashable], str] = {}
+        origins: dict[Row, str] = {}
+        for number, trace in enumerate(traces, 1):
+            node = "s0"
+            for step, pair in enumerate(map(tuple, trace), 1):
+                place = f"step {step} of trace {number}"
+                if len(pair) != 2 or pair[0] is None:
+                    raise InputError(f"{place} is not (input, output)")
+                child = children.setdefault((node, pair[0]), f"s{len(children) + 1}")
+                origins.setdefault((pair[0], node, child, pair[1]), place)
+                node = child
+        machine = assemble(list(origins), "s0", ["s0"])
+        if conflict := conflict_of_transitions(machine):
+            raise conflict.in_list(list(origins.values()).__getitem__)
+        return machine
+
+    @classmethod
+    def from_graph(cls, graph: networkx.DiGraph) -> Machine:
+        """A machine from a directed graph such as `to_graph` gives.
+
+        An edge has the attributes `input` and `output`, or a `label` "input/output".
+        """
+        if not graph.is_directed():
+            raise InputError("a machine needs a directed graph")
+        rows: list[Row] = []
+        for state, target, data in graph.edges(data=True):
+            if "input" in data:
+                rows.append((data["input"], state, target, data.get("output")))
+            elif "/" in str(data.get("label")):
+                given, _, answer = str(data["label"]).partition("/")
+                rows.append((given.strip(), state, target, answer.strip()))
+            else:
+                raise InputError(f"the edge from {state} to {target} has no input")
+        for state, exits in graph.nodes(data="exits", default=()):
+            rows += [(given, state, None, answer) for given, answer in exits]
+        names = {key: graph.graph.get(key, ()) for key in ("input_names", "output_names")}
+        return cls.from_rows(rows, graph.graph.get("reset"), states=graph.nodes, **names)
+
+    def to_graph(self) -> networkx.MultiDiGraph:
+        """A graph with a node for each state, and the attributes `input` and `output` on edges.
+
+        A transition with no next state is a pair (input, output) in its node's list `exits`.
+
+        >>> list(Machine.from_rows([("1", "a", "b", "0")]).to_graph().edges(data="output"))
+        [('a', 'b', '0')]
+        """
+        import networkx
+
+        graph = networkx.MultiDiGraph(
+            reset=self.reset, input_names=self.inputs.names, output_names=self.outputs.names
+        )
+        graph.add_nodes_from(self.states)
+        for given, state, target, answer in self.rows():
+            if target is None:
+                graph.nodes[state].setdefault("exits", []).append((given, answer))
+            else:
+                graph.add_edge(state, target, input=given, output=answer)
+        return graph
+
+    def rows(self) -> Iterator[Row]:
+        """The transitions as `from_rows` takes them.
+
+        >>> list(Machine.from_rows([("1-", "a", None, "0")]).rows())
+        [('1-', 'a', None, '0')]
+        """
+        names = (*self.states, None)
+        for inputs, state, target, outputs in self.transitions:
+            for given in self.inputs.values_in(inputs):
+                yield given, names[state], names[target], self.outputs.value_of(outputs)
+
+    def run(self, inputs: Iterable[Any], start: Hashable | None = None) -> list[Any]:
+        """The outputs for a sequence of inputs, from the reset state unless `start` names another.
+
+        >>> Machine.from_rows([("1", "a", "b", "0"), ("-", "b", None, "1")]).run("101")
+        ['0', '1', '-']
+        """
+        state = self.start if start is None else self.index(start)
+        answers = []
+        for minterm in map(self.inputs.minterm_of, inputs):
+            rows = () if state == UNSPECIFIED else self.leaving[state]
+            state, outputs = UNSPECIFIED, "-" * self.outputs.width
+            for row in rows:
+                if not clash(row.inputs, minterm):
+                    state, outputs = max(state, row.target), meet(outputs, row.outputs)
+            answers.append(self.outputs.value_of(outputs))
+        return answers
+
+    def index(self, state: Hashable) -> int:
+        """The position of a state in `states`."""
+        if state not in self._indices:
+            raise InputError(f"the machine has no state {state!r}")
+        return self._indices[state]
+
+    @property
+    def start(self) -> int:
+        """The index of the reset state, or else of the first."""
+        return 0 if self.reset is None else self.states.index(self.reset)
+
+    @cached_property
+    def leaving(self) -> list[list[Transition]]:
+        """The transitions of each state."""
+        leaving: list[list[Transition]] = [[] for _ in self.states]
+        for transition in self.transitions:
+            leaving[transition.state].append(transition)
+        return leaving
+
+    @cached_property
+    def _indices(self) -> dict[Hashable, int]:
+        return {state: index for index, state in enumerate(self.states)}
+
+
+def assemble(rows: Sequence[Row], reset: Hashable | None, states: Iterable[Hashable]) -> Machine:
+    """Number the states and encode the symbols. The rows are not yet known to agree."""
+    names = dict.fromkeys([*states, *(name for row in rows for name in row[1:3])])
+    names.pop(None, None)
+    if not names:
+        raise InputError("the machine has no states")
+    if reset is not None and reset not in names:
+        raise InputError(f"the reset state {reset} is not a state of the machine")
+    index = {name: number for number, name in enumerate(names)} | {None: UNSPECIFIED}
+    inputs, input_cubes = encode(row[0] for row in rows)
+    outputs, output_cubes = encode(row[3] for row in rows)
+    transitions = tuple(
+        Transition(input_cubes[given], index[state], index[target], output_cubes[answer])
+        for given, state, target, answer in rows
+    )
+    return Machine(tuple(names), inputs, outputs, transitions, reset)

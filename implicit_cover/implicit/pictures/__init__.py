@@ -1,0 +1,1 @@
+"""Pictures of implicit tables, BDDs and search trees."""

@@ -1,0 +1,1 @@
+"""What works on every kind of problem: reading, writing and reducing."""

@@ -1,0 +1,47 @@
+"""`read` and `write`, for every kind of problem."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from implicit_cover.base.errors import InputError
+from implicit_cover.base.options import Options, parse_options
+from implicit_cover.files.format import function_of, names_of, with_extension, with_name
+from implicit_cover.files.reading import parse_source
+from implicit_cover.files.saving import save
+from implicit_cover.files.text import PathLike, Source, load
+from implicit_cover.kinds.registry import FORMATS, kind_of
+
+
+def read(
+    path: PathLike, format: str | None = None, options: Mapping[str, object] | None = None
+) -> Any:
+    """The table, machine or function in a file. "-" is standard input."""
+    return parse(load(path), format, parse_options(options or {}))
+
+
+def parse(source: Source, format: str | None, options: Options, kind: type = object) -> Any:
+    """Refuses a problem that is not of the `kind`."""
+    return parse_source(source, format, FORMATS, options, kind)
+
+
+def write(problem: object, path: PathLike, format: str | None = None) -> None:
+    """Write a table, machine or function in the format that the extension names."""
+    try:
+        text = _rendered(problem, os.fspath(path), format)
+    except InputError as error:
+        raise InputError(error.cause, os.fspath(path)) from None
+    save(path, text)
+
+
+def _rendered(problem: object, path: str, name: str | None) -> str:
+    candidates = with_name(FORMATS, name) if name else with_extension(FORMATS, path)
+    if not candidates:
+        raise InputError(f"the extension names none of {names_of(FORMATS)}")
+    # Kinds may share a name or an extension. Another kind's format says why it refuses.
+    kind = kind_of(problem)
+    format = next((each for each in candidates if kind and each in kind.formats), candidates[0])
+    if (render := function_of(format, "render")) is None:
+        raise InputError(f"{format.name} files can only be read")
+    text: str = render(problem)
+    return text

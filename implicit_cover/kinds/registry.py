@@ -1,0 +1,21 @@
+"""The kinds of problem. Each is a folder, whose `kind.py` says what it offers."""
+
+from implicit_cover.base.kind import Kind
+from implicit_cover.fsm.kind import MACHINES
+from implicit_cover.gpi.kind import GPIS
+from implicit_cover.implicit.kind import IMPLICIT_TABLES
+from implicit_cover.logic.kind import FUNCTIONS
+from implicit_cover.tables.kind import TABLES
+
+KINDS = (TABLES, IMPLICIT_TABLES, MACHINES, FUNCTIONS, GPIS)
+
+FORMATS = tuple(format for kind in KINDS for format in kind.formats)
+
+
+def kind_of(subject: object) -> Kind | None:
+    """A user's subclass is of the kind of the class that it extends."""
+    for ancestor in type(subject).__mro__:
+        for kind in KINDS:
+            if ancestor.__module__.startswith(f"{kind.package}."):
+                return kind
+    return None

@@ -1,0 +1,32 @@
+"""Finds two terms of a function that contradict each other."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from implicit_cover.base.conflicts import Conflict
+from implicit_cover.base.ternary import (
+    bits,
+    excluded_by,
+    excluded_by_value,
+    meet,
+)
+
+if TYPE_CHECKING:
+    from implicit_cover.logic.function import LogicFunction
+
+
+def conflict_of_terms(function: LogicFunction) -> Conflict | None:
+    if "r" not in function.kind:
+        return None
+    apart = excluded_by_value([term.inputs for term in function.terms])
+    opposed = excluded_by_value([term.outputs.replace("~", "-") for term in function.terms])
+    for later, (cube, values) in enumerate(function.terms):
+        rivals = excluded_by(values, opposed) & ~excluded_by(cube, apart) & (1 << later) - 1
+        for earlier in bits(rivals):
+            other = function.terms[earlier]
+            for name, own, theirs in zip(function.output_names, values, other.outputs, strict=True):
+                if {own, theirs} == {"0", "1"}:
+                    says = f"output {name} at {meet(cube, other.inputs)} is {own}"
+                    return Conflict(later, earlier, says, theirs)
+    return None

@@ -1,0 +1,242 @@
+"""A Boolean function with several outputs and don't cares, as the terms of a PLA give it."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from implicit_cover.base.display import Displayable
+from implicit_cover.base.errors import InputError
+from implicit_cover.base.signals import Signals, is_cube
+from implicit_cover.logic.conflicts import conflict_of_terms
+
+KINDS = ("f", "fd", "fr", "fdr")
+MAX_SIGNALS = 10_000
+"""Of inputs, and of outputs."""
+
+Names = int | Iterable[str]
+"""The names of some signals, or just their number."""
+
+_VALUES: dict[object, str] = {0: "0", 1: "1", "0": "0", "1": "1"} | dict.fromkeys(
+    [None, *"-xX"], "-"
+)
+
+
+class Term(NamedTuple):
+    """A line of a PLA: a cube of 0, 1 and -, and one of 0, 1, - and ~ for each output."""
+
+    inputs: str
+    outputs: str
+
+    def __str__(self) -> str:
+        return f"{self.inputs} {self.outputs}".strip()
+
+
+class Region(NamedTuple):
+    """The points that are in a cube of `inside` and in none of `outside`."""
+
+    inside: list[str]
+    outside: list[str]
+
+
+@dataclass(frozen=True)
+class LogicFunction(Displayable):
+    """Build one with a `from_` method, or read one from a PLA file."""
+
+    inputs: Signals
+    outputs: Signals
+    terms: tuple[Term, ...] = field(repr=False)
+    kind: str = "fd"
+    """A 1 in a term is on. With "d", a - is a don't care. With "r", a 0 is off and a point that no
+    term names is a don't care; without, such a point is off."""
+    complement: frozenset[int] = frozenset()
+    """The outputs whose complement a cover must give, as `.phase` asks."""
+    inverted: frozenset[int] = frozenset()
+    """In a cover, the outputs whose terms give that complement."""
+
+    @classmethod
+    def from_terms(
+        cls,
+        terms: Iterable[tuple[str, str]],
+        inputs: Names | None = None,
+        outputs: Names | None = None,
+        kind: str = "fd",
+    ) -> LogicFunction:
+        """A function from the lines of a PLA of this `.type`.
+
+        >>> LogicFunction.from_terms([("1-", "10"), ("01", "11")], "ab", "fg").equations()
+        ['f = a | ~a & b', 'g = ~a & b']
+        """
+        if kind not in KINDS:
+            raise InputError(f"the kind is one of {', '.join(KINDS)}, not {kind!r}")
+        listed = [_term(term, number) for number, term in enumerate(terms, 1)]
+        first = listed[0] if listed else Term("", "1")
+        given = _signals(len(first.inputs) if inputs is None else inputs)
+        answers = _signals(len(first.outputs) if outputs is None else outputs)
+        for number, term in enumerate(listed, 1):
+            if (len(term.inputs), len(term.outputs)) != (given.width, answers.width):
+                sizes = f"{given.width} inputs and {answers.width} outputs"
+                raise InputError(f"term {number} is {term}, but there are {sizes}")
+        function = cls(given, answers, tuple(listed), kind)
+        if conflict := conflict_of_terms(function):
+            raise conflict.in_list(lambda at: f"term {at + 1}")
+        return function
+
+    @classmethod
+    def from_minterms(
+        cls, inputs: Names, on: Iterable[int], dont_cares: Iterable[int] = (), name: str = "f"
+    ) -> LogicFunction:
+        """One output, from the numbers of its points. The first input is the highest bit.
+
+        >>> LogicFunction.from_minterms("abc", [3, 6], dont_cares=[7]).equations()
+        ['f = ~a & b & c | a & b & ~c']
+        """
+        given = _signals(inputs)
+        terms = [
+            Term(_point(minterm, given.width), value)
+            for minterms, value in ((on, "1"), (dont_cares, "-"))
+            for minterm in minterms
+        ]
+        return cls(given, _signals([name]), tuple(terms))
+
+    @classmethod
+    def from_truth_table(
+        cls, values: Iterable[Any] | Mapping[str, Iterable[Any]], inputs: Names | None = None
+    ) -> LogicFunction:
+        """From the values at the points 0, 1, 2, ..., or a dict of those for each output.
+
+        None, "-" or "x" is a don't care. The first input is the highest bit.
+
+        >>> LogicFunction.from_truth_table({"sum": "0110", "carry": [0, 0, 0, 1]}, "ab").equations()
+        ['sum = ~a & b | a & ~b', 'carry = a & b']
+        """
+        columns = {name: list(map(_value, column)) for name, column in _by_output(values).items()}
+        first = next(iter(columns.values()), "0")
+        given = _signals(max(len(first) - 1, 0).bit_length() if inputs is None else inputs)
+        for name, column in columns.items():
+            if len(column) != 1 << given.width:
+                raise InputError(f"{name} has {len(column)} values, not 2^{given.width}")
+        rows = enumerate(map("".join, zip(*columns.values(), strict=True)))
+        terms = (Term(_point(at, given.width), row) for at, row in rows if row.strip("0"))
+        return cls(given, _signals(columns), tuple(terms))
+
+    @classmethod
+    def from_bdd(
+        cls, on: Any, dont_cares: Any = None, inputs: Iterable[str] | None = None
+    ) -> LogicFunction:
+        """From a dd function, or a dict of one for each output. `dont_cares` is either, too.
+
+        >>> import implicit_cover as ic
+        >>> bdd = ic.bdd.manager()
+        >>> bdd.declare("a", "b")
+        >>> LogicFunction.from_bdd(bdd.add_expr("a => b")).equations()
+        ['f = ~a | b']
+        """
+        from implicit_cover.logic.expressions import BDD
+
+        return cls.from_terms(*BDD.terms(_by_output(on), dont_cares, inputs))
+
+    @classmethod
+    def from_sympy(
+        cls, on: Any, dont_cares: Any = None, inputs: Iterable[Any] | None = None
+    ) -> LogicFunction:
+        """From a SymPy expression, or a dict of one for each output. `dont_cares` is either, too.
+
+        >>> from sympy.abc import a, b
+        >>> LogicFunction.from_sympy({"odd": a ^ b}).equations()
+        ['odd = ~a & b | a & ~b']
+        """
+        from implicit_cover.logic.expressions import SYMPY
+
+        return cls.from_terms(*SYMPY.terms(_by_output(on), dont_cares, inputs))
+
+    @cached_property
+    def input_names(self) -> tuple[str, ...]:
+        return self.inputs.names or tuple(f"x{at}" for at in range(self.inputs.width))
+
+    @cached_property
+    def output_names(self) -> tuple[str, ...]:
+        return self.outputs.names or tuple(f"f{at}" for at in range(self.outputs.width))
+
+    @property
+    def literal_count(self) -> int:
+        """The input literals of the terms that have a 1."""
+        return sum(len(cube) - cube.count("-") for cube, values in self.terms if "1" in values)
+
+    def cubes(self, output: int, value: str = "1") -> list[str]:
+        """The input cubes of the terms that have this character for the output."""
+        return [cube for cube, values in self.terms if values[output] == value]
+
+    def regions(self, output: int) -> tuple[Region, Region]:
+        """Where a cover must give 1 for this output, and where it must give 0."""
+        on, free = self.cubes(output), self.cubes(output, "-") if "d" in self.kind else []
+        ones = Region(on, free)
+        if "r" in self.kind:
+            zeros = Region(self.cubes(output, "0"), [])
+        else:
+            zeros = Region(["-" * self.inputs.width], on + free)
+        return (zeros, ones) if output in self.complement else (ones, zeros)
+
+    def covered_by(self, terms: Iterable[Term]) -> LogicFunction:
+        """The function that a cover of this one gives, with the same names."""
+        cover = replace(self, terms=tuple(terms), kind="fd", complement=frozenset())
+        return replace(cover, inverted=self.complement ^ self.inverted)
+
+    def product(self, cube: str) -> str:
+        """A cube in the names of the inputs.
+
+        >>> LogicFunction.from_minterms("abc", []).product("1-0")
+        'a & ~c'
+        """
+        pairs = zip(self.input_names, cube, strict=True)
+        return " & ".join("~" * (bit == "0") + name for name, bit in pairs if bit != "-") or "1"
+
+    def equations(self) -> list[str]:
+        """Each output as the sum of the terms that have a 1 for it."""
+        return [
+            f"{'~' * (at in self.inverted)}{name} = "
+            + (" | ".join(map(self.product, self.cubes(at))) or "0")
+            for at, name in enumerate(self.output_names)
+        ]
+
+
+def _signals(names: Names) -> Signals:
+    if isinstance(names, Iterable):
+        listed = tuple(map(str, names))
+        if len(set(listed)) < len(listed):
+            raise InputError(f"a name occurs twice in {' '.join(listed):.200}")
+        signals = Signals(len(listed), listed)
+    else:
+        signals = Signals(operator.index(names))
+    if not 0 <= signals.width <= MAX_SIGNALS:
+        raise InputError(
+            f"a function has 0 to {MAX_SIGNALS} inputs or outputs, not {signals.width}"
+        )
+    return signals
+
+
+def _term(term: object, number: int) -> Term:
+    match term:
+        case (str(cube), str(values)) if is_cube(cube) and not values.strip("01-~"):
+            return Term(cube, values)
+    raise InputError(f"term {number} is {term!r:.60}, not a pair such as ('1-0', '01')")
+
+
+def _point(minterm: int, width: int) -> str:
+    if not hasattr(minterm, "__index__") or not 0 <= operator.index(minterm) < 1 << width:
+        raise InputError(f"{minterm!r:.40} is no minterm of {width} inputs")
+    return f"{operator.index(minterm) | 1 << width:b}"[1:]
+
+
+def _value(value: object) -> str:
+    try:
+        return _VALUES[value]
+    except (KeyError, TypeError):
+        raise InputError(f"a truth table holds 0, 1, None or '-', not {value!r:.40}") from None
+
+
+def _by_output(given: Any) -> Mapping[str, Any]:
+    return given if isinstance(given, Mapping) else {"f": given}

@@ -1,0 +1,54 @@
+"""What logic functions offer to the functions that take any problem."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from implicit_cover.base.kind import Format, Kind
+
+if TYPE_CHECKING:
+    from implicit_cover.base.budget import Budget
+    from implicit_cover.base.options import Options
+    from implicit_cover.base.result import Result
+    from implicit_cover.drawing.picture import Picture
+    from implicit_cover.files.text import Source
+    from implicit_cover.logic.function import LogicFunction
+    from implicit_cover.tables.reduction import Reduction
+
+_HERE = "implicit_cover.logic.formats"
+
+FORMATS = (Format("pla", f"{_HERE}.pla", (".pla",), rb"\.[io]\s"),)
+
+
+def _draw(subject: object, result: Result | None) -> Picture | None:
+    from implicit_cover.logic.api import Minimized
+    from implicit_cover.logic.function import LogicFunction
+    from implicit_cover.logic.pictures.functions import draw_function
+
+    match subject:
+        case LogicFunction():
+            return draw_function(subject)
+        case Minimized():
+            return draw_function(subject.original, subject)
+    return None
+
+
+def _check(function: LogicFunction, source: Source, **_: object) -> int:
+    from implicit_cover.base.options import Options
+    from implicit_cover.files.reading import parse_source
+    from implicit_cover.logic.checker import check
+
+    answer = parse_source(source, None, FORMATS, Options())
+    check(function, answer)
+    return sum("1" in term.outputs for term in answer.terms)
+
+
+def _reduce(problem: object, options: Options, budget: Budget) -> Reduction:
+    from implicit_cover.base.errors import require_kind
+    from implicit_cover.logic.function import LogicFunction
+    from implicit_cover.logic.reduction import FunctionReduction
+
+    return FunctionReduction(require_kind(problem, LogicFunction), options, budget)
+
+
+FUNCTIONS = Kind("implicit_cover.logic", _draw, FORMATS, _check, _reduce)

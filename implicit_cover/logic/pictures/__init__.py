@@ -1,0 +1,1 @@
+"""Pictures of logic functions and their primes."""

@@ -1,1 +1,0 @@
-"""The data that every layer shares, and the checker. Nothing here knows an algorithm."""

@@ -1,0 +1,1 @@
+"""Listed tables: the model, its checker, formats, reductions and pictures."""

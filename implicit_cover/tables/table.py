@@ -1,0 +1,165 @@
+"""The explicit table: every entry listed, in sparse arrays."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from itertools import compress, pairwise
+from typing import Any
+
+from implicit_cover.base.costs import Cost, unscale
+from implicit_cover.base.display import Displayable
+from implicit_cover.base.errors import InputError
+from implicit_cover.base.limits import MAX_TOTAL_COST
+
+Cover = bytes
+"""One byte for each column: 1 if it is chosen, else 0."""
+
+
+@dataclass(frozen=True)
+class Inequality:
+    """The weights of the true literals add up to at least `bound`.
+
+    Weights are positive, and each column occurs once.
+    """
+
+    weights: tuple[int, ...]
+    literals: tuple[int, ...]
+    bound: int
+
+
+@dataclass(frozen=True, repr=False)
+class Table(Displayable):
+    """A covering table. Make one with `from_clauses` or `implicit_cover.read`.
+
+    A row is a clause over literals: `j + 1` is a 1 in column `j`, and `-(j + 1)` is a 0 there.
+    No column occurs twice in a row.
+    """
+
+    starts: array[int]
+    """Row `i` is `literals[starts[i]:starts[i + 1]]`. Type code "q"."""
+    literals: array[int]
+    """Type code "i"."""
+    costs: tuple[int, ...]
+    """To be minimized, in units of `1 / scale`. They may be negative."""
+    names: Sequence[Hashable]
+    """Of the first columns. Each later column is the slack of one soft row, and its last entry."""
+    inequalities: tuple[Inequality, ...] = ()
+    offset: int = 0
+    """A cost that every cover pays."""
+    scale: int = 1
+    maximize: bool = False
+    """The user's objective is the negative of `costs` and `offset`."""
+    row_names: Sequence[Hashable] | None = field(default=None, compare=False)
+    notes: Mapping[str, object] = field(default_factory=dict, compare=False)
+    """How the file was read. Results repeat these in their `stats`."""
+
+    def __post_init__(self) -> None:
+        if sum(map(abs, self.costs)) >= MAX_TOTAL_COST:
+            raise InputError("the costs add up to more than the limit of 2^124")
+
+    @staticmethod
+    def from_clauses(
+        clauses: Iterable[Iterable[int]], costs: Mapping[int, Cost] | None = None
+    ) -> Table:
+        """One row for each clause of signed variable numbers. Costs default to 1.
+
+        >>> Table.from_clauses([[1, 2], [-1, 3]], costs={1: 2})
+        <Table: 2 rows, 3 columns>
+        """
+        from implicit_cover.tables.adapters import table_of_clauses
+
+        return table_of_clauses(clauses, costs)
+
+    @staticmethod
+    def from_sets(
+        sets: Mapping[Any, Iterable[Hashable]],
+        costs: Mapping[Any, Cost] | None = None,
+        universe: Iterable[Hashable] | None = None,
+    ) -> Table:
+        """A column for each named set, and a row for each element of `universe`, or of any set.
+
+        >>> Table.from_sets({"north": "ab", "south": "bc"}, costs={"south": 2.5}).names
+        ('north', 'south')
+        """
+        from implicit_cover.tables.adapters import table_of_sets
+
+        return table_of_sets(sets, costs, universe)
+
+    @staticmethod
+    def from_matrix(matrix: Any, costs: Iterable[Cost] | Mapping[Any, Cost] | None = None) -> Table:
+        """From a NumPy or SciPy matrix, a list of lists or a pandas frame.
+
+        A cell of 1 is a 1, -1 is a 0, and 0 or NaN is empty. Columns are named by a frame's labels,
+        and otherwise by their index from 0.
+
+        >>> [list(row) for row in Table.from_matrix([[1, 1, 0], [-1, 0, 1]]).rows()]
+        [[1, 2], [-1, 3]]
+        """
+        from implicit_cover.tables.adapters import table_of_matrix
+
+        return table_of_matrix(matrix, costs)
+
+    @staticmethod
+    def from_formula(formula: Any) -> Table:
+        """From PySAT's `CNF`, where each true variable costs 1, or its `WCNF`."""
+        from implicit_cover.tables.adapters import table_of_formula
+
+        return table_of_formula(formula)
+
+    @property
+    def row_count(self) -> int:
+        return len(self.starts) - 1
+
+    @property
+    def column_count(self) -> int:
+        return len(self.costs)
+
+    @property
+    def floor(self) -> int:
+        """What the columns cost at the least, whatever the rows are."""
+        return self.offset + sum(cost for cost in self.costs if cost < 0)
+
+    def row(self, index: int) -> Sequence[int]:
+        return self.literals[self.starts[index] : self.starts[index + 1]]
+
+    def rows(self) -> Iterator[Sequence[int]]:
+        return (self.literals[start:end] for start, end in pairwise(self.starts))
+
+    def row_name(self, row: int) -> Hashable:
+        """The user's name, or else the number from 1."""
+        names = self.row_names or ()
+        return names[row] if 0 <= row < len(names) and names[row] is not None else row + 1
+
+    def column_name(self, column: int) -> Hashable:
+        names = self.names
+        return names[column] if column < len(names) else f"slack {column - len(names) + 1}"
+
+    def hard_rows(self) -> Iterator[Sequence[int]]:
+        """The rows with no slack column."""
+        return (row for row in self.rows() if not row or row[-1] <= len(self.names))
+
+    def cost_of(self, cover: Cover) -> int:
+        return self.offset + sum(compress(self.costs, cover))
+
+    def names_in(self, cover: Cover) -> list[Hashable]:
+        return list(compress(self.names, cover))
+
+    def objective_value(self, cost: int) -> int | Decimal:
+        """A cost in the user's own units and direction."""
+        return unscale(-cost if self.maximize else cost, self.scale)
+
+    def __repr__(self) -> str:
+        extra = f", {len(self.inequalities):,} inequalities" if self.inequalities else ""
+        return f"<Table: {self.row_count:,} rows, {self.column_count:,} columns{extra}>"
+
+
+def numbered_table(rows: Iterable[Iterable[int]], costs: Iterable[int]) -> Table:
+    """A table whose columns are named 1, 2, ..., from rows that are already well formed."""
+    starts, literals, column_costs = array("q", [0]), array("i"), tuple(costs)
+    for row in rows:
+        literals.extend(row)
+        starts.append(len(literals))
+    return Table(starts, literals, column_costs, range(1, len(column_costs) + 1))

@@ -1,0 +1,294 @@
+"""Every engine for listed tables, with every option, against brute force and against HiGHS."""
+
+import itertools
+import math
+import random
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from implicit_cover._native import covering
+from implicit_cover.base.errors import TooLarge
+from implicit_cover.base.options import Options, option_table
+from implicit_cover.base.search import Found, Proved, Search
+from implicit_cover.engines import branch, heuristics, mip
+from implicit_cover.engines.cdcl import search as cdcl
+from implicit_cover.engines.sat import search as sat
+from implicit_cover.engines.shape import shape_of
+from implicit_cover.tables.table import numbered_table
+from tests.referee import all_covers, cost, is_cover, optimum, run_engine, tables
+from tests.samples import medium_table, soft_table
+
+HUGE_COSTS = (1, 2**61, 2**61 + 1, 2**100, 2**100 + 1)
+# Without local search, an engine must find the optimum itself, and cannot prune it unnoticed.
+ALONE = Options(local_search=False)
+
+
+def variants(engine, *bases):
+    """Each base, and each with one of the engine's options changed."""
+    for base in bases:
+        yield base
+        for name, option in option_table().items():
+            if engine not in option.metadata["users"]:
+                continue
+            if isinstance(option.default, bool):
+                yield replace(base, **{name: not getattr(base, name)})
+            for choice in option.metadata["choices"]:
+                if choice != getattr(base, name) and name != "bound":
+                    yield replace(base, **{name: choice})
+
+
+BRANCH = [
+    *variants("branch", ALONE, replace(ALONE, lagrangian=False)),
+    replace(ALONE, dominance="alpha"),
+    replace(ALONE, dominance="none", row_dominance=False),
+]
+CDCL = [
+    *variants("cdcl", *(replace(ALONE, bound=bound) for bound in ("independent", "static"))),
+    replace(ALONE, bound="none"),
+    replace(ALONE, bound="static", static_sets=1),
+    ALONE,
+]
+LP = list(variants("cdcl", replace(ALONE, bound="lp")))
+SAT = list(variants("sat", ALONE))
+
+
+def truth_of(table, best):
+    """A listener that asserts that each cover and bound is true."""
+
+    def check(event):
+        if isinstance(event, Found):
+            assert is_cover(table, event.answer)
+            assert cost(table, event.answer) == event.cost
+        elif isinstance(event, Proved):
+            assert event.lower <= best
+
+    return check
+
+
+def assert_solves(engine, table, options, best):
+    search = Search("test", truth_of(table, best))
+    with search.running():
+        engine(table, options, search)
+    assert search.lower == search.upper == best, options
+
+
+@pytest.mark.native
+@given(tables() | tables(costs=HUGE_COSTS))
+def test_compiled_engines_match_brute_force_under_every_option(table):
+    best = optimum(table)
+    for options in BRANCH:
+        assert_solves(branch.search, table, options, best)
+    for options in CDCL:
+        assert_solves(cdcl.search, table, options, best)
+
+
+@settings(max_examples=settings().max_examples // 2)
+@given(tables() | tables(costs=HUGE_COSTS))
+def test_lp_bound_matches_brute_force_under_every_option(table):
+    best = optimum(table)
+    for options in LP:
+        assert_solves(cdcl.search, table, options, best)
+
+
+@given(tables() | tables(costs=HUGE_COSTS))
+def test_sat_matches_brute_force_under_every_option(table):
+    for options in SAT:
+        assert_solves(sat.search, table, options, optimum(table))
+
+
+@given(tables())
+def test_mip_matches_brute_force(table):
+    assert_solves(mip.search, table, ALONE, optimum(table))
+
+
+def test_mip_refuses_costs_that_floats_cannot_tell_apart():
+    with pytest.raises(TooLarge, match="branch"):
+        run_engine(mip.search, numbered_table([[1, 2]], [2**61, 2**61 + 1]), ALONE)
+    assert run_engine(mip.search, numbered_table([[1, 2]], [2**61, 2**62]), ALONE).upper == 2**61
+
+
+@settings(max_examples=settings().max_examples // 5)
+@given(st.integers(0, 10**6))
+def test_engines_match_highs_and_learn_nothing_that_cuts_off_its_optimum(seed):
+    table = medium_table(seed)
+    known = run_engine(mip.search, table, ALONE)
+
+    def checked_cdcl(table, options, search):
+        cdcl.search(table, options, search, known_optimum=known.best or b"")
+
+    rng = random.Random(seed)
+    assert_solves(sat.search, table, ALONE, known.upper)
+    for options in (ALONE, rng.choice(BRANCH)):
+        assert_solves(branch.search, table, options, known.upper)
+    for options in (rng.choice(CDCL[:10]), LP[0], rng.choice(LP)):
+        assert_solves(checked_cdcl, table, options, known.upper)
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("seed", range(6))
+def test_compiled_engines_agree_on_medium_tables(seed):
+    table = medium_table(seed)
+    best = run_engine(branch.search, table, ALONE).upper
+    assert_solves(branch.search, table, replace(ALONE, lagrangian=False), best)
+    assert_solves(cdcl.search, table, replace(ALONE, bound="independent"), best)
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("seed", range(4))
+def test_branch_matches_highs_on_dense_tables_with_a_short_row(seed):
+    rng = random.Random(seed)
+    rows = [rng.sample(range(1, 101), size) for size in (2, *[75] * 70)]
+    table = numbered_table(rows, [rng.choice((4, 5)) for _ in range(100)])
+    assert_solves(branch.search, table, ALONE, run_engine(mip.search, table, ALONE).upper)
+
+
+@pytest.mark.native
+@given(st.integers(0, 10**6), st.integers(3, 8))
+def test_the_conflict_bound_matches_brute_force_on_soft_rows(seed, variables):
+    table = soft_table(seed, variables)
+    slacks = table.column_count - variables
+
+    def cost_with_slacks(values):
+        cover = bytearray([*values, *bytes(slacks)])
+        for row in table.rows():
+            if row[-1] > variables and not any(cover[abs(at) - 1] == (at > 0) for at in row):
+                cover[row[-1] - 1] = 1
+        return cost(table, cover) if is_cover(table, cover) else math.inf
+
+    best = min(map(cost_with_slacks, itertools.product((0, 1), repeat=variables)))
+    for options in (ALONE, Options(), replace(ALONE, dominance="none", row_dominance=False)):
+        assert_solves(branch.search, table, options, best)
+    assert team_optimum(table, best + 1) == best
+
+
+def test_the_conflict_bound_shrinks_the_search_on_soft_rows():
+    table = soft_table(4, 22)
+    on, off = (run_engine(branch.search, table, Options(lagrangian=use)) for use in (True, False))
+    assert on.upper == off.upper
+    assert on.stats["nodes"] * 3 < off.stats["nodes"]
+
+
+def test_a_set_cover_with_penalties_keeps_the_lagrangian_bound():
+    def shape(sign):
+        soft = ([sign * (at + 1), (at + 1) % 9 + 1, at + 10] for at in range(9))
+        return shape_of(numbered_table([*soft, *([-1, -at] for at in range(2, 9))], [1] * 18))
+
+    assert (shape(1).is_soft, shape(-1).is_soft) == (False, True)
+
+
+def test_finding_groups_stays_linear_around_a_hub():
+    count, spent = 20_000, []
+    rows = [[1 if at <= count else -1, at + 1] for at in range(1, 2 * count + 1)]
+    covering.exclusive_groups(numbered_table(rows, [1] * (2 * count + 1)), 0, spent.append)
+    assert sum(spent) < 1
+
+
+def test_a_wrong_known_optimum_is_noticed():
+    table = numbered_table(itertools.combinations(range(1, 7), 2), [1] * 6)
+    with pytest.raises(RuntimeError, match="cuts off"):
+        cdcl.search(table, replace(ALONE, bound="none"), Search(), known_optimum=bytes(6))
+
+
+@pytest.mark.native
+@given(tables(max_columns=5, max_rows=4), st.integers(2, 3), st.booleans())
+def test_branching_on_orbits_keeps_the_optimum(seed_table, copies, upper_known):
+    """Rows are repeated under a rotation of the columns, so the table is symmetric."""
+    width = min(seed_table.column_count, 12 // copies)
+    count = width * copies
+
+    def turned(row, turn):
+        columns = {((abs(at) - 1) * 5 + turn * width) % count + 1: at > 0 for at in row}
+        return [column if positive else -column for column, positive in columns.items()]
+
+    rows = [turned(row, turn) for row in seed_table.rows() for turn in range(copies)]
+    table = numbered_table(rows, seed_table.costs[:width] * copies)
+    plain = replace(ALONE, dominance="none", lagrangian=False, local_search=upper_known)
+    assert_solves(branch.search, table, plain, optimum(table))
+
+
+@pytest.mark.native
+def test_symmetry_shrinks_the_search_on_the_affine_space():
+    points = list(itertools.product(range(3), repeat=3))
+    lines = [
+        [at + 1 for at in line]
+        for line in itertools.combinations(range(27), 3)
+        if all(sum(points[at][axis] for at in line) % 3 == 0 for axis in range(3))
+    ]
+    table = numbered_table(lines, [1] * 27)
+    on, off = (run_engine(branch.search, table, Options(symmetry=use)) for use in (True, False))
+    assert on.upper == off.upper == 27 - 9  # the largest set with no line has 9 points
+    assert on.stats["nodes"] * 5 < off.stats["nodes"]
+
+
+@pytest.mark.native
+@given(tables())
+def test_local_search_finds_the_optimum_of_a_small_table(table):
+    search = Search()
+    with search.attempt(work=0.002) as attempt:
+        heuristics.local_search(table, Options(), attempt)
+    assert search.upper == optimum(table)
+    assert search.upper == math.inf or is_cover(table, search.best)
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("heuristic", [heuristics.keep_diving, heuristics.keep_searching])
+@settings(max_examples=settings().max_examples // 2)
+@given(tables() | tables(costs=HUGE_COSTS))
+def test_heuristics_report_only_true_covers_and_bounds(heuristic, table):
+    search = Search("test", truth_of(table, optimum(table)))
+    with search.attempt(work=0.002) as attempt:
+        heuristics.local_search(table, Options(), attempt)
+    with search.attempt(work=0.002) as attempt:
+        heuristic(table, Options(), attempt)
+    assert search.lower <= optimum(table) <= search.upper
+
+
+@pytest.mark.native
+@given(tables(max_zeros=0))
+def test_diving_finds_a_cover_of_a_unate_table(table):
+    search = Search("test", truth_of(table, optimum(table)))
+    with search.attempt(work=0.002) as attempt:
+        heuristics.dive(table, Options(), attempt)
+    assert search.best is not None
+
+
+@pytest.mark.native
+@given(tables(), st.integers(0, 3))
+def test_no_cover_leaves_out_two_of_an_exclusive_group(table, seed):
+    groups = covering.exclusive_groups(table, seed, lambda work: None)
+    for cover, group in itertools.product(all_covers(table), groups):
+        assert sum(not cover[column] for column in group) <= 1
+    assert sorted(covering.depth_first_order(table, seed)) == list(range(table.column_count))
+
+
+def team_optimum(table, upper):
+    """The second member runs its whole share as soon as the first one has found a cover."""
+    team, found = covering.Team(upper), []
+
+    def member(listener):
+        search = Search("test", listener)
+        search.upper = upper
+        with search.running():
+            team.branch(table, ALONE, search)
+        found.append(search.upper)
+
+    member(lambda event: isinstance(event, Found) and not found and member(lambda _: None))
+    return min(found)
+
+
+@pytest.mark.native
+@given(tables(), st.sampled_from([1, 3, math.inf]))
+def test_a_team_searches_every_subtree(table, slack):
+    best = optimum(table)
+    assert team_optimum(table, best + slack) == best
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("seed", range(8))
+def test_a_team_agrees_with_one_search_on_medium_tables(seed):
+    table = medium_table(seed)
+    best = run_engine(branch.search, table, ALONE).upper
+    assert team_optimum(table, best + 1) == team_optimum(table, math.inf) == best

@@ -1,0 +1,145 @@
+"""`solve` as users call it: the pipeline, `auto`, objectives and results."""
+
+import itertools
+import math
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import implicit_cover as ic
+from implicit_cover.base.errors import InternalError
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
+from implicit_cover.engines import mip
+from implicit_cover.engines.api import solve as api
+from implicit_cover.engines.auto import listed as auto
+from implicit_cover.engines.registry import ENGINES
+from implicit_cover.runtime.race import Racer, race
+from implicit_cover.tables.table import numbered_table
+from tests.referee import is_cover, optimum, run_engine, tables
+from tests.samples import medium_table
+
+
+def side_by_side(parts):
+    rows, costs = [], []
+    for part in parts:
+        rows += ([at + len(costs) * (1 if at > 0 else -1) for at in row] for row in part.rows())
+        costs += part.costs
+    return numbered_table(rows, costs)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@settings(max_examples=settings().max_examples // 6)
+@given(tables(max_columns=6, costs=(-3, -1, 0, 1, 2)), st.booleans())
+def test_every_engine_matches_brute_force_and_is_named(engine, table, reduce):
+    result = ic.solve(table, engine, options={"reduce": reduce})
+    if (best := optimum(table)) == math.inf:
+        assert (result.status, result.cost, result.selected) == ("infeasible", None, None)
+    else:
+        assert (result.status, result.cost, result.lower_bound) == ("optimal", best, best)
+        assert is_cover(table, [name in result.selected for name in table.names])
+    assert result.engine == engine or (engine == "auto" and result.engine in ENGINES[1:])
+    assert (result.stats["rows"], result.stats["columns"]) == (table.row_count, table.column_count)
+    assert {"core_rows", "core_columns"} <= result.stats.keys()
+
+
+@pytest.fixture
+def no_opening(monkeypatch):
+    """Small tables would never reach the race."""
+    monkeypatch.setattr(auto, "_open", lambda *_: None)
+
+
+@pytest.mark.usefixtures("no_opening")
+@pytest.mark.parametrize("given", [{}, {"threads": 3}, {"options": {"mip": False}, "threads": 5}])
+@pytest.mark.parametrize("first_seed", [0, 40])
+def test_auto_races_each_block_to_the_optimum(given, first_seed):
+    large = (
+        table for table in map(medium_table, itertools.count(first_seed)) if len(table.costs) > 66
+    )
+    parts = [*itertools.islice(large, 2), numbered_table([[1, 2], [2, 3], [1, 3]], [2, 3, 4])]
+    best = sum(run_engine(mip.search, part, Options()).upper for part in parts)
+    given = given | {"options": given.get("options", {}) | {"reduce": False}}
+    result = ic.solve(side_by_side(parts), **given)
+    assert result.status == ("infeasible" if best == math.inf else "optimal")
+    assert result.cost == (None if best == math.inf else best)
+
+
+@pytest.mark.usefixtures("no_opening")
+def test_one_thread_and_one_seed_give_one_cover():
+    table = replace(medium_table(3), costs=(1,) * medium_table(3).column_count)
+    runs = [ic.solve(table, seed=5, options={"reduce": False}) for _ in range(4)]
+    assert len({(tuple(run.selected), run.engine) for run in runs}) == 1
+
+
+@settings(max_examples=settings().max_examples // 3)
+@given(tables(max_columns=5))
+def test_objectives_match_brute_force(table):
+    assert ic.solve(table, objective="min-ones").cost == (
+        None
+        if (best := optimum(replace(table, costs=(1,) * len(table.costs)))) == math.inf
+        else best
+    )
+    choices = itertools.product(*([0, at, -at] for at in table.names))
+    sizes = [
+        len(set(choice) - {0})
+        for choice in choices
+        if all(set(row) & set(choice) for row in table.rows())
+    ]
+    result = ic.solve(table, objective="min-implicant")
+    assert result.cost == min(sizes, default=None)
+    assert not sizes or all(set(row) & set(result.selected) for row in table.rows())
+
+
+def test_decimal_costs_are_exact():
+    result = ic.solve(ic.Table.from_clauses([[1], [2], [-3, 1]], {1: 0.1, 2: 0.2, 3: "-1e-20"}))
+    assert result.cost == Decimal("0.29999999999999999999")
+
+
+def test_a_wrong_cover_is_never_returned(monkeypatch):
+    monkeypatch.setattr(api, "search_table", lambda table, _, __, search: search.offer(0, b"\0"))
+    with pytest.raises(InternalError, match="row 1 is not satisfied"):
+        ic.solve(ic.Table.from_clauses([[1]]))
+
+
+def test_progress_reaches_a_callback_and_the_log(caplog):
+    seen = []
+    with caplog.at_level("INFO", "implicit_cover"):
+        result = ic.solve(medium_table(3), progress=seen.append)
+    assert (seen[-1].lower_bound, seen[-1].cost) == (result.cost, result.cost)
+    assert {"reduce", "search"} <= {moment.phase for moment in seen} & set(caplog.messages)
+
+
+@pytest.mark.parametrize(
+    ("given", "cause"),
+    [
+        ({"engine": "fast"}, "there is no engine 'fast'"),
+        ({"options": {"colour": 1}}, "there is no option 'colour'"),
+        ({"options": {"dominance": "gamma"}}, "takes none or alpha or beta"),
+        ({"time_limit": -1}, "seconds from 0"),
+        ({"time_limit": math.nan}, "seconds from 0"),
+        ({"memory_limit": "much"}, "such as 500M"),
+        ({"threads": 0}, "from 1"),
+        ({"objective": "max"}, "the objective is one of"),
+    ],
+)
+def test_bad_settings_are_refused(given, cause):
+    with pytest.raises(ic.InputError, match=cause):
+        ic.solve(ic.Table.from_clauses([[1]]), **given)
+
+
+@pytest.mark.parametrize("one_fails", [False, True])
+def test_a_team_closes_the_search_only_if_all_its_members_return(one_fails):
+    def last(search):
+        search.spend(1)
+        if one_fails:
+            raise MemoryError
+
+    runs = (lambda search: search.offer(3, b""), last, lambda search: search.spend(1))
+    search = Search()
+    with suppress(ic.Stopped):
+        race([Racer("branch", run, in_team=True) for run in runs], search)
+    assert (search.lower, search.upper) == (0 if one_fails else 3, 3)
