@@ -1,6 +1,7 @@
 """`implicit-cover fsm`."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import click
 
@@ -24,9 +25,8 @@ def command(flags: Flags, file: str, keep: str, output: str | None) -> int:
     machine = flags.read(file, Machine)
     with flags.settings() as settings:
         result = minimize(machine, flags.engine, keep=keep, **settings)
-    if output is not None:
-        write(result.machine, output, format)
-    return report(result, flags.json, _details(result), output)
+    save = partial(write, result.machine, format=format)
+    return report(result, flags.json, _details(result), output, save)
 
 
 def _details(result: Minimized) -> Iterator[tuple[str, str]]:

@@ -1,6 +1,7 @@
 """`implicit-cover gpi`."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import click
 
@@ -29,10 +30,13 @@ def command(flags: Flags, file: str, encodeable: bool, output: str | None) -> in
     machine = flags.read(file, Machine)
     with flags.settings() as settings:
         result = select(machine, flags.engine, encodeable=encodeable, **settings)
-    if output is not None and result.codes is not None:
+    return report(result, flags.json, _details(result), output, partial(_save, machine, result))
+
+
+def _save(machine: Machine, result: Selection, path: str) -> None:
+    if result.codes is not None:
         codes = (f"# .code {' '.join(str(at).split())} {code}" for at, code in result.codes.items())
-        save(output, "\n".join([*codes, *symbol_comments(machine), pla.render(result.cover)]))
-    return report(result, flags.json, _details(result), output)
+        save(path, "\n".join([*codes, *symbol_comments(machine), pla.render(result.cover)]))
 
 
 def _details(result: Selection) -> Iterator[tuple[str, str]]:

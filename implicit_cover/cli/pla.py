@@ -28,13 +28,15 @@ def command(flags: Flags, file: str, output: str | None, equations: bool) -> int
     function = flags.read(file, LogicFunction)
     with flags.settings() as settings:
         result = minimize(function, flags.engine, **settings)
-    if output is not None and result.cover is not None:
-        if equations:
-            save(output, "".join(f"{line}\n" for line in result.cover.equations()))
-        else:
-            write(result.cover, output, "pla")
+
+    def save_cover(path: str) -> None:
+        if result.cover is not None and equations:
+            save(path, "".join(f"{line}\n" for line in result.cover.equations()))
+        elif result.cover is not None:
+            write(result.cover, path, "pla")
+
     details = _details(result, with_equations=output is None)
-    return report(result, flags.json, details, output)
+    return report(result, flags.json, details, output, save_cover)
 
 
 def _details(result: Minimized, with_equations: bool) -> Iterator[tuple[str, str]]:

@@ -1,7 +1,7 @@
 """Prints a result, and chooses the exit code."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from enum import IntEnum
 
 from implicit_cover.base.result import Result
@@ -23,13 +23,21 @@ def report(
     as_json: bool,
     details: Iterable[tuple[str, str]] = (),
     output: str | None = None,
+    write: Callable[[str], None] | None = None,
 ) -> int:
-    """`details` are more labelled lines for people. An `output` of "-" takes standard output."""
-    text = to_json(result.to_dict()) if as_json else summary(result, details)
+    """`details` are more labelled lines for people. `write` saves the answer as `output`.
+
+    The result is printed even if that fails, since it may have taken hours.
+    """
     note_for_plot(result)
-    print(text, file=sys.stderr if output == "-" else sys.stdout)
-    if as_json and result.stopped:
-        print(f"stopped: {result.stopped}", file=sys.stderr)
+    try:
+        if write and output is not None:
+            write(output)
+    finally:
+        text = to_json(result.to_dict()) if as_json else summary(result, details)
+        print(text, file=sys.stderr if output == "-" else sys.stdout)
+        if as_json and result.stopped:
+            print(f"stopped: {result.stopped}", file=sys.stderr)
     return exit_code(result)
 
 
