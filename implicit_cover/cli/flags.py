@@ -5,7 +5,6 @@ from collections.abc import Callable
 import click
 
 from implicit_cover.base.errors import InputError
-from implicit_cover.engines.registry import ENGINES
 from implicit_cover.files.format import with_extension, with_name
 from implicit_cover.files.saving import require_writable
 from implicit_cover.kinds.registry import FORMATS
@@ -43,7 +42,6 @@ keep_option = click.option(
     help="The states whose behaviour must stay.",
 )
 SOLVING_OPTIONS = (
-    click.option("--engine", type=click.Choice(ENGINES), default="auto"),
     set_option,
     click.option("--time-limit", type=float, metavar="SECONDS", help="Stop with the best so far."),
     click.option("--memory-limit", metavar="SIZE", help="Such as 500M or 2G."),

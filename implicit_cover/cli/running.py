@@ -6,10 +6,12 @@ import math
 import signal
 import sys
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, fields
 from typing import Any
+
+import click
 
 from implicit_cover.base.budget import Settings, configure
 from implicit_cover.base.errors import Stopped
@@ -17,6 +19,7 @@ from implicit_cover.base.result import Result
 from implicit_cover.cli.flags import SOLVING_OPTIONS, Command
 from implicit_cover.cli.plot import note_for_plot, plot_option, plotting
 from implicit_cover.cli.report import report
+from implicit_cover.engines.registry import ENGINES
 from implicit_cover.files.text import load
 from implicit_cover.kinds.files import parse
 from implicit_cover.runtime import memory
@@ -68,7 +71,7 @@ class Flags:
         }
 
 
-def with_flags(command: Command) -> Command:
+def with_flags(command: Command, engines: Sequence[str] = ENGINES) -> Command:
     """Add the solving flags, which reach the command as its first argument."""
 
     @functools.wraps(command)
@@ -86,7 +89,7 @@ def with_flags(command: Command) -> Command:
     flagged: Command = plot_option(run)
     for option in reversed(SOLVING_OPTIONS):
         flagged = option(flagged)
-    return flagged
+    return click.option("--engine", type=click.Choice(engines), default="auto")(flagged)
 
 
 def _nothing_known(flags: Flags, stop: Stopped) -> Result:

@@ -10,7 +10,7 @@ from implicit_cover.base.options import Options
 from implicit_cover.files.text import source_of
 from implicit_cover.kinds import files
 from implicit_cover.logic import LogicFunction, WrongCover, check
-from implicit_cover.logic import check as function_check
+from implicit_cover.logic import checker as function_check
 from implicit_cover.logic.formats import pla
 from tests.logic_referee import functions, is_cover, points_of, specification, words
 
