@@ -19,7 +19,7 @@ def holds(cube, point):
 @st.composite
 def functions(draw, max_inputs=4, max_outputs=2):
     inputs, outputs = draw(st.integers(0, max_inputs)), draw(st.integers(1, max_outputs))
-    kind = draw(st.sampled_from(["f", "fd", "fr", "fdr"]))
+    kind = draw(st.sampled_from(["f", "fd", "fr", "fdr", "r", "dr"]))
     values = st.text("110-~", min_size=outputs, max_size=outputs)
     if "r" in kind or draw(st.booleans()):
         terms = [(point, draw(values)) for point in words("01", inputs)]
@@ -38,7 +38,7 @@ def specification(function):
         said = {values[at] for cube, values in function.terms if holds(cube, point)}
         free = "-" in said and "d" in function.kind
         on, off = (zeros, ones) if at in function.complement else (ones, zeros)
-        if "1" in said and not free:
+        if ("1" in said if "f" in function.kind else "0" not in said) and not free:
             on.add((point, at))
         elif "0" in said if "r" in function.kind else not free:
             off.add((point, at))

@@ -1,6 +1,7 @@
 """`implicit-cover pla`."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import click
 
@@ -8,6 +9,7 @@ from implicit_cover.cli.flags import file_argument, output_format, output_option
 from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import SHOWN, section
+from implicit_cover.files.format import extension_of
 from implicit_cover.files.saving import save
 from implicit_cover.kinds.files import write
 from implicit_cover.logic.api import Minimized, minimize
@@ -25,6 +27,8 @@ def command(flags: Flags, file: str, output: str | None, equations: bool) -> int
         output_format(output, "pla")
     elif output is None:
         output = "-"
+    if flags.format is None and extension_of(file) in (".csv", ".tsv"):
+        flags = replace(flags, format="truth-table")  # even if it could be a chart
     function = flags.read(file, LogicFunction)
     with flags.settings() as settings:
         result = minimize(function, flags.engine, **settings)

@@ -4,6 +4,7 @@ Few inputs are checked on whole truth tables, and many by splitting cubes. No di
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import reduce
 from operator import or_
 
@@ -35,7 +36,8 @@ class WrongCover(WrongAnswer):
 def check(function: LogicFunction, answer: LogicFunction) -> None:
     """Raise `WrongAnswer` unless the 1s of the answer's terms give all that `function` specifies.
 
-    Signals are matched by name if both have the same names, and else by position.
+    Signals are matched by name if both have the same names, and else by position. An answer that
+    states its phase is taken at its word, and any other has the phase that `function` asks for.
 
     >>> either = LogicFunction.from_truth_table("0111")
     >>> try:
@@ -48,16 +50,28 @@ def check(function: LogicFunction, answer: LogicFunction) -> None:
     require_kind(answer, LogicFunction, preface="the answer must be")
     inputs = _positions(function.input_names, answer.input_names, "inputs")
     outputs = _positions(function.output_names, answer.output_names, "outputs")
+    answer = answer.as_cover()
+    function = _in_the_phase_of(answer, function, outputs)
     aligned = {cube: "".join([cube[at] for at in inputs]) for cube, _ in answer.terms}
     width = function.inputs.width
     points = _TruthTables(width) if width <= _WIDEST_TRUTH_TABLE else _Splitting()
     for output, name in enumerate(function.output_names):
         ones, zeros = function.regions(output)
         cover = [aligned[cube] for cube in answer.cubes(outputs[output])]
+        negated = (output in function.complement) != (output in function.inverted)
         for point in points.of(Region(ones.inside, ones.outside + cover)):
-            raise WrongCover(name, point, 1)
+            raise WrongCover(name, point, int(not negated))
         for point in points.shared(zeros, cover):
-            raise WrongCover(name, point, 0)
+            raise WrongCover(name, point, int(negated))
+
+
+def _in_the_phase_of(
+    answer: LogicFunction, function: LogicFunction, outputs: Sequence[int]
+) -> LogicFunction:
+    if not (answer.states_phase or answer.inverted):
+        return function
+    inverted = frozenset(at for at, theirs in enumerate(outputs) if theirs in answer.inverted)
+    return replace(function, complement=inverted ^ function.inverted)
 
 
 def _positions(ours: Sequence[str], theirs: Sequence[str], kind: str) -> Sequence[int]:

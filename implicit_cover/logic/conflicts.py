@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def conflict_of_terms(function: LogicFunction) -> Conflict | None:
-    if "r" not in function.kind:
+    if function.kind not in ("fr", "fdr"):
         return None
     apart = excluded_by_value([term.inputs for term in function.terms])
     opposed = excluded_by_value([term.outputs.replace("~", "-") for term in function.terms])

@@ -20,6 +20,8 @@ class Language:
     operands: Callable[[Any], Sequence[Any]]
     build: Callable[[Diagrams, _Variable, Any, list[int]], int]
     """The diagram of an expression, given those of its operands."""
+    name: Callable[[Any], str] = str
+    """Of an input that the user lists."""
 
     def terms(
         self, on: Mapping[str, Any], dont_cares: Any, inputs: Iterable[Any] | None
@@ -30,7 +32,7 @@ class Language:
         for name in dont_cares.keys() - on.keys():
             raise InputError(f"there are don't cares for {name}, which is no output")
         used = self.variables([*on.values(), *dont_cares.values()])
-        names = used if inputs is None else list(map(str, inputs))
+        names = used if inputs is None else list(map(self.name, inputs))
         for name in sorted(set(used).difference(names)):
             raise InputError(f"the variable {name} is not among the inputs")
         position = {name: at for at, name in enumerate(names)}
@@ -100,13 +102,31 @@ def _sympy_variables(expressions: Sequence[Any]) -> list[str]:
         if node not in seen:
             seen.add(node)
             stack += _sympy_operands(node)
-            if getattr(node, "is_Symbol", False):
-                names.add(str(node))
+            if _is_atom(node):
+                names.add(str(_atom_and_sign(node)[0]))
     return sorted(names)
 
 
 def _sympy_operands(node: Any) -> Sequence[Any]:
-    return getattr(node, "args", ())
+    return () if _is_atom(node) else getattr(node, "args", ())
+
+
+def _is_atom(node: Any) -> bool:
+    return getattr(node, "is_Symbol", False) or getattr(node, "is_Relational", False)
+
+
+def _atom_and_sign(node: Any) -> tuple[Any, bool]:
+    """SymPy turns `~(x < 1)` into `x >= 1`, so a relation and its negation are one input."""
+    if node.is_Symbol:
+        return node, True
+    relation = node.canonical
+    if relation.rel_op in ("!=", "<=", ">="):
+        return relation.negated.canonical, False
+    return relation, True
+
+
+def _sympy_name(given: Any) -> str:
+    return str(_atom_and_sign(given)[0] if _is_atom(given) else given)
 
 
 def _build_sympy(diagrams: Diagrams, variable: _Variable, node: Any, operands: list[int]) -> int:
@@ -116,10 +136,13 @@ def _build_sympy(diagrams: Diagrams, variable: _Variable, node: Any, operands: l
     def differ(first: int, second: int) -> int:
         return _choice(diagrams, first, negated(second), second)
 
-    if getattr(node, "is_Symbol", False):
-        return variable(node)
+    if _is_atom(node):
+        atom, sign = _atom_and_sign(node)
+        return variable(atom) if sign else negated(variable(atom))
+    if not operands and node in (0, 1):
+        return int(node)
     match type(node).__name__:
-        case "BooleanTrue" | "BooleanFalse" | "bool":
+        case "BooleanTrue" | "BooleanFalse":
             return int(bool(node))
         case "Not":
             return negated(*operands)
@@ -135,8 +158,8 @@ def _build_sympy(diagrams: Diagrams, variable: _Variable, node: Any, operands: l
             return negated(reduce(diagrams.either, [differ(operands[0], at) for at in operands]))
         case "ITE":
             return _choice(diagrams, *operands)
-    raise InputError(f"{node!s:.60} is no Boolean expression of symbols")
+    raise InputError(f"{node!s:.60} is no Boolean expression of symbols and relations")
 
 
 BDD = Language(_bdd_variables, _bdd_operands, _build_bdd)
-SYMPY = Language(_sympy_variables, _sympy_operands, _build_sympy)
+SYMPY = Language(_sympy_variables, _sympy_operands, _build_sympy, _sympy_name)

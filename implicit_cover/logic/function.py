@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -13,16 +14,20 @@ from implicit_cover.base.errors import InputError
 from implicit_cover.base.signals import Signals, is_cube
 from implicit_cover.logic.conflicts import conflict_of_terms
 
-KINDS = ("f", "fd", "fr", "fdr")
+KINDS = ("f", "fd", "fr", "fdr", "r", "dr")
 MAX_SIGNALS = 10_000
 """Of inputs, and of outputs."""
 
 Names = int | Iterable[str]
 """The names of some signals, or just their number."""
 
+Minterm = int | Iterable[int | str]
+"""The number of a point, or its bits."""
+
 _VALUES: dict[object, str] = {0: "0", 1: "1", "0": "0", "1": "1"} | dict.fromkeys(
     [None, *"-xX"], "-"
 )
+_ZEROS_AS_ONES = str.maketrans("01-~", "1000")
 
 
 class Term(NamedTuple):
@@ -50,12 +55,14 @@ class LogicFunction(Displayable):
     outputs: Signals
     terms: tuple[Term, ...] = field(repr=False)
     kind: str = "fd"
-    """A 1 in a term is on. With "d", a - is a don't care. With "r", a 0 is off and a point that no
-    term names is a don't care; without, such a point is off."""
+    """With "f", a 1 in a term is on. With "d", a - is a don't care. With "r", a 0 is off. A point
+    that no term names is off without "r", on without "f", and else a don't care."""
     complement: frozenset[int] = frozenset()
     """The outputs whose complement a cover must give, as `.phase` asks."""
     inverted: frozenset[int] = frozenset()
     """In a cover, the outputs whose terms give that complement."""
+    states_phase: bool = field(default=False, repr=False, compare=False)
+    """`inverted` holds even if it is empty. A cover that states no phase has the one asked for."""
 
     @classmethod
     def from_terms(
@@ -87,11 +94,15 @@ class LogicFunction(Displayable):
 
     @classmethod
     def from_minterms(
-        cls, inputs: Names, on: Iterable[int], dont_cares: Iterable[int] = (), name: str = "f"
+        cls,
+        inputs: Names,
+        on: Iterable[Minterm],
+        dont_cares: Iterable[Minterm] = (),
+        name: str = "f",
     ) -> LogicFunction:
-        """One output, from the numbers of its points. The first input is the highest bit.
+        """One output, from its points as numbers or lists of bits. The first input is the highest bit.
 
-        >>> LogicFunction.from_minterms("abc", [3, 6], dont_cares=[7]).equations()
+        >>> LogicFunction.from_minterms("abc", [3, [1, 1, 0]], dont_cares=[7]).equations()
         ['f = ~a & b & c | a & b & ~c']
         """
         given = _signals(inputs)
@@ -161,10 +172,16 @@ class LogicFunction(Displayable):
     def output_names(self) -> tuple[str, ...]:
         return self.outputs.names or tuple(f"f{at}" for at in range(self.outputs.width))
 
+    @cached_property
+    def _operands(self) -> list[str]:
+        """A name such as `x > 1` needs brackets in a formula."""
+        return [f"({name})" if re.search(r" [<>] ", name) else name for name in self.input_names]
+
     @property
     def literal_count(self) -> int:
         """The input literals of the terms that have a 1."""
-        return sum(len(cube) - cube.count("-") for cube, values in self.terms if "1" in values)
+        terms = self.as_cover().terms
+        return sum(len(cube) - cube.count("-") for cube, values in terms if "1" in values)
 
     def cubes(self, output: int, value: str = "1") -> list[str]:
         """The input cubes of the terms that have this character for the output."""
@@ -173,17 +190,24 @@ class LogicFunction(Displayable):
     def regions(self, output: int) -> tuple[Region, Region]:
         """Where a cover must give 1 for this output, and where it must give 0."""
         on, free = self.cubes(output), self.cubes(output, "-") if "d" in self.kind else []
-        ones = Region(on, free)
-        if "r" in self.kind:
-            zeros = Region(self.cubes(output, "0"), [])
-        else:
-            zeros = Region(["-" * self.inputs.width], on + free)
+        off, everything = self.cubes(output, "0"), ["-" * self.inputs.width]
+        ones = Region(on, free) if "f" in self.kind else Region(everything, off + free)
+        zeros = Region(off, []) if "r" in self.kind else Region(everything, on + free)
         return (zeros, ones) if output in self.complement else (ones, zeros)
 
     def covered_by(self, terms: Iterable[Term]) -> LogicFunction:
         """The function that a cover of this one gives, with the same names."""
         cover = replace(self, terms=tuple(terms), kind="fd", complement=frozenset())
-        return replace(cover, inverted=self.complement ^ self.inverted)
+        stated = self.states_phase or bool(self.complement)
+        return replace(cover, inverted=self.complement ^ self.inverted, states_phase=stated)
+
+    def as_cover(self) -> LogicFunction:
+        """Itself, unless it lists only its 0s. Those are then a cover of its complement."""
+        if "f" in self.kind:
+            return self
+        terms = tuple(Term(cube, values.translate(_ZEROS_AS_ONES)) for cube, values in self.terms)
+        inverted = self.inverted ^ frozenset(range(self.outputs.width))
+        return LogicFunction(self.inputs, self.outputs, terms, inverted=inverted, states_phase=True)
 
     def product(self, cube: str) -> str:
         """A cube in the names of the inputs.
@@ -191,14 +215,15 @@ class LogicFunction(Displayable):
         >>> LogicFunction.from_minterms("abc", []).product("1-0")
         'a & ~c'
         """
-        pairs = zip(self.input_names, cube, strict=True)
+        pairs = zip(self._operands, cube, strict=True)
         return " & ".join("~" * (bit == "0") + name for name, bit in pairs if bit != "-") or "1"
 
     def equations(self) -> list[str]:
         """Each output as the sum of the terms that have a 1 for it."""
+        cover = self.as_cover()
         return [
-            f"{'~' * (at in self.inverted)}{name} = "
-            + (" | ".join(map(self.product, self.cubes(at))) or "0")
+            f"{'~' * (at in cover.inverted)}{name} = "
+            + (" | ".join(map(self.product, cover.cubes(at))) or "0")
             for at, name in enumerate(self.output_names)
         ]
 
@@ -225,17 +250,22 @@ def _term(term: object, number: int) -> Term:
     raise InputError(f"term {number} is {term!r:.60}, not a pair such as ('1-0', '01')")
 
 
-def _point(minterm: int, width: int) -> str:
-    if not hasattr(minterm, "__index__") or not 0 <= operator.index(minterm) < 1 << width:
-        raise InputError(f"{minterm!r:.40} is no minterm of {width} inputs")
-    return f"{operator.index(minterm) | 1 << width:b}"[1:]
+def _point(minterm: Minterm, width: int) -> str:
+    if isinstance(minterm, Iterable):
+        if not isinstance(minterm, Mapping | Set) and len(bits := list(minterm)) == width:
+            return "".join(map(_value, bits))
+    elif hasattr(minterm, "__index__") and 0 <= operator.index(minterm) < 1 << width:
+        return f"{operator.index(minterm) | 1 << width:b}"[1:]
+    raise InputError(f"{minterm!r:.40} is no minterm of {width} inputs")
 
 
 def _value(value: object) -> str:
+    if type(value).__name__ in ("BooleanTrue", "BooleanFalse"):  # SymPy's equal no number
+        value = bool(value)
     try:
         return _VALUES[value]
     except (KeyError, TypeError):
-        raise InputError(f"a truth table holds 0, 1, None or '-', not {value!r:.40}") from None
+        raise InputError(f"a truth value is 0, 1, None or '-', not {value!r:.40}") from None
 
 
 def _by_output(given: Any) -> Mapping[str, Any]:

@@ -17,7 +17,13 @@ if TYPE_CHECKING:
 
 _HERE = "implicit_cover.logic.formats"
 
-FORMATS = (Format("pla", f"{_HERE}.pla", (".pla",), rb"\.[io]\s"),)
+_GAP_BETWEEN_CELLS = rb'[^\n]{0,9999}?([,;\t])[ "|]*\1[ "]*\w'
+
+FORMATS = (
+    Format("pla", f"{_HERE}.pla", (".pla",), rb"\.[io]\s"),
+    Format("truth-table", f"{_HERE}.truth_table", (".csv", ".tsv"), _GAP_BETWEEN_CELLS),
+    Format("logisim", f"{_HERE}.logisim", (), rb"~{3}"),
+)
 
 
 def _draw(subject: object, result: Result | None) -> Picture | None:
@@ -40,7 +46,7 @@ def _check(function: LogicFunction, source: Source, **_: object) -> int:
 
     answer = parse_source(source, None, FORMATS, Options())
     check(function, answer)
-    return sum("1" in term.outputs for term in answer.terms)
+    return sum("1" in term.outputs for term in answer.as_cover().terms)
 
 
 def _reduce(problem: object, options: Options, budget: Budget) -> Reduction:

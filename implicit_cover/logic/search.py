@@ -44,7 +44,8 @@ def search_function(
 
 def given_cover(function: LogicFunction) -> list[Term] | None:
     """The function's own terms, unless it asks for a complement that they do not spell out."""
-    if function.complement and "r" not in function.kind:
+    listed = ("r" if at in function.complement else "f" for at in range(function.outputs.width))
+    if not all(letter in function.kind for letter in listed):
         return None
     return _merged([function.regions(at)[0].inside for at in range(function.outputs.width)])
 

@@ -1,3 +1,4 @@
+from contextlib import nullcontext
 from dataclasses import replace
 
 import pytest
@@ -39,8 +40,47 @@ def test_the_checker_accepts_just_the_covers(function, splitting, data):
     assert (fault is None) == is_cover(function, terms)
     if fault:
         row, expected = fault
+        expected ^= row[1] in function.complement
         assert row in (ones if expected else zeros)
         assert any(row in points_of(term) for term in terms) != expected
+
+
+@pytest.mark.parametrize(
+    ("asked", "answer", "is_right"),
+    [
+        ("", "#.phase 0\n0- 1\n-0 1", True),
+        ("", "#.phase 0\n11 1", False),
+        ("", "# .phase 0\n11 1", True),
+        ("", ".type r\n0- 0\n-0 0", True),
+        ("", ".type r\n11 0", False),
+        (".phase 0", "0- 1\n-0 1", True),
+        (".phase 0", "11 1", False),
+        (".phase 0", "#.phase 1\n11 1", True),
+        (".phase 0", ".phase 0\n11 1", True),
+        ("#.phase 0", "#.phase 0\n11 1", True),
+        ("#.phase 0", "#.phase 1\n11 1", False),
+    ],
+)
+def test_an_answer_is_checked_in_the_phase_that_it_states(asked, answer, is_right):
+    function, cover = parse(f".i 2\n.o 1\n{asked}\n11 1"), parse(f".i 2\n.o 1\n{answer}")
+    with nullcontext() if is_right else pytest.raises(WrongCover):
+        check(function, cover)
+
+
+def test_relations_are_inputs_and_share_one_with_their_negation():
+    x, y = sympy.symbols("x y")
+    formula = (x > 1) & sympy.Eq(y, 2) | (x > 1) & sympy.Ne(y, 2) | (x <= 1) & sympy.Eq(y, 2)
+    cover = ic.logic.minimize(LogicFunction.from_sympy(formula)).cover
+    assert cover.equations() == ["f = Eq(y, 2) | (x > 1)"]
+    assert LogicFunction.from_sympy(x <= 1, inputs=[x <= 1]).equations() == ["f = ~(x > 1)"]
+
+
+def test_truth_values_and_bit_lists_are_taken_as_sympy_has_them():
+    table = LogicFunction.from_truth_table([sympy.false, sympy.true, sympy.S.One, None])
+    listed = LogicFunction.from_minterms(2, [[0, 1], (True, sympy.false)], dont_cares=["11"])
+    assert specification(table) == specification(listed)
+    constants = LogicFunction.from_sympy({"f": 1, "g": sympy.S.Zero, "h": sympy.true})
+    assert constants.equations() == ["f = 1", "g = 0", "h = 1"]
 
 
 def test_the_checker_matches_signals_by_name():
@@ -83,12 +123,13 @@ def test_all_sources_give_the_same_function(on, free):
     ("build", "cause"),
     [
         (lambda: LogicFunction.from_minterms(2, [4]), "no minterm"),
+        (lambda: LogicFunction.from_minterms(2, [[0, 1, 1]]), "no minterm"),
         (lambda: LogicFunction.from_minterms("aa", []), "twice"),
         (lambda: LogicFunction.from_truth_table("011"), "3 values"),
         (lambda: LogicFunction.from_truth_table([0, 7]), "not 7"),
         (lambda: LogicFunction.from_terms([("1", "1"), ("11", "1")]), "term 2"),
         (lambda: LogicFunction.from_terms([("1", "1"), ("-", "0")], kind="fr"), "1 in term 1"),
-        (lambda: LogicFunction.from_sympy(sympy.Symbol("a") > 1), "no Boolean"),
+        (lambda: LogicFunction.from_sympy(sympy.Symbol("a") + 1), "no Boolean"),
         (lambda: LogicFunction.from_sympy(sympy.Symbol("a"), inputs="b"), "not among"),
         (lambda: LogicFunction.from_sympy("a & b"), "not a str"),
         (lambda: LogicFunction.from_bdd("a"), "not a str"),
@@ -112,6 +153,21 @@ def test_terms_wrap_and_have_synonyms(caplog):
     assert [message.split(":")[1] for message in sorted(caplog.messages)] == ["4", "5", "9"]
 
 
+@pytest.mark.parametrize(
+    ("line", "names"),
+    [
+        ("cs# a#1", ("cs#", "a#1")),
+        ("a b # the two", ("a", "b")),
+        ("a b# the two", ("a", "b")),
+        ("#a #b", ("#a", "#b")),
+        ("a b .ob y", ("a", "b")),
+    ],
+)
+def test_a_name_may_hold_a_hash(line, names):
+    function = parse(f".i 2 .o 1 # sizes\n.ilb {line}\n10 1")
+    assert function.input_names == parse(pla.render(function)).input_names == names
+
+
 def test_a_phase_gives_the_complement():
     cover = ic.logic.minimize(parse(".i 2\n.o 2\n.phase 01\n1- 10\n-1 11\n")).cover
     assert cover.equations() == ["~f0 = ~x0 & ~x1", "f1 = x1"]
@@ -130,7 +186,7 @@ def test_a_phase_gives_the_complement():
         (".i 2\n11 1", "2: .i and .o must come before"),
         (".i 2\n.i 3", "2: .i differs"),
         (".i 99999999999", "1: .i is beyond the limit"),
-        (".i 1\n.o 1\n.type r", "3: .type is one of"),
+        (".i 1\n.o 1\n.type d", "3: .type is one of"),
         (".i 1\n.o 1\n.phase 01", "3: .phase needs"),
         (".mv 3 1 2 2", "1: .mv is for"),
         (".i 2\n.o 1\n.pair 1 (a b)", "3: .pair is for"),

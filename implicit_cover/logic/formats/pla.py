@@ -1,6 +1,7 @@
 """Berkeley PLA files, as espresso reads and writes them."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from implicit_cover.base.errors import InputError, require_kind
@@ -18,29 +19,55 @@ _REFUSED = {
     ".symbolic-output": "symbolic outputs",
     ".kiss": "state machines",
 }
-_SETTINGS = (".i", ".o", ".p", ".type", ".phase")
+_SETTINGS = (".i", ".o", ".p", ".type", ".phase", "#.phase")
+_NEXT_KEYWORD = re.compile(r"(?i)\s\.(i|o|p|type|phase|ilb|ob|e|end)(?!\S)")
 _INPUT_SYNONYMS = str.maketrans("2", "-")
 _OUTPUT_SYNONYMS = str.maketrans("234", "-~1")
 
 
 def parse(source: Source, options: Options) -> LogicFunction:
     reader = _Reader(source)
-    lines = (
-        (number, text)
-        for number, line in source.lines()
-        if (text := line.partition("#")[0].strip())
-    )
-    for number, text in lines:
-        if not text.startswith("."):
+    statements = _statements(source)
+    for number, keyword, text in statements:
+        if not keyword:
             reader.take_term(number, text)
-        elif text.split()[0].lower() in (".e", ".end"):
+        elif keyword in (".e", ".end"):
             break
         else:
-            reader.take_keyword(number, *text.split())
-    for number, _ in lines:
-        source.warn(number, "the text after .e is not read")
-        break
+            reader.take_keyword(number, keyword, text)
+    for number, keyword, text in statements:
+        if keyword != "#.phase":
+            source.warn(number, "the text after .e is not read")
+            break
+        reader.take_keyword(number, keyword, text)
     return reader.function()
+
+
+def _statements(source: Source) -> Iterator[tuple[int, str, str]]:
+    """The line, the keyword and the rest of each. A term has no keyword."""
+    for number, line in source.lines():
+        line = line.strip()
+        if line.startswith("."):
+            while line:
+                keyword = re.split(r"[\s#]", line, maxsplit=1)[0]
+                rest = line[len(keyword) :]
+                following = _NEXT_KEYWORD.search(rest.partition("#")[0])
+                end = following.start() if following else len(rest)
+                yield number, keyword.lower(), rest[:end]
+                line = rest[end:].strip()
+        elif noted := line.startswith("#") and re.fullmatch(r"(?i)#\.phase\s([01\s]+)", line):
+            yield number, "#.phase", noted[1]
+        elif text := line.partition("#")[0].rstrip():
+            yield number, "", text
+
+
+def _names_in(texts: list[str], width: int) -> list[str]:
+    """A # may be part of a name or start a comment. The reading that names every signal wins."""
+    readings = [
+        [name for text in texts for name in re.split(comment, text, maxsplit=1)[0].split()]
+        for comment in (r"(?<!\S)#", r"(?<!\S)#(?!\S)", "#")
+    ]
+    return next((names for names in readings if len(names) == width), readings[0])
 
 
 @dataclass
@@ -56,17 +83,17 @@ class _Reader:
     begun: str = ""
     """The characters so far of a term that wraps."""
 
-    def take_keyword(self, line: int, keyword: str, *words: str) -> None:
+    def take_keyword(self, line: int, keyword: str, text: str) -> None:
         self._require_whole_term()
-        keyword = keyword.lower()
         if keyword in _REFUSED:
             raise self.source.error(
                 line, f"{keyword} is for {_REFUSED[keyword]}, which are not read"
             )
         if keyword in (".ilb", ".ob"):
-            self.names.setdefault(keyword, (line, []))[1].extend(words)
+            self.names.setdefault(keyword, (line, []))[1].append(text)
         elif keyword in _SETTINGS:
-            value = ("" if keyword == ".phase" else " ").join(words).lower()
+            words = text.partition("#")[0].lower().split()
+            value = ("" if keyword.endswith(".phase") else " ").join(words)
             first, earlier = self.settings.setdefault(keyword, (line, value))
             if value != earlier:
                 raise self.source.error(line, f"{keyword} differs from that on line {first}")
@@ -112,14 +139,18 @@ class _Reader:
             declared = self.source.whole_number(line, count, ".p")
             self.source.compare_count(line, "terms", declared, len(self.terms))
         inputs, outputs = self._signals(".i", ".ilb", "x"), self._signals(".o", ".ob", "f")
-        function = LogicFunction(inputs, outputs, tuple(self.terms), kind, self._complement())
+        complement, inverted = self._negated(".phase"), self._negated("#.phase")
+        stated = not self.settings.keys().isdisjoint((".phase", "#.phase"))
+        terms = tuple(self.terms)
+        function = LogicFunction(inputs, outputs, terms, kind, complement, inverted, stated)
         if conflict := conflict_of_terms(function):
             raise conflict.in_file(self.lines)
         return function
 
     def _signals(self, count: str, labels: str, stem: str) -> Signals:
         width = self.widths[count]
-        line, names = self.names.get(labels, (0, []))
+        line, texts = self.names.get(labels, (0, []))
+        names = _names_in(texts, width)
         if not names:
             return Signals(width)
         if len(names) != width:
@@ -132,11 +163,11 @@ class _Reader:
             names.append(name)
         return Signals(width, tuple(names[:width]))
 
-    def _complement(self) -> frozenset[int]:
+    def _negated(self, keyword: str) -> frozenset[int]:
         width = self.widths[".o"]
-        line, phase = self.settings.get(".phase", (0, "1" * width))
+        line, phase = self.settings.get(keyword, (0, "1" * width))
         if len(phase) != width or phase.strip("01"):
-            raise self.source.error(line, f".phase needs a 0 or 1 for each of the {width} outputs")
+            raise self.source.error(line, f"{keyword} needs a 0 or 1 for each of {width} outputs")
         return frozenset(at for at, value in enumerate(phase) if value == "0")
 
     def _require_whole_term(self) -> None:
@@ -153,15 +184,21 @@ def render(problem: object) -> str:
     lines = [f".i {function.inputs.width}", f".o {function.outputs.width}"]
     for keyword, signals in ((".ilb", function.inputs), (".ob", function.outputs)):
         for name in signals.names:
-            if not re.fullmatch(r"[^\s#\0]+", name):
-                raise InputError(f"a name in a PLA file is one word without #, not {name!r:.40}")
+            if (
+                not re.fullmatch(r"[^\s\0]+", name)
+                or name == "#"
+                or _NEXT_KEYWORD.match(f" {name}")
+            ):
+                raise InputError(
+                    f"a name in a PLA file is one word and no keyword, not {name!r:.40}"
+                )
         if signals.names:
             lines.append(" ".join([keyword, *signals.names]))
     if function.kind != "fd":
         lines.append(f".type {function.kind}")
     # Like espresso, note in a comment the phase that a cover already has.
     for keyword, outputs in ((".phase", function.complement), ("#.phase", function.inverted)):
-        if outputs:
+        if outputs or (keyword == "#.phase" and function.states_phase and not function.complement):
             phase = "".join("10"[at in outputs] for at in range(function.outputs.width))
             lines.append(f"{keyword} {phase}")
     return "\n".join([*lines, f".p {len(function.terms)}", *map(str, function.terms), ".e\n"])
