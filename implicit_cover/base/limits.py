@@ -18,7 +18,10 @@ MAX_WRITTEN_CELLS = 10**8
 """Of a CSV file, which spells out the empty ones too."""
 
 MAX_TRANSITIONS = 20_000_000
-"""Of a KISS2 file, once each row for every state is written out."""
+"""Of a KISS2 or DOT file, once each row or edge for several states is written out."""
+
+MAX_NESTING = 100
+"""Of the subgraphs of a DOT file."""
 
 MAX_MACHINE_SIGNALS = 10**6
 """The inputs, or the outputs, of a KISS2 file."""

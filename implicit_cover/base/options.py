@@ -18,7 +18,7 @@ def _option(default: Value, users: str, meaning: str, *choices: str) -> Value:
 
 @dataclass(frozen=True)
 class Options:
-    """How to search. No option changes the optimum, apart from `cost` and `zeros`."""
+    """How to search. No option changes the optimum, apart from `cost` and those of readers."""
 
     seed: int = 0
     threads: int = 1
@@ -77,6 +77,13 @@ class Options:
 
     cost: str = _option("terms", "pla", "What to minimize after the terms", "terms", "literals")
     zeros: str = _option("auto", "CSV", "What a 0 cell means", "auto", "empty", "entries")
+    fractions: bool = _option(True, "LP, MPS", "Read a rounded fraction in a row as that fraction")
+    labels: str = _option(
+        "auto", "DOT", "Whether a label is one transition or a list", "auto", "whole", "split"
+    )
+    dashes: str = _option(
+        "auto", "DOT", "What a - among 0s and 1s means", "auto", "free", "symbols"
+    )
 
 
 def option_table() -> dict[str, Field[Any]]:

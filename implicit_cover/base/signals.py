@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from implicit_cover.base.errors import InputError
@@ -17,6 +17,10 @@ class Signals:
     """Of the wires, if the user gave any."""
     symbols: tuple[Hashable, ...] = ()
     """If there are any, the wires carry the index of one of them in binary."""
+    spellings: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    """How a file spelled a value, where that was not the plain way."""
+    one_by_one: bool = field(default=False, compare=False, repr=False)
+    """The user knows these bits as symbols, such as 0 and 1, so a cube is given as its minterms."""
 
     def named(self, names: Sequence[str]) -> Signals:
         if names and len(names) != self.width:
@@ -36,7 +40,8 @@ class Signals:
 
     def values_in(self, cube: str) -> list[Any]:
         """The cube itself, or all the symbols that it holds."""
-        return list(map(self.value_of, minterms(cube))) if self.symbols else [cube]
+        listed = self.symbols or self.one_by_one
+        return list(map(self.value_of, minterms(cube))) if listed else [cube]
 
     def minterm_of(self, value: Any) -> str:
         if value in self.symbols:
@@ -55,13 +60,18 @@ def encode(values: Iterable[Any]) -> tuple[Signals, dict[Any, str]]:
     distinct = [value for value in dict.fromkeys(values) if value is not None]
     if all(is_cube(value) and len(value) == len(distinct[0]) for value in distinct):
         signals = Signals(len(distinct[0]) if distinct else 0)
-        cubes = {value: value for value in distinct}
-    else:
-        for value in distinct:
-            if "-" in str(value)[1:] and all(map(is_cube, distinct)):  # -1 may be a number
-                raise InputError(f"the cube {value} differs in width from another")
-        if all(isinstance(value, int) for value in distinct):  # so that 0 and 1 are their own codes
-            distinct = [type(distinct[0])(0), *distinct] if distinct == [1] else sorted(distinct)
-        signals = Signals(max(len(distinct) - 1, 1).bit_length(), symbols=tuple(distinct))
-        cubes = {value: f"{code:0{signals.width}b}" for code, value in enumerate(distinct)}
-    return signals, cubes | {None: "-" * signals.width}
+        return signals, {value: value for value in distinct} | {None: "-" * signals.width}
+    for value in distinct:
+        if "-" in str(value)[1:] and all(map(is_cube, distinct)):  # -1 may be a number
+            raise InputError(f"the cube {value} differs in width from another")
+    if all(isinstance(value, int) for value in distinct):  # so that 0 and 1 are their own codes
+        distinct = [type(distinct[0])(0), *distinct] if distinct == [1] else sorted(distinct)
+    return encode_symbols(distinct)
+
+
+def encode_symbols(values: Iterable[Any]) -> tuple[Signals, dict[Any, str]]:
+    """Like `encode`, for values that are symbols whatever they look like."""
+    symbols = tuple(dict.fromkeys(values))
+    width = max(len(symbols) - 1, 1).bit_length()
+    cubes = {symbol: f"{code:0{width}b}" for code, symbol in enumerate(symbols)}
+    return Signals(width, symbols=symbols), cubes | {None: "-" * width}

@@ -1,16 +1,28 @@
 """The flags that commands share."""
 
+import re
 from collections.abc import Callable
 
 import click
 
 from implicit_cover.base.errors import InputError
-from implicit_cover.files.format import with_extension, with_name
+from implicit_cover.files.format import extension_of, with_extension, with_name
 from implicit_cover.files.saving import require_writable
 from implicit_cover.kinds.registry import FORMATS
 from implicit_cover.tables.objectives import OBJECTIVES
 
 Command = Callable[..., int]
+
+_PLAIN_TEXT = ".txt"
+"""It promises no format, even though some are read from it."""
+_OTHER_FORMATS = re.findall(
+    r"\S+",
+    """.vhd .vhdl .vh .svh .edif .edf .aig .aag .bench .eqn .mv .il .rtlil .jed .pld .circ .dig
+    .hoa .smv .aut .jff .scxml .graphml .gml .puml .mmd .smt2 .json .jsonl .xml .yaml .yml .toml
+    .html .md .tex .svg .png .jpg .jpeg .pdf .eps .ps .xls .xlsx .ods .docx .pkl .pickle .npy .npz
+    .py .ipynb .c .h .cpp .java .zip .tar .tgz .7z .zst""",
+)
+"""Extensions that promise a format which is not written."""
 
 
 def _as_options(_: click.Context, __: click.Parameter, settings: tuple[str, ...]) -> dict[str, str]:
@@ -66,10 +78,14 @@ def output_option(meaning: str, metavar: str = "OUT") -> Callable[[Command], Com
 
 
 def output_format(output: str | None, *allowed: str) -> str:
-    """The format that the extension names, or else the first that is allowed."""
-    named = [format.name for format in with_extension(FORMATS, output or "")] or allowed
+    """The format that the extension names. If it names none, the first that is allowed."""
+    extension = extension_of(output or "")
+    named = [format.name for format in with_extension(FORMATS, output or "")]
     for name in named:
         if name in allowed:
             return name
+    if extension == _PLAIN_TEXT or not (named or extension in _OTHER_FORMATS):
+        return allowed[0]
     extensions = " or ".join(with_name(FORMATS, name)[0].extensions[0] for name in allowed)
-    raise InputError(f"the answer is written as {extensions}, not as {named[0]}", output)
+    refused = named[0] if named else extension
+    raise InputError(f"the answer is written as {extensions}, not as {refused}", output)

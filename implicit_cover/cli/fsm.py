@@ -17,11 +17,11 @@ from implicit_cover.kinds.files import write
 @click.command("fsm")
 @file_argument
 @keep_option
-@output_option("Write .kiss2, .dot or .v; - prints KISS2.")
+@output_option("Write .kiss2, .dot, .blif, .v or .sv; - prints KISS2.")
 @with_flags
 def command(flags: Flags, file: str, keep: str, output: str | None) -> int:
     """Minimize the states of a machine."""
-    format = output_format(output, "kiss2", "dot", "verilog")
+    format = output_format(output, "kiss2", "dot", "blif", "verilog")
     machine = flags.read(file, Machine)
     with flags.settings() as settings:
         result = minimize(machine, flags.engine, keep=keep, **settings)

@@ -11,7 +11,7 @@ from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import section
 from implicit_cover.files.saving import save
-from implicit_cover.fsm.formats.kiss2 import symbol_comments
+from implicit_cover.fsm.formats.symbol_legend import symbol_comments
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.gpi.api import Selection, select
 from implicit_cover.logic.formats import pla

@@ -3,7 +3,7 @@
 import sys
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
+from typing import Any, TextIO
 
 import click
 
@@ -13,8 +13,9 @@ from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import labelled, size, to_json, words
-from implicit_cover.kinds.files import write
+from implicit_cover.kinds.files import write, writers_of
 from implicit_cover.kinds.reducing import reduce
+from implicit_cover.tables.kind import FORMATS as TABLE_FORMATS
 from implicit_cover.tables.reduction import Reduction
 
 
@@ -26,26 +27,35 @@ def command(flags: Flags, file: str, output: str | None) -> int:
     """Reduce a problem to its cyclic core, and show what each rule removed."""
     if flags.engine != "auto":
         raise click.UsageError("reduce runs no engine, so leave out --engine")
+    if output and output != "-":  # now, and not after a long reduction
+        writers = writers_of(output)
+        if set(writers).isdisjoint(TABLE_FORMATS):
+            raise InputError(f"a core is a table, which {writers[0].name} cannot hold", output)
     problem = flags.read(file)
     with flags.settings() as settings:
         if output:  # after Gimpel's step, a file alone could not be lifted
             settings["options"] = {**(settings["options"] or {}), "gimpel": False}
         reduction = reduce(problem, **settings)
     note_for_plot(reduction)
-    if output:
-        try:
+    try:
+        if output:
             _write_core(reduction, output)
-        except Stopped as stop:
-            reduction.stats["stopped"] = f"the core is not written: {stop}"
-    shown = to_json(_for_programs(reduction)) if flags.json else labelled(_for_people(reduction))
-    print(shown, file=sys.stderr if output == "-" else sys.stdout)
-    if flags.json and reduction.stopped:
-        print(f"stopped: {reduction.stopped}", file=sys.stderr)
+    except Stopped as stop:
+        reduction.stats["stopped"] = f"the core is not written: {stop}"
+    finally:  # a failed write must not lose the result
+        _print(reduction, flags.json, sys.stderr if output == "-" else sys.stdout)
     if reduction.stats.get("crashed"):
         return ExitCode.FAULT
     if reduction.infeasible:
         return ExitCode.INFEASIBLE
     return ExitCode.STOPPED if reduction.stopped else ExitCode.DONE
+
+
+def _print(reduction: Reduction, as_json: bool, stream: TextIO) -> None:
+    shown = to_json(_for_programs(reduction)) if as_json else labelled(_for_people(reduction))
+    print(shown, file=stream)
+    if as_json and reduction.stopped:
+        print(f"stopped: {reduction.stopped}", file=sys.stderr)
 
 
 def _write_core(reduction: Reduction, path: str) -> None:

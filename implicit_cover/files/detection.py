@@ -12,6 +12,9 @@ from implicit_cover.files.text import Source
 SAMPLE_BYTES = 1 << 20
 """Signatures are looked for in this much of a file's start, and in its last lines."""
 
+_NETLIST = re.compile(rb"(?m)^(INPUT\(\S+\)[ \t]*$|module \w+ ?\(|aag( \d+){5})")
+"""BENCH, Verilog and AIGER, whose commas would pass for those of a chart."""
+
 
 def format_of(
     source: Source, name: str | None, formats: Sequence[Format], options: Options
@@ -31,6 +34,11 @@ def format_of(
 
 def _by_content(source: Source, formats: Sequence[Format], options: Options) -> Format:
     sample = source.data[:SAMPLE_BYTES] + b"\n" + source.data[-100:]
+    if not sample.strip():
+        raise source.error(None, "the file is empty")
+    if gate := _NETLIST.search(sample, 0, SAMPLE_BYTES):
+        cause = "this is a netlist of gates, not a table, a state table or a PLA"
+        raise source.error(source.line_at(gate.start()), cause)
     for format in sorted(formats, key=lambda format: format.evidence):
         if (
             format.signature

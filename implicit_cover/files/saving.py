@@ -1,6 +1,7 @@
 """The one writer that every format goes through."""
 
 import os
+import re
 import stat
 import sys
 from contextlib import suppress
@@ -11,7 +12,7 @@ from implicit_cover.files.text import COMPRESSORS, PathLike
 
 
 def require_writable(path: PathLike) -> None:
-    if path == "-" or _is_device(path):
+    if path == "-" or _is_device(path) or _descriptor_of(path) is not None:
         return
     folder = os.path.dirname(os.path.realpath(path))
     if os.path.isdir(path):
@@ -29,13 +30,29 @@ def save(path: PathLike, content: str | bytes) -> None:
     if module := COMPRESSORS.get(os.path.splitext(path)[1].lower()):
         data = import_module(module).compress(data)
     try:
-        if _is_device(path):
+        if (descriptor := _descriptor_of(path)) is not None:
+            sys.stdout.flush()
+            with open(descriptor, "wb", closefd=False) as stream:
+                stream.write(data)
+        elif _is_device(path):
             with open(path, "wb") as device:
                 device.write(data)
         else:
             _replace(os.path.realpath(path), data)
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+
+
+def _descriptor_of(path: PathLike) -> int | None:
+    """For a name such as /dev/stdout. The shell may have opened a log there, which must grow."""
+    name = os.path.abspath(path)
+    if number := re.fullmatch(r"/(?:dev|proc/self)/fd/([0-9]{1,9})", name):
+        return int(number[1])
+    for descriptor in (1, 2):
+        with suppress(OSError):
+            if os.path.samestat(os.stat(name), os.fstat(descriptor)):
+                return descriptor
+    return None
 
 
 def _is_device(path: PathLike) -> bool:

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from implicit_cover.files.text import Source
 
@@ -26,7 +26,7 @@ class Sheet:
 
 
 def read_sheet(source: Source) -> Sheet:
-    lines = [f"{text}\n" for _, text in source.lines()]
+    lines = _lines(source)
     if hint := re.fullmatch(r'(?i)"?sep=(.)"?\s*', lines[0] if lines else ""):
         lines[0] = "\n"
     delimiter = hint[1] if hint and hint[1] in _DELIMITERS else _likely_delimiter(lines)
@@ -34,12 +34,19 @@ def read_sheet(source: Source) -> Sheet:
     records, line = [], 1
     try:
         for cells in reader:
-            if any(stripped := [cell.strip() for cell in cells]):
+            if any(stripped := [cell if "\r" in cell else cell.strip() for cell in cells]):
                 records.append(Record(line, stripped))
             line = reader.line_num + 1
     except csv.Error as error:
         raise source.error(line, str(error)) from None
     return Sheet(records, delimiter)
+
+
+def _lines(source: Source) -> list[str]:
+    """Where rows end in a line feed alone, a carriage return in quotes is part of its cell."""
+    if source.with_returns and b"\r" not in re.sub(rb'"[^"]*"', b"", source.with_returns):
+        source = replace(source, data=source.with_returns)
+    return [f"{text}\n" for _, text in source.lines()]
 
 
 def _likely_delimiter(lines: list[str]) -> str:

@@ -38,6 +38,8 @@ class Source:
     """UTF-8, except that a line may be Windows-1252."""
     strict: bool = False
     """Warnings are errors: for telling formats apart by which one fits."""
+    with_returns: bytes | None = None
+    """The text before its carriage returns became line feeds, if quotes may hold one."""
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line with its number, without the line end."""
@@ -98,9 +100,10 @@ def source_of(data: bytes, name: str = "<text>") -> Source:
         except UnicodeDecodeError as error:
             raise InputError(f"the {encoding} text is damaged: {error.reason}", name) from None
     data = data.removeprefix(codecs.BOM_UTF8).removesuffix(_DOS_END_OF_FILE)
+    with_returns = data if b"\r" in data and b'"' in data else None
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    source = Source(name, data)
+    source = Source(name, data, with_returns=with_returns)
     if (position := data.find(b"\0")) >= 0:
         cause = "a NUL byte shows that this is not text, or UTF-16 without its byte-order mark"
         raise source.error(source.line_at(position), cause)

@@ -11,6 +11,7 @@ from functools import lru_cache
 from typing import Any
 
 from implicit_cover.base.errors import InputError, WrongAnswer, require_kind
+from implicit_cover.base.signals import is_cube
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine
 from implicit_cover.fsm.recoding import in_terms_of
 
@@ -62,7 +63,7 @@ def check(
     require_kind(machine, Machine)
     require_kind(answer, Machine, preface="the answer must be")
     require_keep(keep)
-    walk = _Walk(machine, in_terms_of(machine, answer))
+    walk = _Walk(machine, answer)
     if keep == "reset" or None not in (machine.reset, answer.reset):
         walk.require((machine.start, answer.start))
     for new, olds in (mapping or {}).items():
@@ -87,7 +88,8 @@ class _Candidates:
 class _Walk:
     def __init__(self, machine: Machine, answer: Machine) -> None:
         self._machine = machine
-        self._answer = answer
+        self._answer = in_terms_of(machine, answer)
+        self._as_given = answer
         self._proved: set[_Pair] = set()
         self.realized: set[int] = set()
 
@@ -166,13 +168,29 @@ class _Walk:
         inputs = list(map(machine.inputs.value_of, minterms))
         wanted = machine.outputs.value_of(_outputs(machine, pair[0], minterms)[-1])
         given = machine.outputs.value_of(_outputs(answer, pair[1], minterms)[-1])
+        if given is None or "-" in str(given):
+            given = self._own_output(pair[1], inputs, given)
         state, other = machine.states[pair[0]], answer.states[pair[1]]
         spelled = " ".join(map(str, inputs)) if machine.inputs.width else f"of {len(inputs)} steps"
         message = (
             f"{preface}from state {state}, the inputs {spelled} must end with the output {wanted}, "
-            f"but from {other} the answer gives {'something else' if given is None else given}"
+            f"but from {other} the answer gives {'no output' if given is None else given}"
         )
         return WrongMachine(message, state, inputs)
+
+    def _own_output(self, state: int, inputs: list[Any], recoded: Any) -> Any:
+        """The answer's last output in its own terms, since the original may lack that symbol."""
+        answer = self._as_given
+        codes = {symbol: code for code, symbol in answer.inputs.legend.items()}
+        if codes:
+            minterms = [codes.get(str(value), "") for value in inputs]
+        elif all(is_cube(value) for value in inputs):
+            minterms = inputs
+        else:
+            minterms = list(map(self._machine.inputs.minterm_of, inputs))
+        if any(len(minterm) != answer.inputs.width for minterm in minterms):
+            return recoded
+        return answer.outputs.value_of(_outputs(answer, state, minterms)[-1])
 
 
 def _outputs(machine: Machine, state: int, minterms: list[str]) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from implicit_cover.base.kind import Format, Kind
+from implicit_cover.base.kind import Evidence, Format, Kind
 
 if TYPE_CHECKING:
     from implicit_cover.base.budget import Budget
@@ -19,8 +19,9 @@ _HERE = "implicit_cover.fsm.formats"
 
 FORMATS = (
     Format("dot", f"{_HERE}.dot", (".dot", ".gv"), rb"(strict\s+)?digraph\b"),
-    Format("kiss2", f"{_HERE}.kiss2", (".kiss2", ".kiss", ".blif"), rb"\.(start_kiss|[iosr]\s)"),
-    Format("verilog", f"{_HERE}.verilog", (".v",)),
+    Format("kiss2", f"{_HERE}.kiss2", (".kiss2", ".kiss"), rb"\.(start_kiss|[iosr]\s)"),
+    Format("blif", f"{_HERE}.blif", (".blif",), rb"\.(model|names|latch)\s", Evidence.HINT),
+    Format("verilog", f"{_HERE}.verilog", (".v", ".sv")),
 )
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from implicit_cover.base.errors import WrongAnswer
-from implicit_cover.base.signals import Signals
+from implicit_cover.base.signals import Signals, is_cube
 from implicit_cover.fsm.machine import Machine, Transition
 
 
@@ -31,7 +31,8 @@ def _recoding(ours: Signals, theirs: Signals, cubes: set[str], kind: str) -> dic
         if cubes and ours.width != theirs.width:
             raise WrongAnswer(f"the answer has {theirs.width} {kind}, not {ours.width}")
         return {cube: [cube] for cube in cubes}
-    if not ours.symbols and theirs.symbols:
-        raise WrongAnswer(f"the answer's {kind} are symbols, but the original's are bits")
+    if not ours.symbols:  # some of the answer's symbols may be the original's bits
+        texts = map(str, theirs.symbols)
+        codes = {text: text for text in texts if len(text) == ours.width and is_cube(text)}
     values = theirs.values_in if kind == "inputs" else lambda cube: [theirs.value_of(cube)]
     return {cube: [codes[str(at)] for at in values(cube) if str(at) in codes] for cube in cubes}

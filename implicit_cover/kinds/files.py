@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from implicit_cover.base.errors import InputError
+from implicit_cover.base.kind import Format
 from implicit_cover.base.options import Options, parse_options
 from implicit_cover.files.format import function_of, names_of, with_extension, with_name
 from implicit_cover.files.reading import parse_source
@@ -34,14 +35,20 @@ def write(problem: object, path: PathLike, format: str | None = None) -> None:
     save(path, text)
 
 
+def writers_of(path: str, name: str | None = None) -> list[Format]:
+    """The formats of that name, or else of that extension, which can be written. At least one."""
+    claimed = with_name(FORMATS, name) if name else with_extension(FORMATS, path)
+    if not claimed:
+        raise InputError(f"the extension names none of {names_of(FORMATS)}", path)
+    if writers := [format for format in claimed if function_of(format, "render")]:
+        return writers
+    raise InputError(f"{claimed[0].name} files can only be read", path)
+
+
 def _rendered(problem: object, path: str, name: str | None) -> str:
-    candidates = with_name(FORMATS, name) if name else with_extension(FORMATS, path)
-    if not candidates:
-        raise InputError(f"the extension names none of {names_of(FORMATS)}")
+    writers = writers_of(path, name)
     # Kinds may share a name or an extension. Another kind's format says why it refuses.
     kind = kind_of(problem)
-    format = next((each for each in candidates if kind and each in kind.formats), candidates[0])
-    if (render := function_of(format, "render")) is None:
-        raise InputError(f"{format.name} files can only be read")
-    text: str = render(problem)
+    format = next((each for each in writers if kind and each in kind.formats), writers[0])
+    text: str = function_of(format, "render")(problem)
     return text

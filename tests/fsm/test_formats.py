@@ -22,7 +22,7 @@ strict digraph "g" {
   node [shape=circle]; rankdir=LR
   s0 [label="0"]; __start0 [label="" shape="none"]
   subgraph loop { edge [label="tick / tock"]; s0 -> s1:n -> s0 }
-  s0 -> s0 [label="GET /a / \\"ok\\""]  // a slash in the input
+  s0 -> s0 [label="GET / a/\\"ok\\""]  // a slash in the output
   __start0 -> s1;
 }"""
 
@@ -57,7 +57,7 @@ def test_the_body_wins_over_the_header(caplog):
 def test_dot_is_read_as_learning_tools_write_it():
     machine = parse(DOT)
     assert (machine.states, machine.reset) == (("s0", "s1"), "s1")
-    assert machine.run(["tick", "GET /a"]) == ["tock", '"ok"']
+    assert machine.run(["tick", "GET"]) == ["tock", 'a/"ok"']
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from implicit_cover.base.signals import Signals, is_cube
 from implicit_cover.files.detection import SAMPLE_BYTES
 from implicit_cover.files.text import Source
 from implicit_cover.fsm.conflicts import conflict_of_transitions
+from implicit_cover.fsm.formats.symbol_legend import legend_lines, with_symbols
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 
 _FIELDS = ("input", "state", "next state", "output")
@@ -19,6 +20,7 @@ _WILDCARDS = ("*", "-", "ANY", "Any", "any")
 _COUNTS = {".i": "inputs", ".o": "outputs", ".p": "rows", ".s": "states"}
 _BLIF_NAMES = {".inputs": ".ilb", ".outputs": ".ob"}
 _IGNORED = (".model", ".start_kiss", ".code", ".latch_order", ".type")
+_GATE = re.compile(rb"(?im)^[ \t]*\.(names|m?latch|gate|subckt)\s")
 
 
 @dataclass
@@ -78,6 +80,8 @@ def parse(source: Source, options: Options) -> Machine:
             if len(cube) != signals.width or not is_cube(cube):
                 cause = f"the {kind} {cube!r:.60} is not {signals.width} of 0, 1 and -"
                 raise source.error(lines[cubes.index(cube)], cause)
+    inputs = with_symbols(source, "input", inputs, given)
+    outputs = with_symbols(source, "output", outputs, answers)
 
     mentioned = dict.fromkeys(chain.from_iterable(zip(states, targets, strict=True)))
     names = [name for name in mentioned if name not in _WILDCARDS]
@@ -107,6 +111,9 @@ def parse(source: Source, options: Options) -> Machine:
 def _columns(source: Source, header: _Header) -> tuple[list[int], list[list[str]]]:
     """The rows' line numbers, and each of their four fields. Keyword lines go to the header."""
     inside = not re.search(rb"(?im)^[ \t]*\.start_kiss\b", source.data)
+    if inside and (gate := _GATE.search(source.data)):
+        cause = "this is a netlist of gates, and holds no state table ('.start_kiss')"
+        raise source.error(source.line_at(gate.start()), cause)
     lines, lengths = [], []
     fields: list[str] = []
     statements = _statements(source)
@@ -119,7 +126,13 @@ def _columns(source: Source, header: _Header) -> tuple[list[int], list[list[str]
             continue
         keyword = words[0].lower()
         if inside and keyword in (".e", ".end", ".end_kiss"):
-            if keyword != ".end_kiss" and (rest := next(statements, None)):
+            if keyword == ".end_kiss":
+                for later, (word, *_) in statements:
+                    if word.lower() == ".start_kiss":
+                        raise source.error(
+                            later, "this is a second machine; give each its own file"
+                        )
+            elif rest := next(statements, None):
                 source.warn(rest[0], f"the text after {keyword} is not read")
             break
         inside |= keyword == ".start_kiss"
@@ -162,8 +175,20 @@ def _for_every_state(
 
 def render(problem: object) -> str:
     machine = require_kind(problem, Machine, preface="KISS2 holds")
-    names = [*_words(machine.states), "*"]
+    lines = [f".i {machine.inputs.width}", f".o {machine.outputs.width}"]
+    for keyword, signals in ((".ilb", machine.inputs), (".ob", machine.outputs)):
+        if signals.names:
+            lines.append(" ".join([keyword, *words_of(signals.names)]))
+    return "\n".join([*lines, *table_lines(machine), ".e", ""])
+
+
+def table_lines(machine: Machine) -> list[str]:
+    """The rows, below their counts, the reset state and the symbols."""
+    names = [*words_of(machine.states), "*"]
     rows = list(machine.transitions)
+    if machine.inputs.one_by_one:
+        listed = machine.inputs.values_in
+        rows = [row._replace(inputs=minterm) for row in rows for minterm in listed(row.inputs)]
     # A file knows its states from its rows alone, and starts in the first unless it says otherwise.
     free = Transition("-" * machine.inputs.width, 0, UNSPECIFIED, "-" * machine.outputs.width)
     if not rows or (machine.reset is None and rows[0].state != 0):
@@ -171,24 +196,15 @@ def render(problem: object) -> str:
     named = {state for row in rows for state in row[1:3]}
     rows += [free._replace(state=at) for at in range(len(machine.states)) if at not in named]
 
-    lines = [f".i {machine.inputs.width}", f".o {machine.outputs.width}"]
-    for keyword, signals in ((".ilb", machine.inputs), (".ob", machine.outputs)):
-        if signals.names:
-            lines.append(" ".join([keyword, *_words(signals.names)]))
-    lines += [f".p {len(rows)}", f".s {len(machine.states)}"]
+    lines = [f".p {len(rows)}", f".s {len(machine.states)}"]
     if machine.reset is not None:
         lines.append(f".r {names[machine.start]}")
-    lines += symbol_comments(machine)
+    lines += legend_lines(machine)
     lines += [f"{i} {names[state]} {names[target]} {o}".strip() for i, state, target, o in rows]
-    return "\n".join([*lines, ".e", ""])
+    return lines
 
 
-def symbol_comments(machine: Machine) -> Iterator[str]:
-    for kind, signals in (("input", machine.inputs), ("output", machine.outputs)):
-        yield from (f"# {kind} {code} is {symbol!r}" for code, symbol in signals.legend.items())
-
-
-def _words(names: Sequence[Hashable]) -> list[str]:
+def words_of(names: Sequence[Hashable]) -> list[str]:
     """The names as distinct words that mean nothing else in a file. Most stay as they are."""
     words: dict[str, None] = {}
     for name in names:

@@ -21,6 +21,7 @@ _ZEROS = {"0", "false"}
 _DASHES = {"-", "–", "—", "−", "2"}
 _MARKS = _ONES | _ZEROS | _DASHES | {""}
 _COST_ROW = re.compile(r"(?i)costs?\s*([(\[].*[)\]])?:?")
+_REMARKS = re.compile(r"(?i)(remark|note|comment|description)s?:?")
 _ZEROS_ARE_ENTRIES = "zeros=entries"
 """As a title, it settles the reading of a chart that has no empty cell to show it."""
 
@@ -29,12 +30,17 @@ def parse(source: Source, options: Options) -> Table:
     sheet = read_sheet(source)
     titles, header, body, first = _layout(sheet, source)
     columns = _columns(header, first, source)
+    remarks = [at for at, name in columns.items() if _holds_remarks(at, name, body, first)]
+    if len(remarks) == len(columns):
+        remarks = []
+    for place in remarks:
+        source.warn(header.line, f"{columns.pop(place)!r:.40} holds remarks, and is no column")
     builder = TableBuilder()
     literals = {place: builder.literal(name) for place, name in columns.items()}
     rows = []
     costs_line = None
     for record in body:
-        cells = dict(enumerate(record.cells))
+        cells = {at: cell for at, cell in enumerate(record.cells) if at not in remarks}
         name = cells.pop(first, "")
         if stray := next((cells[at] for at in cells if cells[at] and at not in columns), None):
             raise source.error(record.line, f"{stray!r:.40} stands in a column with no name")
@@ -106,6 +112,24 @@ def _columns(header: Record, first: int, source: Source) -> dict[int, str]:
     return columns
 
 
+def _holds_remarks(place: int, name: str, body: list[Record], first: int) -> bool:
+    """A column with no entry and no cost. Words such as "yes" alone may be meant as entries."""
+    texts, lacks_cost = [], False
+    for record in body:
+        cell = record.cells[place] if place < len(record.cells) else ""
+        if first < len(record.cells) and _COST_ROW.fullmatch(record.cells[first]):
+            if re.fullmatch(r"[-+]?[\d.,]+", cell):
+                return False
+            lacks_cost = True
+        elif _mark(cell) in _ONES | _ZEROS:
+            return False
+        elif _mark(cell) not in _MARKS:
+            texts.append(cell)
+    if _REMARKS.fullmatch(name):
+        return bool(texts) or lacks_cost
+    return any(re.search(r"[^\W\d]{4}" if lacks_cost else r"\w \w", text) for text in texts)
+
+
 def _mark(cell: str) -> str:
     return cell if cell in _MARKS else re.sub(r"(?<=^[012])([.,]0+)?(e\+?0+)?$", "", cell.lower())
 
@@ -169,7 +193,7 @@ def render(problem: object) -> str:
         raise cannot_hold("CSV", "inequalities, maximizing, a constant cost or no columns", "OPB")
     if table.row_count * table.column_count > MAX_WRITTEN_CELLS:
         raise cannot_hold("CSV", f"more than {MAX_WRITTEN_CELLS:,} cells", "WCNF")
-    names = [_as_cell(name).strip() for name in table.names]
+    names = [cell if "\r" in cell else cell.strip() for cell in map(_as_cell, table.names)]
     names += identifiers_of(table, r"(?s).*")[0][len(names) : table.column_count]
     if len(set(names)) < len(names):
         raise cannot_hold("CSV", "two columns whose names print alike", "WCNF")
@@ -195,8 +219,10 @@ def render(problem: object) -> str:
 
 
 def _is_risky(table: Table) -> bool:
-    """Whether a name holds something that a reader could take for the delimiter."""
-    return any(re.search(r"[;|\t]", str(name)) for name in (*table.names, *(table.row_names or ())))
+    """Whether a name holds something that a reader could take for a delimiter or a line end."""
+    return any(
+        re.search(r"[;|\t\r]", str(name)) for name in (*table.names, *(table.row_names or ()))
+    )
 
 
 def recognizes(source: Source, options: Options) -> bool:

@@ -1,0 +1,145 @@
+"""The transitions that the labels of a Mealy machine's edges stand for.
+
+A learning tool writes one transition on each edge, whatever its symbols hold. People put several on
+an edge. Where a label could be either, the rest of the graph decides, or the label is refused.
+"""
+
+import html
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from implicit_cover.files.text import Source
+from implicit_cover.fsm.formats.dot_syntax import Edge, Html
+
+_LINE_BREAK = re.compile(r"\\[nlr]|\n")
+_HTML_BREAK = re.compile(r"(?i)<br\b[^<>]*>|</tr\s*>")
+_TAG = re.compile(r"<[^<>]*>")
+
+
+class Step(NamedTuple):
+    """One transition, with its symbols as the label spells them."""
+
+    edge: Edge
+    input: str
+    output: str
+
+
+def whole_labels(source: Source, edges: Sequence[Edge]) -> list[Step]:
+    """One transition for each edge."""
+    return [_step(source, edge, edge.attributes.get("label", "")) for edge in edges]
+
+
+def split_labels(source: Source, edges: Sequence[Edge]) -> list[Step]:
+    """Commas and lines part the transitions of an edge."""
+    labels = [edge.attributes.get("label", "") for edge in edges]
+    stacked = any(_is_input_above_output(label) for label in labels if isinstance(label, Html))
+    steps: list[Step] = []
+    for edge, label in zip(edges, labels, strict=True):
+        if not isinstance(label, Html):
+            steps += _listed(source, edge, _LINE_BREAK.split(label))
+        elif len(lines := _html_lines(label)) == 2 and stacked:
+            steps += (Step(edge, given.strip(), lines[1]) for given in lines[0].split("|"))
+        else:
+            steps += _listed(source, edge, lines)
+    return _with_input_lists(source, steps)
+
+
+def learnt_labels(source: Source, edges: Sequence[Edge]) -> list[Step]:
+    """For a file in a learning tool's style. Such a tool gives each state each input once."""
+    labels = [edge.attributes.get("label", "") for edge in edges]
+    if any(isinstance(label, Html) or "/" not in label for label in labels):
+        return split_labels(source, edges)
+    whole = whole_labels(source, edges)
+    if not _is_complete(whole):
+        return split_labels(source, edges)
+    pieces = [
+        Step(edge, *piece.split("/", 1))
+        for edge, label in zip(edges, labels, strict=True)
+        for line in _LINE_BREAK.split(label)
+        for piece in _between_commas(line)
+        if "/" in piece
+    ]
+    if len(pieces) > len(whole) and _is_complete(pieces):
+        return split_labels(source, edges)
+    return whole
+
+
+def _is_complete(steps: Sequence[Step]) -> bool:
+    """Whether each state has each input once, with or without the spaces around it."""
+    states = {step.edge.tail for step in steps}
+    for inputs in ([step.input for step in steps], [step.input.strip() for step in steps]):
+        pairs = set(zip((step.edge.tail for step in steps), inputs, strict=True))
+        if len(steps) == len(pairs) == len(states) * len(set(inputs)):
+            return True
+    return False
+
+
+def _step(source: Source, edge: Edge, label: str) -> Step:
+    given, slash, answer = label.partition("/")
+    if not slash:
+        cause = f"the edge from {edge.tail} to {edge.head} needs a label input/output"
+        raise source.error(edge.line, cause)
+    return Step(edge, given, answer)
+
+
+def _listed(source: Source, edge: Edge, lines: Sequence[str]) -> list[Step]:
+    pieces = [piece for line in lines for piece in _between_commas(line) if piece.strip()]
+    if sum("/" in piece for piece in pieces) < 2:
+        return [_step(source, edge, "\\n".join(filter(str.strip, lines)))]
+    filled = list(filter(str.strip, lines))
+    if all(line.count("/") == 1 for line in filled):
+        return [_step(source, edge, line.strip().removesuffix(",")) for line in filled]
+    for piece in pieces:
+        if "/" not in piece:
+            raise source.error(
+                edge.line,
+                f"{piece.strip()!r:.40} may be an input or part of an output; give each transition "
+                "its own edge, or use --set labels=whole if this label is one",
+            )
+    return [_step(source, edge, piece.strip()) for piece in pieces]
+
+
+def _with_input_lists(source: Source, steps: list[Step]) -> list[Step]:
+    """`a,b/x` is two transitions if `a` or `b` is an input elsewhere, but not of this state."""
+    inputs = {step.input.strip() for step in steps}
+    taken = {(step.edge.tail, step.input.strip()) for step in steps}
+    parts = {given: [part.strip() for part in _between_commas(given)] for given in inputs}
+    lists = [step for step in steps if len(parts[step.input.strip()]) > 1]
+    listed = [(step.edge.tail, part) for step in lists for part in parts[step.input.strip()]]
+    if not any(part in inputs for _, part in listed):
+        if lists:
+            source.warn(lists[0].edge.line, f"{lists[0].input!r:.40} is read as one input")
+        return steps
+    if not taken.isdisjoint(listed):
+        raise source.error(
+            lists[0].edge.line,
+            f"{lists[0].input!r:.40} may be one input or several; give each transition its own "
+            "edge, or use --set labels=whole if it is one",
+        )
+    return [step._replace(input=part) for step in steps for part in parts[step.input.strip()]]
+
+
+def _between_commas(text: str) -> Iterator[str]:
+    """A comma in brackets, as in `ACK(V,V,0)`, belongs to a symbol."""
+    depth = start = 0
+    for mark in re.finditer(r"[][(){},]", text) if "," in text else ():
+        if mark[0] != ",":
+            depth = depth + 1 if mark[0] in "([{" else max(depth - 1, 0)
+        elif not depth:
+            yield text[start : mark.start()]
+            start = mark.end()
+    yield text[start:]
+
+
+def _html_lines(label: str) -> list[str]:
+    """Other tags are layout, and their slashes must not part input from output."""
+    lines = [html.unescape(_TAG.sub("", line)).strip() for line in _HTML_BREAK.split(label)]
+    has_blank_end = len(lines) > 1 and not lines[-1] and (len(lines) > 2 or "/" in lines[0])
+    return lines[:-1] if has_blank_end else lines
+
+
+def _is_input_above_output(label: str) -> bool:
+    """LearnLib's form: inputs joined by bars, a line break, and the output."""
+    lines = _html_lines(label)
+    return len(lines) == 2 and not all("/" in line for line in lines)
