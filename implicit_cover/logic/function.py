@@ -100,7 +100,7 @@ class LogicFunction(Displayable):
         dont_cares: Iterable[Minterm] = (),
         name: str = "f",
     ) -> LogicFunction:
-        """One output, from its points as numbers or lists of bits. The first input is the highest bit.
+        """One output, from points as numbers or lists of bits. The first input is the highest bit.
 
         >>> LogicFunction.from_minterms("abc", [3, [1, 1, 0]], dont_cares=[7]).equations()
         ['f = ~a & b & c | a & b & ~c']

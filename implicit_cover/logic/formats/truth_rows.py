@@ -35,6 +35,8 @@ def function_of_rows(
             raise source.error(header, f"a table has 1 to {MAX_SIGNALS} {side}, not {len(names)}")
         if len(set(names)) < len(names):
             raise source.error(header, f"two {side} have the same name")
+    if not rows:
+        source.warn(header, "the table has no rows, and its outputs are read as 0")
     _refuse_contradictions(source, rows)
     signals = (Signals(len(names), tuple(names)) for names in (inputs, outputs))
     function = LogicFunction(next(signals), next(signals), tuple(rows.values()))
