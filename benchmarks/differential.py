@@ -17,7 +17,7 @@ from unittest.mock import patch
 
 import implicit_cover as ic
 from implicit_cover.base.options import option_table
-from implicit_cover.engines.auto import listed as auto
+from implicit_cover.engines.auto import tuning
 from implicit_cover.engines.registry import ENGINES
 from implicit_cover.tables.table import numbered_table
 
@@ -77,8 +77,8 @@ def random_run(table: ic.Table, engine: str, rng: random.Random) -> tuple[ic.Res
         "seed": rng.randrange(1000),
         "threads": rng.choice([1, 2, 5]),
     }
-    opening = rng.choice([0, 0, auto._OPENING_WORK])
-    with patch.object(auto, "_OPENING_WORK", opening):
+    opening = rng.choice([0, 0, tuning.OPENING_WORK])
+    with patch.object(tuning, "OPENING_WORK", opening):
         result = ic.solve(table, engine, time_limit=SECONDS_PER_RUN, **settings)
     return result, f"{engine} with {settings} and an opening of {opening}"
 

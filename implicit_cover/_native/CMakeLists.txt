@@ -13,6 +13,11 @@ execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir
                 OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ../base/options.py options_header.py)
+execute_process(COMMAND "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/options_header.py"
+                        "${CMAKE_CURRENT_BINARY_DIR}/generated/options.hpp"
+                COMMAND_ERROR_IS_FATAL ANY)
+
 # Each folder with a module.cpp is one extension module, so a job loads only what it needs.
 file(GLOB entry_points CONFIGURE_DEPENDS */module.cpp)
 foreach(entry_point ${entry_points})
@@ -20,7 +25,8 @@ foreach(entry_point ${entry_points})
   cmake_path(GET folder FILENAME module)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   nanobind_add_module(${module} NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS ${sources})
-  target_include_directories(${module} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_include_directories(${module} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}
+                                               ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(${module} PRIVATE Threads::Threads)
   # Fused multiply-add would make a search depend on the processor.
   target_compile_options(${module} PRIVATE -Wall -Wextra -ffp-contract=off)
@@ -29,7 +35,7 @@ foreach(entry_point ${entry_points})
   endif()
   if(SANITIZE)
     set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
-    target_compile_options(${module} PRIVATE -Og -g1 -D_GLIBCXX_ASSERTIONS ${sanitizers})
+    target_compile_options(${module} PRIVATE -Og -g1 -UNDEBUG -D_GLIBCXX_ASSERTIONS ${sanitizers})
     target_link_options(${module} PRIVATE ${sanitizers})
   endif()
   install(TARGETS ${module} LIBRARY DESTINATION implicit_cover/_native)

@@ -4,12 +4,17 @@ import math
 import re
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypedDict
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.options import Options, parse_options
 from implicit_cover.base.result import Progress
+
+TIME_LIMIT = "time limit"
+
+_GRACE_SECONDS = 0.35
+"""Together with printing, this lets a run end within half a second of its limit."""
 
 
 class Settings(TypedDict, total=False):
@@ -37,6 +42,21 @@ class Budget:
     @property
     def elapsed(self) -> float:
         return time.monotonic() - self.started
+
+    @property
+    def left(self) -> float:
+        return self.seconds - self.elapsed
+
+    def sparing(self, seconds: float) -> "Budget":
+        """For a search whose answer will take about this long to build and check."""
+        if seconds <= _GRACE_SECONDS:
+            return self
+        return replace(self, seconds=max(self.seconds - seconds + _GRACE_SECONDS, self.seconds / 2))
+
+    def for_the_answer(self, stopped: str | None) -> "Budget":
+        """For building and checking the answer, given why the search was stopped, if it was."""
+        left = 0 if stopped in ("SIGINT", "SIGTERM") else max(self.left, 0)
+        return Budget(left + _GRACE_SECONDS, self.memory)
 
 
 def configure(settings: Settings) -> tuple[Options, Budget]:

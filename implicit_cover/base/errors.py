@@ -27,6 +27,19 @@ class TooLarge(Stopped):
     """An engine cannot hold this problem. The message names one that may."""
 
 
+class Crashed(Stopped):
+    """A worker died without a word."""
+
+
+class Killed(Stopped):
+    """Someone else killed a worker, such as the system when it ran short of memory."""
+
+    REASON = "the worker was killed"
+
+    def __str__(self) -> str:
+        return self.REASON
+
+
 class WrongAnswer(Exception):
     """The checker rejects an answer. The message says what it breaks."""
 

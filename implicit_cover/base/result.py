@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from implicit_cover.base.display import Displayable
 
@@ -37,8 +37,23 @@ class Result(Displayable):
     stats: Mapping[str, Any]
     count: int | None = None
     """The number of optimal covers, if it was asked for."""
+    values: Mapping[Any, int] = field(default_factory=dict)
+    """The value of each variable that is an integer, and not just 0 or 1."""
     history: tuple[Progress, ...] = field(default=(), repr=False, compare=False)
     """Each moment at which a bound moved."""
+
+    @classmethod
+    def unknown(cls, engine: str, seconds: float, stopped: str) -> Self:
+        """The result of a run that was stopped before its search began."""
+        return cls(
+            status="unknown",
+            cost=None,
+            lower_bound=None,
+            selected=None,
+            engine=engine,
+            seconds=round(seconds, 4),
+            stats={"stopped": stopped},
+        )
 
     @property
     def stopped(self) -> str | None:
@@ -49,7 +64,9 @@ class Result(Displayable):
         """The object that `--json` prints."""
         keys = ["status", "cost", "lower_bound", "selected", "engine", "seconds"]
         counted = {} if self.count is None else {"count": self.count}
-        return {key: getattr(self, key) for key in keys} | counted | {"stats": dict(self.stats)}
+        values = {"values": dict(self.values)} if self.values else {}
+        always = {key: getattr(self, key) for key in keys}
+        return always | counted | values | {"stats": dict(self.stats)}
 
     def to_row(self) -> dict[str, Any]:
         """The single values of `to_dict` and of its `stats`, as a row for pandas or a CSV file.

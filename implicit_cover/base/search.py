@@ -3,43 +3,37 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from collections.abc import Callable, Mapping
+from typing import Any, Generic, NamedTuple, TypeVar
 
 Answer = TypeVar("Answer")
 PartAnswer = TypeVar("PartAnswer")
+Finding = TypeVar("Finding")
 
 Bound = int | float
 """An exact integer, or an infinity."""
 
 
-@dataclass(frozen=True)
-class Found:
+class Found(NamedTuple):
     cost: int
     answer: Any
     engine: str
 
 
-@dataclass(frozen=True)
-class Proved:
+class Proved(NamedTuple):
     lower: Bound
     engine: str
 
 
-@dataclass(frozen=True)
-class Noted:
+class Noted(NamedTuple):
     stats: Mapping[str, object]
 
 
-@dataclass(frozen=True)
-class Kept:
-    findings: Mapping[str, object]
+class Kept(NamedTuple):
+    findings: Mapping[Any, object]
 
 
-@dataclass(frozen=True)
-class Remarked:
+class Remarked(NamedTuple):
     remark: str
 
 
@@ -77,7 +71,7 @@ class Search(Generic[Answer]):
         """May cost more than `upper`, when another engine works on another form of the problem."""
         self.finder = self.closer = engine
         self.stats: dict[str, Any] = {}
-        self.findings: dict[str, Any] = {}
+        self.findings: dict[Any, Any] = {}
         self._listener = listener
         self._pause = pause
 
@@ -102,9 +96,13 @@ class Search(Generic[Answer]):
         """Set entries of the result's `stats`. `phase` also shows in the progress line."""
         self.accept(Noted(stats))
 
-    def keep(self, **findings: object) -> None:
+    def keep(self, *findings: object, **named: object) -> None:
         """Hand the application what its result needs besides the answer, such as a count."""
-        self.accept(Kept(findings))
+        self.accept(Kept({type(finding): finding for finding in findings} | named))
+
+    def kept(self, kind: type[Finding]) -> Finding | None:
+        """The last finding of this class."""
+        return self.findings.get(kind)
 
     def remark(self, remark: str) -> None:
         """Tell the user of a detour, such as a fallback to another engine."""
@@ -122,86 +120,134 @@ class Search(Generic[Answer]):
 
     def accept(self, event: Event) -> None:
         """Take in an event from here, a part or a worker, and pass it on if it is news."""
-        match event:
-            case Found(cost, answer, engine):
-                if cost >= self.upper:
-                    return
-                self.upper, self.best, self.finder, self.closer = cost, answer, engine, engine
-            case Proved(lower, engine):
-                if min(lower, self.upper) <= self.lower:
-                    return
-                self.lower, self.closer = min(lower, self.upper), engine
-                event = Proved(self.lower, engine)
-            case Noted(stats):
-                self.stats.update(stats)
-            case Kept(findings):
-                self.findings.update(findings)
-            case Remarked(remark):
-                if remark in self.stats.setdefault("remarks", []):
-                    return
-                self.stats["remarks"].append(remark)
+        if isinstance(event, Proved):
+            if event.lower > self.upper:
+                event = Proved(self.upper, event.engine)
+            if event.lower <= self.lower:
+                return
+            self.lower, self.closer = event
+        elif isinstance(event, Found):
+            if event.cost >= self.upper:
+                return
+            self.upper, self.best, self.finder = event
+            self.closer = self.finder
+        elif isinstance(event, Noted):
+            self.stats.update(event.stats)
+        elif isinstance(event, Kept):
+            self.findings.update(event.findings)
+        elif event.remark in self.stats.setdefault("remarks", []):
+            return
+        else:
+            self.stats["remarks"].append(event.remark)
         self._listener(event)
 
-    @contextmanager
     def part(
         self,
         lift: Callable[[PartAnswer], Answer],
         offset: int = 0,
         engine: str | None = None,
         work: float = math.inf,
-    ) -> Iterator[Search[PartAnswer]]:
+    ) -> _Part[PartAnswer]:
         """A search on an equivalent problem, whose answers lift to ours and cost `offset` less.
 
-        The block ends early once the search is closed or the part has spent `work`.
+        Its `with` block ends early once the search is closed or the part has spent `work`.
         """
 
         def forward(event: Event) -> None:
-            match event:
-                case Found(cost, answer, finder):
-                    event = Found(cost + offset, lift(answer), finder)
-                case Proved(lower, prover):
-                    event = Proved(lower + offset, prover)
+            if isinstance(event, Found):
+                event = Found(event.cost + offset, lift(event.answer), event.engine)
+            elif offset and isinstance(event, Proved):
+                event = Proved(event.lower + offset, event.engine)
             self.accept(event)
 
-        def pause(spent: float) -> None:
-            nonlocal work
-            work -= spent
-            self._pause(spent)
-            share_bounds()
-            if work < 0:
-                raise Over(part)
+        if offset:
+            self.accept(Proved(offset, engine or self.engine))
+        return _Part(self, forward, offset, engine, work)
 
-        def share_bounds() -> None:
-            part.upper = min(part.upper, self.upper - offset)
-            part.lower = max(part.lower, self.lower - offset)
-
-        part: Search[PartAnswer] = Search(engine or self.engine, forward, pause)
-        self.accept(Proved(offset, part.engine))
-        share_bounds()
-        try:
-            with part.running():
-                yield part
-        finally:
-            part.disconnect()
-
-    @contextmanager
-    def attempt(
-        self, engine: str | None = None, work: float = math.inf
-    ) -> Iterator[Search[Answer]]:
+    def attempt(self, engine: str | None = None, work: float = math.inf) -> _Part[Answer]:
         """A part on the very same problem: for naming an engine, or for limiting its work."""
-        with self.part(lambda answer: answer, 0, engine, work) as attempt:
-            attempt.best = self.best
-            yield attempt
+        attempt: _Part[Answer] = _Part(self, self.accept, 0, engine, work)
+        attempt.best = self.best
+        return attempt
+
+    def relaxation(
+        self, holds: Callable[[Found], bool], offset: int = 0, work: float = math.inf
+    ) -> _Part[Any]:
+        """A part on an easier problem. Its bounds are ours, but its answers may not be.
+
+        `holds` tries each answer, and offers it to us if it can. Once it says no, the block ends,
+        so that the caller can make the problem harder.
+        """
+
+        def forward(event: Event) -> None:
+            if isinstance(event, Proved):
+                self.accept(Proved(event.lower + offset, event.engine))
+            elif isinstance(event, Found) and not holds(event):
+                part.work_left = -math.inf
+
+        part: _Part[Any] = _Part(self, forward, offset, None, work)
+        return part
+
+    def restriction(
+        self, lift: Callable[[PartAnswer], Answer], offset: int = 0, work: float = math.inf
+    ) -> _Part[PartAnswer]:
+        """A part on a problem that lacks some answers. Its answers are ours, but not its bounds."""
+
+        def forward(event: Event) -> None:
+            if isinstance(event, Found):
+                self.offer(event.cost + offset, lift(event.answer))
+
+        return _Part(self, forward, offset, None, work)
 
     def disconnect(self) -> None:
         """Let go of the callbacks. They refer back to us, and dd complains of nodes in a cycle."""
         self._listener = self._pause = _ignore
 
-    @contextmanager
-    def running(self) -> Iterator[None]:
+    def running(self) -> _Running:
         """The block that this search's `spend` may leave."""
-        try:
-            yield
-        except Over as over:
-            if over.search is not self:
-                raise
+        return _Running(self)
+
+
+class _Running(NamedTuple):
+    search: Search[Any]
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> bool:
+        return isinstance(error, Over) and error.search is self.search
+
+
+class _Part(Search[Answer]):
+    """A search that works for another, for the length of a `with` block."""
+
+    def __init__(
+        self,
+        whole: Search[Any],
+        forward: Callable[[Event], None],
+        offset: int,
+        engine: str | None,
+        work: float,
+    ) -> None:
+        super().__init__(engine or whole.engine, forward, self._take_turn)
+        self._whole, self._offset = whole, offset
+        self.work_left = work
+        self._share_bounds()
+
+    def __enter__(self) -> Search[Answer]:
+        return self
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> bool:
+        self.disconnect()
+        return isinstance(error, Over) and error.search is self
+
+    def _take_turn(self, spent: float) -> None:
+        self.work_left -= spent
+        self._whole._pause(spent)
+        self._share_bounds()
+        if self.work_left < 0:
+            raise Over(self)
+
+    def _share_bounds(self) -> None:
+        self.upper = min(self.upper, self._whole.upper - self._offset)
+        self.lower = max(self.lower, self._whole.lower - self._offset)

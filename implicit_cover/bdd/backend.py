@@ -3,6 +3,7 @@
 import logging
 import resource
 import sys
+import traceback
 import warnings
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -122,8 +123,7 @@ class NodeBudget:
         self.nodes = nodes
         self._bdd = bdd
         if _is_cudd(bdd):
-            with warnings.catch_warnings(action="ignore"):  # about a unit that changed long ago
-                self._ceiling = int(bdd.statistics()["mem"]) + nodes * _BYTES_PER_NODE
+            self._ceiling = _bytes_in_use(bdd) + nodes * _BYTES_PER_NODE
         else:
             self._ceiling = len(bdd) + nodes
 
@@ -143,8 +143,19 @@ class NodeBudget:
         try:
             yield
         except (ValueError, RuntimeError) as error:
-            if any(sign in str(error) for sign in ("NULL", "out of memory", "failed")):
+            # dd has no class for a refused allocation, so it is told by who raised it, and when.
+            if _raised_by_dd(error) and _bytes_in_use(bdd) >= self._ceiling:
                 raise Outgrown from None
             raise
         finally:
             bdd.configure(max_memory=before["max_memory"], max_cache_hard=before["max_cache_hard"])
+
+
+def _bytes_in_use(bdd: Manager) -> int:
+    with warnings.catch_warnings(action="ignore"):  # It warns of a unit that changed long ago.
+        return int(bdd.statistics()["mem"])
+
+
+def _raised_by_dd(error: Exception) -> bool:
+    *_, (frame, _line) = traceback.walk_tb(error.__traceback__)
+    return str(frame.f_globals.get("__name__")).startswith("dd.")

@@ -23,6 +23,7 @@ from implicit_cover.engines.registry import ENGINES
 from implicit_cover.files.text import load
 from implicit_cover.kinds.files import parse
 from implicit_cover.runtime import memory
+from implicit_cover.runtime.signals import STOP_SIGNALS
 
 
 @dataclass(frozen=True)
@@ -84,25 +85,13 @@ def with_flags(command: Command, engines: Sequence[str] = ENGINES) -> Command:
             try:
                 return command(flags, **own)
             except Stopped as stop:
-                return report(_nothing_known(flags, stop), flags.json)
+                seconds = time.monotonic() - flags.started
+                return report(Result.unknown(flags.engine, seconds, str(stop)), flags.json)
 
     flagged: Command = plot_option(run)
     for option in reversed(SOLVING_OPTIONS):
         flagged = option(flagged)
     return click.option("--engine", type=click.Choice(engines), default="auto")(flagged)
-
-
-def _nothing_known(flags: Flags, stop: Stopped) -> Result:
-    """The result of a run that ended before its input was read."""
-    return Result(
-        status="unknown",
-        cost=None,
-        lower_bound=None,
-        selected=None,
-        engine=flags.engine,
-        seconds=round(time.monotonic() - flags.started, 4),
-        stats={"stopped": str(stop)},
-    )
 
 
 @contextmanager
@@ -112,7 +101,8 @@ def _stoppable(seconds: float) -> Iterator[None]:
     def stop(number: int, _: object) -> None:
         raise Stopped("time limit" if number == signal.SIGALRM else signal.Signals(number).name)
 
-    numbers = (signal.SIGINT, signal.SIGTERM, signal.SIGALRM)
+    numbers = [number for number in STOP_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
+    numbers.append(signal.SIGALRM)
     before = {number: signal.signal(number, stop) for number in numbers}
     # A small file is always read, so that even a limit of 0 reports bad input as bad input.
     signal.setitimer(signal.ITIMER_REAL, 0 if seconds == math.inf else min(max(seconds, 0.3), 1e8))

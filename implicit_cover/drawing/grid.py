@@ -28,7 +28,7 @@ _LETTERS, _ROW_LETTERS = 34, 56
 
 @dataclass(frozen=True)
 class Heading:
-    """Of a row or a column."""
+    """What stands at the head of a row or a column."""
 
     name: str
     cost: str = ""

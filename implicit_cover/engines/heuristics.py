@@ -7,15 +7,15 @@ from itertools import count
 
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
-from implicit_cover.base.search import Bound, Event, Found, Search
+from implicit_cover.base.search import Bound, Search
 from implicit_cover.tables.core import reduce_table
 from implicit_cover.tables.table import Cover, Table
 
 _GREEDY_WORK_PER_ENTRY = 2e-7
 _WARM_UP_WORK_PER_ENTRY = 2e-6
 _LONGEST_WARM_UP = 0.04
-_SHORTEST_STINT = 0.05
-_DIVING_STINT = 4
+_SHORTEST_RUN = 0.05
+_DIVING_RUN = 4
 """Times as long as one of local search, since each starts with a thorough bound."""
 
 _Heuristic = Callable[[Table, Options, Search[Cover]], None]
@@ -42,29 +42,29 @@ def warm_up(table: Table, options: Options, search: Search[Cover], effort: float
 
 def keep_searching(table: Table, options: Options, search: Search[Cover]) -> None:
     """Take turns on the columns that reduced costs leave in the running, and on the whole table."""
-    for stint in _stints(table, options, search):
-        if stint.target < math.inf:
-            _aim(local_search, table, stint, search)
-        with search.attempt(work=stint.work) as attempt:
-            local_search(table, stint.options, attempt)
+    for run in _runs(table, options, search):
+        if run.target < math.inf:
+            _aim(local_search, table, run, search)
+        with search.attempt(work=run.work) as attempt:
+            local_search(table, run.options, attempt)
 
 
 def keep_diving(table: Table, options: Options, search: Search[Cover]) -> None:
-    for stint in _stints(table, options, search):
-        _aim(dive, table, replace(stint, work=_DIVING_STINT * stint.work), search)
+    for run in _runs(table, options, search):
+        _aim(dive, table, replace(run, work=_DIVING_RUN * run.work), search)
 
 
 @dataclass(frozen=True)
-class _Stint:
+class _Run:
     options: Options
     work: float
     target: Bound
     """The cost to get below."""
 
 
-def _stints(table: Table, options: Options, search: Search[Cover]) -> Iterator[_Stint]:
+def _runs(table: Table, options: Options, search: Search[Cover]) -> Iterator[_Run]:
     """Ever longer ones, until the search is closed."""
-    shortest = _SHORTEST_STINT + _WARM_UP_WORK_PER_ENTRY * len(table.literals)
+    shortest = _SHORTEST_RUN + _WARM_UP_WORK_PER_ENTRY * len(table.literals)
     for number in count():
         search.spend(0)
         target = search.upper
@@ -72,23 +72,16 @@ def _stints(table: Table, options: Options, search: Search[Cover]) -> Iterator[_
             # A bold target leaves few columns, and a modest one is more likely to be met.
             target = search.lower + max((target - search.lower) // (4, 2, 1)[number % 3], 1)
         seeded = replace(options, seed=options.seed + number + 1)
-        yield _Stint(seeded, shortest * 1.5 ** min(number, 50), target)
+        yield _Run(seeded, shortest * 1.5 ** min(number, 50), target)
 
 
-def _aim(heuristic: _Heuristic, table: Table, stint: _Stint, search: Search[Cover]) -> None:
+def _aim(heuristic: _Heuristic, table: Table, run: _Run, search: Search[Cover]) -> None:
     """Run on the columns that a cover below the target may need."""
-    core = reduce_table(table, stint.options, stint.target, search.spend)
-    if core.infeasible or core.offset >= stint.target:
-        search.prove(stint.target)
+    core = reduce_table(table, run.options, run.target, search.spend)
+    if core.infeasible or core.offset >= run.target:
+        search.prove(run.target)
         return
 
-    def lift(event: Event) -> None:
-        if isinstance(event, Found):
-            search.offer(event.cost + core.offset, core.lift(event.answer))
-
-    # Not a part of the search, as this core may have lost the optimum.
-    apart: Search[Cover] = Search(listener=lift, pause=search.spend)
-    apart.upper = search.upper - core.offset
-    with apart.attempt(work=stint.work) as attempt:
-        heuristic(core.table, stint.options, attempt)
-    search.prove(min(apart.lower + core.offset, stint.target))
+    with search.restriction(core.lift, core.offset, run.work) as apart:
+        heuristic(core.table, run.options, apart)
+    search.prove(min(apart.lower + core.offset, run.target))

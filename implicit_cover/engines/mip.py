@@ -5,12 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from implicit_cover.base.errors import Stopped, TooLarge
+from implicit_cover.base.errors import Stopped
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Over, Search
 from implicit_cover.engines.backends.highs import model_of, simplex_work
 from implicit_cover.engines.backends.inequalities import Inequalities
-from implicit_cover.engines.shape import fits_floats
 from implicit_cover.tables.table import Cover, Table
 
 # HiGHS does not tell its callbacks how many simplex iterations it has made.
@@ -33,11 +32,6 @@ _WITHOUT_HEURISTICS: dict[str, object] = {
 
 
 def search(table: Table, options: Options, search: Search[Cover]) -> None:
-    if not fits_floats(table):
-        raise TooLarge(
-            "the numbers are too large for floating point to prove an optimum; "
-            "the engines branch, cdcl and sat are exact"
-        )
     if table.literals or table.inequalities:
         _branch_and_cut(table, options.seed, search)
     elif not table.row_count:  # HiGHS takes no empty model

@@ -1,54 +1,44 @@
 """The way of a listed table: make it plain, reduce it, search its core, and lift the cover."""
 
 from dataclasses import replace
-from functools import partial
 
+from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
-from implicit_cover.engines.registry import FOR_IMPLICIT_TABLES, load_engine
-from implicit_cover.engines.shape import fits_floats
-from implicit_cover.runtime.race import Racer, race
+from implicit_cover.engines.registry import REGISTRY, Takes, load_engine, takes
+from implicit_cover.runtime.supervisor import move_to_worker
 from implicit_cover.tables.core import reduce_table
 from implicit_cover.tables.signs import without_negative_costs
 from implicit_cover.tables.table import Cover, Table
 
-_TAKE_INEQUALITIES = ("path", "product", "mip")
-_CHEAP_AS_CLAUSES = 100_000
-"""BDD nodes, at most."""
-
 
 def search_table(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
-    """Close the search on any table whose covers cost 0 or more. Call it inside a worker."""
+    """Close the search on any table whose covers cost 0 or more. Call it inside a job."""
     plain, lift = without_negative_costs(table)
     # What reductions alone solve is credited to `branch`, whose root node they are.
     with search.part(lift, plain.offset, "branch" if engine == "auto" else engine) as part:
-        plain = replace(plain, offset=0)
+        if plain.offset:
+            plain = replace(plain, offset=0)
         if not plain.inequalities:
             _search_rows(plain, engine, options, part)
-        elif engine in _TAKE_INEQUALITIES:
-            load_engine(engine)(plain, options, part)
-        elif engine == "auto" and options.mip and fits_floats(plain):
-            _race_both_forms(plain, options, part)
+        elif takes(engine, Takes.INEQUALITIES):
+            run_engine(engine, plain, options, part)
         else:
-            _search_as_clauses(plain, engine, options, part)
+            search_as_clauses(plain, engine, options, part)
 
 
-def _race_both_forms(table: Table, options: Options, search: Search[Cover]) -> None:
-    """As clauses, inequalities lose their LP bound, so `mip` gets them as they are."""
-    size = sum(len(each.weights) * each.bound for each in table.inequalities)
-    clauses = Racer(
-        "branch", partial(_search_as_clauses, table, "auto", replace(options, mip=False))
-    )
-    program: Racer[Cover] = Racer(
-        "mip", lambda own: load_engine("mip")(table, options, own), share=2
-    )
-    if size <= _CHEAP_AS_CLAUSES:
-        race([clauses, replace(program, delay=0.1)], search, options.threads)
-    else:
-        race([program, replace(clauses, delay=2)], search, options.threads)
+def run_engine(engine: str, table: Table, options: Options, search: Search[Cover]) -> None:
+    """On a table that the engine takes as it is."""
+    if not REGISTRY[engine].is_exact_on(table):
+        raise TooLarge(
+            "the numbers are too large for floating point to prove an optimum; "
+            "the engines branch, cdcl and sat are exact"
+        )
+    load_engine(engine)(table, options, search)
 
 
-def _search_as_clauses(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
+def search_as_clauses(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
+    move_to_worker()
     from implicit_cover.tables.linear import as_clauses
 
     part: Search[Cover]
@@ -57,14 +47,12 @@ def _search_as_clauses(table: Table, engine: str, options: Options, search: Sear
 
 
 def _search_rows(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
-    if engine in FOR_IMPLICIT_TABLES:
-        from implicit_cover.engines.implicit_engines import search_as_implicit
-
-        search_as_implicit(table, engine, options, search)
+    if not takes(engine, Takes.ROWS):
+        _search_as_implicit(table, engine, options, search)
     elif options.reduce:
         _search_core(table, engine, options, search)
     else:
-        load_engine(engine)(table, options, search)
+        run_engine(engine, table, options, search)
 
 
 def _search_core(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
@@ -73,5 +61,21 @@ def _search_core(table: Table, engine: str, options: Options, search: Search[Cov
     search.note(
         phase="search", core_rows=core.table.row_count, core_columns=core.table.column_count
     )
+    if core.table.row_count == 0:
+        search.offer(core.offset, core.lift(bytes(core.table.column_count)))
+        search.close()
+        return
     with search.part(core.lift, core.offset) as part:
-        load_engine(engine)(core.table, options, part)
+        run_engine(engine, core.table, options, part)
+
+
+def _search_as_implicit(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
+    search_implicit = load_engine(engine, "search_implicit")
+    from implicit_cover.implicit.listing import encode
+
+    def lift(labels: list[int]) -> Cover:
+        chosen = set(labels)
+        return bytes(column in chosen for column in range(table.column_count))
+
+    with search.part(lift) as part:
+        search_implicit(encode(table), options, part)

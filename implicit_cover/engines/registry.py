@@ -1,33 +1,59 @@
-"""The engine registry. An engine is a function `search(table, options, search)` in its module.
+"""The engines, and what each takes. The pipelines rewrite a problem into a form that it does take.
 
-An engine for a `Table` gets one with no negative costs and no offset. Only those that the pipeline
-names get inequalities.
+An engine's module has one function `(problem, options, search)` for each form:
+
+| form | function |
+|---|---|
+| a `Table` with no negative cost and no offset | `search` |
+| an `ImplicitTable` with no negative cost | `search_implicit` |
+| `Constraints` with no negative cost | `search_constraints` |
 """
 
+import sys
 from collections.abc import Callable
+from enum import Flag, auto
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
+from implicit_cover.engines.backends.floats import fits_floats
+from implicit_cover.runtime.memory import loading_libraries
+from implicit_cover.runtime.supervisor import move_to_worker
+from implicit_cover.tables.table import Table
 
-Engine = Callable[[Any, Options, Search[Any]], None]
 
-FOR_IMPLICIT_TABLES = {
-    "implicit": "implicit.branch_and_bound",
-    "labels": "engines.labels.search",
+class Takes(Flag):
+    ROWS = auto()
+    INEQUALITIES = auto()
+    IMPLICIT_TABLES = auto()
+    CONSTRAINTS = auto()
+
+
+class Engine(NamedTuple):
+    module: str
+    """Below this package."""
+    takes: Takes
+    interruptible: bool = False
+    """It spends its work in small steps, so it may run in the caller's process."""
+    is_exact_on: Callable[[Table], bool] = lambda table: True
+    """Whether the table's numbers are small enough for its arithmetic."""
+
+
+REGISTRY = {
+    "auto": Engine("auto.search", ~Takes(0), interruptible=True),
+    "path": Engine("path", Takes.ROWS | Takes.INEQUALITIES | Takes.CONSTRAINTS),
+    "product": Engine("product", Takes.ROWS | Takes.INEQUALITIES | Takes.CONSTRAINTS),
+    "branch": Engine("branch", Takes.ROWS, interruptible=True),
+    "cdcl": Engine("cdcl.search", Takes.ROWS, interruptible=True),
+    "sat": Engine("sat.search", Takes.ROWS),
+    "mip": Engine("mip", Takes.ROWS | Takes.INEQUALITIES, is_exact_on=fits_floats),
+    "implicit": Engine("implicit", Takes.IMPLICIT_TABLES),
+    "labels": Engine("labels.search", Takes.IMPLICIT_TABLES),
 }
-FOR_TABLES = {
-    "auto": "engines.auto.listed",
-    "path": "engines.path",
-    "product": "engines.product",
-    "branch": "engines.branch",
-    "cdcl": "engines.cdcl.search",
-    "sat": "engines.sat.search",
-    "mip": "engines.mip",
-}
-ENGINES = (*FOR_TABLES, *FOR_IMPLICIT_TABLES)
+
+ENGINES = tuple(REGISTRY)
 
 
 def require_engine(name: str) -> None:
@@ -35,7 +61,18 @@ def require_engine(name: str) -> None:
         raise InputError(f"there is no engine {name!r}; the engines are {', '.join(ENGINES)}")
 
 
-def load_engine(name: str) -> Engine:
-    module = import_module(f"implicit_cover.{(FOR_IMPLICIT_TABLES | FOR_TABLES)[name]}")
-    engine: Engine = module.search
-    return engine
+def takes(name: str, form: Takes) -> bool:
+    return form in REGISTRY[name].takes
+
+
+def load_engine(name: str, function: str = "search") -> Callable[[Any, Options, Search[Any]], None]:
+    engine = REGISTRY[name]
+    if not engine.interruptible:
+        move_to_worker()
+    if (path := f"{__package__}.{engine.module}") in sys.modules:
+        module = import_module(path)
+    else:
+        with loading_libraries():
+            module = import_module(path)
+    loaded: Callable[[Any, Options, Search[Any]], None] = getattr(module, function)
+    return loaded

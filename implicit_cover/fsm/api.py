@@ -5,19 +5,18 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Unpack
 
-from implicit_cover.base.budget import Settings, configure
-from implicit_cover.base.errors import require_kind
+from implicit_cover.base.budget import Budget, Settings, configure
+from implicit_cover.base.errors import Stopped, require_kind
 from implicit_cover.base.result import Result
-from implicit_cover.base.search import Found, Proved
+from implicit_cover.base.search import Found, Proved, Search
 from implicit_cover.engines.registry import require_engine
-from implicit_cover.fsm.checker import check, require_keep
+from implicit_cover.fsm.answer import checked_machine, is_small, mapping_of, seconds_to_build
+from implicit_cover.fsm.checker import require_keep
 from implicit_cover.fsm.machine import Machine
-from implicit_cover.fsm.quotient import quotient, reachable_part
-from implicit_cover.fsm.routes import search_machine
-from implicit_cover.runtime.supervisor import blaming_the_engine, supervise
-
-_TIDIED_BELOW = 10_000
-"""States. If none merge in a larger machine, merging its input cubes is not worth the seconds."""
+from implicit_cover.fsm.merging import ClosedCover
+from implicit_cover.fsm.quotient import reachable_part
+from implicit_cover.fsm.routes import Clique, search_machine
+from implicit_cover.runtime.supervisor import supervise
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,25 +55,13 @@ def minimize(
     require_kind(machine, Machine)
     kept = reachable_part(machine) if keep == "reset" else machine
 
-    outcome = supervise(partial(search_machine, kept, engine, options), budget, engine)
+    job = partial(search_machine, kept, engine, options)
+    outcome = supervise(job, budget.sparing(seconds_to_build(kept)), engine, small=is_small(kept))
     search = outcome.search
-    unmerged = search.upper > len(kept.states)
-    if unmerged:  # stopped so early that the machine itself is the best answer
-        search.accept(Found(len(kept.states), [(at,) for at in range(len(kept.states))], engine))
-        search.finder = "input"
     search.accept(Proved(1, search.closer))
-    cover = sorted(tuple(sorted(members)) for members in search.best or ())
-    as_it_is = len(cover) >= _TIDIED_BELOW and cover == [(at,) for at in range(len(kept.states))]
-    smaller = kept if unmerged or as_it_is else quotient(kept, cover)
-
-    def named(states: tuple[int, ...]) -> tuple[Hashable, ...]:
-        return tuple([kept.states[state] for state in states])
-
-    mapping = dict(zip(smaller.states, map(named, cover), strict=True))
-    if smaller is not machine:
-        with blaming_the_engine():
-            check(machine, smaller, keep, mapping)
-    witness = named(search.findings.get("clique", ()))
+    smaller, mapping = _best_machine(machine, kept, keep, search, budget)
+    clique = search.kept(Clique)
+    witness = tuple(kept.states[state] for state in clique.states) if clique else ()
     search.stats["states"] = len(machine.states)
     return outcome.result(
         Minimized,
@@ -84,3 +71,22 @@ def minimize(
         mapping=mapping,
         incompatible=witness,
     )
+
+
+def _best_machine(
+    machine: Machine, kept: Machine, keep: str, search: Search[ClosedCover], budget: Budget
+) -> tuple[Machine, Mapping[Hashable, tuple[Hashable, ...]]]:
+    """That of the search's cover, or the input itself if a limit comes before that is checked."""
+    if search.upper > len(kept.states):
+        search.accept(Found(len(kept.states), [(at,) for at in range(len(kept.states))], "input"))
+        search.closer = search.engine
+    cover = sorted(tuple(sorted(members)) for members in search.best or ())
+    limits = budget.for_the_answer(search.stats.get("stopped"))
+    try:
+        smaller = checked_machine(machine, kept, keep, cover, limits)
+    except Stopped as stop:
+        search.stats.setdefault("stopped", str(stop))
+        search.remark(f"a cover of {len(cover):,} states was found, but its machine was not built")
+        search.upper, search.finder = len(machine.states), "input"
+        return machine, {state: (state,) for state in machine.states}
+    return smaller, mapping_of(kept, smaller, cover)

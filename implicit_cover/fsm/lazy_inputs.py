@@ -5,9 +5,10 @@ cover that it finds is tried on the cubes, and the inputs that break it are adde
 """
 
 from collections.abc import Iterator
-from contextlib import suppress
+from functools import reduce
+from operator import and_
 
-from implicit_cover.base.search import Event, Found, Search
+from implicit_cover.base.search import Found, Search
 from implicit_cover.base.ternary import clash, meet
 from implicit_cover.fsm import merging
 from implicit_cover.fsm.behaviour import Behaviour
@@ -15,26 +16,21 @@ from implicit_cover.fsm.machine import UNSPECIFIED, Machine
 from implicit_cover.fsm.merging import ClosedCover
 
 
-class _NotClosed(Exception):
-    """Leaves a search whose cover has shown that it lacks some inputs."""
-
-
 def search_with_lazy_inputs(
     machine: Machine, incompatible: tuple[int, ...], clique: list[int], search: Search[ClosedCover]
 ) -> None:
     successors: dict[tuple[int, ...], None] = {}
 
-    def vet(event: Event) -> None:
-        if isinstance(event, Found) and (cubes := list(_breaking_inputs(machine, event.answer))):
-            successors.update((_next_states(machine, cube), None) for cube in cubes)
-            raise _NotClosed
-        search.accept(event)
+    def is_closed(found: Found) -> bool:
+        cubes = list(_breaking_inputs(machine, found.answer))
+        successors.update((_next_states(machine, cube), None) for cube in cubes)
+        if not cubes:
+            search.accept(found)
+        return not cubes
 
     while not search.closed:
-        relaxed: Search[ClosedCover] = Search(search.engine, vet, search.spend)
-        relaxed.lower, relaxed.upper = search.lower, search.upper
         behaviour = Behaviour(len(incompatible), tuple(successors), incompatible)
-        with suppress(_NotClosed):
+        with search.relaxation(is_closed) as relaxed:
             merging.from_above(behaviour, clique, relaxed)
 
 
@@ -47,6 +43,8 @@ def _breaking_inputs(machine: Machine, cover: ClosedCover) -> Iterator[str]:
     for members in cover:
         rows = (row for state in members for row in machine.leaving[state])
         moves = [(row.inputs, homes[row.target]) for row in rows if row.target != UNSPECIFIED]
+        if reduce(and_, (allowed for _, allowed in moves), -1):
+            continue  # One class holds all the next states.
         # Some move must rule out the first class that is left, so only those moves are tried.
         waiting = dict.fromkeys(moves)
         while waiting:

@@ -3,15 +3,16 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, reduce
-from itertools import islice
 
 from implicit_cover.base.errors import InternalError
-from implicit_cover.base.ternary import meet, overlapping_pairs
+from implicit_cover.base.ternary import bits, excluded_by, excluded_by_value, meet
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.fsm.regions import Region, joined, regions
 
 _REGIONS_PER_CUBE = 50
 """Beyond this a new state gets overlapping rows, as disjoint ones may be exponentially many."""
+_CUBES_PER_REGION = 4
+"""A region that lies in more cubes counts as several, since it takes as much longer."""
 
 
 def reachable_part(machine: Machine) -> Machine:
@@ -118,38 +119,52 @@ class _Builder:
 
     def _overlapping(self, rows: list[Transition]) -> Iterator[tuple[str, int, str]]:
         """Outputs add up by themselves, so only the choice of a next state splits cubes."""
-        yield from ((row.inputs, UNSPECIFIED, row.outputs) for row in rows)
-        moves = [(row.inputs, row.target) for row in rows if row.target != UNSPECIFIED]
-        waiting = [("-" * len(rows[0].inputs), moves)]
+        yield from ((cube, to, outputs) for cube, _, to, outputs in rows if to == UNSPECIFIED)
+        waiting = [[row for row in dict.fromkeys(rows) if row.target != UNSPECIFIED]]
         while waiting:
-            piece, moves = waiting.pop()
-            homes = self._choices(moves)
-            if homes is not None:
-                yield from ((meet(piece, cube), home, self._free) for cube, home in homes)
-                continue
-            open_positions = (
-                at
-                for cube, _ in moves
-                for at, value in enumerate(cube)
-                if value != "-" == piece[at]
-            )
-            at = next(open_positions)
-            for value in "10":
-                met = [move for move in moves if move[0][at] in (value, "-")]
-                waiting.append((piece[:at] + value + piece[at + 1 :], met))
+            for moves in _overlapping_groups(waiting.pop()):
+                homes = set.intersection(*(set(self._homes[move.target]) for move in moves))
+                if homes:
+                    yield from ((move.inputs, min(homes), move.outputs) for move in moves)
+                else:
+                    waiting += _halves(moves)
 
-    def _choices(self, moves: list[tuple[str, int]]) -> list[tuple[str, int]] | None:
-        """A class for each move, if one serves every group of moves that overlap."""
-        cubes = [cube for cube, _ in moves]
-        homes = [set(self._homes[target]) for _, target in moves]
-        pairs = list(overlapping_pairs(cubes))
-        while differing := [pair for pair in pairs if homes[pair[0]] != homes[pair[1]]]:
-            for one, other in differing:
-                homes[one] = homes[other] = homes[one] & homes[other]
-        return list(zip(cubes, map(min, homes), strict=True)) if all(homes) else None
+
+def _overlapping_groups(moves: list[Transition]) -> Iterator[list[Transition]]:
+    """No move of one group shares an input with a move of another."""
+    by_value = excluded_by_value([move.inputs for move in moves])
+    unseen = (1 << len(moves)) - 1
+    while unseen:
+        group = [(unseen & -unseen).bit_length() - 1]
+        unseen &= unseen - 1
+        for at in group:
+            if unseen:
+                apart = excluded_by(moves[at].inputs, by_value)
+                group += bits(unseen & ~apart)
+                unseen &= apart
+        yield [moves[at] for at in group]
+
+
+def _halves(moves: list[Transition]) -> Iterator[list[Transition]]:
+    """The moves for each value of the input that parts the most pairs of them."""
+    by_value = excluded_by_value([move.inputs for move in moves])
+    parted = [by_zero.bit_count() * by_one.bit_count() for by_zero, by_one in by_value]
+    if not any(parted):
+        raise InternalError("the cover is not closed: no class holds the next states of one input")
+    at = parted.index(max(parted))
+    for value in "10":
+        yield [
+            move._replace(inputs=move.inputs[:at] + value + move.inputs[at + 1 :])
+            for move in moves
+            if move.inputs[at] in (value, "-")
+        ]
 
 
 def _few_regions(cubes: tuple[str, ...]) -> list[Region] | None:
-    limit = _REGIONS_PER_CUBE * len(cubes)
-    pieces = list(islice(regions(cubes), limit + 1))
-    return pieces if len(pieces) <= limit else None
+    pieces, allowed = [], _REGIONS_PER_CUBE * len(cubes)
+    for piece in regions(cubes):
+        pieces.append(piece)
+        allowed -= 1 + len(piece[1]) // _CUBES_PER_REGION
+        if allowed < 0:
+            return None
+    return pieces

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
@@ -13,7 +14,9 @@ from implicit_cover.fsm.machine import Machine
 from implicit_cover.fsm.merging import ClosedCover
 from implicit_cover.fsm.quotient import quotient
 from implicit_cover.fsm.refinement import Refinement
+from implicit_cover.runtime.memory import loading_libraries
 from implicit_cover.runtime.race import Racer, race
+from implicit_cover.runtime.supervisor import move_to_worker
 
 _REFINE_FIRST_FROM = 2500
 """From this many states, merging equivalent ones pays before the quadratic steps."""
@@ -25,10 +28,16 @@ _MAX_FORMULA = 30_000_000
 """Clauses, roughly."""
 
 
+class Clique(NamedTuple):
+    """States of which no two can be merged."""
+
+    states: list[int]
+
+
 def search_machine(
     machine: Machine, engine: str, options: Options, search: Search[ClosedCover]
 ) -> None:
-    """Close the search. The states behind the bound are noted as `clique`."""
+    """Close the search. The states behind the bound are kept as a `Clique`."""
     if engine == "auto":
         _auto(machine, options, search)
     elif engine == "sat":
@@ -37,7 +46,9 @@ def search_machine(
         _bound_by(clique, search)
         race(_sat_racers(behaviour, clique, options), search, options.threads)
     else:
-        from implicit_cover.fsm.table import search_table_of
+        move_to_worker()
+        with loading_libraries():
+            from implicit_cover.fsm.table import search_table_of
 
         search_table_of(behaviour_of(machine), engine, options, search)
 
@@ -102,7 +113,7 @@ def _race(
 
 
 def _bound_by(clique: list[int], search: Search[ClosedCover]) -> None:
-    search.keep(clique=clique)
+    search.keep(Clique(clique))
     search.prove(len(clique))
 
 
@@ -122,7 +133,9 @@ def _merging_racers(
 def _sat_racers(
     behaviour: Behaviour, clique: list[int], options: Options
 ) -> list[Racer[ClosedCover]]:
-    from implicit_cover.fsm import direct
+    move_to_worker()
+    with loading_libraries():
+        from implicit_cover.fsm import direct
 
     return [
         Racer("sat", partial(direct.from_below, behaviour, clique, options.seed)),

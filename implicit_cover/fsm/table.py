@@ -32,7 +32,7 @@ def search_table_of(
     with search.part(lift) as part:
         if engine == "labels":
             part.note(core_rows=table.row_count, core_columns=table.column_count)
-            labels.search(compatibles.table_of_all, options, part, _DirectEncoding(behaviour))
+            labels.search_core(compatibles.table_of_all, options, part, _DirectEncoding(behaviour))
         else:
             search_implicit(table, engine, options, part)
 

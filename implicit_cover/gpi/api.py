@@ -2,10 +2,12 @@
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, Unpack
 
 from implicit_cover.base.budget import Settings, configure
-from implicit_cover.base.errors import WrongAnswer
+from implicit_cover.base.errors import Stopped, WrongAnswer
+from implicit_cover.base.options import Options
 from implicit_cover.base.result import Result
 from implicit_cover.base.search import Search
 from implicit_cover.engines.registry import require_engine
@@ -66,24 +68,11 @@ def select(
     """
     options, budget = configure(settings)
     require_engine(engine)
-    problem = pose(machine, costs, force, forbid)
-
-    def job(search: Search[Any]) -> None:
-        search.note(phase="primes")
-        with within_budget(problem.layout.order, options) as diagrams:
-            chart = chart_of(problem.layout, diagrams)
-            search.note(rows=diagrams.count(chart.rows), columns=diagrams.count(chart.primes))
-            search.note(phase="reduce")
-            if (table := problem.table(chart, options)) is None:
-                search.close()
-            elif encodeable:
-                from implicit_cover.gpi.encodeable import EncodeableSearch
-
-                EncodeableSearch(problem, chart, engine, options, search).run(table)
-            else:
-                with search.part(problem.with_forced, problem.cost_of(problem.forced)) as part:
-                    search_cubes(table, engine, options, part)
-
+    try:
+        problem = pose(machine, costs, force, forbid, budget)
+    except Stopped as stop:
+        return Selection.unknown(engine, budget.elapsed, str(stop))
+    job = partial(_search, problem, engine, encodeable, options)
     outcome = supervise(job, budget, engine, problem.value)
     for key, signals in (("input_symbols", machine.inputs), ("output_symbols", machine.outputs)):
         if signals.symbols:
@@ -119,7 +108,7 @@ def optimal_selections(
     """
     options, budget = configure(settings)
     require_engine(engine)
-    problem = pose(machine, costs, force, forbid)
+    problem = pose(machine, costs, force, forbid, budget)
 
     def selections() -> Iterator[list[GPI]]:
         with within_budget(problem.layout.order, options) as diagrams:
@@ -129,6 +118,25 @@ def optimal_selections(
                     yield _checked(problem, problem.with_forced(cubes))
 
     return stream(selections, budget)
+
+
+def _search(
+    problem: Problem, engine: str, encodeable: bool, options: Options, search: Search[Any]
+) -> None:
+    search.note(phase="primes")
+    with within_budget(problem.layout.order, options) as diagrams:
+        chart = chart_of(problem.layout, diagrams)
+        search.note(rows=diagrams.count(chart.rows), columns=diagrams.count(chart.primes))
+        search.note(phase="reduce")
+        if (table := problem.table(chart, options)) is None:
+            search.close()
+        elif encodeable:
+            from implicit_cover.gpi.encodeable import EncodeableSearch
+
+            EncodeableSearch(problem, chart, engine, options, search).run(table)
+        else:
+            with search.part(problem.with_forced, problem.cost_of(problem.forced)) as part:
+                search_cubes(table, engine, options, part)
 
 
 def _checked(problem: Problem, cubes: Sequence[str]) -> list[GPI]:

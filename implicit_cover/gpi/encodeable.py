@@ -14,7 +14,7 @@ from implicit_cover._native.cubes import Diagrams, incidence
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.fold import fold
 from implicit_cover.base.options import Options
-from implicit_cover.base.search import Event, Found, Over, Proved, Search
+from implicit_cover.base.search import Found, Search
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.gpi.binate import Candidates, binate_table
 from implicit_cover.gpi.chart import arrivals, sole_arrivals
@@ -22,7 +22,6 @@ from implicit_cover.gpi.codes import Codes, Demands, short_codes
 from implicit_cover.gpi.problem import Problem
 from implicit_cover.logic.chart import Chart
 from implicit_cover.logic.core import CubeTable, listed, search_cubes
-from implicit_cover.tables.table import Cover
 
 _OPENING_WORK = 10.0
 _MOST_GPIS = 100_000
@@ -54,25 +53,22 @@ class EncodeableSearch:
             search.note(phase="one-hot cover")
             strict = self.problem.table(replace(self.chart, rows=rows), self.options)
             if strict is not None:
-                self._open(strict, Search(self.engine))
+                apart: Search[Sequence[str]] = Search(self.engine)
+                with apart.attempt(work=_OPENING_WORK) as attempt:
+                    search_cubes(strict, self.engine, self.options, attempt)
+                self._try_best(apart)
         search.note(phase="plain cover")
-        self._open(table, Search(self.engine, self._pass_on_bounds))
+        # Finding codes takes long, so only the last of these covers is tried.
+        offset = self.problem.cost_of(self.problem.forced)
+        with search.relaxation(lambda _: True, offset, _OPENING_WORK) as plain:
+            search_cubes(table, self.engine, self.options, plain)
+        search.note(**{key: size for key, size in plain.stats.items() if key.startswith("core_")})
+        self._try_best(plain)
         if not search.closed:
             search.note(phase="encodeable cover")
             self._close(table)
 
-    def _pass_on_bounds(self, event: Event) -> None:
-        """Of the plain table, whose covers may not be encodeable."""
-        if isinstance(event, Proved):
-            offset = self.problem.cost_of(self.problem.forced)
-            self.search.accept(replace(event, lower=event.lower + offset))
-        elif not isinstance(event, Found):
-            self.search.accept(event)
-
-    def _open(self, table: CubeTable, unate: Search[Sequence[str]]) -> None:
-        """Search a unate table for a while, and try its best cover."""
-        with unate.attempt(work=_OPENING_WORK) as attempt:
-            search_cubes(table, self.engine, self.options, attempt)
+    def _try_best(self, unate: Search[Sequence[str]]) -> None:
         if unate.best is not None:
             self._try(self.problem.with_forced(unate.best), unate.finder)
 
@@ -90,19 +86,11 @@ class EncodeableSearch:
         """Search until the bounds meet, or a cover turns up groups that the table must have."""
         missing: set[int] = set()
 
-        def take(event: Event) -> None:
-            if isinstance(event, Found):
-                missing.update(self._try(list(compress(cubes, event.answer)), event.engine))
-            elif isinstance(event, Proved):
-                self.search.accept(event)
+        def is_encodeable(found: Found) -> bool:
+            missing.update(self._try(list(compress(cubes, found.answer)), found.engine))
+            return not missing
 
-        def pause(work: float) -> None:
-            if missing:
-                raise Over(relaxed)
-
-        relaxed: Search[Cover] = Search(self.engine, take, pause)
-        relaxed.lower, relaxed.upper = self.search.lower, self.search.upper
-        with relaxed.running():
+        with self.search.relaxation(is_encodeable) as relaxed:
             search_table(binate_table(candidates, groups), self.engine, self.options, relaxed)
         if not missing and not self.search.closed:
             raise TooLarge(f"the engine {self.engine} gave up on the encodeable selections")

@@ -1,11 +1,16 @@
 """What a user asks of a selection: costs, and GPIs to force or forbid."""
 
+import math
+import traceback
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import partial
+from typing import Unpack
 
 from implicit_cover._native.cubes import Diagrams
+from implicit_cover.base.budget import Budget, Settings, configure
 from implicit_cover.base.costs import Cost, scale_costs, unscale
 from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.family import Family
@@ -16,12 +21,14 @@ from implicit_cover.gpi.implicant import GPI
 from implicit_cover.logic.chart import Chart
 from implicit_cover.logic.core import CubeTable, table_of
 from implicit_cover.logic.families import family_of
+from implicit_cover.runtime.families import family_within
+from implicit_cover.runtime.supervisor import run_within
 
 Costs = Mapping[GPI, Cost] | Callable[[GPI], Cost]
 Choice = Iterable[GPI] | Callable[[GPI], bool]
 
 
-def gpis(machine: Machine) -> Family[GPI]:
+def gpis(machine: Machine, **settings: Unpack[Settings]) -> Family[GPI]:
     """All GPIs of a machine: `count` is exact, and iterating lists them one at a time.
 
     >>> toggle = Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])
@@ -29,6 +36,10 @@ def gpis(machine: Machine) -> Family[GPI]:
     ['- {b} {a} 1', '- {a} {b} 0']
     """
     layout = Layout(require_kind(machine, Machine))
+    return family_within(partial(_all_gpis, layout), configure(settings)[1])
+
+
+def _all_gpis(layout: Layout) -> Family[GPI]:
     diagrams = Diagrams(layout.order)
     return family_of(diagrams, chart_of(layout, diagrams).primes).mapped(layout.gpi_of)
 
@@ -73,10 +84,37 @@ class Problem:
         return table_of(replace(chart, rows=rows), layers, options)
 
 
-def pose(machine: Machine, costs: Costs | None, force: Choice, forbid: Choice) -> Problem:
+def pose(
+    machine: Machine, costs: Costs | None, force: Choice, forbid: Choice, budget: Budget
+) -> Problem:
+    """Raises `Stopped` at a limit, or a signal. What the user's functions raise is passed on."""
     layout = Layout(require_kind(machine, Machine))
-    everything = gpis(machine) if any(map(callable, (costs, force, forbid))) else ()
+    if not any(map(callable, (costs, force, forbid))):
+        return _posed(layout, (), costs, force, forbid)
+    if budget.seconds == math.inf and budget.memory is None:
+        # With no limit to hold, the user's functions run here, where their side effects last.
+        return _posed(layout, gpis(machine), costs, force, forbid)
+    posed = run_within(partial(_posed_or_error, layout, costs, force, forbid), budget)
+    if isinstance(posed, Exception):
+        raise posed
+    return posed
 
+
+def _posed_or_error(
+    layout: Layout, costs: Costs | None, force: Choice, forbid: Choice
+) -> Problem | Exception:
+    try:
+        return _posed(layout, _all_gpis(layout), costs, force, forbid)
+    except MemoryError:
+        raise
+    except Exception as error:
+        error.add_note("".join(traceback.format_tb(error.__traceback__)))
+        return error
+
+
+def _posed(
+    layout: Layout, everything: Iterable[GPI], costs: Costs | None, force: Choice, forbid: Choice
+) -> Problem:
     def cubes(choice: Choice) -> list[str]:
         chosen = filter(choice, everything) if callable(choice) else choice
         return list(dict.fromkeys(map(layout.cube_of, chosen)))

@@ -1,6 +1,7 @@
 """Colouring as an implicit table: a row for each node, and a column for each independent set."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from functools import partial
 from typing import Unpack
 
 import networkx
@@ -66,12 +67,7 @@ def colour(graph: networkx.Graph, engine: str = "auto", **settings: Unpack[Setti
     require_engine(engine)
     require_graph(graph)
 
-    def job(search: Search[list[int]]) -> None:
-        table = _table_of(graph, options.node_budget)
-        search.note(rows=table.row_count, columns=table.column_count)
-        search_implicit(table, engine, options, search)
-
-    outcome = supervise(job, budget, engine)
+    outcome = supervise(partial(_search, graph, engine, options), budget, engine)
     if outcome.search.best is None:
         return outcome.result(Result, None)
     classes = _disjoint_classes(list(graph), outcome.search.best)
@@ -79,6 +75,14 @@ def colour(graph: networkx.Graph, engine: str = "auto", **settings: Unpack[Setti
     if len(colours) < len(graph) or any(colours[u] == colours[v] for u, v in graph.edges()):
         raise InternalError("the checker rejects our colouring")
     return outcome.result(Result, len(classes), selected=classes)
+
+
+def _search(
+    graph: networkx.Graph, engine: str, options: Options, search: Search[list[int]]
+) -> None:
+    table = _table_of(graph, options.node_budget)
+    search.note(rows=table.row_count, columns=table.column_count)
+    search_implicit(table, engine, options, search)
 
 
 def _disjoint_classes(nodes: Sequence[Hashable], labels: Iterable[int]) -> list[list[Hashable]]:

@@ -26,7 +26,7 @@ _REMEMBERED_BLOCKS = 100_000
 
 @dataclass(frozen=True)
 class Summary:
-    """Of some assignments that cost the same."""
+    """What is known of a set of assignments that all cost the same."""
 
     cost: int
     count: int

@@ -20,7 +20,7 @@ class IndependentRow:
     label: Label
     columns: Set
     cost: int
-    """Of its cheapest column."""
+    """What the cheapest of its columns costs."""
 
 
 def independent_rows(table: ImplicitTable) -> list[IndependentRow]:

@@ -19,6 +19,7 @@ from implicit_cover.bdd.backend import (
     manager,
     substitute,
 )
+from implicit_cover.bdd.diagram import Diagram
 from implicit_cover.implicit.ordering import column_order
 from implicit_cover.implicit.validation import check_function, checked_variables, scaled_costs
 from implicit_cover.tables.linear import threshold_diagram
@@ -51,7 +52,7 @@ class Constraints(Displayable):
         names = in_order(bdd, set(costs).union(*(each.support for each in self.constraints)))
         scaled, self.scale = scaled_costs([costs.get(name, 1) for name in names])
         self.costs = dict(zip(names, scaled, strict=True))
-        """Of every variable, in units of `1 / scale`."""
+        """What each variable costs when it is true, in units of `1 / scale`."""
 
     def without_negative_costs(self) -> Constraints:
         """Negate each variable with a negative cost, and that cost."""
@@ -60,6 +61,21 @@ class Constraints(Displayable):
         flipped.constraints = [substitute(each, negated) for each in self.constraints]
         flipped.costs = {name: abs(cost) for name, cost in self.costs.items()}
         return flipped
+
+    def __copy__(self) -> Constraints:
+        twin = object.__new__(Constraints)
+        vars(twin).update(vars(self))
+        return twin
+
+    def __getstate__(self) -> tuple[list[Diagram], dict[str, int], int]:
+        """A manager cannot be pickled, so the copy has one of its own."""
+        return [Diagram(each, each.support) for each in self.constraints], self.costs, self.scale
+
+    def __setstate__(self, state: tuple[list[Diagram], dict[str, int], int]) -> None:
+        diagrams, self.costs, self.scale = state
+        self.bdd = manager()
+        declare(self.bdd, self.costs)
+        self.constraints = [diagram.function_in(self.bdd) for diagram in diagrams]
 
 
 def constraints_of(table: Table, max_nodes: int) -> Constraints:

@@ -46,7 +46,7 @@ class Product:
     factors: list[Factor]
     values: Mapping[str, bool]
     cost: int
-    """Of the values."""
+    """What the variables already set to true cost."""
 
     @cached_property
     def by_variable(self) -> dict[str, list[Factor]]:

@@ -155,7 +155,7 @@ class Core:
     table: ImplicitTable
     chosen: Set
     cost: int
-    """Of the chosen columns."""
+    """What the chosen columns cost together."""
 
 
 def reduced(

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
 
 from implicit_cover.base.costs import Cost
 from implicit_cover.base.display import Displayable
@@ -180,6 +181,15 @@ class ImplicitTable(Displayable):
         flipped.scale = self.scale
         flipped.row_name, flipped.column_name = self.row_name, self.column_name
         return flipped
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A manager cannot be pickled, so the copy has one of its own, and default names."""
+        from implicit_cover.implicit.snapshot import Snapshot
+
+        return Snapshot.restored, (Snapshot(self),)
+
+    def __copy__(self) -> ImplicitTable:
+        return self.part(self.rows, self.columns)
 
     def __repr__(self) -> str:
         rows, columns = Decimal(self.row_count), Decimal(self.column_count)

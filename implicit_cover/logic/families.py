@@ -16,7 +16,8 @@ from implicit_cover.logic.core import CubeTable, listed, table_of
 from implicit_cover.logic.function import LogicFunction, Term
 from implicit_cover.logic.optima import optimal_cubes
 from implicit_cover.logic.order import good_order
-from implicit_cover.runtime.supervisor import blaming_the_engine, stream
+from implicit_cover.runtime.families import family_within
+from implicit_cover.runtime.supervisor import blaming_the_engine, run_within, stream
 from implicit_cover.tables.table import Table
 
 
@@ -24,31 +25,41 @@ def family_of(diagrams: Diagrams, cubes: int) -> Family[str]:
     return Family(diagrams.count(cubes), partial(diagrams.cubes, cubes))
 
 
-def primes(function: LogicFunction) -> Family[Term]:
+def primes(function: LogicFunction, **settings: Unpack[Settings]) -> Family[Term]:
     """The terms that can lose no literal and feed no further output.
 
     >>> found = primes(LogicFunction.from_truth_table("00110101"))
     >>> found.count, sorted(term.inputs for term in found)
     (3, ['-11', '01-', '1-1'])
     """
+    require_kind(function, LogicFunction)
+    return family_within(partial(_primes, function), configure(settings)[1])
+
+
+def _primes(function: LogicFunction) -> Family[Term]:
     chart = whole_chart(function)
     cubes = family_of(chart.diagrams, chart.primes)
     return cubes.mapped(partial(term_of, inputs=function.inputs.width))
 
 
-def essential_primes(function: LogicFunction) -> Family[Term]:
+def essential_primes(function: LogicFunction, **settings: Unpack[Settings]) -> Family[Term]:
     """The primes that alone cover some point of some output.
 
     >>> sorted(term.inputs for term in essential_primes(LogicFunction.from_truth_table("00110101")))
     ['01-', '1-1']
     """
+    require_kind(function, LogicFunction)
+    return family_within(partial(_essential_primes, function), configure(settings)[1])
+
+
+def _essential_primes(function: LogicFunction) -> Family[Term]:
     chart = whole_chart(function)
     diagrams, signatures = chart.diagrams, chart.signatures(chart.primes)
     essential = diagrams.subtract(signatures, diagrams.subtract(signatures, chart.primes))
     return family_of(diagrams, essential).mapped(partial(term_of, inputs=function.inputs.width))
 
 
-def prime_chart(function: LogicFunction) -> Table:
+def prime_chart(function: LogicFunction, **settings: Unpack[Settings]) -> Table:
     """The whole table of a small function, with a column for each prime.
 
     Rows and columns are named by their terms. A row's is a point with a 1 for its output.
@@ -57,6 +68,11 @@ def prime_chart(function: LogicFunction) -> Table:
     >>> list(map(str, chart.row_names)), list(map(str, chart.names)), list(chart.row(2))
     (['01 1', '10 1', '11 1'], ['1- 1', '-1 1'], [1, 2])
     """
+    require_kind(function, LogicFunction)
+    return run_within(partial(_prime_chart, function), configure(settings)[1])
+
+
+def _prime_chart(function: LogicFunction) -> Table:
     chart, inputs = whole_chart(function), function.inputs.width
     rows = sorted(listed(chart.diagrams, chart.rows))
     rows.sort(key=lambda row: row.index("1", inputs))

@@ -1,17 +1,21 @@
 """Holds a run within its memory limit.
 
-The kernel caps each worker's address space, which stops one sudden allocation. A parent of several
-workers also watches their sum.
+The kernel caps each worker's address space, which stops one sudden allocation. A parent also
+watches what it and its workers really use together.
 """
 
+import os
 import resource
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
 REASON = "memory limit"
 
+_CLOSE = 16 << 20
 _limit: ContextVar[int | None] = ContextVar("memory_limit", default=None)
+_HOST_CAP = resource.getrlimit(resource.RLIMIT_AS)
 
 
 @contextmanager
@@ -24,33 +28,59 @@ def limited_to(size: int | None) -> Iterator[None]:
         _limit.reset(token)
 
 
+def limit_from_now(size: int | None) -> None:
+    """For a worker, whose own workers then get this limit."""
+    _limit.set(size)
+
+
 def is_limited() -> bool:
     return _limit.get() is not None
 
 
-def cap_this_process() -> None:
-    """Let the address space grow by no more than the limit leaves."""
-    if (limit := _limit.get()) is None:
-        return
+def is_exhausted(error: BaseException) -> bool:
+    """Close to the cap, libraries tell of a refused allocation by errors of any class."""
+    if isinstance(error, MemoryError) or not is_limited():
+        return isinstance(error, MemoryError)
     import psutil
 
-    usage = psutil.Process().memory_info()
-    soft, hard = resource.getrlimit(resource.RLIMIT_AS)
-    cap = usage.vms + max(limit - usage.rss, 0)
-    if soft == resource.RLIM_INFINITY or cap < soft:
-        with suppress(ValueError, OSError):  # macOS has no such cap
-            resource.setrlimit(resource.RLIMIT_AS, (cap, hard))
+    cap = resource.getrlimit(resource.RLIMIT_AS)[0]
+    return isinstance(error, ImportError) or 0 <= cap < psutil.Process().memory_info().vms + _CLOSE
+
+
+def confine_worker() -> None:
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Its pool would cost time and memory, and stay idle.
+    if is_limited():
+        # CUDD and OpenBLAS print their own last words, and the result says the same more clearly.
+        with suppress(OSError):
+            if sys.stderr is sys.__stderr__:
+                sys.stderr = os.fdopen(os.dup(2), "w", buffering=1)
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+        _cap()
 
 
 @contextmanager
 def capped() -> Iterator[None]:
     """Cap this process for the length of the block."""
     before = resource.getrlimit(resource.RLIMIT_AS)
-    cap_this_process()
+    _cap()
     try:
         yield
     finally:
         resource.setrlimit(resource.RLIMIT_AS, before)
+
+
+@contextmanager
+def loading_libraries() -> Iterator[None]:
+    """Lift a worker's cap for some imports, since a library maps far more than it ever uses."""
+    if not is_limited():
+        yield
+        return
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_AS, _HOST_CAP)
+    try:
+        yield
+    finally:
+        _cap()
 
 
 def greediest(workers: list[int]) -> int | None:
@@ -65,3 +95,17 @@ def greediest(workers: list[int]) -> int | None:
         with suppress(psutil.Error):
             growth[pid] = max(psutil.Process(pid).memory_info().rss - own, 0)
     return max(workers, key=growth.__getitem__) if own + sum(growth.values()) > limit else None
+
+
+def _cap() -> None:
+    """Let the address space grow by no more than the limit leaves."""
+    if (limit := _limit.get()) is None:
+        return
+    import psutil
+
+    usage = psutil.Process().memory_info()
+    soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+    cap = usage.vms + max(limit - usage.rss, 0)
+    if soft == resource.RLIM_INFINITY or cap < soft:
+        with suppress(ValueError, OSError):  # macOS has no such cap.
+            resource.setrlimit(resource.RLIMIT_AS, (cap, hard))

@@ -1,69 +1,99 @@
-"""Runs a job in a worker, and ends it at a limit or a signal with all that it has reported."""
+"""Runs a job, and ends it at a limit or a signal with all that it has reported.
 
-import copy
+A small job starts in the caller's own process, where it is stopped between its steps. If it runs
+long, or comes to a step that cannot be interrupted, the process forks: the worker goes on with the
+job from that very point, and the caller leaves the job and follows the worker.
+"""
+
+from __future__ import annotations
+
 import logging
 import math
-import signal
-import threading
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing, contextmanager, suppress
-from dataclasses import dataclass, replace
-from decimal import Decimal
-from typing import Any, Generic, TypeVar
+from contextlib import closing, contextmanager
+from contextvars import ContextVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from implicit_cover.base.budget import Budget
-from implicit_cover.base.errors import InternalError, Stopped, WrongAnswer
-from implicit_cover.base.result import Progress, Result, Status
+from implicit_cover.base.budget import TIME_LIMIT, Budget
+from implicit_cover.base.errors import Crashed, InternalError, Stopped, WrongAnswer
+from implicit_cover.base.result import Progress
 from implicit_cover.base.search import Answer, Event, Found, Noted, Proved, Remarked, Search
 from implicit_cover.runtime import memory
-from implicit_cover.runtime.workers import Crashed, Ended, Line, Worker, wait
+from implicit_cover.runtime.outcome import Outcome, Value
+from implicit_cover.runtime.signals import CaughtSignals
+
+if TYPE_CHECKING:
+    from implicit_cover.runtime.workers import Parent, Worker
 
 Item = TypeVar("Item")
-SomeResult = TypeVar("SomeResult", bound=Result)
-Value = Callable[[int], int | Decimal]
 
-_POLL_SECONDS = 0.05
-_TICK_SECONDS = 0.2
+Job = Callable[[Search[Answer]], None]
+"""A value that can be pickled, such as a `partial` of a module's function, so it runs anywhere."""
+
+_INLINE_SECONDS = 0.05
+"""Ten times what a fork costs."""
+
 _log = logging.getLogger("implicit_cover")
+_running_inline: ContextVar[_Run[Any] | None] = ContextVar("running_inline", default=None)
 
 
-@dataclass(frozen=True)
-class Outcome(Generic[Answer]):
-    """Where a supervised search stood when it ended. Its answer is not checked yet."""
+def supervise(
+    job: Job[Answer], budget: Budget, engine: str, value: Value = int, *, small: bool = False
+) -> Outcome[Answer]:
+    """Run the job until it returns or is stopped.
 
-    search: Search[Answer]
-    budget: Budget
-    history: tuple[Progress, ...]
-    value: Value
+    It is `small` if it takes just milliseconds from each `spend` to the next, or else calls
+    `move_to_worker` first.
+    """
+    run: _Run[Answer] = _Run(budget, engine, value)
+    stats = run.search.stats
+    try:
+        with CaughtSignals() as run.signals:
+            if worker := run.begin(job, inline=small and budget.memory is None):
+                run.follow(worker)
+    except KeyboardInterrupt:  # A handler or a callback of the user's has raised it.
+        stats["stopped"] = "SIGINT"
+    except MemoryError:
+        stats["stopped"] = memory.REASON
+    except Stopped as stop:
+        stats["stopped"] = str(stop)
+        if isinstance(stop, Crashed):
+            stats["crashed"] = True
+    finally:
+        run.search.disconnect()
+    return Outcome(run.search, budget, tuple(run.history), value)
 
-    def result(self, kind: type[SomeResult], checked_cost: int | None, **fields: Any) -> SomeResult:
-        """The result, given what the checker says that `search.best` costs."""
-        search = self.search
-        status: Status
-        if checked_cost is None:
-            status = "infeasible" if search.lower == math.inf else "unknown"
-        elif search.lower <= checked_cost <= search.upper:
-            status = "optimal" if checked_cost == search.lower else "feasible"
-        else:
-            raise InternalError(
-                f"the answer costs {checked_cost}, outside [{search.lower}, {search.upper}]"
-            )
-        stats = {key: entry for key, entry in search.stats.items() if key != "phase"}
-        for size in filter(stats.__contains__, ("rows", "columns")):
-            stats.setdefault(f"core_{size}", stats[size])  # nothing was reduced
-        if checked_cost is not None and search.finder != search.closer:
-            stats["found_by"] = search.finder
-        return kind(
-            status=status,
-            cost=None if checked_cost is None else self.value(checked_cost),
-            lower_bound=None if status == "infeasible" else self.value(int(search.lower)),
-            engine=search.closer,
-            seconds=round(self.budget.elapsed, 4),
-            stats=stats,
-            count=search.findings.get("count"),
-            history=self.history,
-            **{"selected": None} | fields,
-        )
+
+def move_to_worker() -> None:
+    """Call this before a step that cannot be interrupted. In a worker it does nothing."""
+    if run := _running_inline.get():
+        run.fork()
+
+
+def stream(items: Callable[[], Iterable[Item]], budget: Budget) -> Generator[Item, None, None]:
+    """Yield what `items` yields in a worker. Raises `Stopped` at a limit or a signal."""
+    from implicit_cover.runtime.following import messages_of
+    from implicit_cover.runtime.workers import start
+
+    def work(parent: Parent) -> None:
+        _running_inline.set(None)
+        for item in items():
+            parent.line.send(item)
+
+    with memory.limited_to(budget.memory):
+        worker = start(work)
+    yield from messages_of(worker, budget)
+
+
+def run_within(step: Callable[[], Item], budget: Budget, *, small: bool = False) -> Item:
+    """What the step returns. Raises `Stopped` at a limit or a signal.
+
+    A `small` step takes just milliseconds, so it needs no worker.
+    """
+    if small:
+        return step()
+    with closing(stream(lambda: [step()], budget)) as results:
+        return next(results)
 
 
 @contextmanager
@@ -75,120 +105,96 @@ def blaming_the_engine() -> Iterator[None]:
         raise InternalError(f"the checker rejects our answer: {wrong}") from wrong
 
 
-def supervise(
-    job: Callable[[Search[Answer]], None], budget: Budget, engine: str, value: Value = int
-) -> Outcome[Answer]:
-    """Run `job` until it returns or is stopped. `value` turns its costs into the user's units."""
-    history: list[Progress] = []
+class _LeaveJob(BaseException):
+    """Unwinds the job in the caller's process, past any handler that an engine has."""
 
-    def now() -> Progress:
-        stats = search.stats
-        lower, upper = (
-            None if b == math.inf else value(int(b)) for b in (search.lower, search.upper)
-        )
-        rows, columns = (stats.get(f"core_{key}", stats.get(key)) for key in ("rows", "columns"))
-        return Progress(budget.elapsed, stats.get("phase", "start"), rows, columns, lower, upper)
+    def __init__(self, successor: Worker | Stopped) -> None:
+        self.successor = successor
 
-    def tell() -> None:
-        if budget.progress:
-            budget.progress(now())
 
-    def record(event: Event) -> None:
-        match event:
-            case Found() | Proved():
-                history.append(moment := now())
-                _log.debug("%s: bound %s, cost %s", event.engine, moment.lower_bound, moment.cost)
-            case Noted(stats) if "phase" in stats:
-                _log.info("%s", stats["phase"])
-            case Remarked(remark):
-                _log.info("%s", remark)
-        tell()
+class _Run(Generic[Answer]):
+    def __init__(self, budget: Budget, engine: str, value: Value) -> None:
+        self._budget = budget
+        self._value = value
+        self._parent: Parent | None = None
+        """Set in the worker's copy of this object."""
+        self.search: Search[Answer] = Search(engine, self._record, self._pause)
+        self.history: list[Progress] = []
+        self.signals: CaughtSignals
 
-    def work(line: Line) -> None:
-        remote: Search[Answer] = Search(engine, line.send)
-        with remote.running():
-            job(remote)
+    def begin(self, job: Job[Answer], inline: bool) -> Worker | None:
+        """Returns the worker that has taken the job over, or None if the job is done."""
+        token = _running_inline.set(self)
+        try:
+            with self.search.running():
+                if not inline:
+                    self.fork()
+                self._pause(0)
+                job(self.search)
+        except BaseException as ending:
+            if self._parent:
+                self._parent.leave(ending)
+            if not isinstance(ending, _LeaveJob):
+                raise
+            if isinstance(ending.successor, Stopped):
+                raise Stopped(str(ending.successor)) from None
+            return ending.successor
+        finally:
+            _running_inline.reset(token)
+        if self._parent:
+            self._parent.leave(None)
+        return None
 
-    search: Search[Answer] = Search(engine, record)
-    try:
-        with closing(_messages(work, budget, tell)) as events:
+    def fork(self) -> None:
+        from implicit_cover.runtime.workers import Worker, fork
+
+        with memory.limited_to(self._budget.memory):
+            other = fork()
+        if isinstance(other, Worker):
+            raise _LeaveJob(other)
+        self._parent = other
+        _running_inline.set(None)
+        memory.limit_from_now(self._budget.memory)
+
+    def follow(self, worker: Worker) -> None:
+        from implicit_cover.runtime.following import messages_of
+
+        with closing(messages_of(worker, self._budget, self._tell, self.signals)) as events:
             for event in events:
-                search.accept(event)
-    except KeyboardInterrupt:  # it came while the user's callback ran
-        search.stats["stopped"] = "SIGINT"
-    except Stopped as stop:
-        search.stats["stopped"] = str(stop)
-        if isinstance(stop, Crashed):
-            search.stats["crashed"] = True
-    finally:
-        search.disconnect()
-    return Outcome(search, budget, tuple(history), value)
+                self.search.accept(event)
 
+    def _pause(self, _work: float) -> None:
+        if self._parent:
+            return
+        if self.signals.name or self._budget.left <= 0:
+            raise _LeaveJob(Stopped(self.signals.name or TIME_LIMIT))
+        if self._budget.elapsed > _INLINE_SECONDS:
+            self.fork()
 
-def stream(items: Callable[[], Iterable[Item]], budget: Budget) -> Generator[Item, None, None]:
-    """Yield what `items` yields in a worker. Raises `Stopped` at a limit or a signal."""
+    def _record(self, event: Event) -> None:
+        if self._parent:
+            self._parent.line.send(event)
+            return
+        if isinstance(event, Found | Proved):
+            self.history.append(moment := self._now())
+            _log.debug("%s: bound %s, cost %s", event.engine, moment.lower_bound, moment.cost)
+        elif isinstance(event, Noted) and "phase" in event.stats:
+            _log.info("%s", event.stats["phase"])
+        elif isinstance(event, Remarked):
+            _log.info("%s", event.remark)
+        self._tell()
 
-    def work(line: Line) -> None:
-        for item in items():
-            line.send(item)
+    def _tell(self) -> None:
+        if self._budget.progress:
+            self._budget.progress(self._now())
 
-    return _messages(work, replace(budget, progress=None), lambda: None)
-
-
-def _messages(
-    work: Callable[[Line], None], budget: Budget, tick: Callable[[], None]
-) -> Generator[Any, None, None]:
-    with memory.limited_to(budget.memory):
-        worker = Worker(work)
-    try:
-        while True:
-            with _caught_signals() as caught, memory.limited_to(budget.memory):
-                messages = _next_messages(worker, budget, tick, caught)
-            for message in messages:
-                if not isinstance(message, Ended):
-                    yield message
-                elif message.error:
-                    raise copy.copy(message.error)  # the message would form a cycle with this frame
-                else:
-                    return
-            if caught:
-                raise Stopped(caught[0])
-            if budget.elapsed >= budget.seconds:
-                raise Stopped("time limit")
-    finally:
-        worker.kill()
-
-
-def _next_messages(
-    worker: Worker, budget: Budget, tick: Callable[[], None], caught: list[str]
-) -> list[Any]:
-    ticked = budget.elapsed
-    while True:
-        wait([worker], max(min(_POLL_SECONDS, budget.seconds - budget.elapsed), 0))
-        messages = worker.messages()
-        if messages or caught or budget.elapsed >= budget.seconds:
-            return messages
-        if memory.greediest([worker.pid]):
-            raise Stopped(memory.REASON)
-        if budget.elapsed - ticked >= _TICK_SECONDS:
-            ticked = budget.elapsed
-            tick()
-
-
-@contextmanager
-def _caught_signals() -> Iterator[list[str]]:
-    """Collect the names of stop signals. Only the main thread can."""
-    caught: list[str] = []
-    before = {}
-    if threading.current_thread() is threading.main_thread():
-        for number in (signal.SIGINT, signal.SIGTERM):
-            if signal.getsignal(number) is not None:
-                before[number] = signal.signal(
-                    number, lambda got, _: caught.append(signal.Signals(got).name)
-                )
-    try:
-        yield caught
-    finally:
-        for number, handler in before.items():
-            with suppress(ValueError):
-                signal.signal(number, handler)
+    def _now(self) -> Progress:
+        search, stats = self.search, self.search.stats
+        return Progress(
+            self._budget.elapsed,
+            stats.get("phase", "start"),
+            stats.get("core_rows", stats.get("rows")),
+            stats.get("core_columns", stats.get("columns")),
+            None if search.lower == math.inf else self._value(int(search.lower)),
+            None if search.upper == math.inf else self._value(int(search.upper)),
+        )

@@ -6,186 +6,157 @@ and scripts need no `__main__` guard.
 """
 
 import gc
-import importlib
 import os
-import pickle
-import select
 import signal
-import struct
 import sys
+import threading
 import traceback
 import warnings
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any, NoReturn
+from multiprocessing import connection
+from typing import Any, NamedTuple, NoReturn
+from weakref import WeakSet
 
-from implicit_cover._native.tables import die_with_parent
-from implicit_cover.base.errors import InputError, InternalError, Stopped
-from implicit_cover.runtime import memory
+from implicit_cover._native.processes import die_with_parent
+from implicit_cover.base.errors import Crashed, InputError, InternalError, Killed, Stopped
+from implicit_cover.runtime import imports, memory
+from implicit_cover.runtime.signals import STOP_SIGNALS
 
-_LENGTH = struct.Struct("Q")
-_STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
-
-_wanted_modules: set[str] = set()
-"""Modules that workers had to import. The parent imports them, so later workers need not."""
-
-
-class Crashed(Stopped):
-    """A worker died without a word."""
+_open_lines: "WeakSet[connection.Connection]" = WeakSet()
+"""A new worker closes its copies of these, so that a line ends exactly when its worker does."""
+_forking = threading.Lock()
 
 
-@dataclass(frozen=True)
-class Ended:
+class Ended(NamedTuple):
     """A worker's last message."""
 
     error: Exception | None = None
     modules: frozenset[str] = frozenset()
 
 
-class Line:
-    """One end of a two-way connection that carries pickled messages."""
-
-    def __init__(self, reading: int, writing: int) -> None:
-        self.reading = reading
-        self._writing = writing
-        self._received = bytearray()
-
-    def send(self, message: object) -> None:
-        body = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
-        rest = memoryview(_LENGTH.pack(len(body)) + body)
-        while rest:
-            rest = rest[os.write(self._writing, rest) :]
-
-    def read(self) -> list[Any] | None:
-        """Read once, and return the messages that are now whole. None at the end of the stream."""
-        chunk = os.read(self.reading, 1 << 20)
-        self._received += chunk
-        messages = []
-        while len(self._received) >= _LENGTH.size:
-            end = _LENGTH.size + _LENGTH.unpack_from(self._received)[0]
-            if len(self._received) < end:
-                break
-            messages.append(pickle.loads(self._received[_LENGTH.size : end]))
-            del self._received[:end]
-        return messages if chunk else None
-
-    def ask(self, question: object) -> Any:
-        self.send(question)
-        while not (answers := self.read()):
-            if answers is None:
-                os._exit(1)
-        return answers[0]
-
-    def close(self) -> None:
-        os.close(self.reading)
-        os.close(self._writing)
-
-
 class Worker:
-    """A child process that runs `job`. Its messages end with one `Ended`."""
+    """A child process, as its parent sees it. Its messages end with one `Ended`."""
 
-    def __init__(self, job: Callable[[Line], None]) -> None:
-        for module in _wanted_modules.copy() - sys.modules.keys():
-            importlib.import_module(module)
-        upward, downward = os.pipe(), os.pipe()
-        self.line, far_end = Line(upward[0], downward[1]), Line(downward[0], upward[1])
-        self._status: int | None = None
+    def __init__(self, pid: int, line: connection.Connection) -> None:
+        self.pid = pid
+        self.line = line
         self._alive = True
-        parent = os.getpid()
-        # The child keeps these blocked: the parent alone decides what a signal means.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", DeprecationWarning)  # see _forget_other_threads
-                self.pid = os.fork()
-            if self.pid == 0:
-                _work(job, far_end, parent)
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-            far_end.close()
 
-    def messages(self) -> list[Any]:
-        """What has arrived, without waiting."""
-        # A worker that another thread forked may hold our pipe open, so its end proves nothing.
-        self._reap(os.WNOHANG)
-        readable = wait([self], 0)
-        if self._alive and not readable:
-            return []
-        messages = self.line.read() if readable else None
-        if messages is None:
-            self._reap(0)
-            return [Ended(self._cause_of_death())]
-        if messages and isinstance(messages[-1], Ended):
-            _wanted_modules.update(messages[-1].modules)
-        return messages
+    def receive(self) -> Any:
+        """The next message. Call it once `ready` has named this worker."""
+        try:
+            message = self.line.recv()
+        except (EOFError, OSError):
+            return Ended(self._cause_of_death())
+        if isinstance(message, Ended):
+            imports.remember(message.modules)
+        return message
 
     def kill(self) -> None:
         if self._alive:
             with suppress(ProcessLookupError):
                 os.kill(self.pid, signal.SIGKILL)
-            self._reap(0)
+            self._exit_status()
         self.line.close()
 
-    def _reap(self, flags: int) -> None:
-        if not self._alive:
-            return
+    def _exit_status(self) -> int | None:
+        self._alive = False
         try:
-            pid, status = os.waitpid(self.pid, flags)
-        except ChildProcessError:  # the program ignores SIGCHLD
-            self._alive = False
-            return
-        if pid:
-            self._alive, self._status = False, os.waitstatus_to_exitcode(status)
+            return os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+        except ChildProcessError:  # The program ignores SIGCHLD.
+            return None
 
     def _cause_of_death(self) -> Stopped:
-        if self._status == -signal.SIGKILL:
-            return Stopped("the worker was killed")
+        status = self._exit_status()
+        if status == -signal.SIGKILL:
+            return Killed()
         if memory.is_limited():
-            return Stopped(memory.REASON)  # libraries exit or abort when an allocation fails
-        return Crashed(f"the worker crashed with status {self._status}")
+            return Stopped(memory.REASON)  # Libraries exit or abort when an allocation fails.
+        return Crashed(f"the worker crashed with status {status}")
 
 
-def wait(workers: Iterable[Worker], seconds: float) -> bool:
-    """Wait until one of the workers has something to read."""
-    poll = select.poll()
-    for worker in workers:
-        poll.register(worker.line.reading, select.POLLIN)
-    return bool(poll.poll(seconds * 1000))
+class Parent:
+    """The parent process, as its worker sees it."""
 
+    def __init__(self, line: connection.Connection) -> None:
+        self.line = line
+        self._inherited = set(sys.modules)
 
-def _work(job: Callable[[Line], None], line: Line, parent: int) -> NoReturn:
-    try:
-        die_with_parent(parent)
-        gc.freeze()  # collecting inherited objects would copy their pages
-        _forget_other_threads()
-        inherited = set(sys.modules)
-        error: Exception | None = None
+    def ask(self, question: object) -> Any:
+        self.line.send(question)
+        return self.line.recv()
+
+    def leave(self, error: BaseException | None) -> NoReturn:
+        """Report how the work ended, and end this process."""
         try:
-            memory.cap_this_process()
-            job(line)
-        except (InputError, Stopped, InternalError) as known:
-            error = known.with_traceback(None)
-        except MemoryError:
-            error = Stopped(memory.REASON)
-        except Exception:
-            error = InternalError(traceback.format_exc())
-        ours = (
-            name for name in sys.modules.keys() - inherited if name.startswith("implicit_cover")
-        )
-        line.send(Ended(error, frozenset(ours)))
-    finally:
-        os._exit(0)  # the parent's buffers, files and exit handlers are not ours to touch
+            self.line.send(Ended(_for_the_parent(error), imports.ours_beyond(self._inherited)))
+        finally:
+            os._exit(0)  # The parent's buffers, files and exit handlers are not ours to touch.
 
 
-def _forget_other_threads() -> None:
-    """A fork keeps the import locks of threads that it loses, so start those imports anew."""
-    locks = importlib._bootstrap._module_locks  # type: ignore[attr-defined]
-    frame, own = sys._getframe(), set()
-    while frame.f_back:
-        frame = frame.f_back
-        own.add(frame.f_globals.get("__name__"))
-    for name in locks.keys() - own:
-        if getattr(getattr(sys.modules.get(name), "__spec__", None), "_initializing", False):
-            del sys.modules[name]
-    locks.clear()
+def fork() -> Worker | Parent:
+    """Returns in both processes: the `Worker` in the parent, and the `Parent` in the worker."""
+    parent, in_main_thread = os.getpid(), threading.current_thread() is threading.main_thread()
+    with _forking:
+        imports.prepare_to_fork()
+        near_end, far_end = connection.Pipe()
+        _open_lines.add(near_end)
+        # The worker keeps these blocked: the parent alone decides what a signal means.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+        pid = None
+        try:
+            with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+                pid = os.fork()  # It warns of other threads, for which `imports` has prepared.
+        finally:
+            if pid != 0:
+                far_end.close()
+                signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+    if pid:
+        return Worker(pid, near_end)
+    try:
+        die_with_parent(parent, in_main_thread)
+        for line in list(_open_lines):
+            line.close()
+        _open_lines.add(far_end)
+        gc.freeze()  # Collecting inherited objects would copy their pages.
+        memory.confine_worker()
+        return Parent(far_end)
+    except BaseException:  # The worker must never return into the user's program.
+        os._exit(1)
+
+
+def start(work: Callable[[Parent], None]) -> Worker:
+    """A new worker that does the work and ends."""
+    other = fork()
+    if isinstance(other, Worker):
+        return other
+    try:
+        work(other)
+        other.leave(None)
+    except BaseException as error:
+        other.leave(error)
+
+
+def ready(workers: Iterable[Worker], seconds: float) -> list[Worker]:
+    """Those with a message, after waiting this long for one."""
+    by_line = {worker.line: worker for worker in workers}
+    readable = connection.wait(list(by_line), seconds)
+    return [worker for line, worker in by_line.items() if line in readable]
+
+
+def _for_the_parent(error: BaseException | None) -> Exception | None:
+    if error is None or isinstance(error, InputError | Stopped | InternalError):
+        return error
+    if memory.is_exhausted(error):
+        return Stopped(memory.REASON)
+    return InternalError("".join(traceback.format_exception(error)))
+
+
+def _forget_the_lock() -> None:
+    """A child of the user's own fork may inherit the lock, but not the thread that holds it."""
+    global _forking
+    _forking = threading.Lock()
+
+
+os.register_at_fork(after_in_child=_forget_the_lock)

@@ -7,11 +7,10 @@ from typing import Any
 
 from implicit_cover.base.budget import Budget
 from implicit_cover.base.display import Displayable
-from implicit_cover.base.errors import Stopped
+from implicit_cover.base.errors import Crashed, Stopped
 from implicit_cover.base.result import Progress
 from implicit_cover.base.step import Step
 from implicit_cover.runtime.supervisor import stream
-from implicit_cover.runtime.workers import Crashed
 from implicit_cover.tables.table import Table
 
 

@@ -107,7 +107,7 @@ def _marked(table: Table | ImplicitTable, steps: Sequence[Step]) -> Picture:
 
 
 def _positions(table: Table | ImplicitTable, step: Step) -> tuple[list[int], list[int]]:
-    """Of the rows and columns that a step removed, in the whole grid."""
+    """Where the rows and columns that a step removed stand in the whole grid."""
     if isinstance(table, Table):
         every = range(table.column_count)
         columns = [at for at in every if table.column_name(at) in step.columns]

@@ -16,7 +16,7 @@ JOBS = {
     "stopped": lambda table: ic.solve(table, time_limit=0),
     "reduce": lambda table: ic.reduce(table).steps,
     "tree": lambda table: ic.views.draw(ic.implicit.search_tree(table)),
-    "labels": lambda table: referee.run_engine(labels.search, table, Options(greedy=False)),
+    "labels": lambda table: referee.run_engine(labels.search_core, table, Options(greedy=False)),
     "compatibles": lambda _: ic.fsm.Compatibles(MACHINE).table,
     "primes": lambda _: list(ic.fsm.Compatibles(MACHINE).primes),
 }

@@ -4,6 +4,7 @@ import itertools
 import math
 import random
 from dataclasses import replace
+from functools import partial
 
 import pytest
 from hypothesis import given, settings
@@ -13,10 +14,10 @@ from implicit_cover._native import covering
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options, option_table
 from implicit_cover.base.search import Found, Proved, Search
-from implicit_cover.engines import branch, heuristics, mip
+from implicit_cover.engines import branch, heuristics, mip, pipeline
+from implicit_cover.engines.auto.shape import shape_of
 from implicit_cover.engines.cdcl import search as cdcl
 from implicit_cover.engines.sat import search as sat
-from implicit_cover.engines.shape import shape_of
 from implicit_cover.tables.table import numbered_table
 from tests.referee import all_covers, cost, is_cover, optimum, run_engine, tables
 from tests.samples import medium_table, soft_table
@@ -106,7 +107,9 @@ def test_mip_matches_brute_force(table):
 
 def test_mip_refuses_costs_that_floats_cannot_tell_apart():
     with pytest.raises(TooLarge, match="branch"):
-        run_engine(mip.search, numbered_table([[1, 2]], [2**61, 2**61 + 1]), ALONE)
+        run_engine(
+            partial(pipeline.run_engine, "mip"), numbered_table([[1, 2]], [2**61, 2**61 + 1]), ALONE
+        )
     assert run_engine(mip.search, numbered_table([[1, 2]], [2**61, 2**62]), ALONE).upper == 2**61
 
 
@@ -292,3 +295,27 @@ def test_a_team_agrees_with_one_search_on_medium_tables(seed):
     table = medium_table(seed)
     best = run_engine(branch.search, table, ALONE).upper
     assert team_optimum(table, best + 1) == team_optimum(table, math.inf) == best
+
+
+@pytest.mark.native
+def test_cdcl_keeps_the_optimum_while_it_deletes_clauses():
+    """Nine pigeons in eight holes, of which one may stay outside at a price."""
+    holes, pigeons = 8, range(9)
+    seats = [[pigeon * holes + hole + 1 for hole in range(holes)] for pigeon in pigeons]
+    rows = [[*own, len(seats) * holes + 1 + pigeon] for pigeon, own in enumerate(seats)]
+    for hole in zip(*seats, strict=True):
+        rows += ([-one, -other] for one, other in itertools.combinations(hole, 2))
+    table = numbered_table(rows, [0] * (len(seats) * holes) + [3 + pigeon for pigeon in pigeons])
+    search = run_engine(cdcl.search, table, replace(ALONE, bound="none"))
+    assert search.lower == search.upper == 3
+    assert search.stats["clause_deletions"] > 0
+
+
+@pytest.mark.parametrize("lagrangian", [True, False])
+def test_the_limit_bound_saves_branch_nodes(lagrangian):
+    def nodes(limit_bound):
+        options = replace(ALONE, lagrangian=lagrangian, limit_bound=limit_bound)
+        searches = [run_engine(branch.search, medium_table(seed), options) for seed in range(12)]
+        return sum(search.stats.get("nodes", 0) for search in searches)
+
+    assert nodes(limit_bound=True) < nodes(limit_bound=False)

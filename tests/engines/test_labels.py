@@ -13,7 +13,7 @@ from tests.implicit.forms import implicit_tables, optimum
 @pytest.mark.parametrize("greedy", [False, True])
 @given(table=implicit_tables())
 def test_labels_match_brute_force(greedy, table):
-    search = referee.run_engine(labels.search, table, Options(greedy=greedy))
+    search = referee.run_engine(labels.search_core, table, Options(greedy=greedy))
     assert search.lower == search.upper == optimum(table)
     if search.upper < math.inf:
         assert checked_cost(table, list(map(table.column_axis.values, search.best))) == search.upper

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "branch/team.hpp"
+#include "generated/options.hpp"
 #include "goal.hpp"
-#include "options.hpp"
 
 // Returns the number of nodes.
 int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter);

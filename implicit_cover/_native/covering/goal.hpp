@@ -38,10 +38,10 @@ class Meter {
   int64_t reported_ = 0;
 };
 
-// Rations a technique: it may use a small share of all work, and more for each success.
-class Ration {
+// Limits a technique: it may use a small share of all work, and more for each success.
+class WorkBudget {
  public:
-  Ration(int64_t free_ticks, double share) : credit_(free_ticks), share_(share) {}
+  WorkBudget(int64_t free_ticks, double share) : credit_(free_ticks), share_(share) {}
 
   // The ticks that it may use now.
   int64_t left(const Meter& meter) const {

@@ -98,6 +98,7 @@ class LocalSearch {
       if (columns_[column].chosen) chosen.push_back(column);
     }
     meter_.add(20'000 + 20 * matrix_.columns());
+    assert(open_rows_.members().empty());
     goal.offer(cost_, chosen);
   }
 

@@ -26,6 +26,7 @@ class PythonRelaxation : public Relaxation {
   void solve(const Solver& solver, Knapsack& knapsack, std::vector<double>& values) override {
     std::vector<uint8_t> states(columns_, 2);
     for (Literal literal : solver.trail()) states[column_of(literal)] = !is_zero(literal);
+    nb::gil_scoped_acquire held;
     nb::object answer = solve_(to_bytes(states), solver.level() == 0);
     Buffer<int64_t> weights(answer[0]);
     Buffer<double> solution(answer[2]);
@@ -66,11 +67,14 @@ void bind_reduction(nb::module_& module) {
         return to_bytes(self.lift(core_cover.items()));
       });
 
-  module.def("reduce",
-             [](nb::handle table, nb::handle options, nb::handle upper, nb::callable spend) {
-               Meter meter([&](double work) { spend(work); });
-               return reduce(to_matrix(table), to_options(options), to_cost(upper), meter);
-             });
+  module.def(
+      "reduce", [](nb::handle table, nb::handle options, nb::handle upper, nb::callable spend) {
+        Meter meter = meter_for(spend);
+        Matrix matrix = to_matrix(table);
+        Options settings = to_options(options);
+        Cost limit = to_cost(upper);
+        return without_gil([&] { return reduce(std::move(matrix), settings, limit, meter); });
+      });
 
   module.def("blocks", [](nb::handle table, size_t few_columns) {
     Meter meter([](double) {});
@@ -108,7 +112,7 @@ NB_MODULE(covering, module) {
   });
 
   module.def("exclusive_groups", [](nb::handle table, uint64_t seed, nb::callable spend) {
-    Meter meter([&](double work) { spend(work); });
+    Meter meter = meter_for(spend);
     Matrix matrix = to_matrix(table);
     Colours ties = tie_breakers(matrix, seed);
     std::vector<int> order = depth_first_order(matrix, ties);
@@ -122,7 +126,9 @@ NB_MODULE(covering, module) {
   module.def("branch_and_bound", [](nb::handle table, nb::handle options, nb::handle search) {
     Matrix matrix = to_matrix(table);
     SearchGoal goal(search, matrix.columns());
-    return branch_and_bound(std::move(matrix), to_options(options), goal, goal.meter);
+    Options settings = to_options(options);
+    return without_gil(
+        [&] { return branch_and_bound(std::move(matrix), settings, goal, goal.meter); });
   });
 
   nb::class_<Team>(module, "Team")
@@ -130,7 +136,8 @@ NB_MODULE(covering, module) {
       .def("branch", [](Team& self, nb::handle table, nb::handle options, nb::handle search) {
         Matrix matrix = to_matrix(table);
         SearchGoal goal(search, matrix.columns());
-        branch_in_team(std::move(matrix), to_options(options), self, goal, goal.meter);
+        Options settings = to_options(options);
+        without_gil([&] { branch_in_team(std::move(matrix), settings, self, goal, goal.meter); });
       });
 
   module.def(
@@ -140,22 +147,27 @@ NB_MODULE(covering, module) {
         Matrix matrix = to_matrix(table);
         SearchGoal goal(search, matrix.columns());
         PythonRelaxation relaxation(solve_lp, matrix.columns());
-        return learn_and_bound(matrix, to_options(options),
-                               solve_lp.is_none() ? nullptr : &relaxation,
-                               Buffer<uint8_t>(known_optimum).items(), goal, goal.meter);
+        Options settings = to_options(options);
+        Relaxation* lp = solve_lp.is_none() ? nullptr : &relaxation;
+        Buffer<uint8_t> optimum(known_optimum);
+        auto [conflicts, deletions] = without_gil([&] {
+          return learn_and_bound(matrix, settings, lp, optimum.items(), goal, goal.meter);
+        });
+        return nb::make_tuple(conflicts, deletions);
       },
       nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
 
   module.def("dive", [](nb::handle table, uint64_t seed, nb::handle search) {
     Matrix matrix = to_matrix(table);
     SearchGoal goal(search, matrix.columns());
-    dive(std::move(matrix), seed, goal, goal.meter);
+    without_gil([&] { dive(std::move(matrix), seed, goal, goal.meter); });
   });
 
   module.def("local_search",
              [](nb::handle table, nb::handle start, uint64_t seed, nb::handle search) {
                Matrix matrix = to_matrix(table);
                SearchGoal goal(search, matrix.columns());
-               local_search(matrix, Buffer<uint8_t>(start).items(), seed, goal, goal.meter);
+               Buffer<uint8_t> first(start);
+               without_gil([&] { local_search(matrix, first.items(), seed, goal, goal.meter); });
              });
 }

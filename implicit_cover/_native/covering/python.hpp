@@ -2,11 +2,12 @@
 #pragma once
 
 #include <nanobind/nanobind.h>
-#include <nanobind/stl/string.h>
+
+#include <string_view>
 
 #include "arrays.hpp"
+#include "generated/options.hpp"
 #include "goal.hpp"
-#include "options.hpp"
 
 namespace nb = nanobind;
 
@@ -55,46 +56,46 @@ inline Matrix to_matrix(nb::handle table) {
   return matrix;
 }
 
-inline Options to_options(nb::handle given) {
-  auto flag = [&](const char* name) { return nb::cast<bool>(given.attr(name)); };
-  auto word = [&](const char* name) { return nb::cast<std::string>(given.attr(name)); };
-  std::string dominance = word("dominance"), bound = word("bound");
-  return {
-      .seed = nb::cast<uint64_t>(given.attr("seed")),
-      .dominance = dominance == "beta"    ? Dominance::kBeta
-                   : dominance == "alpha" ? Dominance::kAlpha
-                                          : Dominance::kNone,
-      .row_dominance = flag("row_dominance"),
-      .consensus = flag("consensus"),
-      .mutual_dominance = flag("mutual_dominance"),
-      .trial = flag("trial"),
-      .gimpel = flag("gimpel"),
-      .partition = flag("partition"),
-      .limit_bound = flag("limit_bound"),
-      .left_bound = flag("left_bound"),
-      .symmetry = flag("symmetry"),
-      .lagrangian = flag("lagrangian"),
-      .bound = bound == "lp"       ? BoundKind::kLp
-               : bound == "static" ? BoundKind::kStatic
-               : bound == "none"   ? BoundKind::kNone
-                                   : BoundKind::kIndependent,
-      .backjump = flag("backjump"),
-      .shorten_path = flag("shorten_path"),
-      .shorten_bound = flag("shorten_bound"),
-      .compact_blocking = flag("compact_blocking"),
-      .static_sets =
-          static_cast<int>(std::min<int64_t>(nb::cast<int64_t>(given.attr("static_sets")), 64)),
-      .static_by_expected_cost = word("static_order") == "expected",
-      .adaptive = flag("adaptive"),
-      .restarts = flag("restarts"),
-      .restart_on_cover = flag("restart_on_cover"),
-  };
+// Reads the fields of Python's Options.
+struct OptionSource {
+  nb::handle options;
+
+  template <class Number>
+  Number number(const char* name) const {
+    return nb::cast<Number>(options.attr(name));
+  }
+  int choice(const char* name, std::initializer_list<std::string_view> words) const {
+    nb::str word = options.attr(name);
+    auto found = std::ranges::find(words, word.c_str());
+    if (found == words.end()) throw std::invalid_argument(name);
+    return found - words.begin();
+  }
+};
+
+inline Options to_options(nb::handle options) { return read_options(OptionSource{options}); }
+
+// Lets other Python threads run meanwhile. The work's calls back into Python take the GIL again.
+auto without_gil(auto work) {
+  nb::gil_scoped_release released;
+  return work();
+}
+
+// Reports to a search's `spend`, which is also where a request to stop reaches compiled code.
+inline Meter meter_for(nb::handle spend) {
+  return Meter([spend](double work) {
+    nb::gil_scoped_acquire held;
+    spend(work);
+  });
 }
 
 class SearchGoal : public Goal {
  public:
   SearchGoal(nb::handle search, int columns)
-      : meter([this](double work) { search_.attr("spend")(work), refresh(); }),
+      : meter([this](double work) {
+          nb::gil_scoped_acquire held;
+          search_.attr("spend")(work);
+          refresh();
+        }),
         search_(search),
         columns_(columns) {
     refresh();
@@ -105,6 +106,7 @@ class SearchGoal : public Goal {
   void offer(Cost cost, std::span<const int> chosen) override {
     std::vector<uint8_t> cover(columns_);
     for (int column : chosen) cover[column] = 1;
+    nb::gil_scoped_acquire held;
     search_.attr("offer")(from_cost(cost), to_bytes(cover));
     refresh();
   }
@@ -112,6 +114,7 @@ class SearchGoal : public Goal {
   void prove(Cost lower) override {
     if (lower <= lower_ || lower >= kInfinite) return;
     lower_ = lower;
+    nb::gil_scoped_acquire held;
     search_.attr("prove")(from_cost(lower));
   }
 

@@ -108,8 +108,10 @@ Reduction reduce(Matrix matrix, const Options& options, Cost upper, Meter& meter
     std::vector<GimpelStep> steps;
     if (feasible && options.gimpel && meter.ticks() < deadline)
       steps = apply_gimpel(table, new_rows);
-    // The agendas miss only what 0s make possible. On a large table, that is worth another pass
-    // only while passes remove much.
+    // The queues name each column that has lost a row. But when a row with a 0 goes or shrinks, its
+    // column may come to dominate others, which no queue names, and Gimpel's step adds new rows.
+    // A fresh pass finds those. On a large table, it is worth its time only while passes remove
+    // much.
     size_t worthwhile = meter.ticks() < cheap_until ? 1 : 1 + table.rows() / 20;
     changed = (table.has_zeros() || !steps.empty()) && table.trail().size() >= worthwhile &&
               meter.ticks() < deadline;

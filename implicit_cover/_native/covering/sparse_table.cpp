@@ -51,6 +51,7 @@ std::vector<int> SparseTable::chosen() const {
 
 void SparseTable::assign(Literal literal, Rule rule, int witness) {
   int column = column_of(literal);
+  assert(is_free(column));
   trail_.push_back({rule, literal, -1, witness});
   column_is_free_[column] = false;
   if (!is_zero(literal)) paid_ += cost(column);
@@ -64,6 +65,7 @@ void SparseTable::assign(Literal literal, Rule rule, int witness) {
 }
 
 void SparseTable::shorten(int row) {
+  assert(is_live(row) && size(row) > 0);
   --live_entries_;
   if (--row_size_[row] == 1) unit_rows.push_back(row);
   infeasible_ |= row_size_[row] == 0;
@@ -71,6 +73,7 @@ void SparseTable::shorten(int row) {
 }
 
 void SparseTable::drop_row(int row, Rule rule, int witness) {
+  assert(is_live(row));
   trail_.push_back({rule, -1, row, witness});
   row_is_live_[row] = false;
   --live_rows_;
@@ -87,6 +90,7 @@ void SparseTable::erase_entry(int row, Literal literal, Rule rule, int witness) 
     auto first = lists.items.begin() + lists.starts[list];
     length = std::remove(first, first + length, item) - first;
   };
+  assert(is_open(literal) && contains(row, literal));
   trail_.push_back({rule, literal, row, witness});
   erase(matrix_.rows, row, row_length_[row], literal);
   erase(occurrences_, literal, occurrence_length_[literal], row);
@@ -100,6 +104,7 @@ void SparseTable::erase_entry(int row, Literal literal, Rule rule, int witness) 
 void SparseTable::undo_to(size_t trail_size) {
   for (; trail_.size() > trail_size; trail_.pop_back()) {
     auto [rule, literal, row, witness] = trail_.back();
+    assert(row < 0 || literal < 0);  // An erased entry cannot be put back.
     if (row >= 0) {
       row_is_live_[row] = true;
       ++live_rows_;
@@ -114,11 +119,25 @@ void SparseTable::undo_to(size_t trail_size) {
       live_entries_ += row_is_live_[shortened];
     }
   }
+  assert(counts_are_right());
   infeasible_ = false;
   unit_rows.clear();
   unneeded_columns.clear();
   shortened_rows.clear();
   weakened_columns.clear();
+}
+
+bool SparseTable::counts_are_right() const {
+  int rows_seen = 0;
+  int64_t entries_seen = 0;
+  for (int index = 0; index < rows(); ++index) {
+    if (!is_live(index)) continue;
+    auto open = std::ranges::count_if(row(index), [&](Literal entry) { return is_open(entry); });
+    if (open != size(index)) return false;
+    ++rows_seen;
+    entries_seen += open;
+  }
+  return rows_seen == live_rows_ && entries_seen == live_entries_;
 }
 
 Extract SparseTable::extract(std::span<const int> rows) const {

@@ -31,9 +31,9 @@ struct Removal {
 };
 
 // A first-in first-out queue that holds each index once.
-class Agenda {
+class IndexQueue {
  public:
-  explicit Agenda(int indices) : waiting_(indices) {}
+  explicit IndexQueue(int indices) : waiting_(indices) {}
   bool empty() const { return next_ == queue_.size(); }
   void push(int index) {
     if (waiting_[index]) return;
@@ -105,11 +105,12 @@ class SparseTable {
 
   // Where a rule may newly apply.
   std::vector<int> unit_rows, unneeded_columns;
-  Agenda shortened_rows, weakened_columns;
+  IndexQueue shortened_rows, weakened_columns;
   Meter& meter;
 
  private:
   void shorten(int row);
+  bool counts_are_right() const;
 
   Matrix matrix_;
   Lists occurrences_;

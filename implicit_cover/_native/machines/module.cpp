@@ -32,7 +32,9 @@ NB_MODULE(machines, module) {
   });
 
   module.def("large_clique", [](const std::vector<nb::bytes>& masks, int64_t steps) {
-    return large_clique(square_matrix(masks), steps);
+    BitMatrix matrix = square_matrix(masks);
+    nb::gil_scoped_release released;
+    return large_clique(matrix, steps);
   });
 
   nb::class_<Behaviour>(module, "Behaviour")
@@ -46,6 +48,7 @@ NB_MODULE(machines, module) {
       .def("start", [](Merging& self, const Classes& classes) { self.start(classes); })
       .def("resume",
            [](Merging& self, int most, int64_t steps) -> std::optional<Classes> {
+             nb::gil_scoped_release released;
              Merging::End end = self.resume(most, self.steps() + steps);
              if (end == Merging::End::kExhausted) return std::nullopt;
              return end == Merging::End::kFound ? self.cover() : Classes{};
@@ -54,5 +57,5 @@ NB_MODULE(machines, module) {
 
   nb::class_<LocalSearch>(module, "LocalSearch")
       .def(nb::init<const Behaviour&, uint32_t>(), nb::keep_alive<1, 2>())
-      .def("walk", &LocalSearch::walk);
+      .def("walk", &LocalSearch::walk, nb::call_guard<nb::gil_scoped_release>());
 }

@@ -4,7 +4,6 @@
 #include "arrays.hpp"
 #include "check.hpp"
 #include "dimacs.hpp"
-#include "orphans.hpp"
 
 namespace nb = nanobind;
 
@@ -27,5 +26,4 @@ NB_MODULE(tables, module) {
     }
   });
 
-  module.def("die_with_parent", &die_with_parent);
 }

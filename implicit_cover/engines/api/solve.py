@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
 from implicit_cover.base.budget import Budget, Settings, configure
@@ -10,9 +11,10 @@ from implicit_cover.base.errors import require_kind
 from implicit_cover.base.options import Options
 from implicit_cover.base.result import Result
 from implicit_cover.base.search import Search
+from implicit_cover.engines.api.counted import Count, counted_result
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.engines.registry import require_engine
-from implicit_cover.runtime.supervisor import blaming_the_engine, supervise
+from implicit_cover.runtime.supervisor import blaming_the_engine, move_to_worker, supervise
 from implicit_cover.tables.checker import checked_cost
 from implicit_cover.tables.objectives import check_implicant, require_given, with_objective
 from implicit_cover.tables.table import Cover, Table
@@ -20,6 +22,10 @@ from implicit_cover.tables.table import Cover, Table
 if TYPE_CHECKING:
     from implicit_cover.implicit.constraints import Constraints
     from implicit_cover.implicit.table import ImplicitTable
+
+
+_SMALL_TABLE = 50_000
+"""Entries and columns. Any pass over such a table takes milliseconds."""
 
 
 def solve(
@@ -44,7 +50,7 @@ def solve(
         return _solve_listed(table, engine, objective, count, options, budget)
 
     from implicit_cover.engines.api.constraints import solve_constraints
-    from implicit_cover.engines.implicit_pipeline import solve_implicit
+    from implicit_cover.engines.api.implicit import solve_implicit
     from implicit_cover.implicit.constraints import Constraints
     from implicit_cover.implicit.table import ImplicitTable
 
@@ -62,33 +68,40 @@ def _solve_listed(
     # Searches count from 0, and negative costs let a cover cost less than the offset.
     least = posed.floor
 
-    def job(search: Search[Cover]) -> None:
-        search.note(**posed.notes, rows=posed.row_count + len(posed.inequalities))
-        search.note(columns=posed.column_count)
-        with search.attempt() as attempt:
-            search_table(replace(posed, offset=posed.offset - least), engine, options, attempt)
-        if count:
-            from implicit_cover.engines.api.enumeration import count_optima
-
-            search.note(phase="count")
-            feasible = search.best is not None
-            search.keep(
-                count=count_optima(posed, int(search.upper) + least, options) if feasible else 0
-            )
-
-    outcome = supervise(job, budget, engine, lambda cost: posed.objective_value(cost + least))
-    cover = outcome.search.best
-    if cover is None:
-        result = outcome.result(Result, None)
-    else:
+    job = partial(_search, posed, engine, count, options)
+    small = len(posed.literals) + posed.column_count <= _SMALL_TABLE and not posed.inequalities
+    outcome = supervise(
+        job, budget, engine, lambda cost: posed.objective_value(cost + least), small=small
+    )
+    cost = selected = None
+    if (cover := outcome.search.best) is not None:
         selected = posed.names_in(cover)
         with blaming_the_engine():
             cost = checked_cost(posed, cover) - least
             if objective == "min-implicant":
                 check_implicant(table, selected)
-        result = outcome.result(Result, cost, selected=selected)
+    result = counted_result(outcome, count, cost, selected)
     if posed.maximize and result.status in ("feasible", "unknown"):
         # What the search proves is a ceiling here, and only a cover proves a floor.
         stats = {**result.stats, "upper_bound": result.lower_bound}
         return replace(result, lower_bound=result.cost, stats=stats)
     return result
+
+
+def _search(
+    table: Table, engine: str, count: bool, options: Options, search: Search[Cover]
+) -> None:
+    rows = table.row_count + len(table.inequalities)
+    search.note(**table.notes, rows=rows, columns=table.column_count)
+    least = table.floor
+    from_zero = replace(table, offset=table.offset - least) if least else table
+    search_table(from_zero, engine, options, search)
+    if count:
+        move_to_worker()
+        from implicit_cover.engines.api.enumeration import count_optima
+
+        search.note(phase="count")
+        feasible = search.best is not None
+        search.keep(
+            Count(count_optima(table, int(search.upper) + least, options) if feasible else 0)
+        )

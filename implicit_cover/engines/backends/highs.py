@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 
 from implicit_cover.engines.backends.inequalities import Inequalities
+from implicit_cover.runtime.memory import loading_libraries
 
 
 def model_of(system: Inequalities, costs: Sequence[float], **settings: object) -> Any:
     """The LP relaxation."""
-    import highspy  # only in a worker: it cannot share a process with OR-Tools
+    with loading_libraries():
+        import highspy  # Only in a worker: it cannot share a process with OR-Tools.
 
     highs = highspy.Highs()
     highs.resetGlobalScheduler(False)  # a fork inherits a thread pool without its threads

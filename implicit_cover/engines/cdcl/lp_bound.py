@@ -19,7 +19,7 @@ _SOLVES_PER_ROUND = 100
 _CANDIDATES_PER_ROUND = 200
 _CUTS_PER_ROUND = 60
 _LEAST_GAIN = 0.02
-"""Of the bound, over three rounds."""
+"""Cutting ends once three rounds together raise the bound by less."""
 _MOST_PARALLEL = 0.9
 _LEAST_DEPTH = 0.005
 _WORK_PER_SOLVE = 3e-4

@@ -7,6 +7,8 @@ from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines.heuristics import warm_up
+from implicit_cover.runtime.memory import loading_libraries
+from implicit_cover.runtime.supervisor import move_to_worker
 from implicit_cover.tables.table import Cover, Table
 
 _WORK_BEFORE_LP = 0.3
@@ -36,8 +38,11 @@ def _learn_and_bound(
         return
     solve_lp = None
     if options.bound == "lp" and table.literals:
-        from implicit_cover.engines.cdcl.lp_bound import LpBound
+        move_to_worker()
+        with loading_libraries():
+            from implicit_cover.engines.cdcl.lp_bound import LpBound
 
         solve_lp = LpBound(table, options, search).solve
-    search.note(conflicts=covering.learn_and_bound(table, options, solve_lp, known_optimum, search))
+    conflicts, deletions = covering.learn_and_bound(table, options, solve_lp, known_optimum, search)
+    search.note(conflicts=conflicts, clause_deletions=deletions)
     search.close()

@@ -123,7 +123,7 @@ class Formula:
             self._at_least(self._tier_terms(rising), demand, [-self.guard])
 
     def labels(self) -> set[Label]:
-        """Of the slots that the solver's model uses."""
+        """The labels in the slots that the solver's model uses."""
         model = self._solver.model(self._solver.variables)
         return {
             sum(model[bit - 1] << index for index, bit in enumerate(slot.bits))

@@ -12,10 +12,11 @@ from implicit_cover.base.search import Search
 from implicit_cover.bdd.axis import Axis, Label
 from implicit_cover.bdd.backend import Set, is_empty
 from implicit_cover.engines.backends.cadical import Solver
+from implicit_cover.engines.implicit_pipeline import core_of
 from implicit_cover.engines.labels.formula import Encoding, Formula
 from implicit_cover.implicit.bound import IndependentRow, bulk_bound, capacities, independent_rows
 from implicit_cover.implicit.greedy import offer_greedy_cover
-from implicit_cover.implicit.reduction import budget_while_solving, has_empty_row
+from implicit_cover.implicit.reduction import budget_while_solving, has_empty_row, rules_for
 from implicit_cover.implicit.table import ImplicitTable
 
 _ROWS_AT_ONCE = 64
@@ -23,7 +24,14 @@ _MAX_LAYERS = 32
 _SECONDS_PER_NODE = 2e-7
 
 
-def search(
+def search_implicit(table: ImplicitTable, options: Options, search: Search[list[Label]]) -> None:
+    # Dominance makes the BDD of the columns larger, and so the formula.
+    rules = [rule for rule in rules_for(options) if not rule.pairwise]
+    with core_of(table, rules, options, search) as (core, part):
+        search_core(core, options, part)
+
+
+def search_core(
     table: ImplicitTable,
     options: Options,
     search: Search[list[Label]],
@@ -71,7 +79,7 @@ def search(
 
 
 def _least_cost(table: ImplicitTable, pinned: list[IndependentRow], size: int) -> int:
-    """Of a cover with `size` columns or more."""
+    """No cover with `size` columns or more costs less."""
     cheapest, left = 0, size
     for cost, members in table.cost_classes.items():
         taken = min(left, table.column_axis.count(members))

@@ -35,40 +35,42 @@ struct Run {
   const Options& options;
   Bounding bounding;
   Meter& meter;
-  Ration dominance{1'000'000, 0.05};
-  Ration partition{1'000'000, 0.02};
-  Ration symmetry{20'000'000, 0.02};
+  WorkBudget dominance{1'000'000, 0.05};
+  WorkBudget partition{1'000'000, 0.02};
+  WorkBudget symmetry{20'000'000, 0.02};
   int64_t nodes = 0;
 };
 
-// Symmetry that the parent used is always looked for again. Where it is only possible, it is
-// rationed.
+// Symmetry that the parent used is always looked for again. Where it is only possible, it has a
+// work budget.
 enum class Symmetry { kNone, kPossible, kUsed };
 
 // What a node passes on to its children.
-struct Heritage {
+struct WarmStart {
   std::vector<float> multipliers;
   Symmetry symmetry;
 };
 
-// For a search that only walks the spine. Its subtrees ration and count their work apart.
-struct Spine {
-  Dealer& dealer;
+// For a member of a team, whose search only walks the path that all members share. The subtrees
+// beside that path count their work apart.
+struct SharedPath {
+  SubtreeQueue& queue;
   Run& subtrees;
 };
 
 class Search {
  public:
-  Search(Matrix matrix, Heritage heritage, Goal& goal, Run& run, Spine* spine = nullptr)
+  Search(Matrix matrix, WarmStart warm_start, Goal& goal, Run& run,
+         SharedPath* shared_path = nullptr)
       : table_(std::move(matrix), run.meter),
         independent_set_(table_),
         lagrangian_(table_),
         soft_conflicts_(table_),
-        heritage_(std::move(heritage)),
+        warm_start_(std::move(warm_start)),
         goal_(goal),
         run_(run),
         options_(run.options),
-        spine_(spine) {
+        shared_path_(shared_path) {
     for (int column = 0; column < table_.columns(); ++column)
       cheapest_ = std::min(cheapest_, table_.cost(column));
   }
@@ -77,8 +79,8 @@ class Search {
     for (;;) {
       if (int column = visit_node(); column >= 0) {
         choose(column);
-        if (!spine_) continue;
-        deal_subtree();
+        if (!shared_path_) continue;
+        search_subtree_if_ours();
       }
       if (!backtrack()) return;
     }
@@ -88,12 +90,15 @@ class Search {
   struct Decision {
     size_t trail_size;
     std::vector<Literal> other_branch;
-    Heritage heritage;
+    WarmStart warm_start;
     Cost lower;        // holds for the other branch too
     bool wants_bound;  // the left-hand bound applies, and the child has not given it yet
   };
 
   Cost remaining() const { return goal_.upper() - table_.paid(); }
+
+  // What is to be done with a node after a step of work on it.
+  enum class Next { kClose, kRepeat, kGoOn };
 
   // The column to branch on, or -1 if nothing below this node is left to search.
   int visit_node() {
@@ -101,34 +106,46 @@ class Search {
     for (;;) {
       run_.meter.add(200);
       run_.meter.pause();
-      if (!settle_forced_columns(table_) || remaining() <= 0) return -1;
-      if (is_endgame()) {
-        finish_with_a_pair();
-        return -1;
-      }
-      if (!reduce() || remaining() <= 0) return -1;
-      if (zeros_satisfy_all_rows()) {
-        goal_.offer(table_.paid(), table_.chosen());
-        return -1;
-      }
-      if (table_.entries() >= kSmallestCopy && 2 * table_.live_entries() <= table_.entries()) {
-        search_compacted_copy();
-        return -1;
-      }
-      int64_t entries = table_.live_entries();
+      if (!simplify() || finish_directly()) return -1;
       // The first bound is a thorough one, and much cheaper block by block.
-      if (run_.nodes == 1 && !solve_small_blocks()) return -1;
-      if (table_.live_entries() < entries) continue;
-      if (!bound()) return -1;
-      if (!settle_forced_columns(table_)) return -1;
-      bool shrank =
-          table_.live_entries() < entries * (options_.lagrangian ? kWorthAnotherBound : 1);
-      if (shrank || zeros_satisfy_all_rows()) continue;
-      entries = table_.live_entries();
-      if (!solve_small_blocks()) return -1;
-      if (table_.live_entries() < entries) continue;
-      return branching_column();
+      Next next = run_.nodes == 1 ? split() : Next::kGoOn;
+      if (next == Next::kGoOn) next = tighten();
+      if (next == Next::kGoOn) next = split();
+      if (next != Next::kRepeat) return next == Next::kGoOn ? branching_column() : -1;
     }
+  }
+
+  // Applies the rules. Returns false if that settles the node.
+  bool simplify() {
+    if (!settle_forced_columns(table_) || remaining() <= 0) return false;
+    if (!is_endgame()) return reduce() && remaining() > 0;
+    finish_with_a_pair();
+    return false;
+  }
+
+  // Returns true if the node is a cover as it stands, or was small enough to search as a copy.
+  bool finish_directly() {
+    if (zeros_satisfy_all_rows()) {
+      goal_.offer(table_.paid(), table_.chosen());
+      return true;
+    }
+    if (table_.entries() < kSmallestCopy || 2 * table_.live_entries() > table_.entries())
+      return false;
+    search_compacted_copy();
+    return true;
+  }
+
+  Next tighten() {
+    int64_t entries = table_.live_entries();
+    if (!bound() || !settle_forced_columns(table_)) return Next::kClose;
+    bool shrank = table_.live_entries() < entries * (options_.lagrangian ? kWorthAnotherBound : 1);
+    return shrank || zeros_satisfy_all_rows() ? Next::kRepeat : Next::kGoOn;
+  }
+
+  Next split() {
+    int64_t entries = table_.live_entries();
+    if (!solve_small_blocks()) return Next::kClose;
+    return table_.live_entries() < entries ? Next::kRepeat : Next::kGoOn;
   }
 
   int branching_column() const {
@@ -193,11 +210,12 @@ class Search {
       last.wants_bound = false;
     }
     if (lower >= remaining()) return false;
+    if (!options_.limit_bound) return true;
     if (run_.bounding == Bounding::kLagrangian) {
       lagrangian_.fix_columns(remaining());
     } else if (run_.bounding == Bounding::kSoftConflicts) {
       soft_conflicts_.fix_columns(remaining());
-    } else if (options_.limit_bound) {
+    } else {
       independent_set_.fix_columns(remaining());
     }
     return true;
@@ -206,24 +224,24 @@ class Search {
   Cost lower_bound() {
     if (run_.bounding == Bounding::kIndependentSet) return independent_set_.bound();
     if (run_.bounding == Bounding::kSoftConflicts) return soft_conflicts_.bound(remaining());
-    bool afresh = heritage_.multipliers.empty();
+    bool afresh = warm_start_.multipliers.empty();
     Cost lower = afresh ? independent_set_.bound() : 0;
     if (lower >= remaining()) return lower;
-    return std::max(lower, lagrangian_.bound(heritage_.multipliers, remaining(),
+    return std::max(lower, lagrangian_.bound(warm_start_.multipliers, remaining(),
                                              afresh ? Lagrangian::kThorough : Lagrangian::kQuick));
   }
 
   void search_compacted_copy() {
     Extract live = table_.extract_live();
     CopyGoal goal(goal_, table_, live.columns, decisions_.empty());
-    Search(std::move(live.matrix), heritage_for(live), goal, run_, spine_).run();
+    Search(std::move(live.matrix), warm_start_for(live), goal, run_, shared_path_).run();
   }
 
-  void deal_subtree() {
-    Extract live = table_.extract_live();  // whoever gets it, since this counts as the spine's work
-    spine_->dealer.deal([&] {
+  void search_subtree_if_ours() {
+    Extract live = table_.extract_live();  // Every member must count this work, whoever searches.
+    shared_path_->queue.take_next([&] {
       CopyGoal goal(goal_, table_, live.columns, false);
-      Search(std::move(live.matrix), heritage_for(live), goal, spine_->subtrees).run();
+      Search(std::move(live.matrix), warm_start_for(live), goal, shared_path_->subtrees).run();
     });
   }
 
@@ -237,7 +255,7 @@ class Search {
       Extract block = table_.extract(rows);
       Cost limit = remaining();
       BlockGoal goal(limit);
-      Search(std::move(block.matrix), heritage_for(block), goal, run_).run();
+      Search(std::move(block.matrix), warm_start_for(block), goal, run_).run();
       if (goal.cost == limit) return false;
       for (int column : goal.chosen) table_.assign(one(block.columns[column]), Rule::kSearch);
       for (int column : block.columns) {
@@ -247,20 +265,22 @@ class Search {
     return true;
   }
 
-  Heritage heritage_for(const Extract& part) const {
-    return {multipliers_for(part, heritage_.multipliers), heritage_.symmetry};
+  WarmStart warm_start_for(const Extract& part) const {
+    return {multipliers_for(part, warm_start_.multipliers), warm_start_.symmetry};
   }
 
   void choose(int column) {
+    assert(table_.is_free(column));
     std::vector<int> orbit = very_short_row() < 0 ? orbit_near(column) : std::vector{column};
     // The branch that fixes a whole orbit should be the likely one, or it is closed at once.
     bool leave_out =
         orbit.size() > 1 && 2 * remaining() > free_cost() && goal_.upper() < kInfinite / 2;
-    Decision decision{table_.trail().size(), {}, {{}, heritage_.symmetry}, lower_, false};
+    Decision decision{table_.trail().size(), {}, {{}, warm_start_.symmetry}, lower_, false};
     for (int member : orbit)
       decision.other_branch.push_back(leave_out ? one(member) : zero(member));
     decision.wants_bound = options_.left_bound && !leave_out && table_.count(zero(orbit[0])) == 0;
-    if (decisions_.size() * table_.rows() < kMostSavedMultipliers) decision.heritage = heritage_;
+    if (decisions_.size() * table_.rows() < kMostSavedMultipliers)
+      decision.warm_start = warm_start_;
     table_.assign(opposite(decision.other_branch[0]), Rule::kSearch);
     decisions_.push_back(std::move(decision));
   }
@@ -273,7 +293,7 @@ class Search {
   }
 
   std::vector<int> orbit_near(int column) {
-    Symmetry& symmetry = heritage_.symmetry;
+    Symmetry& symmetry = warm_start_.symmetry;
     int64_t start = run_.meter.ticks(), allowed = run_.symmetry.left(run_.meter);
     if (symmetry == Symmetry::kUsed)
       allowed = std::max(allowed, kSymmetryTicksPerEntry * table_.live_entries());
@@ -296,9 +316,9 @@ class Search {
     decisions_.pop_back();
     if (!decisions_.empty()) decisions_.back().wants_bound = false;
     table_.undo_to(decision.trail_size);
-    if (decision.heritage.multipliers.empty())
-      decision.heritage.multipliers = std::move(heritage_.multipliers);
-    heritage_ = std::move(decision.heritage);
+    if (decision.warm_start.multipliers.empty())
+      decision.warm_start.multipliers = std::move(warm_start_.multipliers);
+    warm_start_ = std::move(decision.warm_start);
     for (Literal literal : decision.other_branch) table_.assign(literal, Rule::kSearch);
     return true;
   }
@@ -307,16 +327,16 @@ class Search {
   IndependentSet independent_set_;
   Lagrangian lagrangian_;
   SoftConflicts soft_conflicts_;
-  Heritage heritage_;
+  WarmStart warm_start_;
   Goal& goal_;
   Run& run_;
   const Options& options_;
-  Spine* spine_;
+  SharedPath* shared_path_;
   std::vector<Decision> decisions_;
   Cost lower_ = 0, cheapest_ = kInfinite / 4;
 };
 
-Heritage first_heritage(const Options& options) {
+WarmStart root_start(const Options& options) {
   return {{}, options.symmetry ? Symmetry::kPossible : Symmetry::kNone};
 }
 
@@ -324,15 +344,15 @@ Heritage first_heritage(const Options& options) {
 
 int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter) {
   Run run{options, bounding_for(matrix, options), meter};
-  Search(std::move(matrix), first_heritage(options), goal, run).run();
+  Search(std::move(matrix), root_start(options), goal, run).run();
   return run.nodes;
 }
 
 void branch_in_team(Matrix matrix, const Options& options, Team& team, Goal& goal, Meter& meter) {
-  Meter spine_meter = meter;
-  Run run{options, bounding_for(matrix, options), spine_meter};
+  Meter shared_path_meter = meter;
+  Run run{options, bounding_for(matrix, options), shared_path_meter};
   Run subtrees{options, run.bounding, meter};
-  Dealer dealer(team, goal);
-  Spine spine{dealer, subtrees};
-  Search(std::move(matrix), first_heritage(options), dealer, run, &spine).run();
+  SubtreeQueue queue(team, goal);
+  SharedPath shared_path{queue, subtrees};
+  Search(std::move(matrix), root_start(options), queue, run, &shared_path).run();
 }

@@ -1,7 +1,7 @@
 // Several processes share one branch and bound without sending each other any table.
 //
-// Each walks the same spine, the path of second branches, and comes to the same first branches in
-// the same order. Whoever comes to one first searches it. The spine is the same for all because it
+// Each member walks the same path of second branches, and so comes to the same first branches in
+// the same order. Whoever comes to one first searches it. The path is the same for all because it
 // sees only the upper bound that the team began with, and counts only its own work.
 #pragma once
 
@@ -35,20 +35,20 @@ class Team {
   Counter* claimed_;
 };
 
-// The goal of one member's spine.
-class Dealer : public Goal {
+// One member's goal on the shared path. It hands the member the subtrees that no other has taken.
+class SubtreeQueue : public Goal {
  public:
-  Dealer(Team& team, Goal& goal) : team_(team), goal_(goal) {}
+  SubtreeQueue(Team& team, Goal& goal) : team_(team), goal_(goal) {}
 
   Cost upper() const override { return in_subtree_ ? goal_.upper() : team_.first_upper; }
   void offer(Cost cost, std::span<const int> chosen) override { goal_.offer(cost, chosen); }
   void prove(Cost lower) override {
-    if (dealt_ == 0) goal_.prove(lower);  // later, other members may still have subtrees open
+    if (passed_ == 0) goal_.prove(lower);  // later, other members may still have subtrees open
   }
 
   // Searches the next subtree, unless another member has it.
-  void deal(auto search) {
-    if (!team_.claim(dealt_++)) return;
+  void take_next(auto search) {
+    if (!team_.claim(passed_++)) return;
     in_subtree_ = true;
     search();
     in_subtree_ = false;
@@ -57,6 +57,6 @@ class Dealer : public Goal {
  private:
   Team& team_;
   Goal& goal_;
-  int64_t dealt_ = 0;
+  int64_t passed_ = 0;
   bool in_subtree_ = false;
 };

@@ -6,7 +6,7 @@
 // assigned columns that add weight are to blame. If a free column would, the limit bound fixes it.
 #pragma once
 
-#include "../options.hpp"
+#include "generated/options.hpp"
 #include "solver.hpp"
 
 struct Knapsack {

@@ -11,7 +11,7 @@ class IndependentSets {
  public:
   IndependentSets(const Matrix& matrix, const Options& options, const Solver& solver, Meter& meter)
       : matrix_(matrix), solver_(solver), meter_(meter), taken_(matrix.columns()) {
-    if (options.bound == BoundKind::kStatic) pick_static_sets(options);
+    if (options.bound == Options::Bound::kStatic) pick_static_sets(options);
   }
 
   // Finds the best set, and returns what its rows cost on top of the assignment.
@@ -33,6 +33,8 @@ class IndependentSets {
   }
 
  private:
+  static constexpr int64_t kMostStaticSets = 64;  // Each is looked through at every node.
+
   using Priced = std::vector<std::pair<int, Cost>>;
 
   static Cost total(const Priced& rows) {
@@ -105,12 +107,14 @@ class IndependentSets {
         cheapest = std::min(cheapest, cost);
       }
       double size = std::max<size_t>(matrix_.rows[row].size(), 1);
-      merits.push_back(static_cast<double>(options.static_by_expected_cost ? sum : cheapest) /
+      merits.push_back(static_cast<double>(options.static_order == Options::StaticOrder::kExpected
+                                               ? sum
+                                               : cheapest) /
                        size);
     }
     std::vector<int> order(merits.size()), uses(merits.size());
     std::iota(order.begin(), order.end(), 0);
-    for (int set = 0; set < options.static_sets; ++set) {
+    for (int set = 0; set < std::min(options.static_sets, kMostStaticSets); ++set) {
       std::ranges::sort(order, {}, [&](int row) {
         return std::tuple(uses[row], -merits[row], matrix_.rows[row].size(), row);
       });

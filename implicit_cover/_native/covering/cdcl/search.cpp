@@ -52,12 +52,12 @@ class Search {
     for (Cost cost : matrix.costs) dearest_ = std::max(dearest_, cost);
   }
 
-  int64_t run() {
+  SearchCounts run() {
     for (;;) {
       meter_.pause();
       Verdict verdict = solver_.propagate() ? apply_bounds() : Verdict::kConflict;
       if (verdict == Verdict::kConflict) {
-        if (!solver_.learn()) return conflicts_;
+        if (!solver_.learn()) return {conflicts_, deletions_};
         ++conflicts_;
         check_learned_clause();
       } else if (verdict == Verdict::kNothing) {
@@ -96,7 +96,7 @@ class Search {
   }
 
   Verdict apply_set_bound() {
-    if (options_.bound == BoundKind::kNone || options_.bound == BoundKind::kLp ||
+    if (options_.bound == Options::Bound::kNone || options_.bound == Options::Bound::kLp ||
         !is_due(set_backoff_))
       return Verdict::kNothing;
     Cost lower = sets_.bound();
@@ -152,6 +152,7 @@ class Search {
       next_restart_ = conflicts_ + kRestartUnit * luby(++restarts_);
     if (solver_.level() == 0 && conflicts_ >= next_forgetting_) {
       solver_.forget_half();
+      ++deletions_;
       next_forgetting_ = conflicts_ + kFirstForgetting + std::lround(30 * std::sqrt(conflicts_));
     }
     if (int column = most_promising_fraction(); column >= 0) return solver_.decide(one(column));
@@ -201,14 +202,14 @@ class Search {
   Backoff set_backoff_, lp_backoff_;
   std::vector<double> lp_values_;  // empty unless they belong to this node
   Cost lp_upper_ = 0;
-  int64_t conflicts_ = 0, lp_conflicts_ = 0, restarts_ = 0;
+  int64_t conflicts_ = 0, lp_conflicts_ = 0, restarts_ = 0, deletions_ = 0;
   int64_t next_restart_ = kRestartUnit, next_forgetting_ = kFirstForgetting;
   bool restart_wanted_ = false;
 };
 
 }  // namespace
 
-int64_t learn_and_bound(const Matrix& matrix, const Options& options, Relaxation* relaxation,
-                        std::span<const uint8_t> known_optimum, Goal& goal, Meter& meter) {
+SearchCounts learn_and_bound(const Matrix& matrix, const Options& options, Relaxation* relaxation,
+                             std::span<const uint8_t> known_optimum, Goal& goal, Meter& meter) {
   return Search(matrix, options, relaxation, known_optimum, goal, meter).run();
 }

@@ -10,7 +10,12 @@ class Relaxation {
   virtual void solve(const Solver& solver, Knapsack& knapsack, std::vector<double>& values) = 0;
 };
 
+struct SearchCounts {
+  int64_t conflicts;
+  int64_t clause_deletions;  // How often half of the learned clauses went.
+};
+
 // `relaxation` may be null. `known_optimum` is empty except in tests: a learned clause that cuts
-// it off too early then throws. Returns the number of conflicts.
-int64_t learn_and_bound(const Matrix& matrix, const Options& options, Relaxation* relaxation,
-                        std::span<const uint8_t> known_optimum, Goal& goal, Meter& meter);
+// it off too early then throws.
+SearchCounts learn_and_bound(const Matrix& matrix, const Options& options, Relaxation* relaxation,
+                             std::span<const uint8_t> known_optimum, Goal& goal, Meter& meter);

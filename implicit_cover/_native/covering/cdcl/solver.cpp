@@ -40,6 +40,7 @@ std::span<const Literal> Solver::reason_of(int column) {
 }
 
 Solver::ClauseAt Solver::add_clause(std::span<const Literal> literals, int glue) {
+  assert(literals.size() >= 2);  // Two of them are watched.
   ClauseAt at = arena_.size();
   arena_.push_back(literals.size());
   arena_.push_back(glue);
@@ -51,6 +52,7 @@ Solver::ClauseAt Solver::add_clause(std::span<const Literal> literals, int glue)
 
 void Solver::assign(Literal literal, ClauseAt reason) {
   int column = column_of(literal);
+  assert(is_free(column));
   values_[literal] = 1;
   values_[opposite(literal)] = -1;
   level_of_[column] = level();
@@ -60,12 +62,14 @@ void Solver::assign(Literal literal, ClauseAt reason) {
 }
 
 void Solver::decide(Literal literal) {
+  assert(propagated_ == trail_.size());
   levels_.push_back({trail_.size(), given_reasons_.size()});
   assign(literal, kDecided);
 }
 
 void Solver::imply(std::span<const Literal> literals, std::vector<Literal> reason) {
   ClauseAt at = kDecided - 1 - static_cast<ClauseAt>(given_reasons_.size());
+  assert(std::ranges::all_of(reason, [&](Literal literal) { return is_false(literal); }));
   given_reasons_.push_back(std::move(reason));
   for (Literal literal : literals) assign(literal, at);
 }
@@ -123,6 +127,7 @@ bool Solver::propagate(Literal falsified) {
 }
 
 bool Solver::learn() {
+  assert(std::ranges::all_of(conflict, [&](Literal literal) { return is_false(literal); }));
   // A bound's conflict may not involve the latest decisions at all.
   int conflict_level = 0;
   for (Literal literal : conflict)
@@ -193,6 +198,7 @@ int Solver::glue_of_learned() {
 
 // Keeps the learned clauses that link few decisions, and rebuilds the arena without root literals.
 void Solver::forget_half() {
+  assert(level() == 0 && propagated_ == trail_.size());
   constexpr int kGlueKeptForGood = 2;
   std::vector<std::pair<int, ClauseAt>> ranks;
   auto next = [](const std::vector<int32_t>& arena, size_t at) { return at + 2 + arena[at]; };

@@ -3,8 +3,10 @@
 // anything.
 #pragma once
 
-#include "../options.hpp"
 #include "../sparse_table.hpp"
+#include "generated/options.hpp"
+
+using Dominance = Options::Dominance;
 
 // Essential, unacceptable and unnecessary columns. Returns false if the table is infeasible.
 bool settle_forced_columns(SparseTable& table);
