@@ -37,7 +37,7 @@ def guarded(command: Callable[[], int]) -> int:
     except OSError as error:
         if error.filename is None:
             _discard_output()
-        return _say(f"{error.filename or 'output'}: {error.strerror}", ExitCode.BAD_INPUT)
+        return _say(f"{error.filename or 'output'}: {error.strerror or error}", ExitCode.BAD_INPUT)
     except Exception:
         traceback.print_exc()
         return _say("This is a fault in implicit-cover. Please report it.", ExitCode.FAULT)

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 import implicit_cover as ic
-from implicit_cover.runtime.pool import run_locally
+from implicit_cover.runtime.pool import run_locally, usable_cores
 from tests.referee import command
 
 
@@ -93,7 +93,7 @@ def cluster(tmp_path_factory):
         )
         for role in roles
     ]
-    yield address, processes[1:]
+    yield address, processes
     for process in processes:
         if process.poll() is None:
             process.kill()
@@ -101,7 +101,7 @@ def cluster(tmp_path_factory):
 
 
 def test_a_cluster_survives_a_dead_worker_and_a_restarted_client(cluster, tmp_path):
-    address, workers = cluster
+    address, (_, *workers) = cluster
     fewest, results = machines(tmp_path, 200), tmp_path / "results.jsonl"
     arguments = ["batch", "fsm", *fewest, "--cluster", address, "-o", str(results)]
     client = subprocess.Popen([sys.executable, "-m", "implicit_cover", *arguments], cwd=tmp_path)
@@ -113,3 +113,49 @@ def test_a_cluster_survives_a_dead_worker_and_a_restarted_client(cluster, tmp_pa
     client.wait()
     assert command(*arguments, cwd=tmp_path).returncode == 0
     assert sorted((line["file"], line["cost"]) for line in lines(results)) == sorted(fewest.items())
+
+
+def test_a_saved_answer_is_that_of_the_last_run(tmp_path):
+    (tmp_path / "m.kiss2").write_text(".i 1\n.o 1\n.r a\n- a a 0\n- b b 1\n")
+    saving = ["batch", "fsm", "m.kiss2", "--save", "out", "-o", "results.jsonl"]
+    for keep, states, skipped in (("all", 2, 0), ("reset", 1, 0), ("all", 2, 0), ("all", 2, 1)):
+        run = command(*saving, "--keep", keep, cwd=tmp_path)
+        assert f"{skipped} done before" in run.stderr
+        assert len(ic.read(tmp_path / "out" / "m.kiss2").states) == states
+    assert sorted(line["cost"] for line in lines(tmp_path / "results.jsonl")) == [1, 2]
+
+
+def test_a_job_whose_search_was_killed_is_tried_again(tmp_path):
+    fewest, results = machines(tmp_path, 1), tmp_path / "results.jsonl"
+    command("batch", "fsm", *fewest, "-o", results, cwd=tmp_path)
+    [line] = lines(results)
+    line |= {"status": "feasible", "exit_code": 3, "stats": {"stopped": "the worker was killed"}}
+    results.write_text(json.dumps(line) + "\n")
+    assert command("batch", "fsm", *fewest, "-o", results, cwd=tmp_path).returncode == 0
+    assert [line["status"] for line in lines(results)] == ["optimal"]
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="the system has no affinity")
+def test_jobs_default_to_the_cores_that_may_be_used():
+    def confined(_):
+        os.sched_setaffinity(0, list(os.sched_getaffinity(0))[:1])
+        return usable_cores()
+
+    assert list(run_locally(confined, [None], 1)) == [(None, 1)]
+
+
+def test_a_lost_scheduler_stops_the_batch_and_keeps_its_lines(cluster, tmp_path):
+    address, (scheduler, *_) = cluster
+    fewest, results = machines(tmp_path, 200), tmp_path / "results.jsonl"
+    arguments = ["batch", "fsm", *fewest, "--cluster", address, "-o", str(results)]
+    line = [sys.executable, "-m", "implicit_cover", *arguments]
+    client = subprocess.Popen(line, cwd=tmp_path, stderr=subprocess.PIPE, text=True)
+    while not results.exists() or not results.read_text():
+        assert client.poll() is None
+        time.sleep(0.01)
+    scheduler.kill()
+    assert (
+        f"stopped: the Dask scheduler at {address} was lost" in client.communicate(timeout=100)[1]
+    )
+    assert client.returncode == 3
+    assert all(fewest[line["file"]] == line["cost"] for line in lines(results))

@@ -18,7 +18,7 @@ from implicit_cover.cli.report import ExitCode
 from implicit_cover.cli.running import Flags
 from implicit_cover.files.text import COMPRESSORS
 from implicit_cover.runtime.cluster import run_on_cluster
-from implicit_cover.runtime.pool import run_locally
+from implicit_cover.runtime.pool import run_locally, usable_cores
 
 _ANSWER_SUFFIXES = {"solve": None, "fsm": ".kiss2", "pla": ".pla", "gpi": ".pla", "reduce": ".wcnf"}
 _NOT_IN_A_BATCH = {
@@ -49,19 +49,21 @@ def command(
         raise click.UsageError("the cluster decides how many jobs run at once, so leave out --jobs")
     files, options, quiet = _parse(name, arguments)
     answers = _answer_paths(name, files, folder)
-    signal.signal(signal.SIGTERM, _stop)
+    if signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
+        signal.signal(signal.SIGTERM, _stop)
     with journal_at(output) as journal:
         ledger = Ledger(name, options, answers, journal)
         pending = ledger.pending_jobs(files)
         if cluster:
             endings = run_on_cluster(run, pending, cluster)
         else:
-            cores = max((os.cpu_count() or 1) // options["threads"], 1)
+            cores = max(usable_cores() // options["threads"], 1)
             endings = run_locally(run, pending, jobs or cores)
         for job, ending in endings:
             ledger.finish(job, ending)
             if sys.stderr.isatty() and not quiet and output:
                 print(f"\r{ledger.codes.total()} of {len(files)}", end="\r", file=sys.stderr)
+        ledger.close()
     codes = ledger.codes
     if not quiet:
         failed = codes[ExitCode.BAD_INPUT] + codes[ExitCode.FAULT]

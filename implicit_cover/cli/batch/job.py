@@ -34,7 +34,7 @@ class Job:
         """Equal for jobs with the same content, read the same way, under the same options."""
         format = next((format.name for format in with_extension(FORMATS, self.file)), None)
         question = json.dumps([self.command, self.options, format], sort_keys=True)
-        return hashlib.sha256(question.encode() + self.content).hexdigest()[:32]
+        return digest_of(question.encode() + self.content)
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,10 @@ class Ending:
     line: str
     """One JSON object."""
     answer: bytes | None = None
+
+
+def digest_of(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:32]
 
 
 def error_line(file: str, key: str | None, error: str, code: int) -> str:
@@ -70,10 +74,11 @@ def run(job: Job) -> Ending:
     if not result.endswith("}"):
         return Ending(error_line(job.file, job.key, told(errors), code))
     remarks = {"warnings": told(warnings).splitlines()} if told(warnings) else {}
+    saved = None if answer is None else digest_of(answer)
     # The result's own text is kept, as its numbers may be too long for a JSON parser.
     parts = (
         to_json({"file": job.file}),
         result,
-        to_json(remarks | {"exit_code": code, "key": job.key}),
+        to_json(remarks | {"exit_code": code, "saved": saved, "key": job.key}),
     )
     return Ending("{" + ", ".join(part[1:-1] for part in parts) + "}", answer)

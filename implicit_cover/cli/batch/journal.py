@@ -8,10 +8,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 
-from implicit_cover.base.errors import InputError
+from implicit_cover.base.errors import InputError, Killed
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.files.saving import require_writable, save
 from implicit_cover.files.text import COMPRESSORS
+
+UNRECORDED = "unrecorded"
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,10 @@ class Entry:
     """None if the file could not be read."""
     code: int
     is_error: bool
+    was_cut_off: bool
+    """Its search was ended from outside, and not by a limit."""
+    saved: str | None
+    """The digest of the answer that `--save` wrote. `UNRECORDED` in files of format version 1."""
     line: str
 
     @classmethod
@@ -31,13 +37,15 @@ class Entry:
             record["key"],
             int(record["exit_code"]),
             record["status"] == "error",
+            record.get("stats", {}).get("stopped") in (Killed.REASON, "SIGINT", "SIGTERM"),
+            record.get("saved", UNRECORDED),
             line,
         )
 
     @property
     def is_final(self) -> bool:
         """A missing file, a crash or a dead worker may go better another time."""
-        return self.key is not None and self.code != ExitCode.FAULT
+        return self.key is not None and self.code != ExitCode.FAULT and not self.was_cut_off
 
 
 class Journal:
@@ -57,7 +65,7 @@ class Journal:
     def _entry(self, number: int, line: bytes) -> Entry:
         try:
             return Entry.parse(line.decode().strip())
-        except (ValueError, TypeError, KeyError, RecursionError):
+        except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
             cause = "this is not a line of batch results; give -o another file"
             raise InputError(cause, self._path, number) from None
 
@@ -67,15 +75,16 @@ class Journal:
         replaced, self._descriptor = self._descriptor, _locked(self._path)
         os.close(replaced)
 
-    def append(self, line: str) -> None:
+    def append(self, entry: Entry) -> None:
         """A full disk leaves the file as it was before the line."""
-        data, size = f"{line}\n".encode(), os.fstat(self._descriptor).st_size
+        data, size = f"{entry.line}\n".encode(), os.fstat(self._descriptor).st_size
         try:
             while data:
                 data = data[os.write(self._descriptor, data) :]
         except OSError as error:
             os.ftruncate(self._descriptor, size)
             raise OSError(error.errno, error.strerror, self._path) from None
+        self.entries.append(entry)
 
     def close(self) -> None:
         os.close(self._descriptor)

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from implicit_cover.base.errors import InputError
-from implicit_cover.cli.batch.job import Ending, Job, error_line
-from implicit_cover.cli.batch.journal import Entry, Journal
+from implicit_cover.cli.batch.job import Ending, Job, digest_of, error_line
+from implicit_cover.cli.batch.journal import UNRECORDED, Entry, Journal
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.drawing.terminal import to_json
 from implicit_cover.files.saving import save
@@ -23,13 +23,13 @@ class Ledger:
     journal: Journal | None
     codes: Counter[int] = field(default_factory=Counter)
     skipped: int = 0
-    _listed: set[str] = field(default_factory=set)
-    """Files that have their line, and run again only to write their answer."""
 
     def pending_jobs(self, files: list[str]) -> Iterator[Job]:
         """Files are read one at a time, as their turn comes."""
-        final = self._forget_unfinished(set(files))
+        self._tidy(retrying=set(files))
+        final = {(entry.file, entry.key): entry for entry in self._entries() if entry.is_final}
         by_key = {entry.key: entry for entry in final.values() if not entry.is_error}
+        runs = Counter(file for file, _ in final)
         for file in files:
             try:
                 job = self._job(file)
@@ -37,13 +37,9 @@ class Ledger:
                 self._record(error_line(file, None, str(error), ExitCode.BAD_INPUT))
                 continue
             entry = final.get((file, job.key))
-            wants_answer = file in self.answers and not self.answers[file].exists()
-            if entry and (entry.is_error or not wants_answer):
+            if entry and (entry.is_error or self._has_answer(entry, runs[file])):
                 self.codes[entry.code] += 1
                 self.skipped += 1
-            elif entry:
-                self._listed.add(file)
-                yield job
             elif (twin := by_key.get(job.key)) and file not in self.answers:
                 self._record(twin.line.replace(to_json(twin.file), to_json(file), 1))
                 self.skipped += 1
@@ -57,29 +53,40 @@ class Ledger:
             )
         if ending.answer is not None:
             save(self.answers[job.file], ending.answer)
-        if job.file in self._listed:
-            self.codes[Entry.parse(ending.line).code] += 1
-        else:
-            self._record(ending.line)
+        self._record(ending.line)
+
+    def close(self) -> None:
+        self._tidy(retrying=set())
+
+    def _has_answer(self, entry: Entry, runs_of_its_file: int) -> bool:
+        """Whether the saved answer is this line's, and not that of a run with other options."""
+        if entry.file not in self.answers:
+            return True
+        path = self.answers[entry.file]
+        if not path.is_file():
+            return False
+        if entry.saved == UNRECORDED:
+            return runs_of_its_file == 1
+        return entry.saved == digest_of(path.read_bytes())
 
     def _job(self, file: str) -> Job:
         suffix = self.answers[file].suffix if file in self.answers else None
         return Job(self.command, self.options, file, load_bytes(file), suffix)
 
-    def _forget_unfinished(self, files: set[str]) -> dict[tuple[str, str | None], Entry]:
-        """Lines of jobs that will be tried again go, so that each job ends with one line."""
-        if not self.journal:
-            return {}
-        kept = [
-            entry for entry in self.journal.entries if entry.is_final or entry.file not in files
-        ]
-        if len(kept) < len(self.journal.entries):
+    def _entries(self) -> list[Entry]:
+        return self.journal.entries if self.journal else []
+
+    def _tidy(self, retrying: set[str]) -> None:
+        """Each job keeps only its latest line, and none if it is about to be tried again."""
+        latest = {(entry.file, entry.key): entry for entry in self._entries()}
+        kept = [entry for entry in latest.values() if entry.is_final or entry.file not in retrying]
+        if self.journal and len(kept) < len(self.journal.entries):
             self.journal.keep_only(kept)
-        return {(entry.file, entry.key): entry for entry in kept if entry.is_final}
 
     def _record(self, line: str) -> None:
+        entry = Entry.parse(line)
         if self.journal:
-            self.journal.append(line)
+            self.journal.append(entry)
         else:
             print(line, flush=True)
-        self.codes[Entry.parse(line).code] += 1
+        self.codes[entry.code] += 1
