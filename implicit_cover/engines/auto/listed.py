@@ -43,6 +43,10 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
 
 def _open(table: Table, shape: Shape, options: Options, search: Search[Cover]) -> None:
     """Most small tables end here, before any process is forked or any library is loaded."""
+    if table.column_count <= tuning.TINY_TABLE:
+        with search.attempt("branch") as attempt:
+            _run("branch", table, options, attempt)
+        return
     with search.attempt("branch") as attempt:
         heuristics.warm_up(
             table, options, attempt, effort=tuning.FORMULA_WARM_UP if shape.is_formula else 1

@@ -32,6 +32,8 @@ FEW_COLUMNS = 64
 
 # The opening, in which most small tables end before any library is loaded.
 
+TINY_TABLE = 12
+"""Columns. `branch` has proved such a table before local search has had its shortest run."""
 OPENING_WORK = 0.02
 """Less than it takes to fork the racers and load a SAT solver."""
 OPENING_WORK_PER_ENTRY = 1.5e-6
