@@ -11,9 +11,7 @@ import click
 
 import implicit_cover
 from implicit_cover.cli.failures import guarded
-
-COMMANDS = ("solve", "fsm", "pla", "gpi", "reduce", "check", "convert", "batch")
-"""Each is a module here with a click `command`, which returns the exit code."""
+from implicit_cover.cli.registry import COMMANDS
 
 
 def main() -> None:

@@ -16,13 +16,16 @@ if TYPE_CHECKING:
 
 def _draw(subject: object, result: Result | None) -> Picture | None:
     from implicit_cover.implicit.constraints import Constraints
-    from implicit_cover.implicit.pictures import diagrams, sampled, trees
+    from implicit_cover.implicit.parts import AppliedRule
+    from implicit_cover.implicit.pictures import diagrams, reductions, sampled, trees
     from implicit_cover.implicit.table import ImplicitTable
     from implicit_cover.implicit.tree import SearchTree
 
     match subject:
         case ImplicitTable():
             return sampled.draw_implicit_table(subject, result.selected if result else None)
+        case AppliedRule():
+            return reductions.draw_applied_rule(subject)
         case SearchTree():
             return trees.draw_tree(subject)
         case Constraints():

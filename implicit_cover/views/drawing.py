@@ -6,12 +6,11 @@ from implicit_cover.base.errors import InputError, described
 from implicit_cover.base.result import Result
 from implicit_cover.drawing.history import draw_run
 from implicit_cover.drawing.picture import Picture, stacked
-from implicit_cover.implicit.parts import AppliedRule
 from implicit_cover.implicit.pictures.diagrams import bdd, is_function
+from implicit_cover.implicit.pictures.reductions import draw_reduction
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.kinds.registry import kind_of
 from implicit_cover.tables.reduction import Reduction
-from implicit_cover.views.reductions import draw_applied_rule, draw_reduction
 
 
 def draw(subject: object, result: object = None) -> Picture:
@@ -43,8 +42,6 @@ def _picture(subject: object, result: Result | None = None) -> Picture:
             return subject
         case Reduction():
             return draw_reduction(subject)
-        case AppliedRule():
-            return draw_applied_rule(subject)
     if (kind := kind_of(subject)) and isinstance(picture := kind.draw(subject, result), Picture):
         return picture
     if isinstance(subject, Result):

@@ -14,13 +14,13 @@ from implicit_cover.base.errors import InputError, Stopped
 from implicit_cover.cli.batch.job import run
 from implicit_cover.cli.batch.journal import journal_at
 from implicit_cover.cli.batch.ledger import Ledger
+from implicit_cover.cli.registry import IN_BATCHES
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.cli.running import Flags
 from implicit_cover.files.text import COMPRESSORS
 from implicit_cover.runtime.cluster import run_on_cluster
 from implicit_cover.runtime.pool import run_locally, usable_cores
 
-_ANSWER_SUFFIXES = {"solve": None, "fsm": ".kiss2", "pla": ".pla", "gpi": ".pla", "reduce": ".wcnf"}
 _NOT_IN_A_BATCH = {
     "every": "--all",
     "competition": "--competition",
@@ -30,7 +30,7 @@ _NOT_IN_A_BATCH = {
 
 
 @click.command("batch", context_settings={"ignore_unknown_options": True})
-@click.argument("name", metavar="COMMAND", type=click.Choice(list(_ANSWER_SUFFIXES)))
+@click.argument("name", metavar="COMMAND", type=click.Choice(list(IN_BATCHES)))
 @click.argument("arguments", metavar="FILE... [THE COMMAND'S OPTIONS]", nargs=-1, required=True)
 @click.option("--output", "-o", metavar="RESULTS.jsonl", help="Append here; skip what it holds.")
 @click.option("--save", "folder", metavar="FOLDER", help="Write each machine, PLA or core here.")
@@ -44,7 +44,7 @@ def command(
     jobs: int | None,
     cluster: str | None,
 ) -> int:
-    """Run solve, fsm, pla, gpi or reduce on many files, with one JSON line for each."""
+    """Run a solving command or reduce on many files, with one JSON line for each."""
     if jobs and cluster:
         raise click.UsageError("the cluster decides how many jobs run at once, so leave out --jobs")
     files, options, quiet = _parse(name, arguments)
@@ -94,7 +94,7 @@ def _parse(name: str, arguments: tuple[str, ...]) -> tuple[list[str], dict[str, 
 def _answer_paths(name: str, files: list[str], folder: str | None) -> dict[str, Path]:
     if folder is None:
         return {}
-    if (suffix := _ANSWER_SUFFIXES[name]) is None:
+    if (suffix := IN_BATCHES[name]) is None:
         raise click.UsageError(f"{name} writes no file, so --save has nothing to save")
     inputs = set(map(os.path.realpath, files))
     writers: dict[Path, str] = {}

@@ -1,0 +1,88 @@
+"""What was written for version 1, or by it, works today. The files beside this one never change.
+
+They hold the samples of that manual, its list of calls, and files that it wrote.
+"""
+
+import doctest
+import inspect
+import json
+import shutil
+from operator import attrgetter
+from pathlib import Path
+
+import pytest
+
+import implicit_cover as ic
+from tests.referee import command
+
+FILES = Path(__file__).parent / "files"
+ROOT = Path(__file__).parents[2]
+PAGES = ["readme", "python", "implicit", "machines", "logic", "gpi", "notebooks"]
+FLAGS = "--engine --set --time-limit --memory-limit --threads --seed --format --plot --json --quiet"
+COMMANDS = {
+    "solve": f"{FLAGS} --objective --all --count --competition",
+    "fsm": f"{FLAGS} --keep --output",
+    "pla": f"{FLAGS} --equations --output",
+    "gpi": f"{FLAGS} --encodeable --output",
+    "reduce": f"{FLAGS} --output",
+    "check": "--keep --objective --format --set --json",
+    "convert": "--to --format --set",
+    "batch": "--output --save --jobs --cluster",
+}
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_the_samples_of_the_manual_give_what_they_gave(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    failed, attempted = doctest.testfile(
+        str(FILES / f"{page}.txt"),
+        module_relative=False,
+        optionflags=doctest.IGNORE_EXCEPTION_DETAIL,
+    )
+    assert (failed, attempted > 0) == (0, True)
+
+
+@pytest.mark.parametrize("call", (FILES / "calls.txt").read_text().splitlines())
+def test_each_argument_keeps_its_name_and_place(call):
+    name, _, listed = call.removeprefix("ic.").partition("(")
+    released = eval(f"lambda {listed[:-1]}: 0", {"longest_column": ic.implicit.longest_column})
+    today = inspect.signature(attrgetter(name)(ic))
+    old = inspect.signature(released).parameters.values()
+    by_place = [at.name for at in old if at.kind == at.POSITIONAL_OR_KEYWORD]
+    assert list(today.parameters)[: len(by_place)] == by_place
+    today.bind(*[None for at in old if at.default is at.empty and at.name in by_place])
+    assert {at.name for at in old} <= set(today.parameters)
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_each_command_keeps_its_flags(name):
+    assert set(COMMANDS[name].split()) <= set(command(name, "--help").stdout.split())
+
+
+@pytest.mark.parametrize("path", sorted(FILES.glob("table.*")), ids=lambda path: path.suffix)
+def test_its_tables_open(path):
+    table = ic.read(path)
+    assert (table.row_count, table.column_count, ic.solve(table).cost) == (2, 3, 5)
+
+
+def test_its_answers_are_accepted():
+    examples = ROOT / "examples"
+    for problem, answer, cost in (
+        (examples / "controller.kiss2", "machine.kiss2", 3),
+        (examples / "controller.kiss2", "machine.dot", 3),
+        (examples / "digits.pla", "cover.pla", 9),
+        (FILES / "table.csv", "answer.json", 5),
+    ):
+        verdict = json.loads(command("check", problem, FILES / answer, "--json").stdout)
+        assert verdict == {"status": "accepted", "cost": cost}
+
+
+@pytest.mark.parametrize(
+    ("name", "files"), [("fsm", "machine.*"), ("pla", "cover.pla"), ("solve", "table.*")]
+)
+def test_a_batch_skips_what_it_had_done(tmp_path, name, files):
+    folder = shutil.copytree(FILES, tmp_path / "copy")
+    names = [path.name for path in folder.glob(files)]
+    run = command("batch", name, *names, "-o", "results.jsonl", cwd=folder)
+    assert f"{len(names)} done before" in run.stderr
+    assert (folder / "results.jsonl").read_text() == (FILES / "results.jsonl").read_text()
