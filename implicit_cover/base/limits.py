@@ -11,6 +11,9 @@ MAX_TOTAL_COST = 2**124
 MAX_DIGITS = 1000
 """Of any number in a file."""
 
+MAX_INTEGER_BITS = 64
+"""Of the range of an integer in an LP or MPS file. Each bit is a column."""
+
 MAX_LONE_VERTICES = 10**6
 """Of a dominating-set file. Each is a row and a column that only the header tells of."""
 

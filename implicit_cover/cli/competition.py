@@ -59,12 +59,13 @@ def _conclude(status: str) -> int:
 def _digits(table: Table, selected: Sequence[Hashable]) -> Iterator[str]:
     """One for each variable number that the file has room for, or else for each column."""
     numbers, declared = (
-        dict(zip(table.names, numbers_of(table)[0], strict=False)),
+        dict(zip(table.variable_names, numbers_of(table)[0], strict=False)),
         table.notes.get("variables"),
     )
     variables = max(declared if isinstance(declared, int) else 0, 0, *numbers.values())
     done = 0
-    for variable in [*sorted(map(numbers.__getitem__, selected)), variables + 1]:
+    true = sorted(numbers[name] for name in table.columns_in(selected) if name in numbers)
+    for variable in [*true, variables + 1]:
         for start in range(done + 1, variable, _LONGEST_PIECE):
             yield "0" * min(_LONGEST_PIECE, variable - start)
         yield "1" * (variable <= variables)

@@ -46,6 +46,12 @@ class Source:
         for number, line in enumerate(BytesIO(self.data), 1):
             yield number, decode(line.rstrip(b"\n"))
 
+    def text(self) -> str:
+        try:
+            return self.data.decode()
+        except UnicodeDecodeError:
+            return "\n".join(map(decode, self.data.split(b"\n")))
+
     def line_at(self, position: int) -> int:
         return self.data.count(b"\n", 0, position) + 1
 

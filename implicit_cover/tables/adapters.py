@@ -1,13 +1,13 @@
 """Tables from Python's containers and those of other libraries, with the user's own names."""
 
 import operator
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any
 
 from implicit_cover.base.costs import Cost
 from implicit_cover.base.errors import InputError
 from implicit_cover.tables.builder import TableBuilder
+from implicit_cover.tables.soft_clauses import with_weighted_clauses
 from implicit_cover.tables.table import Table
 
 
@@ -28,12 +28,16 @@ def table_of_clauses(clauses: Iterable[Iterable[int]], costs: Mapping[int, Cost]
 
 
 def table_of_sets(
-    sets: Mapping[Any, Iterable[Hashable]],
-    costs: Mapping[Any, Cost] | None,
+    sets: Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]],
+    costs: Mapping[Any, Cost] | Iterable[Cost] | None,
     universe: Iterable[Hashable] | None,
 ) -> Table:
-    if not isinstance(sets, Mapping):
-        raise InputError("the sets must be a dict from each name to its elements")
+    if isinstance(sets, str | Set) or not isinstance(sets, Iterable):
+        raise InputError("the sets must be a list, or a dict from each name to its elements")
+    sets = dict(sets.items() if hasattr(sets, "items") else enumerate(sets))
+    for name, elements in sets.items():
+        if not isinstance(elements, Iterable):
+            raise InputError(f"set {name!r} is {elements!r:.40}, not a collection of elements")
     builder = _builder(list(sets), costs)
     rows: dict[Hashable, list[int]] = {}
     for name, elements in sets.items():
@@ -95,26 +99,20 @@ def table_of_formula(formula: Any) -> Table:
     builder = TableBuilder(default_cost=0 if weighted else 1)
     position = {variable: builder.literal(variable) for variable in sorted(used)}
     position |= {-variable: -at for variable, at in position.items()}
-    for number, clause in enumerate(clauses):
-        row = [position[at] for at in clause]
-        if number >= len(hard):
-            if (weight := formula.wght[number - len(hard)]) < 0:
-                raise InputError(f"soft clause {clause} has the negative weight {weight}")
-            if not weight:
-                continue
-            builder.set_cost(("slack", number), weight)
-            row.append(builder.literal(("slack", number)))
-        builder.add_row(row)
     for literals, most, *weights in at_most:
         terms = zip(weights[0] if weights else [1] * len(literals), literals, strict=True)
         builder.add_at_least([(-weight, position[at]) for weight, at in terms], -most)
-    return replace(builder.build(), names=tuple(sorted(used)))
+    rows = ([position[at] for at in clause] for clause in clauses)
+    penalties = [*[None] * len(hard), *(formula.wght if weighted else ())]
+    return with_weighted_clauses(builder, list(zip(penalties, rows, strict=True)))
 
 
 def _builder(names: list[Any], costs: Any) -> TableBuilder:
     """Costs are a dict or a pandas series by name, or a sequence in the order of the names."""
     if costs is None or hasattr(costs, "items"):
         by_name = dict({} if costs is None else costs.items())
+    elif isinstance(costs, str | Set) or not isinstance(costs, Iterable):
+        raise InputError("costs must be a list, or a dict from each name to its cost")
     elif len(listed := list(costs)) == len(names):
         by_name = dict(zip(names, listed, strict=True))
     else:

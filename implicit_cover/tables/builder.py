@@ -1,10 +1,11 @@
 """Builds a table from named columns, for the readers and the applications."""
 
 from array import array
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from implicit_cover.base.costs import Cost, scale_costs
 from implicit_cover.tables.table import Inequality, Table
+from implicit_cover.tables.variables import Gate
 
 
 class TableBuilder:
@@ -18,6 +19,7 @@ class TableBuilder:
         self._literals = array("i")
         self._row_names: list[Hashable] = []
         self._inequalities: list[Inequality] = []
+        self._gates: dict[tuple[tuple[tuple[int, int], ...], int], Gate] = {}
 
     @property
     def names(self) -> tuple[Hashable, ...]:
@@ -37,9 +39,7 @@ class TableBuilder:
         row = dict.fromkeys(literals)
         if any(-literal in row for literal in row):
             return  # always satisfied
-        self._literals.extend(row)
-        self._starts.append(len(self._literals))
-        self._row_names.append(name)
+        self.add_distinct_row(row, name)
 
     def add_at_least(
         self, terms: Iterable[tuple[int, int]], bound: int, name: Hashable = None
@@ -64,6 +64,46 @@ class TableBuilder:
         else:
             self._inequalities.append(Inequality(tuple(weights.values()), tuple(weights), bound))
 
+    def gate(self, terms: Iterable[tuple[int, int]], bound: int) -> int:
+        """A literal that is true just if the terms reach `bound`. Add all variables first."""
+        listed = tuple(sorted(terms))
+        if len(listed) == 1 and 0 < bound <= listed[0][0]:
+            return listed[0][1]
+        if len(listed) == 1 and listed[0][0] < bound <= 0:
+            return -listed[0][1]
+        if (listed, bound) not in self._gates:
+            holds = self.literal(f"gate#{len(self._gates) + 1}")
+            self._costs[holds - 1] = 0
+            self._gates[listed, bound] = Gate(holds - 1, listed, bound)
+            self.add_implied(holds, listed, bound)
+            self.add_implied(-holds, [(-weight, at) for weight, at in listed], 1 - bound)
+        return self._gates[listed, bound].column + 1
+
+    def conjunction(self, literals: Sequence[int]) -> int:
+        """A literal that is true just if all these are."""
+        if len(literals) == 1:
+            return literals[0]
+        distinct = set(literals)
+        return self.gate([(1, at) for at in distinct], len(distinct))
+
+    def add_implied(
+        self, condition: int, terms: Sequence[tuple[int, int]], bound: int, name: Hashable = None
+    ) -> None:
+        """Like `add_at_least`, but only where the literal `condition` is true."""
+        shortfall = bound - sum(weight for weight, _ in terms if weight < 0)
+        if shortfall > 0 and shortfall == sum(abs(weight) for weight, _ in terms):
+            for weight, literal in terms:  # each is needed, and rows propagate best
+                if weight:
+                    self.add_row([-condition, literal if weight > 0 else -literal], name)
+        elif shortfall > 0:
+            self.add_at_least([*terms, (shortfall, -condition)], bound, name)
+
+    def add_distinct_row(self, literals: Iterable[int], name: Hashable = None) -> None:
+        """Like `add_row`, for a caller who knows that no column occurs twice."""
+        self._literals.extend(literals)
+        self._starts.append(len(self._literals))
+        self._row_names.append(name)
+
     def build(
         self, offset: Cost = 0, maximize: bool = False, notes: Mapping[str, object] | None = None
     ) -> Table:
@@ -81,4 +121,5 @@ class TableBuilder:
             maximize,
             tuple(self._row_names) if named_rows else None,
             notes or {},
+            gates=tuple(self._gates.values()),
         )

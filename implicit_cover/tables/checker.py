@@ -31,8 +31,8 @@ def checked_cost(table: Table, cover: Cover) -> int:
 
 
 def cover_of(table: Table, selected: Iterable[Hashable]) -> Cover:
-    """The cover that chooses the columns with these names."""
-    chosen = set(selected)
+    """The cover that has these entries of a result's `selected`."""
+    chosen = set(table.columns_in(selected))
     unknown = chosen.difference(table.names)
     if unknown:
         raise WrongAnswer(f"the table has no column {min(unknown, key=str)!r}")

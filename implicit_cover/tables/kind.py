@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from implicit_cover.tables.table import Table
 
 _HERE = "implicit_cover.tables.formats"
-_WCNF = rb"p\s+wcnf\b|(h|\d+)([ \t]+-?\d+)*[ \t]+0\b"
-_OPB = rb"\*\s*#variable=|(min|max)\s*:|[^\n=]{0,999}=[ \t]*[-+]?[ \t]*\d+[ \t]*;"
+_WCNF = rb"p\s+wcnf\b|(h|[\d.]+)([ \t]+-?\d+)*[ \t]+0\b"
+_OPB = rb"\*\s*#variable=|(min|max|soft)\s*:|[^\n=]{0,999}=[ \t]*[-+]?[ \t]*\d+[ \t]*;"
 
 FORMATS = (
     Format("cnf", f"{_HERE}.cnf", (".cnf", ".dimacs"), rb"p\s+cnf\b"),
@@ -25,7 +25,7 @@ FORMATS = (
     Format("pace", f"{_HERE}.pace", (".hgr", ".gr"), rb"p\s+[hd]s\b"),
     Format("mps", f"{_HERE}.mps", (".mps",), rb"ENDATA\s*$", Evidence.HINT),
     Format("lp", f"{_HERE}.lp", (".lp",), rb"End\s*$", Evidence.HINT),
-    Format("opb", f"{_HERE}.opb", (".opb",), _OPB, Evidence.HINT),
+    Format("opb", f"{_HERE}.opb", (".opb", ".wbo", ".pb"), _OPB, Evidence.HINT),
     Format("scp", f"{_HERE}.scp", (".scp",), rb"\d", Evidence.HINT),
     Format("rail", f"{_HERE}.rail", (".rail",), rb"\d", Evidence.HINT),
     Format(
@@ -37,7 +37,8 @@ FORMATS = (
 def _draw(table: Table, result: Result | None) -> Picture:
     from implicit_cover.tables.pictures import draw_table
 
-    return draw_table(table, result.selected if result else None)
+    selected = result.selected if result else None
+    return draw_table(table, None if selected is None else table.columns_in(selected))
 
 
 def _check(table: Table, answer: Source, *, objective: str, **_: object) -> object:

@@ -14,13 +14,22 @@ def with_objective(table: Table, objective: str) -> Table:
     if objective == "given":
         return table
     named = len(table.names)
+    if objective in OBJECTIVES and table.integers:
+        raise InputError(
+            f"{objective} needs 0/1 variables, but {table.integers[0].name} is an integer"
+        )
     if objective == "min-ones":
-        costs = (1,) * named + (0,) * (table.column_count - named)
+        variables = len(table.variable_names)
+        costs = (1,) * variables + (0,) * (table.column_count - variables)
         return replace(table, costs=costs, offset=0, scale=1, maximize=False)
     if objective != "min-implicant":
         raise InputError(f"the objective is one of {', '.join(OBJECTIVES)}, not {objective!r}")
     if table.inequalities:
         raise InputError("min-implicant needs clauses, but this table has inequalities")
+    if table.gates:
+        raise InputError(
+            "min-implicant needs clauses, without products, soft inequalities or rewards"
+        )
     # One column for each literal; no variable may have both.
     rows = [[2 * at - 1 if at > 0 else -2 * at for at in row] for row in table.hard_rows()]
     rows += ([-(2 * column - 1), -2 * column] for column in range(1, named + 1))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from array import array
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -13,6 +14,7 @@ from implicit_cover.base.costs import Cost, unscale
 from implicit_cover.base.display import Displayable
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.limits import MAX_TOTAL_COST
+from implicit_cover.tables.variables import Gate, Integer
 
 Cover = bytes
 """One byte for each column: 1 if it is chosen, else 0."""
@@ -55,6 +57,10 @@ class Table(Displayable):
     row_names: Sequence[Hashable] | None = field(default=None, compare=False)
     notes: Mapping[str, object] = field(default_factory=dict, compare=False)
     """How the file was read. Results repeat these in their `stats`."""
+    integers: tuple[Integer, ...] = ()
+    """Variables that are spelled by several columns."""
+    gates: tuple[Gate, ...] = ()
+    """Named columns that follow from the others, and come after them. No result shows these."""
 
     def __post_init__(self) -> None:
         if sum(map(abs, self.costs)) >= MAX_TOTAL_COST:
@@ -75,11 +81,13 @@ class Table(Displayable):
 
     @staticmethod
     def from_sets(
-        sets: Mapping[Any, Iterable[Hashable]],
-        costs: Mapping[Any, Cost] | None = None,
+        sets: Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]],
+        costs: Mapping[Any, Cost] | Iterable[Cost] | None = None,
         universe: Iterable[Hashable] | None = None,
     ) -> Table:
         """A column for each named set, and a row for each element of `universe`, or of any set.
+
+        Sets in a list are named by their index from 0. Costs in a list go with the sets in order.
 
         >>> Table.from_sets({"north": "ab", "south": "bc"}, costs={"south": 2.5}).names
         ('north', 'south')
@@ -144,8 +152,57 @@ class Table(Displayable):
     def cost_of(self, cover: Cover) -> int:
         return self.offset + sum(compress(self.costs, cover))
 
+    @property
+    def variable_names(self) -> Sequence[Hashable]:
+        """Those of the columns before the gates."""
+        return self.names[: self.gates[0].column] if self.gates else self.names
+
     def names_in(self, cover: Cover) -> list[Hashable]:
-        return list(compress(self.names, cover))
+        """The cover as `selected` gives it: the true variables, then each integer as "k=3"."""
+        true = bytearray(cover[: len(self.variable_names)])
+        for column in (column for integer in self.integers for column in integer.digits):
+            true[column] = 0
+        entries = (integer.entry(integer.value_in(cover)) for integer in self.integers)
+        return [*compress(self.names, true), *entries]
+
+    def values_in(self, cover: Cover) -> dict[Hashable, int]:
+        """The value of each integer."""
+        return {integer.name: integer.value_in(cover) for integer in self.integers}
+
+    def columns_in(self, selected: Iterable[Hashable]) -> list[Hashable]:
+        """The names of the chosen columns, gates included: the reverse of `names_in`.
+
+        An entry that names no variable, or no possible value of one, is passed on as it is.
+        """
+        integers = {str(integer.name): integer for integer in self.integers}
+        names: list[Hashable] = []
+        for entry in selected:
+            name, _, value = str(entry).rpartition("=")
+            columns = None
+            if name in integers and re.fullmatch(r"-?[0-9]{1,2000}", value):
+                columns = integers.pop(name).columns_for(int(value))
+            names += [entry] if columns is None else [self.names[at] for at in columns]
+        if not self.gates:
+            return names
+        cover = bytearray(map(set(names).__contains__, self.names))
+        for gate in self.gates:
+            cover[gate.column] = gate.holds_in(cover)
+        return [*names, *(self.names[gate.column] for gate in self.gates if cover[gate.column])]
+
+    def settled_names(
+        self, cover: Cover, columns: Iterable[int]
+    ) -> tuple[list[Hashable], list[Hashable]]:
+        """The variables that are true, and those that are false, if `columns` are as in the cover.
+
+        An integer is among the first, with its value, once all its digits are settled.
+        """
+        settled = set(columns)
+        digits = {column for integer in self.integers for column in integer.digits}
+        own = [at for at in range(len(self.variable_names)) if at in settled and at not in digits]
+        known = (integer for integer in self.integers if settled.issuperset(integer.digits))
+        true = [self.names[at] for at in own if cover[at]]
+        true += (integer.entry(integer.value_in(cover)) for integer in known)
+        return true, [self.names[at] for at in own if not cover[at]]
 
     def objective_value(self, cost: int) -> int | Decimal:
         """A cost in the user's own units and direction."""

@@ -16,7 +16,12 @@ def cost_of_answer(table: Table, answer: Source, objective: str) -> object:
         negation = dict(zip(posed.names[::2], posed.names[1::2], strict=True))
         chosen = [*claim.true, *(negation[name] for name in claim.false)]
         check_implicant(table, chosen)
-    cost = posed.objective_value(checked_cost(posed, cover_of(posed, chosen)))
-    if claim.cost not in (None, cost):
+    total = checked_cost(posed, cover_of(posed, chosen))
+    if table.notes.get("format") == "pace":  # a vertex counts even if it is in no set
+        total += len(claim.idle)
+    cost = posed.objective_value(total)
+    # A solver may skip the comments that give an OPB file's scale and offset.
+    bare = total - posed.offset if table.notes.get("format") == "scaled opb" else None
+    if claim.cost not in (None, cost, bare):
         raise WrongAnswer(f"the cover costs {cost}, not {claim.cost} as it claims")
     return cost

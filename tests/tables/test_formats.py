@@ -180,7 +180,7 @@ def test_lookalikes_are_told_apart(text, names):
     [
         ("Plan,2024,draft\njob,1,2\nr,1,\n", "file:2: only this row has a 2"),
         ("job,a,b\nr,x,x\nweight,1,2\n", "file:3: only this row has a 2"),
-        (SAMPLES["lp"].replace(">= 1", ">= 1.00000000000000001"), "is read as 1.0"),
+        (SAMPLES["lp"].replace(">= 1", ">= 1.00000000000000001"), "is read as 1,"),
         (".i 1\n.o 1\n0 a any 1\n.e\n1 a b 0\n", "file:5: the text after .e is not read"),
     ],
 )
@@ -197,7 +197,7 @@ def test_a_doubtful_reading_gets_a_warning(text, warning, caplog):
         ("cnf", "1 0\n%\n2 0\n", 2, "more text follows"),
         ("cnf", "p cnf 1 1\n99999999999 0\n", 2, "beyond the limit"),
         ("cnf", "p cnf 1 1\n1 0\np cnf 1 1\n", 3, "once"),
-        ("wcnf", "h 1 0\n-3 1 0\n", 2, "not a weight"),
+        ("wcnf", "h 1 0\nw3 1 0\n", 2, "not a weight"),
         ("wcnf", f"{2**63} 1 0\n", 1, "beyond the limit"),
         ("opb", "min: +1 x1, +2 x2;\n", 1, "not ','"),
         ("scp", "1 2\n1 1\n2 1\n3\n", 4, "not from 1 to 2"),
@@ -220,7 +220,7 @@ def test_a_doubtful_reading_gets_a_warning(text, warning, caplog):
         ),
         ("lp", "Minimize\n a\nSubject To\n a >= 1\nGeneral\n a\nEnd\n", 2, "a is a general"),
         ("lp", "Minimize\n a\nSubject To\n a >= 1\n", 4, "cut off"),
-        ("lp", "Minimize\n a\nSubject To\n a oops >= 1\nEnd\n", 4, "found `oops`"),
+        ("lp", "Minimize\n a\nSubject To\n a oops >= 1\nEnd\n", 4, "not 'oops'"),
         (None, "1 2 0\n-1 0\n", None, "cannot tell the format"),
         (None, b"\x1f\x8b\x08 broken", None, "damaged"),
         (None, b"p cnf 1 1\n\x00", 2, "not text"),

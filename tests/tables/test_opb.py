@@ -61,16 +61,18 @@ def test_loose_spelling():
     assert (result.cost, result.selected) == (Decimal("1.5"), ["x1", "x2"])
 
 
-def test_names_that_opb_does_not_allow_are_replaced():
+def test_names_that_opb_does_not_allow_come_back_from_comments():
     table = ic.Table.from_clauses([[1, 2]])
     text = opb.render(ic.Table(table.starts, table.literals, (1, 1), ("a;\n+9 b", "x1")))
-    assert parse(text).names == ("x2", "x1")
+    assert "min: +1 x1 +1 x2 ;" in text
+    assert parse(text).names == ("a;\n+9 b", "x1")
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("min: +1 x1 ;\n+1 x1 ~x2 >= 1 ;", "2: x1 ~x2 is a product"),
+        ("min: +1 x1 ;\n[2] +1 x1 >= 1 ;", "2: a soft constraint cannot go with"),
+        ("+1 x1 * >= 1 ;", "1: nothing follows"),
         ("+1 x1 >= 1 ;\n+1 x2 >= 1", "2: the last statement"),
         ("+1 x1 >= 1\n+1 x2 >= 1 ;", "1: expected a number and ';'"),
         ("\n+1 x1 > 0 ;", "2: expected a term"),

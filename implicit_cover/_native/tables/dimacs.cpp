@@ -67,7 +67,10 @@ int64_t parse_weight(const Words& words, std::string_view word, uint64_t top) {
   uint64_t weight = 0;
   std::errc error = parse(word, weight);
   if (error == std::errc::invalid_argument) {
-    words.refuse("{} is not a weight: expected 'h' or a whole number from 0");
+    if (word.find_first_not_of("+-.0123456789eE") != word.npos) {
+      words.refuse("{} is not a weight: expected 'h' or a number");
+    }
+    return Dimacs::kWordAt - static_cast<int64_t>(words.position());
   }
   if (error == std::errc() && top != 0 && weight >= top) return Dimacs::kHard;
   if (error != std::errc() || weight > std::numeric_limits<int64_t>::max()) {

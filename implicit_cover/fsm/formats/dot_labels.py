@@ -14,6 +14,7 @@ from implicit_cover.fsm.formats.dot_syntax import Edge, Html
 
 _LINE_BREAK = re.compile(r"\\[nlr]|\n")
 _HTML_BREAK = re.compile(r"(?i)<br\b[^<>]*>|</tr\s*>")
+_ENTITY = re.compile(r"&#?\w{1,32};")
 _TAG = re.compile(r"<[^<>]*>")
 
 
@@ -134,9 +135,13 @@ def _between_commas(text: str) -> Iterator[str]:
 
 def _html_lines(label: str) -> list[str]:
     """Other tags are layout, and their slashes must not part input from output."""
-    lines = [html.unescape(_TAG.sub("", line)).strip() for line in _HTML_BREAK.split(label)]
+    lines = [_text_of(line) for line in _HTML_BREAK.split(label)]
     has_blank_end = len(lines) > 1 and not lines[-1] and (len(lines) > 2 or "/" in lines[0])
     return lines[:-1] if has_blank_end else lines
+
+
+def _text_of(markup: str) -> str:
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), _TAG.sub("", markup)).strip()
 
 
 def _is_input_above_output(label: str) -> bool:

@@ -163,7 +163,7 @@ class _Tokens:
 
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._rest = self._scan("\n".join(text for _, text in source.lines()))
+        self._rest = self._scan(source.text().removesuffix("\n"))
         self.line, self.kind, self._text = next(self._rest)
 
     def skip(self, kind: str) -> bool:

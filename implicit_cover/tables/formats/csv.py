@@ -194,7 +194,7 @@ def render(problem: object) -> str:
     if table.row_count * table.column_count > MAX_WRITTEN_CELLS:
         raise cannot_hold("CSV", f"more than {MAX_WRITTEN_CELLS:,} cells", "WCNF")
     names = [cell if "\r" in cell else cell.strip() for cell in map(_as_cell, table.names)]
-    names += identifiers_of(table, r"(?s).*")[0][len(names) : table.column_count]
+    names += identifiers_of(table, r"(?s).*")[len(names) : table.column_count]
     if len(set(names)) < len(names):
         raise cannot_hold("CSV", "two columns whose names print alike", "WCNF")
     binate = min(table.literals, default=1) < 0

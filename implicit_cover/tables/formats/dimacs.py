@@ -3,15 +3,22 @@
 import re
 from array import array
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from itertools import pairwise
 
 from implicit_cover._native.tables import scan_dimacs
+from implicit_cover.base.costs import exact, scale_costs, unscale
+from implicit_cover.base.errors import InputError
 from implicit_cover.base.limits import MAX_VARIABLE
 from implicit_cover.files.text import Source, decode
+from implicit_cover.tables.builder import TableBuilder
+from implicit_cover.tables.soft_clauses import with_weighted_clauses
 from implicit_cover.tables.table import Table
 
 _HARD = -1
+_WORD_AT = -2
+"""Less the position of a weight that is negative or decimal."""
 _PREAMBLE = re.compile(rb"(?:\s+|c[^\n]*)*+(p[^\n]*)?", re.IGNORECASE)
 _WORD = re.compile(rb"\S*")
 
@@ -23,7 +30,7 @@ class _Header:
     weighted: bool
     variables: int
     clauses: int
-    top: int
+    top: int | Decimal
     """0 if no weight is hard."""
 
 
@@ -33,7 +40,7 @@ def parse(source: Source, weighted: bool) -> Table:
     start, weighted, top = (header.end, header.weighted, header.top) if header else (0, weighted, 0)
     try:
         starts, literals, weights, variables, clauses = scan_dimacs(
-            source.data, start, weighted, top
+            source.data, start, weighted, top if isinstance(top, int) else 0
         )
     except ValueError as error:
         position, cause = error.args
@@ -45,10 +52,41 @@ def parse(source: Source, weighted: bool) -> Table:
         source.compare_count(
             header.line, "variables", header.variables, max(header.variables, largest)
         )
+    if not (header or clauses) and source.data.strip():
+        source.warn(1, "the file has only comments")
     notes = {"variables": max(largest, header.variables if header else 0)}
     if not weighted:
         return Table(starts, literals, (1,) * len(variables), variables, notes=notes)
-    return _with_soft_clauses(starts, literals, weights, variables, notes)
+    if isinstance(top, int) and min(weights, default=0) >= _HARD:
+        return _with_soft_clauses(starts, literals, weights, variables, notes)
+    penalties = [_penalty(source, weight, top) for weight in weights]
+    if all(penalty is None or penalty >= 0 for penalty in penalties):
+        scaled, scale = scale_costs([penalty or 0 for penalty in penalties])
+        whole = [_HARD if at is None else cost for at, cost in zip(penalties, scaled, strict=True)]
+        return replace(_with_soft_clauses(starts, literals, whole, variables, notes), scale=scale)
+    builder = TableBuilder(default_cost=0)
+    for variable in variables:
+        builder.literal(variable)
+    rows = (literals[start:end] for start, end in pairwise(starts))
+    table = with_weighted_clauses(builder, list(zip(penalties, rows, strict=True)))
+    return replace(table, notes=notes)
+
+
+def _penalty(source: Source, weight: int, top: int | Decimal) -> int | Decimal | None:
+    """None for a hard clause."""
+    if weight == _HARD:
+        return None
+    penalty = weight if weight >= 0 else _number_at(source, _WORD_AT - weight, "a weight")
+    return None if top and penalty >= top else penalty
+
+
+def _number_at(source: Source, position: int, meaning: str) -> int | Decimal:
+    word = _WORD.match(source.data, position)
+    try:
+        digits, places = exact(decode(word[0]) if word else "")
+    except InputError as error:
+        raise source.error(source.line_at(position), f"{meaning}: {error.cause}") from None
+    return unscale(digits, 10**places)
 
 
 def _header(source: Source) -> _Header | None:
@@ -62,18 +100,20 @@ def _header(source: Source) -> _Header | None:
         raise source.error(
             line, "expected 'p cnf VARIABLES CLAUSES' or 'p wcnf VARIABLES CLAUSES [TOP]'"
         )
-    variables, clauses, *top = (source.whole_number(line, word, "a header count") for word in words)
+    variables, clauses = (source.whole_number(line, word, "a header count") for word in words[:2])
+    last_word = match.start(1) + len(match[1].rstrip()) - len(match[1].split()[-1])
+    top = [_number_at(source, last_word, "TOP")] if words[2:] else []
     if variables > MAX_VARIABLE:
         raise source.error(line, f"{variables} variables are beyond the limit of {MAX_VARIABLE}")
     if top and not 0 < top[0] < 2**64:
-        raise source.error(line, "TOP must lie between 1 and 2^64 - 1")
+        raise source.error(line, "TOP must lie above 0 and below 2^64")
     return _Header(line, match.end(), kind == "wcnf", variables, clauses, top[0] if top else 0)
 
 
 def _with_soft_clauses(
     starts: "array[int]",
     literals: "array[int]",
-    weights: "array[int]",
+    weights: Sequence[int],
     variables: "array[int]",
     notes: dict[str, int],
 ) -> Table:

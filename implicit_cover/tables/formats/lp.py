@@ -1,41 +1,32 @@
-"""Binary programs in CPLEX's LP format."""
+"""Integer programs in CPLEX's LP format."""
 
-import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from implicit_cover.base.errors import require_kind
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
-from implicit_cover.tables.formats import programs
 from implicit_cover.tables.formats.fitting import signed_rows
-from implicit_cover.tables.formats.naming import identifiers_of, legend_lines
+from implicit_cover.tables.formats.legend import legend_lines
+from implicit_cover.tables.formats.lp_syntax import read_program
+from implicit_cover.tables.formats.naming import identifiers_of
+from implicit_cover.tables.formats.program_table import table_of
+from implicit_cover.tables.formats.program_writing import NAME, objective_of
 from implicit_cover.tables.table import Table
 
 _WORDS_PER_LINE = 8
 
 
 def parse(source: Source, options: Options) -> Table:
-    # HiGHS skips whatever stands before the objective, and takes a file that is cut off.
-    lines = [
-        (number, text)
-        for number, line in source.lines()
-        if (text := line.partition("\\")[0].strip())
-    ]
-    (top, first), (bottom, last) = (lines[0], lines[-1]) if lines else ((1, ""), (1, ""))
-    if not re.match(r"(?i)(min|max)(imize|imum)?\b(?!\s*:)", first):
-        raise source.error(top, "an LP file starts with 'Minimize' or 'Maximize'")
-    if not re.search(r"(?i)\bend$", last):
-        raise source.error(bottom, "an LP file ends with 'End'; is it cut off?")
-    return programs.parse(source, ".lp")
+    return table_of(read_program(source, options))
 
 
 def render(problem: object) -> str:
     table = require_kind(problem, Table, preface="LP holds")
-    names, legend = identifiers_of(table, programs.NAME)
-    costs, constant = programs.objective_of(table, "LP")
+    names = identifiers_of(table, NAME)
+    costs, constant = objective_of(table, "LP")
     objective = [f"{cost:+f} {name}" for cost, name in zip(costs, names, strict=True)]
-    lines = [*legend_lines(legend, "\\"), "Maximize" if table.maximize else "Minimize"]
+    lines = [*legend_lines(table, names, "\\"), "Maximize" if table.maximize else "Minimize"]
     lines += _wrapped(["cost:", *objective, *([f"{constant:+f}"] if constant else [])])
     lines.append("Subject To")
     for number, (terms, bound) in enumerate(signed_rows(table), 1):

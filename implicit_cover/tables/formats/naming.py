@@ -14,29 +14,26 @@ Legend = list[tuple[object, Hashable]]
 
 def numbers_of(table: Table) -> tuple[list[int], Legend]:
     """A variable number for each column. Names such as 7 and "x7" keep their number."""
-    own = [re.fullmatch(r"x?([1-9][0-9]{0,9})", str(name)) for name in table.names]
+    own = [re.fullmatch(r"x?([1-9][0-9]{0,9})", str(name)) for name in table.variable_names]
     numbers = [int(match[1]) for match in own if match]
     helpers = table.column_count - len(own)
     legend: Legend = []
     if len(set(numbers)) < len(own) or max(numbers, default=0) + helpers > MAX_VARIABLE:
         numbers = list(range(1, len(own) + 1))
-        legend = list(zip(numbers, table.names, strict=True))
+        legend = list(zip(numbers, table.variable_names, strict=True))
     first_free = max(numbers, default=0) + 1
     return [*numbers, *range(first_free, first_free + helpers)], legend
 
 
-def identifiers_of(table: Table, pattern: str) -> tuple[list[str], Legend]:
+def identifiers_of(table: Table, pattern: str) -> list[str]:
     """A name that matches `pattern` for each column, and at least one."""
     own = [f"x{name}" if isinstance(name, int) else name for name in table.names]
     valid = [name if isinstance(name, str) and re.fullmatch(pattern, name) else "" for name in own]
     uses = Counter(valid)
     unused = (name for name in map("x{}".format, count(1)) if name not in uses)
     names = [name if name and uses[name] == 1 else next(unused) for name in valid]
-    legend: Legend = [
-        (name, old) for name, kept, old in zip(names, own, table.names, strict=True) if name != kept
-    ]
     names += (next(unused) for _ in range(max(table.column_count, 1) - len(names)))
-    return names, legend
+    return names
 
 
 def legend_lines(legend: Legend, comment: str) -> Iterator[str]:

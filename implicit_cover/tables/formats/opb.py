@@ -1,142 +1,152 @@
-"""Linear pseudo-Boolean problems, in the format of the PB competition."""
+"""Pseudo-Boolean problems in the PB competition's formats, OPB and WBO.
+
+Products and soft constraints become gates. What is written is the strict linear form: whole
+numbers, `min:`, and the names x1, x2, ... Comments keep the rest.
+"""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 
-from implicit_cover.base.costs import scale_costs, unscale
+from implicit_cover.base.costs import exact, scale_costs, unscale
 from implicit_cover.base.errors import InputError, require_kind
+from implicit_cover.base.limits import MAX_VARIABLE
 from implicit_cover.base.options import Options
-from implicit_cover.files.text import Source
+from implicit_cover.files.text import Source, decode
 from implicit_cover.tables.builder import TableBuilder
 from implicit_cover.tables.formats.fitting import signed_rows
-from implicit_cover.tables.formats.naming import identifiers_of, legend_lines
+from implicit_cover.tables.formats.legend import legend_lines, with_legend
+from implicit_cover.tables.formats.naming import numbers_of
+from implicit_cover.tables.formats.opb_syntax import Statement, Term, statements
 from implicit_cover.tables.table import Table
 
-_NAME = r"[^\W\d][\w.]*(?:\[[\w.,]*\][\w.]*)*"
-_TOKEN = re.compile(rf"(?i:min|max)\s*:|[<>]=|[=;+-]|[0-9]+(?:\.[0-9]+)?|~?{_NAME}|\S")
-_NUMBER = re.compile(r"[0-9]")
-_LITERAL = re.compile(rf"~?{_NAME}")
-_HEADER = re.compile(r"#constraint=\s*([0-9]{1,18})")
-_RELATIONS = {">=": (1,), "<=": (-1,), "=": (1, -1)}
+_COUNT = re.compile(r"#(variable|constraint)=\s*([0-9]{1,18})")
+_ADJUSTMENT = re.compile(rb"(?im)^[ \t]*\*[ \t]+Obj\. (scale|offset)[ \t]*:[ \t]*(\S+)")
+_NO_ADJUSTMENT = {"scale": "1", "offset": "0"}
+_SIDES = {">=": (1,), "<=": (-1,), "=": (1, -1)}
 
-_Token = tuple[int, str]
-_Term = tuple[str, int]
-"""A coefficient as it is written, and a literal, or 0 for a constant."""
+_Terms = list[tuple[str, int]]
+"""Each a coefficient as it is written, and a literal, or 0 for a constant."""
 
 
 def parse(source: Source, options: Options) -> Table:
+    read = list(statements(source))
     builder = TableBuilder(default_cost=0)
-    objective: list[_Term] = []
-    sense, constraints = None, 0
-    for statement in _statements(source):
-        line, first = statement[0]
-        try:
-            if first.endswith(":") and len(first) > 1:
-                if sense:
-                    raise InputError("this is a second objective")
-                sense, objective = first[:3].lower(), _terms(statement[1:], builder, source)
-                scale_costs([coefficient for coefficient, _ in objective])
+    factors = (factor for each in read for term in each.terms for factor in term.factors)
+    for factor in dict.fromkeys(factors):  # gates come after all the variables
+        builder.literal(factor.lstrip("~"))
+    goals = [each for each in read if each.kind not in _SIDES]
+    if len(goals) > 1:
+        raise source.error(goals[1].line, "this is a second objective")
+    goal = goals[0] if goals else Statement(1, "soft", [])
+
+    with _blaming(source, goal.line):
+        objective = _linear(goal.terms, builder)
+    for statement in (each for each in read if each.kind in _SIDES):
+        with _blaming(source, statement.line):
+            if not statement.penalty:
+                for terms, bound in _inequalities(statement, builder):
+                    builder.add_at_least(terms, bound)
+            elif goal.kind == "soft":
+                sides = [builder.gate(*side) for side in _inequalities(statement, builder)]
+                exact(statement.penalty)
+                objective.append((statement.penalty, -builder.conjunction(sides)))
             else:
-                _add_constraint(statement, builder, source)
-                constraints += 1
-        except InputError as error:
-            raise source.error(error.line or line, error.cause) from None
+                raise InputError(f"a soft constraint cannot go with '{goal.kind}:'")
+
     _, top = next(source.lines(), (1, ""))
-    if header := _HEADER.search(top):
-        source.compare_count(1, "constraints", int(header[1]), constraints)
-    return _with_objective(builder, objective, sense == "max")
+    counts = {things: int(count) for things, count in _COUNT.findall(top)}
+    if "constraint" in counts:
+        source.compare_count(1, "constraints", counts["constraint"], len(read) - len(goals))
+    notes: dict[str, object] = {"variables": min(counts.get("variable", 0), MAX_VARIABLE)}
+    if not read and source.data.strip():
+        source.warn(1, "the file has only comments")
+    with _blaming(source, goal.line):
+        if goal.number:
+            *penalties, too_much = scale_costs([*(cost for cost, _ in objective), goal.number])[0]
+            broken = zip(penalties, objective, strict=True)
+            builder.add_at_least([(-cost, at) for cost, (_, at) in broken], 1 - too_much)
+        table = _with_objective(source, builder, objective, goal.kind == "max", notes)
+    return with_legend(table, source)
 
 
-def _statements(source: Source) -> Iterator[list[_Token]]:
-    tokens: list[_Token] = []
-    for number, line in source.lines():
-        if line.lstrip().startswith("*"):
-            continue
-        for token in _TOKEN.findall(line):
-            if token == "*" and not tokens:
-                break
-            if token != ";":
-                tokens.append((number, token))
-            elif tokens:
-                yield tokens
-                tokens = []
-    if tokens:
-        raise source.error(tokens[-1][0], "the last statement does not end with ';'")
+@contextmanager
+def _blaming(source: Source, line: int) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise source.error(error.line or line, error.cause) from None
 
 
-def _terms(tokens: Sequence[_Token], builder: TableBuilder, source: Source) -> list[_Term]:
-    terms: list[_Term] = []
-    sign = number = previous = ""
-    for line, token in tokens:
-        if token in ("+", "-") and (number or not sign):
-            terms += [(sign + number, 0)] if number else []
-            sign, number = token, ""
-        elif _NUMBER.match(token) and not number:
-            number = token
-        elif _LITERAL.fullmatch(token):
-            if terms and not sign and not number:
-                raise source.error(
-                    line, f"{previous} {token} is a product of literals; only linear terms are read"
-                )
-            literal = builder.literal(token.lstrip("~"), not token.startswith("~"))
-            terms.append((sign + (number or "1"), literal))
-            sign = number = ""
-        else:
-            raise source.error(line, f"expected a term such as '+2 x1', not {token!r:.40}")
-        previous = token
-    if sign and not number:
-        raise source.error(tokens[-1][0], f"nothing follows the sign {sign}")
-    return [*terms, (sign + number, 0)] if number else terms
+def _linear(terms: Sequence[Term], builder: TableBuilder) -> _Terms:
+    linear = []
+    for coefficient, factors in terms:
+        literals = [builder.literal(name.lstrip("~"), name[0] != "~") for name in factors]
+        linear.append((coefficient, builder.conjunction(literals) if literals else 0))
+    return linear
 
 
-def _add_constraint(tokens: Sequence[_Token], builder: TableBuilder, source: Source) -> None:
-    split = next((at for at, (_, token) in enumerate(tokens) if token in _RELATIONS), len(tokens))
-    terms = _terms(tokens[:split], builder, source)
-    if split == len(tokens):
-        raise InputError("a constraint needs one of >=, <= and =")
-    line, relation = tokens[split]
-    right = " ".join(token for _, token in tokens[split + 1 :])
-    if not re.fullmatch(r"([+-] )?[0-9.]+", right):
-        raise source.error(line, f"expected a number and ';' after {relation}, not {right!r:.40}")
-    *weights, bound = scale_costs([*(weight for weight, _ in terms), right.replace(" ", "")])[0]
+def _inequalities(
+    constraint: Statement, builder: TableBuilder
+) -> list[tuple[list[tuple[int, int]], int]]:
+    """Whole weights with their literals, and the bound that they must reach."""
+    terms = _linear(constraint.terms, builder)
+    *weights, bound = scale_costs([*(weight for weight, _ in terms), constraint.number])[0]
     pairs = [(weight, literal) for weight, (_, literal) in zip(weights, terms, strict=True)]
     bound -= sum(weight for weight, literal in pairs if not literal)
-    for side in _RELATIONS[relation]:
-        builder.add_at_least([(side * weight, at) for weight, at in pairs if at], side * bound)
+    return [
+        ([(side * weight, at) for weight, at in pairs if at], side * bound)
+        for side in _SIDES[constraint.kind]
+    ]
 
 
-def _with_objective(builder: TableBuilder, objective: Sequence[_Term], maximize: bool) -> Table:
+def _with_objective(
+    source: Source,
+    builder: TableBuilder,
+    objective: _Terms,
+    maximize: bool,
+    notes: dict[str, object],
+) -> Table:
+    """As in SCIP, the value is `scale * (sum + offset)`, and a negative scale turns it around."""
+    adjustments = dict(_NO_ADJUSTMENT)
+    for comment in _ADJUSTMENT.finditer(source.data):
+        key, number = decode(comment[1]).lower(), decode(comment[2])
+        with _blaming(source, source.line_at(comment.start())):
+            if exact(number)[0] == 0 and key == "scale":
+                raise InputError("the objective's scale is 0")
+        adjustments[key] = number
+    objective = [*objective, (adjustments["offset"], 0)]
     weights, scale = scale_costs([weight for weight, _ in objective])
+    factor, places = exact(adjustments["scale"])
+    scale *= 10**places
     costs: Counter[int] = Counter()  # by column from 1, and the constant at 0
     for weight, (_, literal) in zip(weights, objective, strict=True):
-        costs[abs(literal)] += -weight if literal < 0 else weight
-        costs[0] += weight if literal < 0 else 0
+        costs[abs(literal)] += factor * (-weight if literal < 0 else weight)
+        costs[0] += factor * weight if literal < 0 else 0
     for column, name in enumerate(builder.names, 1):
         builder.set_cost(name, unscale(costs[column], scale))
-    return builder.build(unscale(costs[0], scale), maximize)
+    if adjustments != _NO_ADJUSTMENT:
+        notes = notes | {"format": "scaled opb"}
+    return builder.build(unscale(costs[0], scale), maximize != (factor < 0), notes)
 
 
 def render(problem: object) -> str:
     table = require_kind(problem, Table, preface="OPB holds")
-    names, legend = identifiers_of(table, _NAME)
-
-    def value(cost: int) -> str:
-        return f"{Decimal(table.objective_value(cost)):+f}"
-
-    objective = [f"{value(cost)} {name}" for cost, name in zip(table.costs, names, strict=False)]
-    if table.offset:  # OPB has no constant term
-        objective.append(f"{value(table.offset)} {names[0]} {value(table.offset)} ~{names[0]}")
+    numbers = numbers_of(table)[0] or [1]
+    names = [f"x{number}" for number in numbers]
     # Without negated literals, which some solvers refuse.
     constraints = [
         "".join(f"{weight:+} {names[at]} " for weight, at in terms or [(0, 0)]) + f">= {bound} ;"
         for terms, bound in signed_rows(table)
     ]
-    lines = [
-        f"* #variable= {len(names)} #constraint= {len(constraints)}",
-        *legend_lines(legend, "*"),
-    ]
-    if objective:
-        lines.append(f"{'max' if table.maximize else 'min'}: {' '.join(objective)} ;")
+    lines = [f"* #variable= {max(numbers)} #constraint= {len(constraints)}"]
+    if table.maximize or table.scale != 1 or table.offset:
+        lines.append(f"* Obj. scale : {Decimal(table.objective_value(1)):f}")
+        lines.append(f"* Obj. offset : {table.offset}")
+    lines += legend_lines(table, names, "*")
+    if table.costs:
+        terms = (f"{cost:+} {name}" for cost, name in zip(table.costs, names, strict=True))
+        lines.append(f"min: {' '.join(terms)} ;")
     return "\n".join([*lines, *constraints, ""])

@@ -1,34 +1,57 @@
 """What the OR-Library's two set-covering layouts share: a stream of numbers without line ends."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
+from implicit_cover.base.costs import Cost, exact, scale_costs
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.limits import MAX_DIGITS
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source, decode
+from implicit_cover.tables.table import Table, numbered_table
 
-_NOT_A_NUMBER = re.compile(rb"(?<!\S)(?![0-9]{1,%d}(?!\S))\S+" % MAX_DIGITS)
+_NOT_WHOLE = re.compile(rb"(?<!\S)(?![0-9]{1,%d}(?!\S))\S+" % MAX_DIGITS)
 
 
 class Numbers:
     def __init__(self, source: Source) -> None:
         self._source = source
-        if wrong := _NOT_A_NUMBER.search(source.data):
-            cause = f"{decode(wrong[0][:40])!r} is not a whole number from 0"
-            raise source.error(source.line_at(wrong.start()), cause)
-        self._values = list(map(int, source.data.split()))
+        self._words = source.data.split()
+        self._all_whole = not _NOT_WHOLE.search(source.data)
         self._taken = 0
 
     def __bool__(self) -> bool:
-        return self._taken < len(self._values)
+        return self._taken < len(self._words)
 
     def take(self, count: int, meaning: str) -> list[int]:
+        words = self._next(count, meaning)
+        for place, word in enumerate(() if self._all_whole else words):
+            if _NOT_WHOLE.match(word):
+                self._taken -= count - place - 1
+                cause = f"{decode(word[:40])!r} in {meaning} is not a whole number from 0"
+                raise self._source.error(self.line(), cause)
+        return list(map(int, words))
+
+    def take_costs(self, count: int, meaning: str) -> Sequence[Cost]:
+        """These may be decimal."""
+        if self._all_whole:
+            return self.take(count, meaning)
+        costs = list(map(decode, self._next(count, meaning)))
+        for place, cost in enumerate(costs):
+            try:
+                if exact(cost)[0] < 0:
+                    raise InputError(f"{cost:.40} is negative")
+            except InputError as error:
+                self._taken -= count - place - 1
+                raise self._source.error(self.line(), f"{meaning}: {error.cause}") from None
+        return costs
+
+    def _next(self, count: int, meaning: str) -> list[bytes]:
         self._taken += count
-        if self._taken > len(self._values):
+        if self._taken > len(self._words):
             raise self._source.error(self.line(), f"the file ends within {meaning}")
-        return self._values[self._taken - count : self._taken]
+        return self._words[self._taken - count : self._taken]
 
     def take_list(self, meaning: str, largest: int) -> list[int]:
         """A count, and that many numbers from 1."""
@@ -50,6 +73,11 @@ class Numbers:
                 if seen >= self._taken:
                     break
         return last
+
+
+def priced_table(rows: Iterable[Iterable[int]], costs: Sequence[Cost]) -> Table:
+    scaled, scale = scale_costs(costs)
+    return replace(numbered_table(rows, scaled), scale=scale)
 
 
 def counted(numbers: Iterable[int]) -> str:

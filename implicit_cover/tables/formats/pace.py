@@ -46,7 +46,7 @@ def parse(source: Source, options: Options) -> Table:
     return replace(
         numbered_table(rows, [1] * len(position)),
         names=tuple(position),
-        notes={"variables": min(declared, MAX_VARIABLE)},
+        notes={"variables": min(declared, MAX_VARIABLE), "format": "pace"},
     )
 
 

@@ -2,23 +2,24 @@
 
 from collections import defaultdict
 
+from implicit_cover.base.costs import Cost
 from implicit_cover.base.errors import require_kind
 from implicit_cover.base.limits import MAX_VARIABLE
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
 from implicit_cover.tables.formats.fitting import require_plain
-from implicit_cover.tables.formats.orlib import Numbers, counted, fits
-from implicit_cover.tables.table import Table, numbered_table
+from implicit_cover.tables.formats.orlib import Numbers, counted, fits, priced_table
+from implicit_cover.tables.table import Table
 
 
 def parse(source: Source, options: Options) -> Table:
     numbers = Numbers(source)
     row_count, column_count = numbers.take(2, "the header")
-    costs: list[int] = []
+    costs: list[Cost] = []
     rows: defaultdict[int, list[int]] = defaultdict(list)
     while numbers:
         meaning = f"column {len(costs) + 1}"
-        costs += numbers.take(1, meaning)
+        costs += numbers.take_costs(1, meaning)
         for row in numbers.take_list(meaning, MAX_VARIABLE):
             rows[row].append(len(costs))
     source.compare_count(1, "columns", column_count, len(costs))
@@ -30,7 +31,7 @@ def parse(source: Source, options: Options) -> Table:
         missing = next(row for row in range(1, len(rows) + 2) if row not in rows)
         source.warn(1, f"no column covers row {missing}")
         rows[missing] = []
-    return numbered_table((rows[row] for row in sorted(rows)), costs)
+    return priced_table((rows[row] for row in sorted(rows)), costs)
 
 
 def render(problem: object) -> str:

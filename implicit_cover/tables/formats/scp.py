@@ -4,19 +4,19 @@ from implicit_cover.base.errors import require_kind
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
 from implicit_cover.tables.formats.fitting import require_plain
-from implicit_cover.tables.formats.orlib import Numbers, counted, fits
-from implicit_cover.tables.table import Table, numbered_table
+from implicit_cover.tables.formats.orlib import Numbers, counted, fits, priced_table
+from implicit_cover.tables.table import Table
 
 
 def parse(source: Source, options: Options) -> Table:
     numbers = Numbers(source)
     row_count, column_count = numbers.take(2, "the header")
-    costs = numbers.take(column_count, "the costs")
+    costs = numbers.take_costs(column_count, "the costs")
     rows: list[list[int]] = []
     while numbers:
         rows.append(numbers.take_list(f"row {len(rows) + 1}", column_count))
     source.compare_count(1, "rows", row_count, len(rows))
-    return numbered_table(rows, costs)
+    return priced_table(rows, costs)
 
 
 def render(problem: object) -> str:

@@ -15,7 +15,8 @@ from implicit_cover.tables.table import Table
 _LARGEST_WEIGHT = 2**63 - 1
 _HEADER_OR_HARD_CLAUSE = re.compile(rb"(?im)^[ \t]*(?:p\s+wcnf\b|h([ \t]+-?\d+)*[ \t]+0[ \t]*$)")
 _SOFT_CLAUSES = re.compile(
-    rb"(?:(?:\s|c[^\n]*+)*+[1-9]\d*+(?:[ \t]+-?[1-9]\d*+)*+[ \t]+0(?!\S))++(?:\s|c[^\n]*+)*+"
+    rb"(?:(?:\s|c[^\n]*+)*+(?:\d*+\.\d++|[1-9]\d*+)"
+    rb"(?:[ \t]+-?[1-9]\d*+)*+[ \t]+0(?!\S))++(?:\s|c[^\n]*+)*+"
 )
 
 

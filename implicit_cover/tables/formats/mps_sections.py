@@ -1,0 +1,234 @@
+"""What the lines of each section of an MPS file say about the program."""
+
+from collections.abc import Iterator
+
+from implicit_cover.base.options import Options
+from implicit_cover.files.text import Source
+from implicit_cover.tables.formats.program import Number, NumberReader, Program, Row
+
+_Line = tuple[int, list[str]]
+_VALUED_BOUNDS = ("UP", "LO", "FX", "LI", "UI")
+_BARE_BOUNDS = ("FR", "MI", "PL", "BV")
+
+
+class Sections:
+    def __init__(self, source: Source, options: Options) -> None:
+        self._program = Program(source, lambda line: max(line, 1))
+        self._numbers = NumberReader(self._program, options.fractions)
+        self._rows: dict[str, Row] = {}
+        """Those that constrain."""
+        self._kinds: dict[str, str] = {}
+        self._objective: _Line | None = None
+        self._has_sense = self._in_integers = False
+        self._vectors: dict[str, list[str]] = {"RHS": [], "RANGES": [], "BOUNDS": []}
+        self._values: dict[str, dict[str, tuple[int, str]]] = {"RHS": {}, "RANGES": {}}
+        self._bounded: set[str] = set()
+        self._bounded_below: set[str] = set()
+
+    def is_comment(self, section: str, words: list[str]) -> bool:
+        """A column's name may start with a dollar too."""
+        is_entry = section == "COLUMNS" and len(words) > 2 and words[1] in self._kinds
+        return words[0][0] == "$" and not is_entry
+
+    def known_entries(self, lines: Iterator[_Line]) -> _Line | None:
+        """Take lines of COLUMNS while they hold nothing new, and return the first that does."""
+        rows, known, columns = self._rows, self._numbers.known, self._program.columns
+        for line, words in lines:
+            try:
+                if len(words) == 3:
+                    name, first, number = words
+                    column, row, weight = columns[name], rows[first], known[number]
+                else:
+                    name, second, number, first, other_number = words
+                    column, row, weight = columns[name], rows[first], known[other_number]
+                    other, other_weight = rows[second], known[number]
+                    other.columns.append(column)
+                    other.weights.append(other_weight)
+            except (KeyError, ValueError):
+                return line, words
+            row.columns.append(column)
+            row.weights.append(weight)
+        return None
+
+    def read(self, section: str, line: int, words: list[str]) -> None:
+        for at in range(1, len(words)):
+            is_name = words[at] in self._kinds or words[at] in self._program.columns
+            if words[at][0] == "$" and not is_name and (at > 1 or section.startswith("OBJ")):
+                words = words[:at]
+                break
+        if section == "COLUMNS":
+            self._column(line, words)
+        elif section in ("ROWS", "LAZYCONS", "USERCUTS"):
+            self._row(line, words)
+        elif section in ("RHS", "RANGES"):
+            self._vector(section, line, words)
+        elif section == "BOUNDS":
+            self._bound(line, words)
+        elif section == "INDICATORS":
+            self._indicator(line, words)
+        elif section in ("OBJSENSE", "OBJSEN", "*SENSE"):
+            self._sense(section, line, words)
+        elif section == "OBJNAME" and len(words) == 1 and not self._program.variables:
+            self._objective = line, words
+        elif section == "OBJNAME":
+            raise self._program.error(line, "OBJNAME gives one row, before COLUMNS")
+        elif section in ("", "NAME"):
+            raise self._program.error(
+                line, f"expected a section such as ROWS, not {words[0]!r:.40}"
+            )
+        else:
+            raise self._program.error(line, f"{section} is not read; state it as linear rows")
+
+    def _sense(self, section: str, line: int, words: list[str]) -> None:
+        direction = words[0][:3].upper()
+        if len(words) > 1 or direction not in ("MIN", "MAX"):
+            raise self._program.error(line, "the direction is MIN or MAX")
+        if section != "*SENSE" or not self._has_sense:
+            self._program.maximize, self._has_sense = direction == "MAX", True
+
+    def _row(self, line: int, words: list[str]) -> None:
+        kind = words[0].upper()
+        if kind == "N" and len(words) == 6:
+            raise self._program.error(line, "several objectives with priorities are not read")
+        if len(words) != 2 or kind not in ("N", "G", "L", "E"):
+            raise self._program.error(line, "expected N, G, L or E, and the name of a row")
+        if (name := words[1]) in self._kinds:
+            raise self._program.error(line, f"the row {name} is declared twice")
+        self._kinds[name] = kind
+        if kind != "N":
+            self._rows[name] = Row(name, line, [], [])
+        elif self._objective is None:
+            self._objective = line, [name]
+        elif self._objective[1][0] in self._kinds and self._objective[1] != [name]:
+            self._program.warn(
+                line, f"the free row {name} limits nothing, and is not the objective"
+            )
+
+    def _column(self, line: int, words: list[str]) -> None:
+        program, name = self._program, words[0]
+        if (
+            len(words) == 3
+            and words[1].upper().strip("'") == "MARKER"
+            and words[1] not in self._kinds
+        ):
+            if (marker := words[2].upper().strip("'")) not in ("INTORG", "INTEND"):
+                raise program.error(line, f"the marker {marker!r:.40} is not read")
+            self._in_integers = marker == "INTORG"
+            return
+        column = program.column(name, line)
+        variable = program.variables[column - 1]
+        variable.is_integer |= self._in_integers
+        for row, number in self._pairs(line, words[1:]):
+            if row in self._rows:
+                self._rows[row].columns.append(column)
+                self._rows[row].weights.append(self._numbers.in_row(number, line))
+            elif self._objective and [row] == self._objective[1]:
+                variable.cost += self._numbers.literal(number, line)
+
+    def _pairs(self, line: int, words: list[str]) -> Iterator[tuple[str, str]]:
+        if not words or len(words) % 2:
+            raise self._program.error(line, "expected the names of rows, each with its number")
+        for row, number in zip(words[::2], words[1::2], strict=True):
+            if row not in self._kinds:
+                raise self._program.error(line, f"the row {row!r:.40} is not in ROWS")
+            yield row, number
+
+    def _is_first_vector(self, section: str, line: int, name: str) -> bool:
+        """Later vectors are alternatives that a solver takes only on request."""
+        names = self._vectors[section]
+        if name and name not in names:
+            names.append(name)
+            if len(names) == 2:
+                self._program.warn(line, f"only the first {section} vector, {names[0]}, counts")
+        return not name or name == names[0]
+
+    def _vector(self, section: str, line: int, words: list[str]) -> None:
+        name = words[0] if len(words) % 2 else ""
+        if name and words[0] in self._kinds and words[1:2] and words[1] not in self._kinds:
+            name = ""  # a pair that lacks its number
+        pairs = list(self._pairs(line, words[bool(name) :]))
+        if self._is_first_vector(section, line, name):
+            for row, number in pairs:
+                first, before = self._values[section].setdefault(row, (line, number))
+                if before != number:
+                    raise self._program.error(
+                        line, f"line {first} gave {row} another {section} value"
+                    )
+
+    def _bound(self, line: int, words: list[str]) -> None:
+        program, kind, fields = self._program, words[0].upper(), words[1:]
+        if kind in ("SC", "SI"):
+            raise program.error(
+                line, f"{' '.join(words)!r:.60}: semi-continuous variables are not read"
+            )
+        number = ""
+        if kind in _VALUED_BOUNDS and fields:
+            number = fields.pop()
+        elif len(fields) == 3 or (len(fields) == 2 and fields[1] not in program.columns):
+            fields.pop()  # some writers add a number that means nothing
+        if kind not in _VALUED_BOUNDS + _BARE_BOUNDS or len(fields) not in (1, 2):
+            raise program.error(line, "expected a bound such as 'UP BND x 5' or 'BV BND x'")
+        if (name := fields[-1]) not in program.columns:
+            program.warn(
+                line, f"{' '.join(words[1:])!r:.60} bounds a column that is not in COLUMNS"
+            )
+            name = words[2] if kind in _BARE_BOUNDS and len(words) > 2 else name
+        if self._is_first_vector("BOUNDS", line, fields[0] if len(fields) == 2 else ""):
+            self._apply_bound(kind, name, number, line)
+
+    def _apply_bound(self, kind: str, name: str, number: str, line: int) -> None:
+        variable = self._program.variable(name, line)
+        variable.is_integer |= kind in ("BV", "LI", "UI")
+        self._bounded.add(name)
+        if kind not in ("UP", "UI", "PL"):
+            self._bounded_below.add(name)
+            variable.low = self._numbers.limit(number, line, -1) if number else None
+        if kind not in ("LO", "LI", "MI"):
+            variable.high = self._numbers.limit(number, line, 1) if number else None
+        if kind == "BV":
+            variable.low, variable.high = 0, 1
+
+    def _indicator(self, line: int, words: list[str]) -> None:
+        program = self._program
+        if len(words) != 4 or words[0].upper() != "IF" or words[3] not in ("0", "1"):
+            raise program.error(line, "expected an indicator such as 'IF row x 1'")
+        row = self._rows.get(words[1])
+        if row is None or row.condition or words[2] not in program.columns:
+            raise program.error(line, "an indicator needs a known column, and a row of its own")
+        row.condition = program.columns[words[2]], words[3] == "1"
+
+    def finished(self) -> Program:
+        program = self._program
+        if self._objective:
+            line, (name,) = self._objective
+            if self._kinds.get(name) != "N":
+                raise program.error(line, f"the objective {name} is no row of the type N")
+            line, number = self._values["RHS"].get(name, (line, "0"))
+            program.constant = -self._numbers.literal(number, line)
+        for name, row in self._rows.items():
+            self._set_limits(row, name)
+        program.rows = list(self._rows.values())
+        for variable in program.variables:
+            if variable.is_integer and variable.name not in self._bounded:
+                variable.high = 1  # the default between markers
+            elif (variable.high or 0) < 0 and variable.name not in self._bounded_below:
+                cause = f"{variable.name} has a negative upper bound, so its lower one is not 0"
+                program.warn(variable.place, cause)
+                variable.low = None
+        return program
+
+    def _set_limits(self, row: Row, name: str) -> None:
+        kind = self._kinds[name]
+        line, number = self._values["RHS"].get(name, (row.place, "0"))
+        if kind != "L":
+            row.low = self._numbers.limit(number, line, -1)
+        if kind != "G":
+            row.high = self._numbers.limit(number, line, 1)
+        if name in self._values["RANGES"]:
+            level = self._numbers.in_row(number, line)
+            line, number = self._values["RANGES"][name]
+            width: Number = self._numbers.in_row(number, line)
+            if kind == "L" or (kind == "E" and width < 0):
+                row.low = level - max(width, -width)
+            else:
+                row.high = level + max(width, -width)

@@ -1,0 +1,163 @@
+"""From an integer program to a table. A bounded integer becomes its binary digits."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from operator import neg
+
+from implicit_cover.base.costs import unscale
+from implicit_cover.base.errors import InputError
+from implicit_cover.base.limits import MAX_INTEGER_BITS
+from implicit_cover.tables.builder import TableBuilder
+from implicit_cover.tables.formats.legend import with_legend
+from implicit_cover.tables.formats.program import Number, Program, Row, Variable
+from implicit_cover.tables.formats.program_bounds import settle_bounds
+from implicit_cover.tables.table import Table
+from implicit_cover.tables.variables import Integer
+
+_Spelling = tuple[Number, Sequence[int]]
+"""A variable's least value, and the literals of the places 1, 2, 4, ... that add to it."""
+
+
+def table_of(program: Program) -> Table:
+    # Bounds that only follow from the rows must not turn the user's integer into a yes or no.
+    binary = [variable.is_binary for variable in program.variables]
+    settle_bounds(program)
+    expansion = _Expansion(program)
+    for variable, is_binary in zip(program.variables, binary, strict=True):
+        expansion.add_variable(variable, is_binary)
+    for row in program.rows:
+        expansion.add_row(row)
+    return with_legend(expansion.table(), program.source)
+
+
+class _Expansion:
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._builder = TableBuilder(default_cost=0)
+        self._spellings: list[_Spelling] = [(0, ())]  # by column from 1
+        self._integers: list[Integer] = []
+        self._constant = program.constant
+        self._all_binary = True
+
+    def add_variable(self, variable: Variable, is_binary: bool) -> None:
+        builder, low, high = self._builder, variable.low, variable.high
+        assert low is not None
+        assert high is not None
+        self._all_binary &= is_binary
+        if is_binary:
+            builder.set_cost(variable.name, self._as_decimal(variable.cost, variable))
+            literal = builder.literal(variable.name)
+            self._spellings.append((0, (literal,)))
+            if not low <= 0 <= high:
+                builder.add_row([literal], f"the bounds of {variable.name}")
+            if not low <= 1 <= high:
+                builder.add_row([-literal], f"the bounds of {variable.name}")
+            return
+        digits = []
+        if variable.is_integer:
+            low, high = math.ceil(low), math.floor(high)
+            digits = self._digits(variable, max(high - low, 0))
+            self._integers.append(Integer(variable.name, low, tuple(at - 1 for at in digits)))
+        if low > high:
+            builder.add_row([], f"the bounds of {variable.name}")
+        self._spellings.append((low, digits))
+        self._constant += variable.cost * low
+        self._as_decimal(self._constant, variable)
+
+    def _digits(self, variable: Variable, span: int) -> list[int]:
+        if span.bit_length() > MAX_INTEGER_BITS:
+            cause = f"{variable.name} has over 2^{MAX_INTEGER_BITS} values; give it tighter bounds"
+            raise self._program.error(variable.place, cause)
+        digits = []
+        for place in range(span.bit_length()):
+            name = f"{variable.name}#{1 << place}"
+            while name in self._program.columns:
+                name += "#"
+            self._builder.set_cost(name, self._as_decimal(variable.cost * (1 << place), variable))
+            digits.append(self._builder.literal(name))
+        # A number is too large if it has a 1 for a 0 of the span, and all of the span's higher 1s.
+        for place, digit in enumerate(digits):
+            if not span >> place & 1:
+                higher = (-digits[at] for at in range(place, len(digits)) if span >> at & 1)
+                self._builder.add_row([-digit, *higher], f"the bounds of {variable.name}")
+        return digits
+
+    def add_row(self, row: Row) -> None:
+        if self._all_binary and not row.condition and self._add_if_clause(row):
+            return
+        terms: list[tuple[Number, int]]
+        fixed: Number = 0
+        if self._all_binary:
+            terms = list(zip(row.weights, row.columns, strict=True))
+        else:
+            terms = []
+            for weight, column in zip(row.weights, row.columns, strict=True):
+                low, digits = self._spellings[column]
+                fixed += weight * low
+                terms += ((weight * (1 << place), at) for place, at in enumerate(digits))
+        scale = math.lcm(*{weight.denominator for weight in row.weights})
+        whole = [(weight.numerator * (scale // weight.denominator), at) for weight, at in terms]
+        for sign, limit in ((1, row.low), (-1, row.high)):
+            if limit is not None:
+                signed = whole if sign > 0 else [(-weight, at) for weight, at in whole]
+                bound = math.ceil(sign * (limit - fixed) * scale)
+                if row.condition:
+                    self._builder.add_implied(self._condition(row), signed, bound, row.name)
+                else:
+                    self._builder.add_at_least(signed, bound, row.name)
+
+    def _add_if_clause(self, row: Row) -> bool:
+        """Most rows of a large file are clauses, which need no arithmetic for each term."""
+        columns, weights = row.columns, row.weights
+        if (row.low is None) == (row.high is None):
+            return False
+        plus, minus = weights.count(1), weights.count(-1)
+        if plus + minus < len(weights) or not (row.low == 1 - minus or row.high == plus - 1):
+            return False
+        if len(set(columns)) < len(columns):
+            return False
+        if minus:
+            columns = [
+                at if weight > 0 else -at for at, weight in zip(columns, weights, strict=True)
+            ]
+        self._builder.add_distinct_row(columns if row.high is None else map(neg, columns), row.name)
+        return True
+
+    def _condition(self, row: Row) -> int:
+        assert row.condition
+        column, value = row.condition
+        low, digits = self._spellings[column]
+        if low != 0 or len(digits) != 1:
+            name = self._program.variables[column - 1].name
+            raise self._program.error(row.place, f"the indicator {name} is not a binary variable")
+        return digits[0] if value else -digits[0]
+
+    def _as_decimal(self, cost: Number, variable: Variable) -> int | Decimal:
+        if isinstance(cost, int):
+            return cost
+        try:
+            return _decimal(cost)
+        except InputError as error:
+            cause = f"the cost of {variable.name}: {error.cause}"
+            raise self._program.error(variable.place, cause) from None
+
+    def table(self) -> Table:
+        try:
+            table = self._builder.build(_decimal(self._constant), self._program.maximize)
+        except InputError as error:
+            dearest = max(
+                self._program.variables, key=lambda at: max(at.cost, -at.cost), default=None
+            )
+            raise self._program.error(dearest.place if dearest else 0, error.cause) from None
+        return replace(table, integers=tuple(self._integers))
+
+
+def _decimal(number: Number) -> int | Decimal:
+    places = 0
+    while (number * 10**places).denominator > 1:
+        if (places := places + 1) > number.denominator.bit_length():
+            raise InputError(f"{Fraction(number)} is no decimal number; scale the variable")
+    return unscale(int(number * 10**places), 10**places)
