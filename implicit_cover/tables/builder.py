@@ -39,7 +39,9 @@ class TableBuilder:
         row = dict.fromkeys(literals)
         if any(-literal in row for literal in row):
             return  # always satisfied
-        self.add_distinct_row(row, name)
+        self._literals.extend(row)
+        self._starts.append(len(self._literals))
+        self._row_names.append(name)
 
     def add_at_least(
         self, terms: Iterable[tuple[int, int]], bound: int, name: Hashable = None
@@ -98,11 +100,18 @@ class TableBuilder:
         elif shortfall > 0:
             self.add_at_least([*terms, (shortfall, -condition)], bound, name)
 
-    def add_distinct_row(self, literals: Iterable[int], name: Hashable = None) -> None:
-        """Like `add_row`, for a caller who knows that no column occurs twice."""
-        self._literals.extend(literals)
-        self._starts.append(len(self._literals))
-        self._row_names.append(name)
+    def add_normal_rows(
+        self,
+        ends: Iterable[int],
+        literals: "array[int]",
+        names: Iterable[Hashable],
+        inequalities: Iterable[Inequality],
+    ) -> None:
+        """Many rows and inequalities that are already in a table's form."""
+        self._starts.extend(map(len(self._literals).__add__, ends))
+        self._literals += literals
+        self._row_names += names
+        self._inequalities += inequalities
 
     def build(
         self, offset: Cost = 0, maximize: bool = False, notes: Mapping[str, object] | None = None

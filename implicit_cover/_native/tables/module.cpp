@@ -4,6 +4,7 @@
 #include "arrays.hpp"
 #include "check.hpp"
 #include "dimacs.hpp"
+#include "program_bindings.hpp"
 
 namespace nb = nanobind;
 
@@ -13,6 +14,8 @@ NB_MODULE(tables, module) {
                                      Buffer<int32_t>(literals).items(),
                                      Buffer<uint8_t>(cover).items()));
   });
+
+  bind_programs(module);
 
   module.def("scan_dimacs", [](nb::bytes text, size_t first_byte, bool weighted, uint64_t top) {
     try {
@@ -25,5 +28,4 @@ NB_MODULE(tables, module) {
       throw nb::python_error();
     }
   });
-
 }

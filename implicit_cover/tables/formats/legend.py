@@ -10,6 +10,7 @@ from implicit_cover.tables.table import Table
 from implicit_cover.tables.variables import Integer
 
 _QUOTED = rb'"(?:[^"\\\n]|\\.)*+"'
+_LEADING_COMMENTS = re.compile(rb"(?:\s*+[*\\][^\n]*+)*+")
 _COLUMN = re.compile(rb"\n[*\\] column (\w+) is (%s)" % _QUOTED)
 _INTEGER = re.compile(rb"\n[*\\] integer (%s) is (-?\d{1,999}) plus the bits((?: \w+)*)" % _QUOTED)
 
@@ -25,8 +26,9 @@ def legend_lines(table: Table, written: Sequence[str], comment: str) -> Iterator
 
 
 def with_legend(table: Table, source: Source) -> Table:
-    """The table with the names and integers that the file's comments give."""
-    text = b"\n" + source.data
+    """The table with the names and integers that the comments at the file's top give."""
+    top = _LEADING_COMMENTS.match(source.data)
+    text = b"\n" + (top[0] if top else b"")
     columns, integers = list(_COLUMN.finditer(text)), list(_INTEGER.finditer(text))
     if not (columns or integers):
         return table

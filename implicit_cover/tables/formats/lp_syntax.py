@@ -6,11 +6,13 @@ A place is a position in the text without its comments.
 import re
 from collections.abc import Iterator
 
+from implicit_cover._native.tables import scan_lp_rows
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
-from implicit_cover.tables.formats.lp_terms import NAME, Terms
-from implicit_cover.tables.formats.program import NUMBER, NumberReader, Program, Row, Variable
+from implicit_cover.tables.formats.lp_terms import NAME, read_terms
+from implicit_cover.tables.formats.program import NUMBER, NumberReader, Program, Variable
+from implicit_cover.tables.formats.row_block import Row, RowBlock
 
 _HEADINGS = (
     r"(?P<rows>subject\s+to|such\s+that|s\.t\.?|st\.?|(?:lazy\s+constraints|user\s+cuts)"
@@ -46,7 +48,6 @@ class _Reader:
         self._text = text = re.sub(r"\\[^\n]*", "", source.text()) + "\n"
         self._program = Program(source, lambda place: text.count("\n", 0, place) + 1)
         self._numbers = NumberReader(self._program, options.fractions)
-        self._terms = Terms(text, self._program, self._numbers)
         self._binary: list[int] = []
 
     def read(self) -> Program:
@@ -58,7 +59,7 @@ class _Reader:
             if section == "objective":
                 self._objective(start, end)
             elif section == "rows":
-                self._rows(start, end)
+                self._rows(self._plain_rows(start, end), end)
             elif section == "bounds":
                 self._bounds(start, end)
             elif section in ("binary", "general"):
@@ -95,9 +96,29 @@ class _Reader:
     def _objective(self, start: int, end: int) -> None:
         label = _LABEL.match(self._text, start, end)
         assert label
-        columns, weights, self._program.constant = self._terms.of_objective(label.end(), end)
+        terms = read_terms(self._program, self._text, (label.end(), end), self._numbers.literal)
+        columns, weights, self._program.constant = terms
         for column, weight in zip(columns, weights, strict=True):
             self._program.variables[column - 1].cost += weight
+
+    def _plain_rows(self, start: int, end: int) -> int:
+        """Reads the rows up to the first unusual one in compiled code, and returns its place."""
+        if not self._text.isascii():
+            return start
+        program, known = self._program, len(self._program.columns)
+        scanned = scan_lp_rows(self._text, start, end, list(program.columns))
+        for name, place in zip(
+            scanned.names.words[known:], scanned.names.places[known:], strict=True
+        ):
+            program.column(name, place)
+        numbers = self._numbers.with_negatives(scanned.numbers)
+        limit = [*numbers, None].__getitem__
+        lows, highs = list(map(limit, scanned.lows)), list(map(limit, scanned.highs))
+        names = [label or None for label in scanned.labels]
+        program.rows.append(
+            RowBlock(*scanned.arrays(), numbers, names, scanned.places, lows, highs)
+        )
+        return scanned.end
 
     def _rows(self, start: int, end: int) -> None:
         text, program = self._text, self._program
@@ -113,7 +134,9 @@ class _Reader:
                     match = _ROW.match(text, match.end(3), end)
                 if not (match and self._ends_row(match)):
                     raise self._bad_right_side(match, place)
-            columns, weights, constant = self._terms.of_row(*match.span(2))
+            columns, weights, constant = read_terms(
+                program, text, match.span(2), self._numbers.in_row
+            )
             row = Row(name, place, columns, weights, condition=condition)
             self._limit(row, match[4], match[3], match.start(4))
             if leading:
@@ -141,7 +164,8 @@ class _Reader:
     def _bad_right_side(self, match: re.Match[str] | None, place: int) -> InputError:
         if match is None:
             return self._program.error(place, "a row needs one of >=, <= and =")
-        self._terms.of_row(*match.span(2))  # an earlier fault says more
+        # An earlier fault says more.
+        read_terms(self._program, self._text, match.span(2), self._numbers.in_row)
         found = self._text[match.end(3) : self._text.find("\n", match.end())].strip()
         cause = f"expected only a number after {match[3]}, not {found!r:.40}"
         return self._program.error(match.start(3), cause)

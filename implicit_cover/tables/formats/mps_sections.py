@@ -1,10 +1,13 @@
 """What the lines of each section of an MPS file say about the program."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
+from implicit_cover._native.tables import scan_mps_columns
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
-from implicit_cover.tables.formats.program import Number, NumberReader, Program, Row
+from implicit_cover.tables.formats.program import NumberReader, Program
+from implicit_cover.tables.formats.row_block import Number, Row, RowBlock
 
 _Line = tuple[int, list[str]]
 _VALUED_BOUNDS = ("UP", "LO", "FX", "LI", "UI")
@@ -17,6 +20,8 @@ class Sections:
         self._numbers = NumberReader(self._program, options.fractions)
         self._rows: dict[str, Row] = {}
         """Those that constrain."""
+        self._block: RowBlock | None = None
+        """The terms of those rows, if compiled code has read them."""
         self._kinds: dict[str, str] = {}
         self._objective: _Line | None = None
         self._has_sense = self._in_integers = False
@@ -27,33 +32,32 @@ class Sections:
 
     def is_comment(self, section: str, words: list[str]) -> bool:
         """A column's name may start with a dollar too."""
-        is_entry = section == "COLUMNS" and len(words) > 2 and words[1] in self._kinds
-        return words[0][0] == "$" and not is_entry
+        return words[0][0] == "$" and not (
+            section == "COLUMNS" and len(words) > 2 and words[1] in self._kinds
+        )
 
-    def known_entries(self, lines: Iterator[_Line]) -> _Line | None:
-        """Take lines of COLUMNS while they hold nothing new, and return the first that does."""
-        rows, known, columns = self._rows, self._numbers.known, self._program.columns
-        for line, words in lines:
-            try:
-                if len(words) == 3:
-                    name, first, number = words
-                    column, row, weight = columns[name], rows[first], known[number]
-                else:
-                    name, second, number, first, other_number = words
-                    column, row, weight = columns[name], rows[first], known[other_number]
-                    other, other_weight = rows[second], known[number]
-                    other.columns.append(column)
-                    other.weights.append(other_weight)
-            except (KeyError, ValueError):
-                return line, words
-            row.columns.append(column)
-            row.weights.append(weight)
-        return None
+    def plain_columns(self, text: str, start: int, line: int) -> tuple[int, int]:
+        """Reads COLUMNS in compiled code if nothing in it is unusual. Returns where to go on."""
+        program, objective = self._program, self._objective[1][0] if self._objective else ""
+        if program.variables or not text.isascii():
+            return start, line
+        scanned = scan_mps_columns(text, start, line, list(self._rows), objective)
+        if not scanned.is_whole:
+            return start, line
+        names = zip(scanned.names.words, scanned.names.places, scanned.is_integer, strict=True)
+        for name, place, is_integer in names:
+            program.variable(name, place).is_integer = bool(is_integer)
+        costs = list(map(self._numbers.literal, scanned.costs.words, scanned.costs.places))
+        for column, price in zip(scanned.priced_columns, scanned.prices, strict=True):
+            program.variables[column].cost += costs[price]
+        numbers = self._numbers.with_negatives(scanned.numbers)
+        self._block = RowBlock(*scanned.arrays(), numbers, (), (), (), ())
+        return scanned.end, scanned.end_line
 
     def read(self, section: str, line: int, words: list[str]) -> None:
-        for at in range(1, len(words)):
-            is_name = words[at] in self._kinds or words[at] in self._program.columns
-            if words[at][0] == "$" and not is_name and (at > 1 or section.startswith("OBJ")):
+        for at, word in enumerate(words if "$" in "".join(words) else ()):
+            is_name = word in self._kinds or word in self._program.columns
+            if word[0] == "$" and not is_name and at > (0 if section.startswith("OBJ") else 1):
                 words = words[:at]
                 break
         if section == "COLUMNS":
@@ -207,7 +211,7 @@ class Sections:
             program.constant = -self._numbers.literal(number, line)
         for name, row in self._rows.items():
             self._set_limits(row, name)
-        program.rows = list(self._rows.values())
+        program.rows = self._whole_rows()
         for variable in program.variables:
             if variable.is_integer and variable.name not in self._bounded:
                 variable.high = 1  # the default between markers
@@ -216,6 +220,26 @@ class Sections:
                 program.warn(variable.place, cause)
                 variable.low = None
         return program
+
+    def _whole_rows(self) -> list[Row | RowBlock]:
+        rows = list(self._rows.values())
+        if self._block is None:
+            return [*rows]
+        block = replace(
+            self._block,
+            names=list(self._rows),
+            places=[row.place for row in rows],
+            lows=[row.low for row in rows],
+            highs=[row.high for row in rows],
+        )
+        if len(rows) + 1 == len(block.starts) and not any(
+            row.condition or row.columns for row in rows
+        ):
+            return [block]
+        for row, scanned in zip(rows, block.rows(), strict=False):
+            row.columns += scanned.columns
+            row.weights += scanned.weights
+        return [*rows]
 
     def _set_limits(self, row: Row, name: str) -> None:
         kind = self._kinds[name]

@@ -1,7 +1,7 @@
 """Reads MPS, free or in fixed columns. A place is a line number."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.options import Options
@@ -17,24 +17,37 @@ _HEADINGS = (
 )
 _PULP_SENSE = re.compile(r"(?i)\*SENSE:\s*(\S+)")
 """PuLP gives the direction only in a comment."""
+_COLUMNS = re.compile(r"\n(?i:COLUMNS)[ \t]*\n")
+_END = re.compile(r"\n[ \t]*(?i:ENDATA)(?!\S)")
 _FIXED_LINE = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12}) *")
 _FIXED_WIDTH = 61
 
 
 def read_program(source: Source, options: Options) -> Program:
-    lines = source.text().split("\n")
-    if not any(line.strip().upper() == "ENDATA" for line in reversed(lines)):
+    text = source.text()
+    if not (_END.search(text, max(len(text) - 100, 0)) or _END.search(text)):
         last = source.line_at(len(source.data) - 1)
         raise source.error(last, "an MPS file ends with 'ENDATA'; is it cut off?")
     try:
-        return _read(source, options, lines, str.split)
+        sections = Sections(source, options)
+        return _read(source, sections, _around_plain_columns(text, sections), str.split)
     except InputError:
         # Only fixed columns let a name hold spaces.
-        data = [line for line in lines if line[:1] == " " and line.strip()]
-        fields = [_FIXED_LINE.fullmatch(line.ljust(_FIXED_WIDTH)) for line in data]
-        if not all(fields) or all(_fixed_fields(line) == line.split() for line in data):
+        data = [line for line in text.split("\n") if line[:1] == " " and line.strip()]
+        fit = all(_FIXED_LINE.fullmatch(line.ljust(_FIXED_WIDTH)) for line in data)
+        if not fit or all(_fixed_fields(line) == line.split() for line in data):
             raise
-    return _read(source, options, lines, _fixed_fields)
+    return _read(source, Sections(source, options), enumerate(text.split("\n"), 1), _fixed_fields)
+
+
+def _around_plain_columns(text: str, sections: Sections) -> Iterator[tuple[int, str]]:
+    """The numbered lines, but for those that `sections` reads in bulk once it knows the rows."""
+    start, line = 0, 1
+    if heading := _COLUMNS.search(text):
+        head = text[: heading.end() - 1].split("\n")
+        yield from enumerate(head, 1)
+        start, line = sections.plain_columns(text, heading.end(), len(head) + 1)
+    yield from enumerate(text[start:].split("\n"), line)
 
 
 def _fixed_fields(line: str) -> list[str]:
@@ -44,26 +57,29 @@ def _fixed_fields(line: str) -> list[str]:
 
 
 def _read(
-    source: Source, options: Options, lines: list[str], split: Callable[[str], list[str]]
+    source: Source,
+    sections: Sections,
+    lines: Iterable[tuple[int, str]],
+    split: Callable[[str], list[str]],
 ) -> Program:
-    sections, section = Sections(source, options), ""
-    rest: Iterator[tuple[int, list[str]]] = enumerate(map(split, lines), 1)
-    while entry := sections.known_entries(rest) if section == "COLUMNS" else next(rest, None):
-        line, words = entry
+    section = ""
+    for line, text in lines:
+        words = split(text)
         if not words or sections.is_comment(section, words):
             continue
         if words[0][0] == "*":
-            if section in ("", "NAME") and (sense := _PULP_SENSE.match(lines[line - 1].strip())):
+            if section in ("", "NAME") and (sense := _PULP_SENSE.match(text.strip())):
                 sections.read("*SENSE", line, [sense[1]])
             continue
         if section == "ENDATA":
             source.warn(line, "the text after ENDATA is not read")
             break
-        if _is_heading(words, lines[line - 1], section):
+        if _is_heading(words, text, section):
             section = words[0].upper()
             words = words[1:] if section.startswith("OBJ") else []
-        if words and not sections.is_comment(section, words):
-            sections.read(section, line, words)
+            if not words or sections.is_comment(section, words):
+                continue
+        sections.read(section, line, words)
     return sections.finished()
 
 

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from implicit_cover._native.tables import WordTable
 from implicit_cover.base.costs import exact
 from implicit_cover.base.errors import InputError
 from implicit_cover.files.text import Source
-
-Number = int | Fraction
+from implicit_cover.tables.formats.row_block import Number, Row, RowBlock
 
 NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _SIGNED_NUMBER = re.compile(f"[-+]?{NUMBER}")
@@ -23,20 +23,6 @@ _FLOAT_NOISE = Fraction(1, 2**50)
 """A few roundings of a double, as in 0.1 + 0.2."""
 _CHANCE_OF_ACCIDENT = Fraction(1, 10**4)
 """That an arbitrary number lies as close to so simple a fraction."""
-
-
-@dataclass(slots=True)
-class Row:
-    """`low <= weights · columns <= high`, where None is no limit. A column may repeat."""
-
-    name: str | None
-    place: int
-    columns: list[int]
-    weights: list[Number]
-    low: Number | None = None
-    high: Number | None = None
-    condition: tuple[int, bool] | None = None
-    """An indicator row holds only where this column has this value."""
 
 
 @dataclass(slots=True)
@@ -68,7 +54,7 @@ class Program:
     variables: list[Variable] = field(default_factory=list)
     columns: dict[str, int] = field(default_factory=dict)
     """Each variable's position from 1, which is also its literal if all are binary."""
-    rows: list[Row] = field(default_factory=list)
+    rows: list[Row | RowBlock] = field(default_factory=list)
     constant: Number = 0
     maximize: bool = False
 
@@ -94,8 +80,7 @@ class NumberReader:
         self._program = program
         self._restores_fractions = restores_fractions
         self._has_warned = False
-        self.known: dict[str, Number] = {}
-        """What `in_row` has given so far. Files repeat a few numbers very often."""
+        self._known: dict[str, Number] = {}
 
     def literal(self, text: str, place: int) -> Number:
         if len(text) < _ROUNDED_FROM_DIGITS and text.isdigit() and text.isascii():
@@ -110,18 +95,25 @@ class NumberReader:
 
     def in_row(self, text: str, place: int) -> Number:
         """Taken to the letter, three times 0.333333333333 would miss the 1 that was meant."""
-        if text not in self.known:
+        if text not in self._known:
             value = self.literal(text, place)
             if self._restores_fractions and (meant := _unrounded(text, value)) != value:
                 if not self._has_warned:
                     cause = f"{text:.40} is read as {meant}, and other rounded fractions likewise"
                     self._program.warn(place, f"{cause}; --set fractions=off reads them literally")
                 value, self._has_warned = meant, True
-            self.known[text] = value
-        return self.known[text]
+            self._known[text] = value
+        return self._known[text]
+
+    def with_negatives(self, numbers: WordTable) -> list[Number]:
+        """Each scanned number of the rows, followed by its negative."""
+        values = map(self.in_row, numbers.words, numbers.places)
+        return [signed for value in values for signed in (value, -value)]
 
     def limit(self, text: str, place: int, sign: int) -> Number | None:
         """An upper limit for the sign 1, or a lower one for -1. None if it is infinite."""
+        if text.isdigit() and text in self._known:
+            return self._known[text]
         if text.lower().lstrip("+-") in ("inf", "infinity"):
             value: Number = -_INFINITE_FROM if text[0] == "-" else _INFINITE_FROM
             if value * sign < 0:

@@ -2,9 +2,11 @@
 
 import math
 from collections import defaultdict, deque
+from collections.abc import Set
 from fractions import Fraction
 
-from implicit_cover.tables.formats.program import Number, Program, Row, Variable
+from implicit_cover.tables.formats.program import Program, Variable
+from implicit_cover.tables.formats.row_block import Number, Row, RowBlock
 
 
 def settle_bounds(program: Program) -> None:
@@ -13,11 +15,7 @@ def settle_bounds(program: Program) -> None:
     rows_of: dict[int, list[Row]] = {
         column: [] for column, variable in enumerate(variables, 1) if not variable.is_binary
     }
-    rows = (
-        [row for row in program.rows if not rows_of.keys().isdisjoint(row.columns)]
-        if rows_of
-        else []
-    )
+    rows = _rows_with(program, rows_of.keys())
     for row in rows:
         _add_up_repeats(row)
         for column in rows_of.keys() & row.columns:
@@ -41,11 +39,23 @@ def settle_bounds(program: Program) -> None:
             cause = f"{variable.name} is continuous; only binary and integer variables are read"
             raise program.error(variable.place, cause)
     _propagate([row for row in rows if row.condition is None], rows_of, variables)
-    for variable in variables:
+    for variable in (variables[column - 1] for column in rows_of):
         if variable.low is None or variable.high is None:
             side = "lower" if variable.low is None else "upper"
             cause = f"{variable.name} is a general integer, and the rows imply no {side} bound"
             raise program.error(variable.place, f"{cause} for it; give it one")
+
+
+def _rows_with(program: Program, columns: Set[int]) -> list[Row]:
+    """Those that hold any of the columns. A block that does is taken apart."""
+    if not columns:
+        return []
+    parts: list[Row | RowBlock] = []
+    for part in program.rows:
+        is_mixed = isinstance(part, RowBlock) and not columns.isdisjoint(part.columns)
+        parts += part.rows() if isinstance(part, RowBlock) and is_mixed else [part]
+    program.rows = parts
+    return [row for row in parts if isinstance(row, Row) and not columns.isdisjoint(row.columns)]
 
 
 def _is_fixed(variable: Variable) -> bool:

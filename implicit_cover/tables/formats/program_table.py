@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from operator import neg
 
 from implicit_cover.base.costs import unscale
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.limits import MAX_INTEGER_BITS
 from implicit_cover.tables.builder import TableBuilder
 from implicit_cover.tables.formats.legend import with_legend
-from implicit_cover.tables.formats.program import Number, Program, Row, Variable
+from implicit_cover.tables.formats.program import Program, Variable
 from implicit_cover.tables.formats.program_bounds import settle_bounds
+from implicit_cover.tables.formats.row_block import Number, Row, RowBlock
 from implicit_cover.tables.table import Table
 from implicit_cover.tables.variables import Integer
 
@@ -28,8 +28,11 @@ def table_of(program: Program) -> Table:
     expansion = _Expansion(program)
     for variable, is_binary in zip(program.variables, binary, strict=True):
         expansion.add_variable(variable, is_binary)
-    for row in program.rows:
-        expansion.add_row(row)
+    for part in program.rows:
+        if isinstance(part, RowBlock):
+            expansion.add_block(part)
+        else:
+            expansion.add_row(part)
     return with_legend(expansion.table(), program.source)
 
 
@@ -40,13 +43,11 @@ class _Expansion:
         self._spellings: list[_Spelling] = [(0, ())]  # by column from 1
         self._integers: list[Integer] = []
         self._constant = program.constant
-        self._all_binary = True
 
     def add_variable(self, variable: Variable, is_binary: bool) -> None:
         builder, low, high = self._builder, variable.low, variable.high
         assert low is not None
         assert high is not None
-        self._all_binary &= is_binary
         if is_binary:
             builder.set_cost(variable.name, self._as_decimal(variable.cost, variable))
             literal = builder.literal(variable.name)
@@ -85,19 +86,21 @@ class _Expansion:
                 self._builder.add_row([-digit, *higher], f"the bounds of {variable.name}")
         return digits
 
+    def add_block(self, block: RowBlock) -> None:
+        literal_of = [digits[0] if digits else 0 for _, digits in self._spellings]
+        if not block.add_to(self._builder, literal_of):
+            for row in block.rows():
+                self.add_row(row)
+
     def add_row(self, row: Row) -> None:
-        if self._all_binary and not row.condition and self._add_if_clause(row):
-            return
-        terms: list[tuple[Number, int]]
+        terms: list[tuple[Number, int]] = []
         fixed: Number = 0
-        if self._all_binary:
-            terms = list(zip(row.weights, row.columns, strict=True))
-        else:
-            terms = []
-            for weight, column in zip(row.weights, row.columns, strict=True):
-                low, digits = self._spellings[column]
+        for weight, column in zip(row.weights, row.columns, strict=True):
+            low, digits = self._spellings[column]
+            if low:
                 fixed += weight * low
-                terms += ((weight * (1 << place), at) for place, at in enumerate(digits))
+            for place, digit in enumerate(digits):
+                terms.append((weight * (1 << place) if place else weight, digit))
         scale = math.lcm(*{weight.denominator for weight in row.weights})
         whole = [(weight.numerator * (scale // weight.denominator), at) for weight, at in terms]
         for sign, limit in ((1, row.low), (-1, row.high)):
@@ -108,23 +111,6 @@ class _Expansion:
                     self._builder.add_implied(self._condition(row), signed, bound, row.name)
                 else:
                     self._builder.add_at_least(signed, bound, row.name)
-
-    def _add_if_clause(self, row: Row) -> bool:
-        """Most rows of a large file are clauses, which need no arithmetic for each term."""
-        columns, weights = row.columns, row.weights
-        if (row.low is None) == (row.high is None):
-            return False
-        plus, minus = weights.count(1), weights.count(-1)
-        if plus + minus < len(weights) or not (row.low == 1 - minus or row.high == plus - 1):
-            return False
-        if len(set(columns)) < len(columns):
-            return False
-        if minus:
-            columns = [
-                at if weight > 0 else -at for at, weight in zip(columns, weights, strict=True)
-            ]
-        self._builder.add_distinct_row(columns if row.high is None else map(neg, columns), row.name)
-        return True
 
     def _condition(self, row: Row) -> int:
         assert row.condition
