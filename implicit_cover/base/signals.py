@@ -36,7 +36,10 @@ class Signals:
         """The cube itself, or the symbol that it encodes. An unspecified symbol is None."""
         if not self.symbols:
             return cube
-        return None if "-" in cube else self.symbols[int(cube, 2)]
+        if "-" in cube:
+            return None
+        # Another tool's answer may use a code that stands for no symbol.
+        return self.symbols[code] if (code := int(cube, 2)) < len(self.symbols) else cube
 
     def values_in(self, cube: str) -> list[Any]:
         """The cube itself, or all the symbols that it holds."""

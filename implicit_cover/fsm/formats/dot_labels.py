@@ -7,6 +7,7 @@ an edge. Where a label could be either, the rest of the graph decides, or the la
 import html
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from implicit_cover.files.text import Source
@@ -55,15 +56,19 @@ def learnt_labels(source: Source, edges: Sequence[Edge]) -> list[Step]:
     if not _is_complete(whole):
         return split_labels(source, edges)
     pieces = [
-        Step(edge, *piece.split("/", 1))
+        Step(edge, *piece.strip().partition("/")[::2])
         for edge, label in zip(edges, labels, strict=True)
         for line in _LINE_BREAK.split(label)
         for piece in _between_commas(line)
         if "/" in piece
     ]
-    if len(pieces) > len(whole) and _is_complete(pieces):
-        return split_labels(source, edges)
-    return whole
+    if len(pieces) <= len(whole) or not _is_complete(pieces):
+        return whole
+    listing = next(one.edge for one, other in pairwise(pieces) if one.edge is other.edge)
+    source.warn(
+        listing.line, "this label is read as several transitions; --set labels=whole makes it one"
+    )
+    return split_labels(source, edges)
 
 
 def _is_complete(steps: Sequence[Step]) -> bool:

@@ -96,7 +96,7 @@ class _Reader:
     def _objective(self, start: int, end: int) -> None:
         label = _LABEL.match(self._text, start, end)
         assert label
-        terms = read_terms(self._program, self._text, (label.end(), end), self._numbers.literal)
+        terms = read_terms(self._program, self._text, (label.end(), end), self._numbers.decimal)
         columns, weights, self._program.constant = terms
         for column, weight in zip(columns, weights, strict=True):
             self._program.variables[column - 1].cost += weight

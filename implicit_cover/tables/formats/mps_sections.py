@@ -47,7 +47,7 @@ class Sections:
         names = zip(scanned.names.words, scanned.names.places, scanned.is_integer, strict=True)
         for name, place, is_integer in names:
             program.variable(name, place).is_integer = bool(is_integer)
-        costs = list(map(self._numbers.literal, scanned.costs.words, scanned.costs.places))
+        costs = list(map(self._numbers.decimal, scanned.costs.words, scanned.costs.places))
         for column, price in zip(scanned.priced_columns, scanned.prices, strict=True):
             program.variables[column].cost += costs[price]
         numbers = self._numbers.with_negatives(scanned.numbers)
@@ -127,7 +127,7 @@ class Sections:
                 self._rows[row].columns.append(column)
                 self._rows[row].weights.append(self._numbers.in_row(number, line))
             elif self._objective and [row] == self._objective[1]:
-                variable.cost += self._numbers.literal(number, line)
+                variable.cost += self._numbers.decimal(number, line)
 
     def _pairs(self, line: int, words: list[str]) -> Iterator[tuple[str, str]]:
         if not words or len(words) % 2:
@@ -208,7 +208,7 @@ class Sections:
             if self._kinds.get(name) != "N":
                 raise program.error(line, f"the objective {name} is no row of the type N")
             line, number = self._values["RHS"].get(name, (line, "0"))
-            program.constant = -self._numbers.literal(number, line)
+            program.constant = -self._numbers.decimal(number, line)
         for name, row in self._rows.items():
             self._set_limits(row, name)
         program.rows = self._whole_rows()

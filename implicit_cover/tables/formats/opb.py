@@ -143,8 +143,8 @@ def render(problem: object) -> str:
     ]
     lines = [f"* #variable= {max(numbers)} #constraint= {len(constraints)}"]
     if table.maximize or table.scale != 1 or table.offset:
-        lines.append(f"* Obj. scale : {Decimal(table.objective_value(1)):f}")
-        lines.append(f"* Obj. offset : {table.offset}")
+        lines.append(f"*   Obj. scale       : {Decimal(table.objective_value(1)):f}")
+        lines.append(f"*   Obj. offset      : {table.offset}")
     lines += legend_lines(table, names, "*")
     if table.costs:
         terms = (f"{cost:+} {name}" for cost, name in zip(table.costs, names, strict=True))

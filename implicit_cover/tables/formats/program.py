@@ -19,6 +19,8 @@ _INFINITE_FROM = 10**20
 
 _ROUNDED_FROM_DIGITS = 12
 """PuLP writes that many."""
+_FLOAT_DIGITS = 15
+"""Up to so many, no two decimals are the same float."""
 _FLOAT_NOISE = Fraction(1, 2**50)
 """A few roundings of a double, as in 0.1 + 0.2."""
 _CHANCE_OF_ACCIDENT = Fraction(1, 10**4)
@@ -82,7 +84,7 @@ class NumberReader:
         self._has_warned = False
         self._known: dict[str, Number] = {}
 
-    def literal(self, text: str, place: int) -> Number:
+    def _literal(self, text: str, place: int) -> Number:
         if len(text) < _ROUNDED_FROM_DIGITS and text.isdigit() and text.isascii():
             return int(text)
         if not _SIGNED_NUMBER.fullmatch(text):
@@ -93,11 +95,23 @@ class NumberReader:
             raise self._program.error(place, error.cause) from None
         return Fraction(digits, 10**places) if places else digits
 
+    def decimal(self, text: str, place: int) -> Number:
+        """Pyomo and Gurobi print 17 digits, which spell the float 0.1 as 0.10000000000000001."""
+        value = self._literal(text, place)
+        if self._restores_fractions and not isinstance(value, int) and len(text) > _FLOAT_DIGITS:
+            number = float(text)
+            if math.isfinite(number) and Fraction(f"{number:.17g}") == value:
+                return self._literal(repr(number), place)
+        return value
+
     def in_row(self, text: str, place: int) -> Number:
         """Taken to the letter, three times 0.333333333333 would miss the 1 that was meant."""
         if text not in self._known:
-            value = self.literal(text, place)
-            if self._restores_fractions and (meant := _unrounded(text, value)) != value:
+            value = self._literal(text, place)
+            meant = _unrounded(text, value) if self._restores_fractions else value
+            if meant == value:
+                value = self.decimal(text, place)
+            else:
                 if not self._has_warned:
                     cause = f"{text:.40} is read as {meant}, and other rounded fractions likewise"
                     self._program.warn(place, f"{cause}; --set fractions=off reads them literally")
