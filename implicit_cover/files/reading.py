@@ -1,6 +1,8 @@
 """From a file's text to the problem in it."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from implicit_cover.base.errors import InputError, require_kind
@@ -20,10 +22,24 @@ def parse_source(
 ) -> Any:
     """Read it in one of the `formats`, and refuse a problem that is not of the `kind`."""
     try:
-        problem = function_of(format_of(source, name, formats, options), "parse")(source, options)
+        parse = function_of(format_of(source, name, formats, options), "parse")
+        with _without_collecting():
+            problem = parse(source, options)
         require_kind(problem, kind, preface="this command takes")
     except InputError as error:
         raise InputError(error.cause, error.file or source.name, error.line) from None
     if not source.data or source.data.isspace():
         source.warn(1, "the file is empty")
     return problem
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A reader makes millions of objects and no garbage cycles, so looking for those is wasted."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

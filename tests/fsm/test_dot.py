@@ -73,6 +73,10 @@ def test_what_could_be_misread_is_refused(text, cause, caplog):
     assert not caplog.text
 
 
+def test_an_overlong_reference_stays_text():
+    assert len(rows_of(f"p -> q [label=<a/&#{'9' * 5000};>]").pop()) > 5000
+
+
 def test_a_dash_is_a_dont_care_unless_a_learner_wrote_it(tmp_path):
     edges = 'p -> q [label="a/-"]; q -> p [label="a/1"]'
     assert minimize(parse(f"digraph {{ {edges} }}")).cost == 1

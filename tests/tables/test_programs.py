@@ -155,6 +155,8 @@ PAIR = "a z 1 r 1\n b z 2 r 1"
         (mps("G r", PAIR, "RHS\n B r 2\nINDICATORS\n IF r a 1"), {"": 0, "b": 2, "a b": 3}),
         (mps("G r", PAIR, "BOUNDS\n BV B a\n FX B a 1\n UP B b 0"), {"a": 1}),
         (mps("G r\nLAZYCONS\n L s", "a z 1 s 1", "BOUNDS\n LI a -1"), {"a=-1": -1, "a=0": 0}),
+        ("ROWS\n N z\nCOLUMNS\n a z 1\nROWS\n G r\nCOLUMNS\n a r 1\n"
+         "RHS\n r 1\nBOUNDS\n BV a\nENDATA", {"a": 1}),
         (FIXED_COLUMNS, None),
     ],
 )  # fmt: skip

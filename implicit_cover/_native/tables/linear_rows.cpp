@@ -45,6 +45,7 @@ NormalRows normalize(const LinearRows& rows) {
   std::vector<Term> terms;
   std::vector<int32_t> term_of(rows.literal_of.size(), -1);
   for (size_t row = 0; row < rows.lows.size(); ++row) {
+    if (rows.lows[row] == LinearRows::kNoLimit && rows.highs[row] == LinearRows::kNoLimit) continue;
     terms.clear();
     int64_t unit = rows.scale;  // the largest that leaves this row's weights whole
     for (int64_t at = rows.starts[row]; at < rows.starts[row + 1]; ++at) {

@@ -99,7 +99,7 @@ class _Reader:
         terms = read_terms(self._program, self._text, (label.end(), end), self._numbers.decimal)
         columns, weights, self._program.constant = terms
         for column, weight in zip(columns, weights, strict=True):
-            self._program.variables[column - 1].cost += weight
+            self._program.variables[column - 1].add_cost(weight)
 
     def _plain_rows(self, start: int, end: int) -> int:
         """Reads the rows up to the first unusual one in compiled code, and returns its place."""

@@ -33,7 +33,8 @@ def read_terms(
                 constant, number, sign = constant + number, None, None
             sign = (sign or 1) * (-1 if word == "-" else 1)
         elif kind == 2 and sign and number is None:
-            number = sign * value_of(word, token.start())
+            number = value_of(word, token.start())
+            number = number if sign > 0 else -number
         elif kind == 3 and sign:
             columns.append(program.column(word, token.start()))
             weights.append(sign if number is None else number)

@@ -1,17 +1,15 @@
 """What the lines of each section of an MPS file say about the program."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from implicit_cover._native.tables import scan_mps_columns
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
+from implicit_cover.tables.formats.mps_limits import Limits
 from implicit_cover.tables.formats.program import NumberReader, Program
-from implicit_cover.tables.formats.row_block import Number, Row, RowBlock
+from implicit_cover.tables.formats.row_block import Row, RowBlock
 
 _Line = tuple[int, list[str]]
-_VALUED_BOUNDS = ("UP", "LO", "FX", "LI", "UI")
-_BARE_BOUNDS = ("FR", "MI", "PL", "BV")
 
 
 class Sections:
@@ -25,16 +23,7 @@ class Sections:
         self._kinds: dict[str, str] = {}
         self._objective: _Line | None = None
         self._has_sense = self._in_integers = False
-        self._vectors: dict[str, list[str]] = {"RHS": [], "RANGES": [], "BOUNDS": []}
-        self._values: dict[str, dict[str, tuple[int, str]]] = {"RHS": {}, "RANGES": {}}
-        self._bounded: set[str] = set()
-        self._bounded_below: set[str] = set()
-
-    def is_comment(self, section: str, words: list[str]) -> bool:
-        """A column's name may start with a dollar too."""
-        return words[0][0] == "$" and not (
-            section == "COLUMNS" and len(words) > 2 and words[1] in self._kinds
-        )
+        self._limits = Limits(self._program, self._numbers, self._kinds)
 
     def plain_columns(self, text: str, start: int, line: int) -> tuple[int, int]:
         """Reads COLUMNS in compiled code if nothing in it is unusual. Returns where to go on."""
@@ -49,25 +38,30 @@ class Sections:
             program.variable(name, place).is_integer = bool(is_integer)
         costs = list(map(self._numbers.decimal, scanned.costs.words, scanned.costs.places))
         for column, price in zip(scanned.priced_columns, scanned.prices, strict=True):
-            program.variables[column].cost += costs[price]
+            program.variables[column].add_cost(costs[price])
         numbers = self._numbers.with_negatives(scanned.numbers)
-        self._block = RowBlock(*scanned.arrays(), numbers, (), (), (), ())
+        self._block = RowBlock(*scanned.arrays(), numbers, (), (), [], [])
         return scanned.end, scanned.end_line
 
-    def read(self, section: str, line: int, words: list[str]) -> None:
-        for at, word in enumerate(words if "$" in "".join(words) else ()):
+    def without_comment(self, section: str, words: list[str]) -> list[str]:
+        """A dollar starts a comment, unless it starts a name."""
+        is_entry = section == "COLUMNS" and len(words) > 2 and words[1] in self._kinds
+        for at, word in enumerate(words):
             is_name = word in self._kinds or word in self._program.columns
-            if word[0] == "$" and not is_name and at > (0 if section.startswith("OBJ") else 1):
-                words = words[:at]
-                break
+            is_new_name = at == 1 and not section.startswith("OBJ")
+            if word[0] == "$" and not (is_entry if at == 0 else is_name or is_new_name):
+                return words[:at]
+        return words
+
+    def read(self, section: str, line: int, words: list[str]) -> None:
         if section == "COLUMNS":
             self._column(line, words)
         elif section in ("ROWS", "LAZYCONS", "USERCUTS"):
             self._row(line, words)
         elif section in ("RHS", "RANGES"):
-            self._vector(section, line, words)
+            self._limits.read_vector(section, line, words)
         elif section == "BOUNDS":
-            self._bound(line, words)
+            self._limits.read_bound(line, words)
         elif section == "INDICATORS":
             self._indicator(line, words)
         elif section in ("OBJSENSE", "OBJSEN", "*SENSE"):
@@ -122,75 +116,12 @@ class Sections:
         column = program.column(name, line)
         variable = program.variables[column - 1]
         variable.is_integer |= self._in_integers
-        for row, number in self._pairs(line, words[1:]):
+        for row, number in self._limits.pairs(line, words[1:]):
             if row in self._rows:
                 self._rows[row].columns.append(column)
                 self._rows[row].weights.append(self._numbers.in_row(number, line))
             elif self._objective and [row] == self._objective[1]:
                 variable.cost += self._numbers.decimal(number, line)
-
-    def _pairs(self, line: int, words: list[str]) -> Iterator[tuple[str, str]]:
-        if not words or len(words) % 2:
-            raise self._program.error(line, "expected the names of rows, each with its number")
-        for row, number in zip(words[::2], words[1::2], strict=True):
-            if row not in self._kinds:
-                raise self._program.error(line, f"the row {row!r:.40} is not in ROWS")
-            yield row, number
-
-    def _is_first_vector(self, section: str, line: int, name: str) -> bool:
-        """Later vectors are alternatives that a solver takes only on request."""
-        names = self._vectors[section]
-        if name and name not in names:
-            names.append(name)
-            if len(names) == 2:
-                self._program.warn(line, f"only the first {section} vector, {names[0]}, counts")
-        return not name or name == names[0]
-
-    def _vector(self, section: str, line: int, words: list[str]) -> None:
-        name = words[0] if len(words) % 2 else ""
-        if name and words[0] in self._kinds and words[1:2] and words[1] not in self._kinds:
-            name = ""  # a pair that lacks its number
-        pairs = list(self._pairs(line, words[bool(name) :]))
-        if self._is_first_vector(section, line, name):
-            for row, number in pairs:
-                first, before = self._values[section].setdefault(row, (line, number))
-                if before != number:
-                    raise self._program.error(
-                        line, f"line {first} gave {row} another {section} value"
-                    )
-
-    def _bound(self, line: int, words: list[str]) -> None:
-        program, kind, fields = self._program, words[0].upper(), words[1:]
-        if kind in ("SC", "SI"):
-            raise program.error(
-                line, f"{' '.join(words)!r:.60}: semi-continuous variables are not read"
-            )
-        number = ""
-        if kind in _VALUED_BOUNDS and fields:
-            number = fields.pop()
-        elif len(fields) == 3 or (len(fields) == 2 and fields[1] not in program.columns):
-            fields.pop()  # some writers add a number that means nothing
-        if kind not in _VALUED_BOUNDS + _BARE_BOUNDS or len(fields) not in (1, 2):
-            raise program.error(line, "expected a bound such as 'UP BND x 5' or 'BV BND x'")
-        if (name := fields[-1]) not in program.columns:
-            program.warn(
-                line, f"{' '.join(words[1:])!r:.60} bounds a column that is not in COLUMNS"
-            )
-            name = words[2] if kind in _BARE_BOUNDS and len(words) > 2 else name
-        if self._is_first_vector("BOUNDS", line, fields[0] if len(fields) == 2 else ""):
-            self._apply_bound(kind, name, number, line)
-
-    def _apply_bound(self, kind: str, name: str, number: str, line: int) -> None:
-        variable = self._program.variable(name, line)
-        variable.is_integer |= kind in ("BV", "LI", "UI")
-        self._bounded.add(name)
-        if kind not in ("UP", "UI", "PL"):
-            self._bounded_below.add(name)
-            variable.low = self._numbers.limit(number, line, -1) if number else None
-        if kind not in ("LO", "LI", "MI"):
-            variable.high = self._numbers.limit(number, line, 1) if number else None
-        if kind == "BV":
-            variable.low, variable.high = 0, 1
 
     def _indicator(self, line: int, words: list[str]) -> None:
         program = self._program
@@ -207,18 +138,11 @@ class Sections:
             line, (name,) = self._objective
             if self._kinds.get(name) != "N":
                 raise program.error(line, f"the objective {name} is no row of the type N")
-            line, number = self._values["RHS"].get(name, (line, "0"))
-            program.constant = -self._numbers.decimal(number, line)
+            program.constant = self._limits.constant(name)
         for name, row in self._rows.items():
-            self._set_limits(row, name)
+            self._limits.set_limits(row, name)
         program.rows = self._whole_rows()
-        for variable in program.variables:
-            if variable.is_integer and variable.name not in self._bounded:
-                variable.high = 1  # the default between markers
-            elif (variable.high or 0) < 0 and variable.name not in self._bounded_below:
-                cause = f"{variable.name} has a negative upper bound, so its lower one is not 0"
-                program.warn(variable.place, cause)
-                variable.low = None
+        self._limits.set_default_bounds()
         return program
 
     def _whole_rows(self) -> list[Row | RowBlock]:
@@ -240,19 +164,3 @@ class Sections:
             row.columns += scanned.columns
             row.weights += scanned.weights
         return [*rows]
-
-    def _set_limits(self, row: Row, name: str) -> None:
-        kind = self._kinds[name]
-        line, number = self._values["RHS"].get(name, (row.place, "0"))
-        if kind != "L":
-            row.low = self._numbers.limit(number, line, -1)
-        if kind != "G":
-            row.high = self._numbers.limit(number, line, 1)
-        if name in self._values["RANGES"]:
-            level = self._numbers.in_row(number, line)
-            line, number = self._values["RANGES"][name]
-            width: Number = self._numbers.in_row(number, line)
-            if kind == "L" or (kind == "E" and width < 0):
-                row.low = level - max(width, -width)
-            else:
-                row.high = level + max(width, -width)

@@ -10,11 +10,11 @@ from implicit_cover.tables.formats.mps_sections import Sections
 from implicit_cover.tables.formats.program import Program
 
 _WITH_ARGUMENT = ("NAME", "OBJSENSE", "OBJSEN", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION")
-_HEADINGS = (
+_HEADINGS = {
     *_WITH_ARGUMENT,
     *("ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "INDICATORS", "ENDATA"),
     *("SOS", "SETS", "QUADOBJ", "QMATRIX", "GENCONS", "PWLOBJ", "SCENARIOS"),
-)
+}
 _PULP_SENSE = re.compile(r"(?i)\*SENSE:\s*(\S+)")
 """PuLP gives the direction only in a comment."""
 _COLUMNS = re.compile(r"\n(?i:COLUMNS)[ \t]*\n")
@@ -65,29 +65,28 @@ def _read(
     section = ""
     for line, text in lines:
         words = split(text)
-        if not words or sections.is_comment(section, words):
+        if "$" in text:
+            words = sections.without_comment(section, words)
+        if not words:
             continue
         if words[0][0] == "*":
             if section in ("", "NAME") and (sense := _PULP_SENSE.match(text.strip())):
                 sections.read("*SENSE", line, [sense[1]])
-            continue
-        if section == "ENDATA":
+        elif section == "ENDATA":
             source.warn(line, "the text after ENDATA is not read")
             break
-        if _is_heading(words, text, section):
+        elif words[0].upper() in _HEADINGS and _is_heading(words, text, section):
             section = words[0].upper()
-            words = words[1:] if section.startswith("OBJ") else []
-            if not words or sections.is_comment(section, words):
-                continue
-        sections.read(section, line, words)
+            if section.startswith("OBJ") and words[1:] and words[1][0] != "$":
+                sections.read(section, line, words[1:])
+        else:
+            sections.read(section, line, words)
     return sections.finished()
 
 
 def _is_heading(words: list[str], text: str, section: str) -> bool:
     """In free MPS a column called `name` or a vector called `RHS` may also start a line."""
     keyword = words[0].upper()
-    if keyword not in _HEADINGS:
-        return False
     if len(words) == 1 or words[1][0] == "$":
         return not (section == "OBJNAME" and text[0].isspace())
     if section == "COLUMNS" and len(words) > 2:

@@ -41,6 +41,9 @@ class Variable:
         low, high = self.low, self.high
         return self.is_integer and low is not None and high is not None and low > -1 and high < 2
 
+    def add_cost(self, cost: Number) -> None:
+        self.cost = self.cost + cost if self.cost else cost  # fractions add slowly
+
     def narrow(self, low: Number | None, high: Number | None) -> None:
         if low is not None and (self.low is None or low > self.low):
             self.low = low
@@ -82,6 +85,9 @@ class NumberReader:
         self._program = program
         self._restores_fractions = restores_fractions
         self._has_warned = False
+        # Files repeat a few numbers very often.
+        self._decimals: dict[str, Number] = {}
+        self._limits: dict[tuple[str, int], Number | None] = {}
         self._known: dict[str, Number] = {}
 
     def _literal(self, text: str, place: int) -> Number:
@@ -97,12 +103,14 @@ class NumberReader:
 
     def decimal(self, text: str, place: int) -> Number:
         """Pyomo and Gurobi print 17 digits, which spell the float 0.1 as 0.10000000000000001."""
-        value = self._literal(text, place)
-        if self._restores_fractions and not isinstance(value, int) and len(text) > _FLOAT_DIGITS:
-            number = float(text)
-            if math.isfinite(number) and Fraction(f"{number:.17g}") == value:
-                return self._literal(repr(number), place)
-        return value
+        if text not in self._decimals:
+            value = self._literal(text, place)
+            if self._restores_fractions and value.denominator > 1 and len(text) > _FLOAT_DIGITS:
+                number = float(text)
+                if math.isfinite(number) and Fraction(f"{number:.17g}") == value:
+                    value = self._literal(repr(number), place)
+            self._decimals[text] = value
+        return self._decimals[text]
 
     def in_row(self, text: str, place: int) -> Number:
         """Taken to the letter, three times 0.333333333333 would miss the 1 that was meant."""
@@ -126,17 +134,18 @@ class NumberReader:
 
     def limit(self, text: str, place: int, sign: int) -> Number | None:
         """An upper limit for the sign 1, or a lower one for -1. None if it is infinite."""
-        if text.isdigit() and text in self._known:
-            return self._known[text]
+        if (text, sign) not in self._limits:
+            self._limits[text, sign] = self._limit(text, place, sign)
+        return self._limits[text, sign]
+
+    def _limit(self, text: str, place: int, sign: int) -> Number | None:
         if text.lower().lstrip("+-") in ("inf", "infinity"):
-            value: Number = -_INFINITE_FROM if text[0] == "-" else _INFINITE_FROM
-            if value * sign < 0:
+            if (text[0] == "-") != (sign < 0):
                 raise self._program.error(place, f"nothing can meet the limit {text}")
-        else:
-            value = self.in_row(text, place)
-            if text.lstrip("+-").isdigit():  # a long number that is written out is meant so
-                return value
-        return None if value * sign >= _INFINITE_FROM else value
+            return None
+        value = self.in_row(text, place)
+        is_written_out = text.lstrip("+-").isdigit()
+        return None if value * sign >= _INFINITE_FROM and not is_written_out else value
 
 
 def _unrounded(text: str, value: Number) -> Number:

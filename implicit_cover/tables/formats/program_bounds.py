@@ -47,13 +47,12 @@ def settle_bounds(program: Program) -> None:
 
 
 def _rows_with(program: Program, columns: Set[int]) -> list[Row]:
-    """Those that hold any of the columns. A block that does is taken apart."""
+    """Those that hold any of the columns. They are taken out of their blocks."""
     if not columns:
         return []
     parts: list[Row | RowBlock] = []
     for part in program.rows:
-        is_mixed = isinstance(part, RowBlock) and not columns.isdisjoint(part.columns)
-        parts += part.rows() if isinstance(part, RowBlock) and is_mixed else [part]
+        parts += [part, *part.take_rows_with(columns)] if isinstance(part, RowBlock) else [part]
     program.rows = parts
     return [row for row in parts if isinstance(row, Row) and not columns.isdisjoint(row.columns)]
 

@@ -3,10 +3,8 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from decimal import Decimal
-from fractions import Fraction
+from functools import partial
 
-from implicit_cover.base.costs import unscale
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.limits import MAX_INTEGER_BITS
 from implicit_cover.tables.builder import TableBuilder
@@ -41,6 +39,7 @@ class _Expansion:
         self._program = program
         self._builder = TableBuilder(default_cost=0)
         self._spellings: list[_Spelling] = [(0, ())]  # by column from 1
+        self._costs: list[Number] = []
         self._integers: list[Integer] = []
         self._constant = program.constant
 
@@ -49,7 +48,7 @@ class _Expansion:
         assert low is not None
         assert high is not None
         if is_binary:
-            builder.set_cost(variable.name, self._as_decimal(variable.cost, variable))
+            self._costs.append(variable.cost)
             literal = builder.literal(variable.name)
             self._spellings.append((0, (literal,)))
             if not low <= 0 <= high:
@@ -66,7 +65,6 @@ class _Expansion:
             builder.add_row([], f"the bounds of {variable.name}")
         self._spellings.append((low, digits))
         self._constant += variable.cost * low
-        self._as_decimal(self._constant, variable)
 
     def _digits(self, variable: Variable, span: int) -> list[int]:
         if span.bit_length() > MAX_INTEGER_BITS:
@@ -77,7 +75,7 @@ class _Expansion:
             name = f"{variable.name}#{1 << place}"
             while name in self._program.columns:
                 name += "#"
-            self._builder.set_cost(name, self._as_decimal(variable.cost * (1 << place), variable))
+            self._costs.append(variable.cost * (1 << place))
             digits.append(self._builder.literal(name))
         # A number is too large if it has a 1 for a 0 of the span, and all of the span's higher 1s.
         for place, digit in enumerate(digits):
@@ -121,29 +119,26 @@ class _Expansion:
             raise self._program.error(row.place, f"the indicator {name} is not a binary variable")
         return digits[0] if value else -digits[0]
 
-    def _as_decimal(self, cost: Number, variable: Variable) -> int | Decimal:
-        if isinstance(cost, int):
-            return cost
-        try:
-            return _decimal(cost)
-        except InputError as error:
-            cause = f"the cost of {variable.name}: {error.cause}"
-            raise self._program.error(variable.place, cause) from None
-
     def table(self) -> Table:
+        program, table = self._program, self._builder.build()
+        costs = [*self._costs, self._constant]
+        denominator = math.lcm(*{cost.denominator for cost in costs})
+        powers = (10**places for places in range(denominator.bit_length()))
+        scale = next((power for power in powers if power % denominator == 0), None)
+        dearest = partial(max, program.variables, key=lambda at: max(at.cost, -at.cost))
+        if scale is None:
+            cause = "a fixed variable makes the objective's constant a fraction with no decimal"
+            raise program.error(dearest().place, cause)
+        factor = -scale if program.maximize else scale
+        *scaled, offset = (cost.numerator * (factor // cost.denominator) for cost in costs)
         try:
-            table = self._builder.build(_decimal(self._constant), self._program.maximize)
-        except InputError as error:
-            dearest = max(
-                self._program.variables, key=lambda at: max(at.cost, -at.cost), default=None
+            return replace(
+                table,
+                costs=tuple(scaled),
+                offset=offset,
+                scale=scale,
+                maximize=program.maximize,
+                integers=tuple(self._integers),
             )
-            raise self._program.error(dearest.place if dearest else 0, error.cause) from None
-        return replace(table, integers=tuple(self._integers))
-
-
-def _decimal(number: Number) -> int | Decimal:
-    places = 0
-    while (number * 10**places).denominator > 1:
-        if (places := places + 1) > number.denominator.bit_length():
-            raise InputError(f"{Fraction(number)} is no decimal number; scale the variable")
-    return unscale(int(number * 10**places), 10**places)
+        except InputError as error:
+            raise program.error(dearest().place, error.cause) from None

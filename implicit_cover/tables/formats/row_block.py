@@ -1,13 +1,14 @@
-"""Many plain rows of a program in flat arrays, which never become an object each if all are 0/1."""
+"""Many plain rows of a program in flat arrays, as an object for each would be slow."""
 
 from __future__ import annotations
 
 import math
 from array import array
-from collections.abc import Iterator, Sequence
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
+from itertools import compress, count
 
 from implicit_cover._native.tables import normalize_rows
 from implicit_cover.tables.builder import TableBuilder
@@ -42,16 +43,26 @@ class RowBlock:
     numbers: Sequence[Number]
     names: Sequence[str | None]
     places: Sequence[int]
-    lows: Sequence[Number | None]
-    highs: Sequence[Number | None]
+    lows: list[Number | None]
+    highs: list[Number | None]
 
     def rows(self) -> Iterator[Row]:
-        for at, (start, end) in enumerate(pairwise(self.starts)):
-            columns = self.columns[start:end].tolist()
-            weights = list(map(self.numbers.__getitem__, self.weights[start:end]))
-            yield Row(
-                self.names[at], self.places[at], columns, weights, self.lows[at], self.highs[at]
-            )
+        return map(self._row, range(len(self.starts) - 1))
+
+    def take_rows_with(self, columns: Set[int]) -> list[Row]:
+        """The rows that hold any of the columns. In the block they lose their limits."""
+        entries = compress(count(), map(columns.__contains__, self.columns))
+        rows = []
+        for at in dict.fromkeys(bisect_right(self.starts, entry) - 1 for entry in entries):
+            rows.append(self._row(at))
+            self.lows[at] = self.highs[at] = None
+        return rows
+
+    def _row(self, at: int) -> Row:
+        start, end = self.starts[at], self.starts[at + 1]
+        columns = self.columns[start:end].tolist()
+        weights = list(map(self.numbers.__getitem__, self.weights[start:end]))
+        return Row(self.names[at], self.places[at], columns, weights, self.lows[at], self.highs[at])
 
     def add_to(self, builder: TableBuilder, literal_of: Sequence[int]) -> bool:
         """For rows over binary columns. Adds nothing if their sums might not fit 64 bits."""
