@@ -73,6 +73,12 @@ def test_what_could_be_misread_is_refused(text, cause, caplog):
     assert not caplog.text
 
 
+def test_a_list_added_to_our_own_file_is_a_list():
+    text = dot.render(Machine.from_rows([("a", "p", "p", "x")]))
+    assert parse(text.replace("a/x", "a/x, b/y")).run("ab") == ["x", "y"]
+    assert parse(dot.render(Machine.from_rows([("a", "p", "p", "x, b/y")]))).run("a") == ["x, b/y"]
+
+
 def test_an_overlong_reference_stays_text():
     assert len(rows_of(f"p -> q [label=<a/&#{'9' * 5000};>]").pop()) > 5000
 
@@ -109,17 +115,17 @@ def test_aalpy_gets_back_a_bisimilar_machine(tmp_path):
         if len({int(at) if at.isdigit() else at for at in inputs}) < len(inputs):
             continue  # AALpy takes 0 and 00 for one number
         theirs = pytest.importorskip("aalpy.automata").MealyMachine.from_state_setup(setup)
-        utils.save_automaton_to_file(theirs, tmp_path / "theirs")
-        machine = ic.read(tmp_path / "theirs.dot")
+        utils.save_automaton_to_file(theirs, tmp_path / "machine")
+        machine = ic.read(tmp_path / "machine.dot")
         if seed % 2:
             machine = parse(rng.choice([kiss2, blif]).render(machine))
         ic.write(minimize(machine).machine if seed < 50 else machine, tmp_path / "ours.dot")
         both = (
             utils.load_automaton_from_file(tmp_path / at, "mealy")
-            for at in ("theirs.dot", "ours.dot")
+            for at in ("machine.dot", "ours.dot")
         )
         assert utils.bisimilar(*both), seed
-        check(ic.read(tmp_path / "theirs.dot"), ic.read(tmp_path / "ours.dot"))
+        check(ic.read(tmp_path / "machine.dot"), ic.read(tmp_path / "ours.dot"))
 
 
 @pytest.mark.skipif(not shutil.which("dot"), reason="needs Graphviz")

@@ -2,7 +2,8 @@
 
 Some marks are our own. An edge into the node `__free` has no next state, and one with the attribute
 `free` has no output symbol. `inputs=exact` or `outputs=exact` on the graph says that those are
-symbols to the letter, even if they look like cubes or have spaces around them.
+symbols to the letter, even if they look like cubes or have spaces around them. `transitions=single`
+says that no label is a list.
 """
 
 from collections.abc import Hashable, Sequence
@@ -55,7 +56,11 @@ def parse(source: Source, options: Options) -> Machine:
 
 
 def _steps(source: Source, diagram: Diagram, options: Options) -> list[Step]:
-    if options.labels == "whole" or (options.labels == "auto" and diagram.is_ours):
+    is_single = diagram.graph.attributes.get("transitions") == "single" or (
+        diagram.is_ours
+        and all(edge.attributes.get("label", "").count("/") < 2 for edge in diagram.edges)
+    )
+    if options.labels == "whole" or (options.labels == "auto" and is_single):
         return whole_labels(source, diagram.edges)
     if options.labels == "auto" and diagram.is_learnt:
         return learnt_labels(source, diagram.edges)
@@ -119,6 +124,8 @@ def render(problem: object) -> str:
             lines.append(f'{side}_names="{" ".join(words)}"')
         if _needs_exact_reading(signals):
             lines.append(f"{side}s=exact")
+    if any("/" in str(symbol) for symbol in machine.outputs.symbols):
+        lines.append("transitions=single")
     for state, name in _distinct_names(machine.states).items():
         text = escaped(name, "\\>")
         own_name = "" if name == node[state] else f', state="{text}"'

@@ -24,13 +24,8 @@ class Diagram:
     edges: list[Edge]
     """Those between states, or into `FREE`."""
     reset: str | None
-
-    @property
-    def is_ours(self) -> bool:
-        """Whether it is in the form that we write."""
-        labels = {self.graph.nodes[node].get("label") for node in self.states}
-        names = {unescaped(label) for label in labels if label is not None}
-        return self.graph.name == OUR_GRAPH and names == set(self.states.values())
+    is_ours: bool
+    """Whether it is in the very form that we write."""
 
     @property
     def is_learnt(self) -> bool:
@@ -70,7 +65,19 @@ def read_diagram(source: Source) -> Diagram:
     for line, node in marked:
         if node != marked[0][1]:
             raise source.error(line, f"{node} is a second reset state, after {marked[0][1]}")
-    return Diagram(graph, states, edges, states[marked[0][1]] if marked else None)
+    reset = states[marked[0][1]] if marked else None
+    return Diagram(graph, states, edges, reset, _is_ours(source, graph, states))
+
+
+def _is_ours(source: Source, graph: Graph, states: dict[str, str]) -> bool:
+    """AALpy names a graph after its file, so only our spacing and order of attributes tell."""
+    labels = (graph.nodes[node].get("label") for node in states)
+    return (
+        graph.name == OUR_GRAPH
+        and [label and unescaped(label) for label in labels] == list(states.values())
+        and list(graph.nodes.get(f"{START}0", ("label", "shape"))) == ["label", "shape"]
+        and not re.search(rb"(?m)^__start0 -> \w+  \[", source.data)
+    )
 
 
 def _is_layout(edge: Edge) -> bool:
