@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, Literal, Self
 
 from implicit_cover.base.display import Displayable
@@ -39,6 +40,8 @@ class Result(Displayable):
     """The number of optimal covers, if it was asked for."""
     values: Mapping[Any, int] = field(default_factory=dict)
     """The value of each variable that is an integer, and not just 0 or 1."""
+    prices: Mapping[Any, Fraction] | None = field(default=None, repr=False, compare=False)
+    """What each row of an implicit table is worth, if `price` ran. Their sum is a lower bound."""
     history: tuple[Progress, ...] = field(default=(), repr=False, compare=False)
     """Each moment at which a bound moved."""
 

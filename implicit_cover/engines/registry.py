@@ -51,6 +51,7 @@ REGISTRY = {
     "mip": Engine("mip", Takes.ROWS | Takes.INEQUALITIES, is_exact_on=fits_floats),
     "implicit": Engine("implicit", Takes.IMPLICIT_TABLES),
     "labels": Engine("labels.search", Takes.IMPLICIT_TABLES),
+    "price": Engine("price.search", Takes.IMPLICIT_TABLES),
 }
 
 ENGINES = tuple(REGISTRY)

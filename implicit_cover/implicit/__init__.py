@@ -10,22 +10,30 @@ if TYPE_CHECKING:
     from implicit_cover.implicit.partition import blocks
     from implicit_cover.implicit.parts import apply_rule, lower_bound
     from implicit_cover.implicit.selection import longest_column
+    from implicit_cover.implicit.subsets import Subsets
     from implicit_cover.implicit.tree import search_tree
+    from implicit_cover.implicit.worth import longest_path, weighted_lmax
 
 __all__ = [
     "Constraints",
+    "Subsets",
     "apply_rule",
     "blocks",
     "lmax",
     "lmin",
     "longest_column",
+    "longest_path",
     "lower_bound",
     "search_tree",
+    "weighted_lmax",
 ]
 
-# `linear` and `mathony` need no dd, so each name loads on first use.
+# Every command loads `kind.py`, and most need no dd, so each name loads on first use.
 _HOMES = {
     "Constraints": "implicit.constraints",
+    "Subsets": "implicit.subsets",
+    "longest_path": "implicit.worth",
+    "weighted_lmax": "implicit.worth",
     "apply_rule": "implicit.parts",
     "blocks": "implicit.partition",
     "lmax": "bdd.extremes",

@@ -12,6 +12,7 @@ from implicit_cover.base.display import Displayable
 from implicit_cover.base.errors import require_kind
 from implicit_cover.bdd.axis import Axis
 from implicit_cover.bdd.backend import Manager, Set, fixed_order, is_empty
+from implicit_cover.bdd.diagram import Diagram
 from implicit_cover.implicit import validation
 from implicit_cover.implicit.entries import Entries
 from implicit_cover.implicit.naming import ByValues, Naming
@@ -105,7 +106,11 @@ class ImplicitTable(Displayable):
 
     @cached_property
     def column_count(self) -> int:
-        return self.column_axis.count(self.columns)
+        return self.column_diagram.count()
+
+    @cached_property
+    def column_diagram(self) -> Diagram:
+        return Diagram(self.columns, self.column_axis.names)
 
     @cached_property
     def unate_rows(self) -> Set:

@@ -66,16 +66,16 @@ class ListedReduction(Reduction):
         return self._outcome.fixed
 
     def lift(self, selected: Iterable[Hashable]) -> list[Hashable]:
-        chosen = set(selected)
+        chosen = set(self.core.columns_in(selected))
         for name in chosen.difference(self.core.names):
             raise InputError(f"the core has no column {name!r}")
         if self._outcome.fixed is not None:
             chosen.update(self._outcome.fixed)
-            return [name for name in self.table.names if name in chosen]
+            return self.table.names_in(bytes(name in chosen for name in self.table.names))
         names, costs = self._clauses.names, self._clauses.costs
         cover = bytes((names[at] in chosen) != (costs[at] < 0) for at in self._plain_core.columns)
         lifted = zip(self.table.names, self._plain_core.lift(cover), costs, strict=False)
-        return [name for name, value, cost in lifted if value != (cost < 0)]
+        return self.table.names_in(bytes(value != (cost < 0) for _, value, cost in lifted))
 
     @cached_property
     def steps(self) -> list[Step]:

@@ -49,7 +49,7 @@ def test_a_huge_table_with_decimal_costs():
     result = ic.solve(
         ic.ImplicitTable(ring.bdd, *names, ring.rows, ring.columns, ring.ones, None, costs)
     )
-    assert (result.status, result.cost, result.engine) == ("optimal", Decimal(5), "labels")
+    assert (result.status, result.cost, result.engine) == ("optimal", Decimal(5), "price")
     assert result.stats["columns"] == 5_600_748_293_801
 
 

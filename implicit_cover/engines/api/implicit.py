@@ -1,5 +1,6 @@
 """`solve` for an implicit table."""
 
+from dataclasses import replace
 from functools import partial
 
 from implicit_cover.base.budget import Budget
@@ -12,6 +13,7 @@ from implicit_cover.bdd.backend import fixed_order
 from implicit_cover.engines.api.counted import Count, counted_result
 from implicit_cover.engines.api.enumeration import count_implicit_optima
 from implicit_cover.engines.implicit_pipeline import search_implicit
+from implicit_cover.engines.price.row_prices import RowPrices
 from implicit_cover.implicit import listing
 from implicit_cover.implicit.checker import checked_cost
 from implicit_cover.implicit.table import ImplicitTable
@@ -25,12 +27,16 @@ def solve_implicit(
         least, scale = table.cost_of(table.costing_less(0)), table.scale
         job = partial(_search, table, engine, count, options)
         outcome = supervise(job, budget, engine, lambda cost: unscale(cost + least, scale))
-        if outcome.search.best is None:
-            return counted_result(outcome, count, None, None)
-        selected = list(map(table.column_axis.values, outcome.search.best))
-        with blaming_the_engine():
-            cost = checked_cost(table, selected) - least
-    return counted_result(outcome, count, cost, selected)
+        cost = selected = None
+        if outcome.search.best is not None:
+            selected = list(map(table.column_axis.values, outcome.search.best))
+            with blaming_the_engine():
+                cost = checked_cost(table, selected) - least
+    result = counted_result(outcome, count, cost, selected)
+    if (prices := outcome.search.kept(RowPrices)) is None or least:
+        return result
+    by_name = {table.row_name(row): price / scale for row, price in sorted(prices.by_label.items())}
+    return replace(result, prices=by_name)
 
 
 def _search(

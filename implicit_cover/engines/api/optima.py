@@ -48,7 +48,9 @@ def optimal_covers(
     def covers() -> Iterator[list[Any]]:
         posed, names = _posed(table, objective)
         for cover in all_optima(posed, one_optimum(posed, engine, options), options):
-            yield _checked(table, objective, list(compress(names, cover)), posed.cost_of(cover))
+            listed = isinstance(table, Table)
+            selected = posed.names_in(cover) if listed else list(compress(names, cover))
+            yield _checked(table, objective, selected, posed.cost_of(cover))
 
     return stream(covers, budget)
 
@@ -88,6 +90,9 @@ def backbone(
         posed, names = _posed(table, objective)
         if (first := one_optimum(posed, engine, options)) is not None:
             columns = settled_columns(posed, posed.cost_of(first), options)
+            if isinstance(table, Table):
+                yield Backbone(*posed.settled_names(first, columns))
+                return
             settled = [(names[column], first[column]) for column in columns]
             yield Backbone([n for n, on in settled if on], [n for n, on in settled if not on])
 

@@ -81,6 +81,8 @@ def _solve_listed(
             if objective == "min-implicant":
                 check_implicant(table, selected)
     result = counted_result(outcome, count, cost, selected)
+    if cover is not None and (values := posed.values_in(cover)):
+        result = replace(result, values=values)
     if posed.maximize and result.status in ("feasible", "unknown"):
         # What the search proves is a ceiling here, and only a cover proves a floor.
         stats = {**result.stats, "upper_bound": result.lower_bound}

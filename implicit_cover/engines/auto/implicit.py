@@ -1,4 +1,4 @@
-"""`auto` for an implicit table: list it if it is small, and else race the engines on its core."""
+"""`auto` for an implicit table: list a small one, price one with few rows, and reduce any other."""
 
 from functools import partial
 
@@ -8,8 +8,11 @@ from implicit_cover.bdd.axis import Label
 from implicit_cover.engines.auto import tuning
 from implicit_cover.engines.implicit_pipeline import core_of, is_listable, search_listed
 from implicit_cover.engines.labels import search as labels
+from implicit_cover.engines.registry import load_engine
 from implicit_cover.implicit import branch_and_bound, listing
-from implicit_cover.implicit.reduction import rules_for
+from implicit_cover.implicit.greedy import offer_greedy_cover
+from implicit_cover.implicit.pricing import distinct_unate_rows
+from implicit_cover.implicit.reduction import budget_while_solving, rules_for
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.runtime.race import Racer, race
 
@@ -19,6 +22,23 @@ def search(table: ImplicitTable, options: Options, search: Search[list[Label]]) 
         with core_of(table, [], options, search) as (core, part):
             search_listed(core, "auto", options, part)
         return
+    unate = table.unate_rows == table.rows
+    if unate and table.row_axis.count(distinct_unate_rows(table)) <= tuning.MOST_PRICED_ROWS:
+        pricing = Racer("price", partial(_price, table, options), *tuning.PRICE)
+        reducing = Racer("auto", partial(_reduce_and_search, table, options), *tuning.BESIDE_PRICE)
+        race([pricing, reducing], search, options.threads)
+        return
+    if unate and options.greedy:
+        with search.attempt("implicit") as attempt:
+            offer_greedy_cover(table, budget_while_solving(table, options), attempt)
+    _reduce_and_search(table, options, search)
+
+
+def _price(table: ImplicitTable, options: Options, search: Search[list[Label]]) -> None:
+    load_engine("price", "search_implicit")(table, options, search)
+
+
+def _reduce_and_search(table: ImplicitTable, options: Options, search: Search[list[Label]]) -> None:
     rules = rules_for(options)
     simple = [rule for rule in rules if not rule.pairwise]
     with core_of(table, simple, options, search) as (rest, on_rest):

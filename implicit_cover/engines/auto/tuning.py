@@ -97,6 +97,11 @@ PROGRAM_SHARE, PROGRAM_DELAY, CLAUSES_DELAY = 2, 0.1, 2
 
 LISTED_AT_ONCE = {"lines": 20_000, "entries": 100_000}
 """The compiled reductions finish such a table before those on BDDs have started."""
+MOST_PRICED_ROWS = 3000
+"""With more rows, or with 0s, the LP of `price` knows too few of the rows to be strong."""
+PRICE = Turns(4, 0, 10)
+BESIDE_PRICE = Turns(1, 3, 10)
+"""On tables that suit `price`, the rules on BDDs seldom remove anything, so they wait."""
 LABELS_FIRST_TRY = 2.0
 """Work for `labels` before the pairwise reductions, which a small optimum makes needless."""
 LABELS = Turns(1, 0, 5)

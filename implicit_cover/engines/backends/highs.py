@@ -9,15 +9,20 @@ from implicit_cover.engines.backends.inequalities import Inequalities
 from implicit_cover.runtime.memory import loading_libraries
 
 
-def model_of(system: Inequalities, costs: Sequence[float], **settings: object) -> Any:
-    """The LP relaxation."""
+def new_solver(**settings: object) -> Any:
     with loading_libraries():
         import highspy  # Only in a worker: it cannot share a process with OR-Tools.
 
     highs = highspy.Highs()
-    highs.resetGlobalScheduler(False)  # a fork inherits a thread pool without its threads
+    highs.resetGlobalScheduler(False)  # A fork inherits a thread pool without its threads.
     for name, value in {"output_flag": False, "threads": 1, **settings}.items():
         highs.setOptionValue(name, value)
+    return highs
+
+
+def model_of(system: Inequalities, costs: Sequence[float], **settings: object) -> Any:
+    """The LP relaxation."""
+    highs = new_solver(**settings)
     count = system.width
     highs.addVars(count, np.zeros(count), np.ones(count))
     highs.changeColsCost(count, np.arange(count, dtype=np.int32), np.array(costs, dtype=float))

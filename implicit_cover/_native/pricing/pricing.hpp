@@ -1,0 +1,136 @@
+// Finds the columns of a family that are worth most: Lmax with weights.
+//
+// A column is worth the prices of the rows that it meets. The rows that are one variable give each
+// node of the family the longest path below it. A depth-first search tracks the other rows, and
+// hopes for each until it is decided. Without such rows the search walks straight to the best.
+#pragma once
+
+#include <limits>
+
+#include "rows.hpp"
+
+using Worth = int64_t;
+inline constexpr Worth kUnreachable = std::numeric_limits<Worth>::min() / 2;
+// No column may meet a row with this price, which only a row of `add_both` may have.
+inline constexpr Worth kBanned = -(Worth{1} << 61);
+
+class Pricing {
+ public:
+  // The prices that are not bans add up to less than 2^60 in size.
+  Pricing(const Family& family, const Rows& rows, std::span<const Worth> prices)
+      : family_(family), rows_(rows), prices_(prices), weights_(family.variables()) {
+    assert(std::ssize(prices) == rows.size());
+    for (auto [row, variable, value] : rows.literals()) {
+      assert(prices[row] != kBanned);
+      weights_[variable] += value ? prices[row] : -prices[row];
+      if (!value) constant_ += prices[row];
+    }
+    below_.resize(family.nodes.size());
+    below_[kFalse] = kUnreachable;
+    for (size_t at = 2; at < below_.size(); ++at) {
+      auto [variable, low, high] = family.nodes[at];
+      assert(high != kFalse);
+      below_[at] = std::max(below_[low], below_[high] + weights_[variable]);
+    }
+  }
+
+  // Calls `take(column, worth)` for columns worth `least` or more, which it may raise. It ends when
+  // `take` returns false or the steps run out. Returns the most that a column not reached may be
+  // worth, and counts the steps down.
+  Worth visit(Worth& least, int64_t& steps, auto take) {
+    open_.clear();
+    for (Rows::Function function : rows_.functions()) {
+      if (prices_[function.row] != 0) open_.push_back(function);
+    }
+    std::vector<Branch> stack;
+    Column column;
+    push(stack, {family_.root, -1, 0, 0, open_.size(), constant_, 0}, least);
+    while (!stack.empty() && steps > 0) {
+      Branch branch = stack.back();
+      stack.pop_back();
+      steps -= 1 + (branch.open_end - branch.open_begin) / 4;
+      if (branch.ceiling < least) continue;
+      column.resize(branch.length);
+      if (branch.taken >= 0) column.push_back(branch.taken);
+      open_.resize(branch.open_end);
+      if (branch.node == kTrue) {
+        if (!rows_.set_aside.contains(column) && !take(column, branch.worth)) break;
+        continue;
+      }
+      auto [variable, low, high] = family_.nodes[branch.node];
+      Branch without = branch, with = branch;
+      without.node = low, without.taken = -1;
+      with.node = high, with.taken = variable, with.worth += weights_[variable];
+      without.length = with.length = column.size();
+      // The better side is pushed last, so it is searched first. A tie goes to the larger column.
+      bool with_first = below_[high] + weights_[variable] >= below_[low];
+      push(stack, with_first ? without : with, least);
+      push(stack, with_first ? with : without, least);
+    }
+    Worth ceiling = kUnreachable;
+    for (const Branch& branch : stack) ceiling = std::max(ceiling, branch.ceiling);
+    return ceiling;
+  }
+
+  // The family without the edges that only columns worth less than `least` pass through.
+  Family worth_at_least(Worth least) const {
+    least -= constant_;
+    for (auto [row, root] : rows_.functions()) least -= std::max<Worth>(prices_[row], 0);
+    std::vector<Worth> above(below_.size(), kUnreachable);
+    above[family_.root] = 0;
+    for (size_t at = above.size() - 1; at > kTrue; --at) {
+      if (above[at] == kUnreachable) continue;
+      auto [variable, low, high] = family_.nodes[at];
+      above[low] = std::max(above[low], above[at]);
+      above[high] = std::max(above[high], above[at] + weights_[variable]);
+    }
+    Family kept(family_.variables());
+    std::vector<int> image{kFalse, kTrue};
+    for (size_t at = 2; at < above.size(); ++at) {
+      auto [variable, low, high] = family_.nodes[at];
+      auto edge = [&](int child, Worth weight) {
+        bool is_live = above[at] != kUnreachable && child != kFalse;
+        return is_live && above[at] + weight + below_[child] >= least ? image[child] : kFalse;
+      };
+      int without = edge(low, 0), with = edge(high, weights_[variable]);
+      image.push_back(kept.add_unless_suppressed(variable, without, with));
+    }
+    kept.root = image[family_.root];
+    return kept;
+  }
+
+ private:
+  struct Branch {
+    int node;
+    int taken;                    // The variable that the edge to `node` makes true, or -1.
+    size_t length;                // How many variables were true before that edge.
+    size_t open_begin, open_end;  // The rows that are not yet decided, in `open_`.
+    Worth worth, ceiling;
+  };
+
+  // Follows the parent's open rows down to the branch's node.
+  void push(std::vector<Branch>& stack, Branch branch, Worth least) {
+    if (branch.node == kFalse) return;
+    int next_variable = family_.nodes[branch.node].variable;
+    size_t begin = open_.size();
+    Worth hope = 0;
+    for (size_t index = branch.open_begin; index < branch.open_end; ++index) {
+      auto [row, at] = open_[index];
+      for (Node node; (node = rows_.node(at)).variable < next_variable;)
+        at = node.variable == branch.taken ? node.high : node.low;
+      if (at == kTrue && prices_[row] == kBanned) return;
+      if (at == kTrue) branch.worth += prices_[row];
+      if (at > kTrue) open_.push_back({row, at}), hope += std::max<Worth>(prices_[row], 0);
+    }
+    branch.open_begin = begin, branch.open_end = open_.size();
+    branch.ceiling = branch.worth + hope + below_[branch.node];
+    if (branch.ceiling >= least) stack.push_back(branch);
+  }
+
+  const Family& family_;
+  const Rows& rows_;
+  std::span<const Worth> prices_;
+  std::vector<Worth> weights_, below_;
+  Worth constant_ = 0;
+  std::vector<Rows::Function> open_;
+};

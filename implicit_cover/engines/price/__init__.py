@@ -1,0 +1,1 @@
+"""The `price` engine: branch and price on columns that are never listed."""

@@ -1,0 +1,133 @@
+"""Branch and price: covers first, then the LP's bound, then whatever closes the gap."""
+
+import heapq
+import math
+import random
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+from itertools import count
+from typing import Any
+
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Bound, Search
+from implicit_cover.engines.price import branching, listing
+from implicit_cover.engines.price.generation import Generator, Priced
+from implicit_cover.engines.price.greedy import ValueCorrection
+from implicit_cover.engines.price.prices import Branch, Pricer, Prices
+from implicit_cover.engines.price.problem import Column, Problem
+
+_CORRECTION_ROUNDS = 30
+_CORRECTION_WORK = 0.2
+"""By then HiGHS would have loaded and done better."""
+_MOST_LISTED = 60_000
+"""Columns. The engines for listed tables settle so many faster than branching does."""
+_ROUNDS_PER_DIVE_STEP = 8
+_NEARLY_WHOLE = 0.99
+_NODES_PER_DIVE = 10
+_LOCAL_SEARCH_WORK = 0.1
+
+
+def branch_and_price(
+    problem: Problem, options: Options, search: Search[Any], known: Iterable[Column] = ()
+) -> None:
+    """Close the search. The `known` columns, such as those of a good cover, start the LP."""
+    search.note(phase="first covers")
+    columns, prices = _first_covers(problem, options.seed, search)
+    search.spend(0)
+    search.note(phase="prices")
+    generator = Generator(problem, search)
+    generator.master.enter(Branch())
+    generator.master.add([*known, *columns])
+    _Tree(generator, options).run(prices)
+    search.close()
+
+
+def _first_covers(problem: Problem, seed: int, search: Search[Any]) -> tuple[list[Column], Prices]:
+    """Returns the columns of some greedy covers, and the prices that gave the best bound."""
+    correction = ValueCorrection(problem, seed)
+    columns = correction.round(Pricer(problem, Branch(), search), search)
+    best, centre = Fraction(-1), Prices(correction.prices, {})
+    with search.attempt(work=_CORRECTION_WORK) as attempt:
+        for _ in range(_CORRECTION_ROUNDS):
+            pricer, prices = (
+                Pricer(problem, Branch(), attempt),
+                Prices(correction.prices.copy(), {}),
+            )
+            certificate, _ = pricer.certify(prices)
+            if certificate.value > best:
+                best, centre = certificate.value, prices
+                pricer.prove(certificate)
+            columns += correction.round(pricer, attempt)
+    return columns, centre
+
+
+class _Tree:
+    def __init__(self, generator: Generator, options: Options) -> None:
+        self._generator, self._options = generator, options
+        self._problem, self._search = generator.problem, generator.search
+        self._random = random.Random(options.seed)
+
+    def run(self, prices: Prices) -> None:
+        search = self._search
+        root = self._generator.solve(Branch(), prices, search.lower)
+        search.spend(0)
+        search.note(phase="dive")
+        self._dive(Branch(), root)
+        self._search_nearby()
+        root = self._generator.solve(Branch(), root.prices, search.lower, to_the_end=True)
+        search.note(phase="branch and price")
+        # Best bound first, and among equals the latest, which keeps the LP's basis useful.
+        age = count(0, -1)
+        waiting: list[tuple[Bound, int, Branch, Prices]] = [(root.bound, 0, Branch(), root.prices)]
+        tried_at: Bound | None = None
+        for number in count(1):
+            if not waiting or waiting[0][0] >= search.upper:
+                return
+            search.prove(waiting[0][0])
+            if tried_at != search.upper:
+                tried_at = search.upper
+                if self._settle_by_listing(root):
+                    return
+            bound, _, branch, prices = heapq.heappop(waiting)
+            node = self._generator.solve(branch, prices, bound)
+            search.note(nodes=number)
+            if node.bound < search.upper and (number % _NODES_PER_DIVE == 0 or node.bound > bound):
+                self._dive(branch, node)
+            if node.bound < search.upper:
+                for child in reversed(
+                    branching.children(self._problem, branch, node.solution, search)
+                ):
+                    heapq.heappush(waiting, (node.bound, next(age), child, node.prices))
+
+    def _settle_by_listing(self, root: Priced) -> bool:
+        """Drop the columns that are too dear for a better cover. If few are left, search those."""
+        search = self._search
+        pricer = Pricer(self._problem, Branch(), search)
+        certificate, _ = pricer.certify(root.prices)
+        pricer.drop_dear_columns(certificate, search.upper)
+        columns = pricer.columns_within(certificate, search.upper, _MOST_LISTED)
+        if columns is not None:
+            search.note(phase="listed columns", listed_columns=len(columns))
+            listing.search_all(self._problem, columns, self._options, search)
+        return columns is not None
+
+    def _dive(self, branch: Branch, node: Priced) -> None:
+        """Choose the LP's favourite columns and price again, until a cover or a bound ends it."""
+        while node.bound < self._search.upper and not node.solution.leaves_rows_open:
+            shares = {
+                at: share for at, share in node.solution.shares.items() if at not in branch.chosen
+            }
+            if not shares:
+                return
+            favourite = max(shares, key=lambda at: shares[at] * self._random.uniform(0.9, 1))
+            sure = (at for at, share in shares.items() if share > _NEARLY_WHOLE)
+            branch = replace(branch, chosen=branch.chosen | {favourite, *sure})
+            node = self._generator.solve(
+                branch, node.prices, node.bound, rounds=_ROUNDS_PER_DIVE_STEP
+            )
+
+    def _search_nearby(self) -> None:
+        if self._options.local_search and self._search.upper < math.inf:
+            columns, seed = self._generator.master.columns, self._random.getrandbits(30)
+            listing.search_nearby(self._problem, columns, seed, _LOCAL_SEARCH_WORK, self._search)
