@@ -212,6 +212,9 @@ def test_compiled_code_reads_rows_as_python_does(rows):
         (lp("a", "a >= 1", "Bounds\n a <= b"), 6, "expected a bound"),
         (lp("a", "a >= 1") + "b >= 1\n", 8, "after 'End'"),
         (lp("a", "k = 1 -> a >= 1", "Bounds\n k <= 5\nGeneral\n k\nBinary\n a"), 4, "indicator k"),
+        pytest.param(
+            lp("a", "a >= 1", f"Bounds\n {'9' * 10**5} a"), 6, "expected a bound", id="long"
+        ),
         (mps("G r", "a z 1 r", ""), 7, "each with its number"),
         (mps("G r", "a z 1 s 1", ""), 7, "'s' is not in ROWS"),
         (mps("G r", "a z 1 r one", ""), 7, "expected a number"),

@@ -25,15 +25,15 @@ _HEADING = re.compile(
     rf"\n[ \t]*+(?=[beglipsuBEGLIPSU])(?i:{_HEADINGS})(?!\S)(?![ \t]*(?:[:<>=]|(?i:free)[ \t]*\n))"
 )
 _KEYWORD = re.compile(_HEADINGS, re.IGNORECASE)
-_SENSE = re.compile(r"(?i)\s*(min|max)(?:imi[sz]e|imum)?(?!\S)(?!\s*:)")
+_SENSE = re.compile(r"(?i)\s*+(min|max)(?:imi[sz]e|imum)?(?!\S)(?!\s*+:)")
 _LABEL = re.compile(rf"\s*+(?:({NAME}|[^\s:<>=]++)[ \t]*+:)?")
 _RELATION = r"<=?|>=?|=[<>=]?"
-_LIMIT = rf"[-+]?\s*(?:{NUMBER}|(?i:inf(?:inity)?)\b)"
+_LIMIT = rf"[-+]?\s*+(?:{NUMBER}|(?i:inf(?:inity)?)\b)"
 _ROW = re.compile(rf"{_LABEL.pattern}([^<>=]*+)({_RELATION})\s*+({_LIMIT})?[ \t]*+")
-_LEADING_LIMIT = re.compile(rf"\s*({_LIMIT})\s*")
+_LEADING_LIMIT = re.compile(rf"\s*+({_LIMIT})\s*+")
 _BOUND = re.compile(
-    rf"\s*(?:({_LIMIT})\s*({_RELATION})\s*)?({NAME})"
-    rf"(?:\s*({_RELATION})\s*({_LIMIT})|\s+((?i:free)))?(?!\S)"
+    rf"\s*+(?:({_LIMIT})\s*+({_RELATION})\s*+)?({NAME})"
+    rf"(?:\s*+({_RELATION})\s*+({_LIMIT})|\s++((?i:free)))?(?!\S)"
 )
 _WORD = re.compile(r"\S+")
 _NAME = re.compile(NAME)

@@ -12,7 +12,7 @@ from implicit_cover.base.errors import InputError
 from implicit_cover.files.text import Source
 from implicit_cover.tables.formats.row_block import Number, Row, RowBlock
 
-NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+NUMBER = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?+"
 _SIGNED_NUMBER = re.compile(f"[-+]?{NUMBER}")
 _INFINITE_FROM = 10**20
 """Solvers write 1e20, 1e30 or 1e100 for a bound that is none."""
