@@ -237,7 +237,11 @@ def test_an_integer_has_its_own_name_and_one_spelling():
     table = parse(VANS)
     result = ic.solve(table, count=True)
     assert (result.cost, result.selected, result.count) == (Decimal("8.5"), ["a", "vans=2"], 1)
-    assert table.values_in(cover_of(table, result.selected)) == {"vans": 2}
+    assert result.values == result.to_dict()["values"] == {"vans": 2}
+    assert list(ic.optimal_covers(table)) == [ic.backbone(table).always] == [result.selected]
+    for options in ({}, {"reduce": False}):
+        reduction = ic.reduce(table, options=options)
+        assert reduction.lift(ic.solve(reduction.core).selected) == result.selected
     with pytest.raises(ic.InputError, match="vans is an integer"):
         ic.solve(table, objective="min-ones")
 
