@@ -40,11 +40,13 @@ def run_pla(path: Path, function: LogicFunction, folder: Path, given: argparse.N
     return run if run.cost is None else checked(run, function, folder / "ours.pla")
 
 
+def without_names(function: LogicFunction) -> LogicFunction:
+    """After a short list of names espresso swallows terms, so it gets the function without any."""
+    return replace(function, inputs=function.inputs.named(()), outputs=function.outputs.named(()))
+
+
 def run_espresso(_: Path, function: LogicFunction, folder: Path, given: argparse.Namespace) -> Run:
-    # After a short list of names espresso swallows terms, so it gets the function without any.
-    unnamed = replace(
-        function, inputs=function.inputs.named(()), outputs=function.outputs.named(())
-    )
+    unnamed = without_names(function)
     ic.write(unnamed, folder / "posed.pla")
     usage = measure(["espresso", "-Dexact", "posed.pla"], folder, given.seconds, given.megabytes)
     if not (folder / "printed").read_text().rstrip().endswith(".e"):

@@ -1,19 +1,26 @@
 """Two-level logic by brute force, on sets of points."""
 
+from dataclasses import replace
 from itertools import combinations, count, product
 
 from hypothesis import strategies as st
 
+from implicit_cover.base.options import Options
 from implicit_cover.base.signals import Signals
-from implicit_cover.logic import LogicFunction
+from implicit_cover.files.text import source_of
+from implicit_cover.kinds import files
+from implicit_cover.logic import LogicFunction, Term
 
 
 def words(letters, length):
     return ["".join(word) for word in product(letters, repeat=length)]
 
 
-def holds(cube, point):
-    return all(own in ("-", bit) for own, bit in zip(cube, point, strict=True))
+def holds(cube, point, function=None):
+    """After a function's binary inputs, a cube holds the values at which it has a 1."""
+    binary = function.binary if function else len(cube)
+    pairs = enumerate(zip(cube, point, strict=True))
+    return all(own in ("-", bit) or (at >= binary and own == "1") for at, (own, bit) in pairs)
 
 
 @st.composite
@@ -31,11 +38,49 @@ def functions(draw, max_inputs=4, max_outputs=2):
     return LogicFunction(Signals(inputs), Signals(outputs), terms, kind, complement)
 
 
+@st.composite
+def multi_valued_functions(draw):
+    binary, sizes = (
+        draw(st.integers(0, 2)),
+        draw(st.lists(st.integers(1, 3), min_size=1, max_size=2)),
+    )
+    outputs, kind = draw(st.integers(1, 2)), draw(st.sampled_from(["fd", "fr", "fdr", "dr"]))
+    header = " ".join(map(str, [".mv", binary + len(sizes) + 1, binary, *sizes, outputs]))
+    phase = draw(st.sampled_from(words("10", outputs)))
+    empty = parse(f"{header}\n.type {kind}\n.phase {phase}")
+    if "f" in kind and "r" in kind:
+        cubes = all_points(empty)
+    else:
+        cubes = draw(st.lists(st.sampled_from(all_cubes(empty)), max_size=8))
+    values = st.text("110-~", min_size=outputs, max_size=outputs)
+    return replace(empty, terms=tuple(Term(cube, draw(values)) for cube in cubes))
+
+
+def any_functions():
+    return functions() | multi_valued_functions()
+
+
+def parse(text, name="f.pla"):
+    return files.parse(source_of(text.encode(), name), None, Options())
+
+
+def all_cubes(function):
+    fields = (words("01", size) for size in function.sizes)
+    return list(map("".join, product(words("01-", function.binary), *fields)))
+
+
+def all_points(function):
+    fields = (
+        [word for word in words("01", size) if word.count("1") == 1] for size in function.sizes
+    )
+    return list(map("".join, product(words("01", function.binary), *fields)))
+
+
 def specification(function):
     """The pairs (point, output) that must be 1, and those that must be 0."""
     ones, zeros = set(), set()
-    for point, at in product(words("01", function.inputs.width), range(function.outputs.width)):
-        said = {values[at] for cube, values in function.terms if holds(cube, point)}
+    for point, at in product(all_points(function), range(function.outputs.width)):
+        said = {values[at] for cube, values in function.terms if holds(cube, point, function)}
         free = "-" in said and "d" in function.kind
         on, off = (zeros, ones) if at in function.complement else (ones, zeros)
         if ("1" in said if "f" in function.kind else "0" not in said) and not free:
@@ -45,22 +90,25 @@ def specification(function):
     return ones, zeros
 
 
-def points_of(term):
+def points_of(term, function=None):
     cube, values = term
-    points = [point for point in words("01", len(cube)) if holds(cube, point)]
+    space = all_points(function) if function else words("01", len(cube))
+    points = [point for point in space if holds(cube, point, function)]
     return {(point, at) for point in points for at, value in enumerate(values) if value == "1"}
 
 
 def is_cover(function, terms):
     ones, zeros = specification(function)
-    given = set().union(*map(points_of, terms))
+    given = set().union(*(points_of(term, function) for term in terms))
     return ones <= given and not zeros & given
 
 
 def prime_points(function):
     _, zeros = specification(function)
-    terms = product(words("01-", function.inputs.width), words("01", function.outputs.width))
-    implicants = {term: own for term in terms if (own := points_of(term)) and not own & zeros}
+    terms = product(all_cubes(function), words("01", function.outputs.width))
+    implicants = {
+        term: own for term in terms if (own := points_of(term, function)) and not own & zeros
+    }
     return {
         term: own
         for term, own in implicants.items()
@@ -81,6 +129,22 @@ def smallest_covers(rows, columns):
         }
 
     return next(found for size in count() if (found := covers(rows, size)))
+
+
+def fewest_terms(function):
+    return len(next(iter(smallest_covers(specification(function)[0], prime_points(function)))))
+
+
+def is_tidy(function, terms):
+    """No term can lose a literal or an output."""
+    for cube, values in terms:
+        free = "-" * function.binary + "1" * len(cube)
+        lesser = [(cube[:at] + free[at] + cube[at + 1 :], values) for at in range(len(cube))]
+        lesser += [(cube, f"{values[:at]}0{values[at + 1 :]}") for at in range(len(values))]
+        for other in set(lesser) - {(cube, values)}:
+            if is_cover(function, {*terms, other} - {(cube, values)}):
+                return False
+    return True
 
 
 def subsets(items):

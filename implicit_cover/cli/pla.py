@@ -2,45 +2,62 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import click
 
+from implicit_cover.base.errors import InputError
 from implicit_cover.cli.flags import file_argument, output_format, output_option
-from implicit_cover.cli.report import report
+from implicit_cover.cli.report import ExitCode, report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import SHOWN, section
 from implicit_cover.files.format import extension_of
 from implicit_cover.files.saving import save
 from implicit_cover.kinds.files import write
-from implicit_cover.logic.api import Minimized, minimize
-from implicit_cover.logic.function import LogicFunction
+from implicit_cover.logic.api import ENGINES, PHASES, Minimized, minimize
+from implicit_cover.logic.formats.clauses import require_clauses
+from implicit_cover.logic.function import FORMS, LogicFunction
+
+_AS_CLAUSES = ("cnf", "lp")
 
 
 @click.command("pla")
 @file_argument
-@output_option("Write the cover as a PLA; - prints it.")
+@output_option("Write the cover as .pla, .cnf, .lp, .v or .blif; - prints a PLA.")
 @click.option("--equations", is_flag=True, help="Write equations instead, by default to -.")
-@with_flags
-def command(flags: Flags, file: str, output: str | None, equations: bool) -> int:
+@click.option("--form", type=click.Choice(FORMS), help="Sums of products, or products of sums.")
+@click.option("--phase", type=click.Choice(PHASES), default="given", help="Of each output.")
+@partial(with_flags, engines=ENGINES)
+def command(
+    flags: Flags, file: str, output: str | None, equations: bool, form: str | None, phase: str
+) -> int:
     """Minimize two-level logic to the fewest product terms."""
-    if not equations:
-        output_format(output, "pla")
-    elif output is None:
+    format = None if equations else output_format(output, "pla", *_AS_CLAUSES, "verilog", "blif")
+    if equations and output is None:
         output = "-"
     if flags.format is None and extension_of(file) in (".csv", ".tsv"):
         flags = replace(flags, format="truth-table")  # even if it could be a chart
     function = flags.read(file, LogicFunction)
+    form = form or ("pos" if format in _AS_CLAUSES else "sop")
+    if format in _AS_CLAUSES:  # Refuse now, and not after a long search.
+        if phase == "best":
+            raise InputError(
+                "clauses are a product of sums, so they leave no phase to choose", output
+            )
+        require_clauses((function.asking_for([0]) if form == "pos" else function).covered_by(()))
     with flags.settings() as settings:
-        result = minimize(function, flags.engine, **settings)
+        result = minimize(function, flags.engine, form=form, phase=phase, **settings)
 
     def save_cover(path: str) -> None:
         if result.cover is not None and equations:
             save(path, "".join(f"{line}\n" for line in result.cover.equations()))
         elif result.cover is not None:
-            write(result.cover, path, "pla")
+            write(result.cover, path, format)
 
     details = _details(result, with_equations=output is None)
-    return report(result, flags.json, details, output, save_cover)
+    code = report(result, flags.json, details, output, save_cover)
+    # `quick` has done what it was asked for, with or without a proof.
+    return ExitCode.DONE if flags.engine == "quick" and not result.stopped else code
 
 
 def _details(result: Minimized, with_equations: bool) -> Iterator[tuple[str, str]]:
@@ -49,5 +66,7 @@ def _details(result: Minimized, with_equations: bool) -> Iterator[tuple[str, str
         return
     yield "terms", f"{len(before.terms):,} -> {len(after.terms):,}"
     yield "literals", f"{before.literal_count:,} -> {after.literal_count:,}"
+    if "output_phase" in result.stats:
+        yield "phase", result.stats["output_phase"]
     if with_equations and max(len(after.terms), after.outputs.width) <= SHOWN:
         yield from section("cover", after.equations())

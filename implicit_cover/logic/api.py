@@ -1,24 +1,27 @@
-"""`minimize`: from a function to a checked smallest sum of products."""
+"""`minimize`: from a function to a checked smallest two-level cover."""
 
-from collections.abc import Sequence
+import math
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Unpack
 
-from implicit_cover.base.budget import Budget, Settings, configure
-from implicit_cover.base.errors import Stopped, require_kind
+from implicit_cover.base.budget import Settings, configure
+from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.result import Result
 from implicit_cover.base.search import Found, Proved, Search
-from implicit_cover.engines.registry import require_engine
-from implicit_cover.logic.checker import check
-from implicit_cover.logic.function import LogicFunction, Term
-from implicit_cover.logic.order import structural_order
-from implicit_cover.logic.search import Terms, given_cover, search_function
-from implicit_cover.logic.tidy import tidier_covers
-from implicit_cover.runtime.supervisor import blaming_the_engine, stream, supervise
+from implicit_cover.engines import registry
+from implicit_cover.logic.answer import finished, given_cover, seconds_to_finish
+from implicit_cover.logic.function import FORMS, LogicFunction
+from implicit_cover.logic.phases import search_phases
+from implicit_cover.logic.quick import Cover
+from implicit_cover.logic.search import Independent, Leanest, Plan, search_function
+from implicit_cover.runtime.supervisor import supervise
 
-_GRACE_SECONDS = 0.4
-"""For tidying the cover of a stopped run."""
+ENGINES = (*registry.ENGINES, "quick")
+PHASES = ("given", "best")
+
+_SMALL_CHARACTERS = 1_000_000
+"""The minimizer takes this many in within milliseconds."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,60 +31,82 @@ class Minimized(Result):
     original: LogicFunction = field(repr=False)
     cover: LogicFunction | None = field(repr=False)
     """The terms with the function's names. It is valid even if the run was stopped, and None only
-    if that happened before a complement that `.phase` asks for was known."""
+    if that happened before a complement that the terms do not spell out was known."""
+
+    def in_its_phase(self, function: LogicFunction) -> LogicFunction:
+        """The function, asking for the phase that the cover has."""
+        return function.asking_for(self.cover.inverted) if self.cover else function
 
 
 def minimize(
-    function: LogicFunction, engine: str = "auto", **settings: Unpack[Settings]
+    function: LogicFunction,
+    engine: str = "auto",
+    *,
+    form: str = "sop",
+    phase: str = "given",
+    **settings: Unpack[Settings],
 ) -> Minimized:
     """A sum of products with the fewest terms, from which no literal or connection can go.
 
-    With `options={"cost": "literals"}`, it has the fewest input literals among those.
+    With `options={"cost": "literals"}`, it has the fewest input literals among those. The engine
+    "quick" looks for a good cover, and not for a proof. `form="pos"` gives a product of sums, and
+    `phase="best"` complements each output for which that saves terms.
 
-    >>> result = minimize(LogicFunction.from_minterms("abc", [3, 5, 6], dont_cares=[7]))
+    >>> majority = LogicFunction.from_minterms("abc", [3, 5, 6], dont_cares=[7])
+    >>> result = minimize(majority)
     >>> result.status, result.cost, result.cover.equations()
     ('optimal', 3, ['f = a & b | a & c | b & c'])
+    >>> minimize(majority, "quick", form="pos").cover.equations()
+    ['f = (a | b) & (a | c) & (b | c)']
     """
     options, budget = configure(settings)
-    require_engine(engine)
     require_kind(function, LogicFunction)
-    outcome = supervise(partial(search_function, function, engine, options), budget, engine)
-    search = outcome.search
-    if search.best is None and (given := given_cover(function)) is not None:
-        search.accept(Found(len(given), given, "input"))
-    order = search.findings.get("order", None)
-    terms = search.findings.get("leanest", search.best)
-    all_proved = search.findings.get("fewest_literals", options.cost != "literals")
-    if terms is None:
+    choices = (("engine", engine, ENGINES), ("form", form, FORMS), ("phase", phase, PHASES))
+    for keyword, given, known in choices:
+        if given not in known:
+            raise InputError(
+                f"there is no {keyword} {given!r}; the {keyword}s are {', '.join(known)}"
+            )
+    if options.cost == "literals" and (engine == "quick" or phase == "best"):
+        raise InputError("cost=literals needs an exact engine, and the given phase")
+    posed = function.asking_for(range(function.outputs.width)) if form == "pos" else function
+    job = partial(_search, posed, phase, Plan(engine, options, budget.seconds < math.inf))
+    is_small = len(posed.terms) * (posed.inputs.width + posed.outputs.width) <= _SMALL_CHARACTERS
+    outcome = supervise(job, budget.sparing(seconds_to_finish(posed)), engine, small=is_small)
+
+    search, leanest = outcome.search, outcome.search.kept(Leanest)
+    if search.best is None and (own := given_cover(posed)) is not None:
+        search.accept(Found(len(own.terms), own, "input"))
+    if independent := search.kept(Independent):
+        search.accept(Proved(independent.points, "quick"))
+    found, is_tidy = finished(posed, leanest.cover if leanest else search.best, search, budget)
+    if found is None:
         return outcome.result(Minimized, None, original=function, cover=None)
-
-    tidy = sorted(_tidied(function, order, terms, search, budget), reverse=True)
-    cover = function.covered_by(tidy)
-    with blaming_the_engine():
-        check(function, cover)
-    search.stats["literals"] = cover.literal_count
-    result = outcome.result(Minimized, len(tidy), selected=tidy, original=function, cover=cover)
-    return result if all_proved else replace(result, status="feasible")
-
-
-def _tidied(
-    function: LogicFunction,
-    order: Sequence[int] | None,
-    terms: Terms,
-    search: Search[Terms],
-    budget: Budget,
-) -> Sequence[Term]:
-    """In a worker of its own, since that of a stopped search is gone."""
-    left = 0 if "stopped" in search.stats else budget.seconds - budget.elapsed
-    covers = stream(
-        lambda: tidier_covers(function, order or structural_order(function), terms),
-        Budget(max(left, _GRACE_SECONDS), budget.memory),
+    if is_tidy and phase == "given":
+        search.accept(Proved(min(len(found.terms), 1), search.closer))
+    cover = replace(posed, complement=found.complement).covered_by(
+        sorted(found.terms, reverse=True)
     )
-    tidiest = terms
-    try:
-        for cover in covers:
-            tidiest = cover
-            search.accept(Proved(min(len(cover), 1), search.closer))
-    except Stopped as stop:
-        search.stats.setdefault("stopped", str(stop))
-    return tidiest
+    cover = replace(cover, form=form, states_phase=cover.states_phase or bool(function.complement))
+    search.stats["literals"] = cover.literal_count
+    if cover.inverted or phase == "best":
+        search.stats["output_phase"] = cover.phase_of(cover.inverted)
+    is_lean = options.cost != "literals" or bool(leanest and leanest.is_proved)
+    result = outcome.result(
+        Minimized,
+        len(cover.terms),
+        complete=is_tidy and is_lean,
+        selected=list(cover.terms),
+        original=function,
+        cover=cover,
+    )
+    return result if is_lean else replace(result, status="feasible")
+
+
+def _search(function: LogicFunction, phase: str, plan: Plan, search: Search[Cover]) -> None:
+    with search.attempt() as attempt:
+        (search_phases if phase == "best" else search_function)(function, plan, attempt)
+    if plan.options.cost == "literals" and search.best is not None and search.closed:
+        from implicit_cover.logic.exact import search_literals
+
+        search_literals(function, search.best, plan.engine, plan.options, search)

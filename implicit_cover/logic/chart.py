@@ -3,9 +3,11 @@
 Each output is one more variable. A product that feeds an output leaves that variable free, and one
 that does not has a 0 there. A row is a point with a 1 for just its own output. So the primes of
 all outputs together are those of one function, and a prime covers the rows that it contains.
+
+The values of a multi-valued input are variables in just the same way.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -14,6 +16,8 @@ from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.fold import fold
 from implicit_cover.base.options import Options
 from implicit_cover.logic.function import LogicFunction, Region, Term
+
+Spend = Callable[[float], None]
 
 _MOST_OUTPUTS_APART = 300
 _STEPS_PER_NODE = 20
@@ -50,14 +54,19 @@ class Chart:
 
 
 @contextmanager
-def within_budget(order: Sequence[int], options: Options) -> Iterator[Diagrams]:
+def within_budget(
+    order: Sequence[int], options: Options, spend: Spend | None = None
+) -> Iterator[Diagrams]:
     """New diagrams. Work on them in this block ends with `TooLarge` before it takes all memory."""
     diagrams = Diagrams(order)
     diagrams.limit_steps(_STEPS_PER_NODE * options.node_budget)
+    diagrams.report_to(spend)
     try:
         yield diagrams
     except OutOfSteps:
         raise TooLarge("the diagrams of the primes outgrow the option node_budget") from None
+    finally:
+        diagrams.report_to(None)
 
 
 def chart_of(function: LogicFunction, diagrams: Diagrams) -> Chart:
@@ -66,18 +75,27 @@ def chart_of(function: LogicFunction, diagrams: Diagrams) -> Chart:
     ones, zeros = ones_and_zeros(function, diagrams)
     rows = diagrams.minterms(one_of(diagrams, inputs, ones))
     primes = diagrams.primes(avoiding(diagrams, inputs, zeros))
-    primes = diagrams.subtract(primes, none_of(diagrams, inputs, outputs))
+    for columns in (*function.fields, range(inputs, inputs + outputs)):
+        primes = diagrams.subtract(primes, none_of(diagrams, columns.start, len(columns)))
     return Chart(diagrams, rows, primes, range(inputs, inputs + outputs))
 
 
 def ones_and_zeros(function: LogicFunction, diagrams: Diagrams) -> tuple[list[int], list[int]]:
-    """For each output, where it must be 1 and where it must be 0."""
+    """For each output, where it must be 1 and where it must be 0.
+
+    A point has one value of each multi-valued input. Any set of values that holds a 0 is a 0 too.
+    """
+    singles = (one_of(diagrams, columns.start, [1] * len(columns)) for columns in function.fields)
+    possible = fold(diagrams.both, singles, 1)
+    values = sum_of(diagrams, ["-" * function.binary + "1" * sum(function.sizes)])
 
     def points(region: Region) -> int:
-        return diagrams.only_first(*(sum_of(diagrams, cubes) for cubes in region))
+        inside, outside = (sum_of(diagrams, cubes) for cubes in region)
+        return diagrams.both(possible, diagrams.only_first(inside, outside))
 
     regions = list(map(function.regions, range(function.outputs.width)))
-    return [points(ones) for ones, _ in regions], [points(zeros) for _, zeros in regions]
+    forbidden = [diagrams.upward(points(zeros), values) for _, zeros in regions]
+    return [points(ones) for ones, _ in regions], forbidden
 
 
 def sum_of(diagrams: Diagrams, cubes: Sequence[str]) -> int:
@@ -120,5 +138,11 @@ def term_of(cube: str, inputs: int) -> Term:
     return Term(cube[:inputs], cube[inputs:].translate(_AS_VALUES))
 
 
-def terms_of(cubes: Sequence[str], inputs: int) -> list[Term]:
-    return [term_of(cube, inputs) for cube in cubes]
+def term_in(function: LogicFunction, cube: str) -> Term:
+    """The same, for a function whose inputs may be multi-valued."""
+    binary = function.binary
+    return term_of(cube[:binary] + cube[binary:].translate(_AS_VALUES), function.inputs.width)
+
+
+def terms_of(cubes: Sequence[str], function: LogicFunction) -> list[Term]:
+    return [term_in(function, cube) for cube in cubes]

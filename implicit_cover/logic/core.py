@@ -143,7 +143,8 @@ def search_cubes(
     core = table
     if options.reduce and not _is_better_listed(table):
         for _, core in reductions(table):
-            search.prove(core.fixed_cost)
+            if core.rows:  # Or else the bound might end the search before the core is noted.
+                search.prove(core.fixed_cost)
     rows, columns = core.size
     search.note(core_rows=rows, core_columns=columns)
     listed_core, lift = _listed_with_lift(core)

@@ -10,7 +10,7 @@ from implicit_cover.base.budget import Settings, configure
 from implicit_cover.base.errors import require_kind
 from implicit_cover.base.family import Family
 from implicit_cover.engines.registry import require_engine
-from implicit_cover.logic.chart import Chart, chart_of, term_of, terms_of, within_budget
+from implicit_cover.logic.chart import Chart, chart_of, term_in, terms_of, within_budget
 from implicit_cover.logic.checker import check
 from implicit_cover.logic.core import CubeTable, listed, table_of
 from implicit_cover.logic.function import LogicFunction, Term
@@ -39,7 +39,7 @@ def primes(function: LogicFunction, **settings: Unpack[Settings]) -> Family[Term
 def _primes(function: LogicFunction) -> Family[Term]:
     chart = whole_chart(function)
     cubes = family_of(chart.diagrams, chart.primes)
-    return cubes.mapped(partial(term_of, inputs=function.inputs.width))
+    return cubes.mapped(partial(term_in, function))
 
 
 def essential_primes(function: LogicFunction, **settings: Unpack[Settings]) -> Family[Term]:
@@ -56,7 +56,7 @@ def _essential_primes(function: LogicFunction) -> Family[Term]:
     chart = whole_chart(function)
     diagrams, signatures = chart.diagrams, chart.signatures(chart.primes)
     essential = diagrams.subtract(signatures, diagrams.subtract(signatures, chart.primes))
-    return family_of(diagrams, essential).mapped(partial(term_of, inputs=function.inputs.width))
+    return family_of(diagrams, essential).mapped(partial(term_in, function))
 
 
 def prime_chart(function: LogicFunction, **settings: Unpack[Settings]) -> Table:
@@ -77,7 +77,7 @@ def _prime_chart(function: LogicFunction) -> Table:
     rows = sorted(listed(chart.diagrams, chart.rows))
     rows.sort(key=lambda row: row.index("1", inputs))
     columns = sorted(listed(chart.diagrams, chart.primes), reverse=True)
-    names, row_names = terms_of(columns, inputs), terms_of(rows, inputs)
+    names, row_names = terms_of(columns, function), terms_of(rows, function)
     return Table(*incidence(rows, columns), (1,) * len(columns), names, row_names=row_names)
 
 
@@ -104,7 +104,7 @@ def minimum_covers(
             if options.cost == "literals":
                 table = _priced_by_literals(table, inputs)
             for cubes in optimal_cubes(table, engine, options):
-                cover = function.covered_by(sorted(terms_of(cubes, inputs), reverse=True))
+                cover = function.covered_by(sorted(terms_of(cubes, function), reverse=True))
                 with blaming_the_engine():
                     check(function, cover)
                 yield cover

@@ -2,36 +2,38 @@
 
 from __future__ import annotations
 
-import operator
-import re
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import accumulate, pairwise, starmap
 from typing import Any, NamedTuple
 
 from implicit_cover.base.display import Displayable
 from implicit_cover.base.errors import InputError
-from implicit_cover.base.signals import Signals, is_cube
+from implicit_cover.base.signals import Signals
+from implicit_cover.logic.arguments import (
+    Minterm,
+    Names,
+    by_output,
+    pair_of,
+    point_of,
+    signals_of,
+    value_of,
+)
 from implicit_cover.logic.conflicts import conflict_of_terms
+from implicit_cover.logic.notation import Notation
 
 KINDS = ("f", "fd", "fr", "fdr", "r", "dr")
-MAX_SIGNALS = 10_000
-"""Of inputs, and of outputs."""
+FORMS = ("sop", "pos")
 
-Names = int | Iterable[str]
-"""The names of some signals, or just their number."""
-
-Minterm = int | Iterable[int | str]
-"""The number of a point, or its bits."""
-
-_VALUES: dict[object, str] = {0: "0", 1: "1", "0": "0", "1": "1"} | dict.fromkeys(
-    [None, *"-xX"], "-"
-)
 _ZEROS_AS_ONES = str.maketrans("01-~", "1000")
 
 
 class Term(NamedTuple):
-    """A line of a PLA: a cube of 0, 1 and -, and one of 0, 1, - and ~ for each output."""
+    """A line of a PLA: a cube of 0, 1 and -, and one of 0, 1, - and ~ for each output.
+
+    After the binary inputs, a multi-valued one has a 1 for each of its values that the term holds.
+    """
 
     inputs: str
     outputs: str
@@ -63,6 +65,11 @@ class LogicFunction(Displayable):
     """In a cover, the outputs whose terms give that complement."""
     states_phase: bool = field(default=False, repr=False, compare=False)
     """`inverted` holds even if it is empty. A cover that states no phase has the one asked for."""
+    labels: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
+    """The values of each multi-valued input. Each value is a column of `inputs`, after the binary
+    ones."""
+    form: str = field(default="sop", repr=False, compare=False)
+    """How a cover is spelled. With "pos", each term is a sum in a product."""
 
     @classmethod
     def from_terms(
@@ -79,10 +86,10 @@ class LogicFunction(Displayable):
         """
         if kind not in KINDS:
             raise InputError(f"the kind is one of {', '.join(KINDS)}, not {kind!r}")
-        listed = [_term(term, number) for number, term in enumerate(terms, 1)]
+        listed = [Term(*pair_of(term, number)) for number, term in enumerate(terms, 1)]
         first = listed[0] if listed else Term("", "1")
-        given = _signals(len(first.inputs) if inputs is None else inputs)
-        answers = _signals(len(first.outputs) if outputs is None else outputs)
+        given = signals_of(len(first.inputs) if inputs is None else inputs)
+        answers = signals_of(len(first.outputs) if outputs is None else outputs)
         for number, term in enumerate(listed, 1):
             if (len(term.inputs), len(term.outputs)) != (given.width, answers.width):
                 sizes = f"{given.width} inputs and {answers.width} outputs"
@@ -105,13 +112,13 @@ class LogicFunction(Displayable):
         >>> LogicFunction.from_minterms("abc", [3, [1, 1, 0]], dont_cares=[7]).equations()
         ['f = ~a & b & c | a & b & ~c']
         """
-        given = _signals(inputs)
+        given = signals_of(inputs)
         terms = [
-            Term(_point(minterm, given.width), value)
+            Term(point_of(minterm, given.width), value)
             for minterms, value in ((on, "1"), (dont_cares, "-"))
             for minterm in minterms
         ]
-        return cls(given, _signals([name]), tuple(terms))
+        return cls(given, signals_of([name]), tuple(terms))
 
     @classmethod
     def from_truth_table(
@@ -124,15 +131,15 @@ class LogicFunction(Displayable):
         >>> LogicFunction.from_truth_table({"sum": "0110", "carry": [0, 0, 0, 1]}, "ab").equations()
         ['sum = ~a & b | a & ~b', 'carry = a & b']
         """
-        columns = {name: list(map(_value, column)) for name, column in _by_output(values).items()}
+        columns = {name: list(map(value_of, column)) for name, column in by_output(values).items()}
         first = next(iter(columns.values()), "0")
-        given = _signals(max(len(first) - 1, 0).bit_length() if inputs is None else inputs)
+        given = signals_of(max(len(first) - 1, 0).bit_length() if inputs is None else inputs)
         for name, column in columns.items():
             if len(column) != 1 << given.width:
                 raise InputError(f"{name} has {len(column)} values, not 2^{given.width}")
         rows = enumerate(map("".join, zip(*columns.values(), strict=True)))
-        terms = (Term(_point(at, given.width), row) for at, row in rows if row.strip("0"))
-        return cls(given, _signals(columns), tuple(terms))
+        terms = (Term(point_of(at, given.width), row) for at, row in rows if row.strip("0"))
+        return cls(given, signals_of(columns), tuple(terms))
 
     @classmethod
     def from_bdd(
@@ -148,7 +155,7 @@ class LogicFunction(Displayable):
         """
         from implicit_cover.logic.expressions import BDD
 
-        return cls.from_terms(*BDD.terms(_by_output(on), dont_cares, inputs))
+        return cls.from_terms(*BDD.terms(by_output(on), dont_cares, inputs))
 
     @classmethod
     def from_sympy(
@@ -162,7 +169,22 @@ class LogicFunction(Displayable):
         """
         from implicit_cover.logic.expressions import SYMPY
 
-        return cls.from_terms(*SYMPY.terms(_by_output(on), dont_cares, inputs))
+        return cls.from_terms(*SYMPY.terms(by_output(on), dont_cares, inputs))
+
+    @property
+    def sizes(self) -> list[int]:
+        """Of the multi-valued inputs."""
+        return list(map(len, self.labels))
+
+    @property
+    def binary(self) -> int:
+        """The number of binary inputs."""
+        return self.inputs.width - sum(self.sizes)
+
+    @cached_property
+    def fields(self) -> list[range]:
+        """The columns of each multi-valued input."""
+        return list(starmap(range, pairwise(accumulate(self.sizes, initial=self.binary))))
 
     @cached_property
     def input_names(self) -> tuple[str, ...]:
@@ -172,20 +194,21 @@ class LogicFunction(Displayable):
     def output_names(self) -> tuple[str, ...]:
         return self.outputs.names or tuple(f"f{at}" for at in range(self.outputs.width))
 
-    @cached_property
-    def _operands(self) -> list[str]:
-        """A name such as `x > 1` needs brackets in a formula."""
-        return [f"({name})" if re.search(r" [<>] ", name) else name for name in self.input_names]
-
     @property
     def literal_count(self) -> int:
-        """The input literals of the terms that have a 1."""
-        terms = self.as_cover().terms
-        return sum(len(cube) - cube.count("-") for cube, values in terms if "1" in values)
+        """The input literals of the terms that have a 1. Each value that a term lacks is one."""
+        cubes = (self.as_cube(cube) for cube, values in self.as_cover().terms if "1" in values)
+        return sum(len(cube) - cube.count("-") for cube in cubes)
+
+    def as_cube(self, inputs: str) -> str:
+        """A term's inputs as a cube over the columns, which only rules out the values it lacks."""
+        if not self.labels:
+            return inputs
+        return inputs[: self.binary] + inputs[self.binary :].replace("1", "-")
 
     def cubes(self, output: int, value: str = "1") -> list[str]:
         """The input cubes of the terms that have this character for the output."""
-        return [cube for cube, values in self.terms if values[output] == value]
+        return [self.as_cube(cube) for cube, values in self.terms if values[output] == value]
 
     def regions(self, output: int) -> tuple[Region, Region]:
         """Where a cover must give 1 for this output, and where it must give 0."""
@@ -195,9 +218,19 @@ class LogicFunction(Displayable):
         zeros = Region(off, []) if "r" in self.kind else Region(everything, on + free)
         return (zeros, ones) if output in self.complement else (ones, zeros)
 
-    def covered_by(self, terms: Iterable[Term]) -> LogicFunction:
+    def asking_for(self, inverted: Iterable[int]) -> LogicFunction:
+        """The same function, whose covers are to give the complements of just these outputs."""
+        return replace(self, complement=frozenset(inverted) ^ self.inverted)
+
+    def phase_of(self, negated: frozenset[int]) -> str:
+        """As `.phase` spells it."""
+        return "".join("10"[at in negated] for at in range(self.outputs.width))
+
+    def covered_by(self, terms: Iterable[tuple[str, str]]) -> LogicFunction:
         """The function that a cover of this one gives, with the same names."""
-        cover = replace(self, terms=tuple(terms), kind="fd", complement=frozenset())
+        cover = replace(
+            self, terms=tuple(map(Term._make, terms)), kind="fd", complement=frozenset()
+        )
         stated = self.states_phase or bool(self.complement)
         return replace(cover, inverted=self.complement ^ self.inverted, states_phase=stated)
 
@@ -207,7 +240,7 @@ class LogicFunction(Displayable):
             return self
         terms = tuple(Term(cube, values.translate(_ZEROS_AS_ONES)) for cube, values in self.terms)
         inverted = self.inverted ^ frozenset(range(self.outputs.width))
-        return LogicFunction(self.inputs, self.outputs, terms, inverted=inverted, states_phase=True)
+        return replace(self.covered_by(terms), inverted=inverted, states_phase=True)
 
     def product(self, cube: str) -> str:
         """A cube in the names of the inputs.
@@ -215,58 +248,8 @@ class LogicFunction(Displayable):
         >>> LogicFunction.from_minterms("abc", []).product("1-0")
         'a & ~c'
         """
-        pairs = zip(self._operands, cube, strict=True)
-        return " & ".join("~" * (bit == "0") + name for name, bit in pairs if bit != "-") or "1"
+        return Notation(self).product(cube)
 
     def equations(self) -> list[str]:
-        """Each output as the sum of the terms that have a 1 for it."""
-        cover = self.as_cover()
-        return [
-            f"{'~' * (at in cover.inverted)}{name} = "
-            + (" | ".join(map(self.product, cover.cubes(at))) or "0")
-            for at, name in enumerate(self.output_names)
-        ]
-
-
-def _signals(names: Names) -> Signals:
-    if isinstance(names, Iterable):
-        listed = tuple(map(str, names))
-        if len(set(listed)) < len(listed):
-            raise InputError(f"a name occurs twice in {' '.join(listed):.200}")
-        signals = Signals(len(listed), listed)
-    else:
-        signals = Signals(operator.index(names))
-    if not 0 <= signals.width <= MAX_SIGNALS:
-        raise InputError(
-            f"a function has 0 to {MAX_SIGNALS} inputs or outputs, not {signals.width}"
-        )
-    return signals
-
-
-def _term(term: object, number: int) -> Term:
-    match term:
-        case (str(cube), str(values)) if is_cube(cube) and not values.strip("01-~"):
-            return Term(cube, values)
-    raise InputError(f"term {number} is {term!r:.60}, not a pair such as ('1-0', '01')")
-
-
-def _point(minterm: Minterm, width: int) -> str:
-    if isinstance(minterm, Iterable):
-        if not isinstance(minterm, Mapping | Set) and len(bits := list(minterm)) == width:
-            return "".join(map(_value, bits))
-    elif hasattr(minterm, "__index__") and 0 <= operator.index(minterm) < 1 << width:
-        return f"{operator.index(minterm) | 1 << width:b}"[1:]
-    raise InputError(f"{minterm!r:.40} is no minterm of {width} inputs")
-
-
-def _value(value: object) -> str:
-    if type(value).__name__ in ("BooleanTrue", "BooleanFalse"):  # SymPy's equal no number
-        value = bool(value)
-    try:
-        return _VALUES[value]
-    except (KeyError, TypeError):
-        raise InputError(f"a truth value is 0, 1, None or '-', not {value!r:.40}") from None
-
-
-def _by_output(given: Any) -> Mapping[str, Any]:
-    return given if isinstance(given, Mapping) else {"f": given}
+        """Each output as the sum of the terms that have a 1 for it, or as a product of sums."""
+        return Notation(self.as_cover()).equations()

@@ -20,9 +20,13 @@ _HERE = "implicit_cover.logic.formats"
 _GAP_BETWEEN_CELLS = rb'[^\n]{0,9999}?([,;\t])[ "|]*\1[ "]*\w'
 
 FORMATS = (
-    Format("pla", f"{_HERE}.pla", (".pla",), rb"\.[io]\s"),
+    Format("pla", f"{_HERE}.pla", (".pla",), rb"\.([io]|mv)\s"),
     Format("truth-table", f"{_HERE}.truth_table", (".csv", ".tsv"), _GAP_BETWEEN_CELLS),
     Format("logisim", f"{_HERE}.logisim", (), rb"~{3}"),
+    Format("cnf", f"{_HERE}.cnf", (".cnf", ".dimacs")),
+    Format("lp", f"{_HERE}.lp", (".lp",)),
+    Format("verilog", f"{_HERE}.verilog", (".v", ".sv")),
+    Format("blif", f"{_HERE}.blif", (".blif",)),
 )
 
 
@@ -40,13 +44,12 @@ def _draw(subject: object, result: Result | None) -> Picture | None:
 
 
 def _check(function: LogicFunction, source: Source, **_: object) -> int:
-    from implicit_cover.base.options import Options
-    from implicit_cover.files.reading import parse_source
     from implicit_cover.logic.checker import check
+    from implicit_cover.logic.formats.answers import read_answer
 
-    answer = parse_source(source, None, FORMATS, Options())
+    answer, cost = read_answer(source, function)
     check(function, answer)
-    return sum("1" in term.outputs for term in answer.as_cover().terms)
+    return cost
 
 
 def _reduce(problem: object, options: Options, budget: Budget) -> Reduction:

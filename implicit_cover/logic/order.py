@@ -6,24 +6,28 @@ from functools import cache
 
 from implicit_cover._native.cubes import Diagrams, OutOfSteps
 from implicit_cover.base.fold import fold
-from implicit_cover.logic.chart import chart_of
+from implicit_cover.logic.chart import Spend, chart_of
 from implicit_cover.logic.function import LogicFunction
 
 _ANY_ORDER_INPUTS = 16
 _TRIAL_STEPS = 1_000_000
 _SIFTING_PASSES = 2
+_SIFTING_WORK_PER_LITERAL = 5e-5
 _OUTPUTS_COMPARED = 100
 
 
-def good_order(function: LogicFunction) -> list[int]:
+def good_order(function: LogicFunction, spend: Spend | None = None) -> list[int]:
     """The order by structure if a trial shows it to be good, and else what sifting makes of it."""
     order = structural_order(function)
-    if function.inputs.width > _ANY_ORDER_INPUTS:
+    if function.inputs.width > _ANY_ORDER_INPUTS and not function.sizes:
         trial = Diagrams(order)
         trial.limit_steps(_TRIAL_STEPS)
+        trial.report_to(spend)
         try:
             chart_of(function, trial)
         except OutOfSteps:
+            if spend:  # Sifting cannot pause, so it pays for its turn in advance.
+                spend(_SIFTING_WORK_PER_LITERAL * function.literal_count)
             return _sifted(function, order)
     return order
 
@@ -32,7 +36,7 @@ def structural_order(function: LogicFunction) -> list[int]:
     """Each output right after its inputs, and the inputs of a term together.
 
     A diagram can then forget an input once its outputs are past. The next output is the one that
-    brings the fewest new inputs.
+    brings the fewest new inputs. The values of a multi-valued input stay together.
     """
     inputs, outputs = function.inputs.width, function.outputs.width
     used = cache(lambda cube: [at for at, value in enumerate(cube) if value != "-"])
@@ -52,7 +56,9 @@ def structural_order(function: LogicFunction) -> list[int]:
             new = (at for at in term if at not in placed)
             placed |= dict.fromkeys(sorted(new, key=uses[output].__getitem__, reverse=True))
         placed[inputs + output] = None
-    return [*(at for at in range(inputs) if at not in placed), *placed]
+    order = [*(at for at in range(inputs) if at not in placed), *placed]
+    together = {at: columns for columns in function.fields for at in columns}
+    return list(dict.fromkeys(each for at in order for each in together.get(at, [at])))
 
 
 def _sifted(function: LogicFunction, order: list[int]) -> list[int]:

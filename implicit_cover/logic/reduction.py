@@ -2,13 +2,14 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from implicit_cover.base.budget import Budget
 from implicit_cover.base.errors import InputError, Stopped
 from implicit_cover.base.options import Options
 from implicit_cover.base.step import Step
-from implicit_cover.logic.chart import chart_of, term_of, within_budget
+from implicit_cover.logic.chart import chart_of, term_in, within_budget
 from implicit_cover.logic.core import reductions, table_of
 from implicit_cover.logic.function import LogicFunction, Term
 from implicit_cover.logic.order import good_order
@@ -66,7 +67,7 @@ class FunctionReduction(Reduction):
         return [*self._fixed, *chosen]
 
     def _work(self) -> Iterator[_Moment | Table]:
-        inputs = self._function.inputs.width
+        term = partial(term_in, self._function)
         with within_budget(good_order(self._function), self._options) as diagrams:
             chart = chart_of(self._function, diagrams)
             yield _Moment("", diagrams.count(chart.rows), diagrams.count(chart.primes), [])
@@ -74,10 +75,10 @@ class FunctionReduction(Reduction):
             yield _Moment("row dominance", *table.size, [])
             for rule, reduced in reductions(table) if self._options.reduce else ():
                 chosen = map(reduced.lifted, reduced.chosen[len(table.chosen) :])
-                yield _Moment(rule, *reduced.size, [term_of(cube, inputs) for cube in chosen])
+                yield _Moment(rule, *reduced.size, [term(cube) for cube in chosen])
                 table = reduced
             core, columns = table.listed()
-            yield replace(core, names=[term_of(table.lifted(at), inputs) for at in columns])
+            yield replace(core, names=[term(table.lifted(at)) for at in columns])
 
     def _take(self, message: _Moment | Table) -> None:
         if isinstance(message, Table):

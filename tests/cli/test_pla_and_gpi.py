@@ -25,6 +25,48 @@ def test_check_accepts_what_pla_writes(call, tmp_path, flags, code):
     assert (found, json.loads(printed)) == (0, {"status": "accepted", "cost": result["cost"]})
 
 
+@pytest.mark.parametrize(
+    ("name", "flags", "cost"),
+    [
+        ("out.cnf", (), 2),
+        ("out.lp", (), 2),
+        ("out.v", ("--engine", "quick"), 3),
+        ("out.blif", ("--phase", "best"), 2),
+        ("out.pla", ("--form", "pos"), 2),
+    ],
+)
+def test_the_extension_chooses_the_form(call, tmp_path, name, flags, cost):
+    code, printed, _ = call("pla", "ring.pla", "--json", "-o", tmp_path / name, *flags)
+    assert (code, json.loads(printed)["cost"]) == (0, cost)
+    code, printed, _ = call("check", "ring.pla", tmp_path / name, "--json")
+    assert (code, json.loads(printed)) == (0, {"status": "accepted", "cost": cost})
+
+
+@pytest.mark.parametrize(
+    ("file", "flags", "cause"),
+    [
+        ("digits.pla", (), "one output"),
+        ("ring.pla", ("--form", "sop"), "product of sums"),
+        ("ring.pla", ("--phase", "best"), "no phase to choose"),
+    ],
+)
+def test_clauses_that_cannot_be_written_are_refused_before_the_search(
+    call, tmp_path, file, flags, cause
+):
+    code, printed, error = call("pla", file, "-o", tmp_path / "out.cnf", *flags)
+    assert (code, printed, cause in error) == (2, "", True)
+
+
+def test_quick_is_done_without_a_proof(call):
+    code, printed, _ = call("pla", "digits.pla", "--engine", "quick", "--json")
+    result = json.loads(printed)
+    assert (code, result["engine"], result["lower_bound"] <= 9 <= result["cost"]) == (
+        0,
+        "quick",
+        True,
+    )
+
+
 def test_check_names_a_point_where_the_answer_is_wrong(call, tmp_path):
     (tmp_path / "out.pla").write_text(".i 3\n.o 1\n1-- 1\n-1- 1\n001 1\n")
     code, printed, _ = call("check", "ring.pla", tmp_path / "out.pla", "--json")

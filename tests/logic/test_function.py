@@ -1,5 +1,6 @@
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 
 import pytest
 import sympy
@@ -7,25 +8,28 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import implicit_cover as ic
-from implicit_cover.base.options import Options
-from implicit_cover.files.text import source_of
-from implicit_cover.kinds import files
 from implicit_cover.logic import LogicFunction, WrongCover, check
 from implicit_cover.logic import checker as function_check
 from implicit_cover.logic.formats import pla
-from tests.logic_referee import functions, is_cover, points_of, specification, words
+from tests import logic_referee as referee
+from tests.logic_referee import (
+    all_cubes,
+    any_functions,
+    functions,
+    is_cover,
+    parse,
+    specification,
+    words,
+)
 
 
-def parse(text):
-    return files.parse(source_of(text.encode(), "f.pla"), None, Options())
-
-
+@pytest.mark.native
 @settings(max_examples=300)
-@given(functions(), st.booleans(), st.data())
+@given(any_functions(), st.booleans(), st.data())
 def test_the_checker_accepts_just_the_covers(function, splitting, data):
     ones, zeros = specification(function)
-    inputs, outputs = function.inputs.width, function.outputs.width
-    drawn = st.tuples(st.sampled_from(words("01-", inputs)), st.sampled_from(words("01", outputs)))
+    outputs, points_of = function.outputs.width, partial(referee.points_of, function=function)
+    drawn = st.tuples(st.sampled_from(all_cubes(function)), st.sampled_from(words("01", outputs)))
     terms = data.draw(st.lists(drawn, max_size=20))
     terms = [term for term in terms if not points_of(term) & zeros] + terms[: len(terms) % 2]
     missed = sorted(ones.difference(*map(points_of, terms)))[data.draw(st.booleans()) :]
@@ -33,7 +37,7 @@ def test_the_checker_accepts_just_the_covers(function, splitting, data):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(function_check, "_WIDEST_TRUTH_TABLE", -1 if splitting else 9)
         try:
-            check(function, LogicFunction.from_terms(terms, inputs, outputs))
+            check(function, function.covered_by(terms))
             fault = None
         except WrongCover as wrong:
             fault = (wrong.inputs, function.output_names.index(wrong.output)), wrong.expected
@@ -147,6 +151,24 @@ def test_a_written_file_reads_back(function):
     assert parse(pla.render(named)) == named
 
 
+@given(referee.multi_valued_functions())
+def test_a_written_multi_valued_file_reads_back(function):
+    assert parse(pla.render(function)) == function
+
+
+def test_labels_name_the_values_and_may_wrap():
+    text = ".mv 3 1 3 2\n.ilb on\n.label var=1 red\n green blue\n.label var=2 go halt\n"
+    function = parse(f"{text}1|010|10\n- 101\n01")
+    assert function.equations() == ["go = on & x1=green", "halt = (x1=red | x1=blue)"]
+
+
+def test_kiss_makes_the_next_state_an_output():
+    function = parse(".mv 4 1 -2 -2 1\n.type fr\n.ob y\n.kiss\n1 - b 0\n0 a a 1\n0 b ANY 1\n")
+    assert function.terms == (("111", "100"), ("001", "011"), ("010", "--1"))
+    assert function.output_names == ("next=b", "next=a", "y")
+    assert ic.logic.minimize(function).selected == [("111", "100"), ("011", "011")]
+
+
 def test_terms_wrap_and_have_synonyms(caplog):
     function = parse("title\n.I 3\n.o 3\n.ob f1\n.p 7\n1 2\n0|4 3 2# why\n.END\n000 111\n")
     assert (function.terms, function.output_names) == ((("1-0", "1~-"),), ("f1", "f1_", "f2"))
@@ -188,7 +210,14 @@ def test_a_phase_gives_the_complement():
         (".i 99999999999", "1: .i is beyond the limit"),
         (".i 1\n.o 1\n.type d", "3: .type is one of"),
         (".i 1\n.o 1\n.phase 01", "3: .phase needs"),
-        (".mv 3 1 2 2", "1: .mv is for"),
+        (".mv 3 1 2", "1: .mv has 1 sizes for 3 variables"),
+        (".i 1\n.mv 2 1 2", "2: .mv gives all the sizes"),
+        (".mv 2 0 2 1\n1- 1", "2: a multi-valued input has a 0 or 1"),
+        (".mv 2 0 2 1\n.label var=0 a b c", "2: there are 3 labels for 2 values"),
+        (".mv 2 0 2 1\n.label var=2 a", "2: .label starts with var="),
+        (".mv 2 0 -1 1\na 1\nb 1", "3: 'b' is one symbol more than the 1 of .mv"),
+        (".mv 3 0 -2 -3 1\n.kiss", "2: .kiss needs a present and a next state"),
+        (".mv 2 0 3 1\n.type fr\n110 1\n011 0", "4: output f0 at 010 is 0 here, but 1 on line 3"),
         (".i 2\n.o 1\n.pair 1 (a b)", "3: .pair is for"),
         ("", "1: the file has no .i"),
     ],

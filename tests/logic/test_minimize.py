@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import implicit_cover as ic
 from implicit_cover.engines.registry import ENGINES
-from implicit_cover.logic import LogicFunction, core, order
+from implicit_cover.logic import LogicFunction, answer, core, order, quick
 from tests import logic_referee as referee
-from tests.logic_referee import functions, is_cover, literals
+from tests.logic_referee import any_functions, functions, is_cover, literals
 from tests.referee import command
 
 
@@ -28,7 +28,7 @@ def random_function(inputs, outputs, seed=1):
 
 
 @pytest.mark.native
-@given(functions())
+@given(any_functions())
 def test_primes_are_the_largest_implicants(function):
     primes, (ones, _) = referee.prime_points(function), referee.specification(function)
     found = ic.logic.primes(function)
@@ -42,8 +42,8 @@ def test_primes_are_the_largest_implicants(function):
 
 
 @pytest.mark.native
-@settings(max_examples=40)
-@given(functions(), st.sampled_from(["terms", "literals"]), st.booleans())
+@settings(max_examples=60)
+@given(any_functions(), st.sampled_from(["terms", "literals"]), st.booleans())
 def test_the_cover_is_a_minimum_and_tidy(function, cost, implicitly):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(core, "_ENTRIES_PER_NODE", 0 if implicitly else 10**6)
@@ -53,13 +53,10 @@ def test_the_cover_is_a_minimum_and_tidy(function, cost, implicitly):
     assert is_cover(function, terms)
     assert result.stats["rows"] == len(referee.specification(function)[0])
     if cost == "literals":
-        assert literals(terms) == result.stats["literals"] == min(map(literals, best))
-    for term in terms:
-        cube, values = term
-        lesser = [(f"{cube[:at]}-{cube[at + 1 :]}", values) for at in range(len(cube))]
-        lesser += [(cube, f"{values[:at]}0{values[at + 1 :]}") for at in range(len(values))]
-        for other in set(lesser) - {term}:
-            assert not is_cover(function, {*terms, other} - {term})
+        assert result.stats["literals"] == min(
+            function.covered_by(own).literal_count for own in best
+        )
+    assert referee.is_tidy(function, terms)
 
 
 @pytest.mark.native
@@ -69,10 +66,24 @@ def test_the_core_keeps_the_optimum_and_lifts(function):
     reduction = ic.reduce(function)
     terms = reduction.lift(ic.solve(reduction.core).selected)
     assert frozenset(terms) in all_minimum_covers(function)
-    rows = [set(row) for row in reduction.core.rows()]
-    assert not any(len(row) < 2 or sum(row <= other for other in rows) > 1 for row in rows)
     gone = sum(rows for rows, _ in reduction.removed.values())
-    assert reduction.stats["rows"] - gone == reduction.stats["core_rows"] == len(rows)
+    assert (
+        reduction.stats["rows"] - gone == reduction.stats["core_rows"] == reduction.core.row_count
+    )
+
+
+def test_no_rule_applies_to_a_core():
+    """Most tiny functions have an empty core, so these are larger."""
+    cores = [ic.reduce(random_function(7, 2, seed)).core for seed in range(6)]
+    assert sum(table.row_count > 0 for table in cores) >= 3
+    for table in cores:
+        rows = [set(row) for row in table.rows()]
+        columns = [
+            {at for at, row in enumerate(rows) if column in row} for column in set().union(*rows)
+        ]
+        assert all(len(row) > 1 for row in rows)
+        for lines in (rows, columns):
+            assert all(sum(line <= other for other in lines) == 1 for line in lines)
 
 
 @settings(max_examples=15)
@@ -122,13 +133,57 @@ def test_deep_diagrams_overflow_no_stack(width):
     assert list(ic.logic.primes(LogicFunction.from_terms(terms))) == [("1" * width + "-", "1")]
 
 
-@pytest.mark.parametrize("limit", [{"time_limit": 0}, {"options": {"node_budget": 1}}])
-def test_a_stopped_run_has_a_valid_cover(limit):
+def test_a_stopped_run_has_a_valid_cover():
     function = random_function(9, 4)
-    result = ic.logic.minimize(function, **limit)
-    assert result.stopped
-    assert result.status == "feasible"
+    result = ic.logic.minimize(function, time_limit=0)
+    assert (result.status, result.stopped) == ("feasible", "time limit")
     ic.logic.check(function, result.cover)
+
+
+def test_a_run_that_outgrows_its_diagrams_goes_on_improving(monkeypatch):
+    monkeypatch.setattr(quick, "_FRUITLESS_STEPS_PER_TERM", 50)
+    function = random_function(9, 4)
+    first = ic.logic.minimize(function, "quick")
+    result = ic.logic.minimize(function, options={"node_budget": 1})
+    assert "node_budget" in result.stopped
+    assert first.lower_bound < result.lower_bound < result.cost < first.cost
+
+
+def test_samples_that_one_literal_explains_need_no_primes():
+    draw = random.Random(5).choices
+    points = ["".join(draw("01", k=60)) for _ in range(300)]
+    function = LogicFunction.from_terms([(point, point[17]) for point in points], kind="fr")
+    result = ic.logic.minimize(function)
+    assert (result.status, result.cover.equations()) == ("optimal", ["f0 = x17"])
+    assert "columns" not in result.stats
+
+
+def random_terms(count, inputs, outputs):
+    draw = random.Random(1).choices
+    terms = (("".join(draw("01-", k=inputs)), "".join(draw("01", k=outputs))) for _ in range(count))
+    return LogicFunction.from_terms(terms)
+
+
+def test_tidying_a_large_cover_stops_at_the_limit():
+    function = random_terms(40_000, 20, 16)
+    result = ic.logic.minimize(function, time_limit=0)
+    assert (result.status, result.stopped) == ("feasible", "time limit")
+    assert result.cost > 30_000  # Tidying to the end would leave far fewer.
+    ic.logic.check(function, result.cover)
+
+
+def test_a_cover_that_cannot_be_checked_in_time_gives_way_to_an_earlier_one(monkeypatch):
+    function, check = random_function(5, 2), answer.check_terms
+
+    def slow_on_new_terms(function, terms, poll):
+        if not {cube for cube, _ in terms} <= {cube for cube, _ in function.terms}:
+            raise ic.Stopped("time limit")
+        check(function, terms, poll)
+
+    monkeypatch.setattr(answer, "check_terms", slow_on_new_terms)
+    result = ic.logic.minimize(function, "quick")
+    assert (result.status, result.stopped, result.engine) == ("feasible", "time limit", "input")
+    assert is_cover(function, result.selected)
 
 
 def test_a_small_function_loads_no_heavy_library():
@@ -148,10 +203,9 @@ def test_the_shared_files_of_other_tools(shared):
     cases = [case for case in cases if case["command"] == "pla" or case["file"].endswith(".pla")]
     assert cases
     for case in cases:
-        if case["part"] == "files":
-            files = filter(None, (case["file"], case["answer"]))
-            result = json.loads(command(case["command"], *files, "--json", cwd=folder).stdout)
-            assert (result["status"], str(result.get("cost", ""))) == (case["status"], case["cost"])
+        files = filter(None, (case["file"], case["answer"]))
+        result = json.loads(command(case["command"], *files, "--json", cwd=folder).stdout)
+        assert (result["status"], str(result.get("cost", ""))) == (case["status"], case["cost"])
 
 
 def test_the_shared_cases(shared):

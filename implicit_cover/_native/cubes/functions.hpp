@@ -33,6 +33,19 @@ inline Node only_first(Store& store, Node f, Node g) {
   return on_cofactors(store, Operation::kOnlyFirst, f, g, only_first);
 }
 
+// The points that those of `f` become when any variables of the product `raised` are set to 1.
+inline Node upward(Store& store, Node f, Node raised) {
+  if (f <= kOne) return f;
+  while (store.level(raised) < store.level(f)) raised = store.branches(raised).high;
+  if (raised == kOne) return f;
+  return store.cached(Operation::kUpward, f, raised, [&] {
+    const auto [f0, f1] = store.branches(f);
+    const Node low = upward(store, f0, raised), high = upward(store, f1, raised);
+    const bool is_raised = store.level(raised) == store.level(f);
+    return store.function(store.level(f), low, is_raised ? either(store, low, high) : high);
+  });
+}
+
 // The cubes of `neither`, and those of `low` and `high` with that literal of the variable added.
 inline Node cubes_on(Store& store, Level variable, Node neither, Node low, Node high) {
   const Node rest = store.family(literal_level(variable, true), neither, high);

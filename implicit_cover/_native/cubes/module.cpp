@@ -1,4 +1,5 @@
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/function.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
@@ -21,13 +22,17 @@ struct Diagrams {
   static constexpr Level kShallow = 2000;  // variables that a usual stack holds with ease
   static constexpr size_t kStackPerVariable = 4096;
 
+  static constexpr double kSecondsPerStep = 1e-7;
+
   Spelling spelling;
   Store store;
+  std::function<void(double)> spend;
 
   explicit Diagrams(std::vector<uint32_t> order) : spelling(std::move(order)) {
     if (spelling.width() > kShallow) return;  // another thread may not look at Python's signals
-    store.poll = [] {
+    store.poll = [this] {
       if (PyErr_CheckSignals() != 0) throw nb::python_error();
+      if (spend) spend(kSecondsPerStep * Store::kStepsPerPause);
     };
   }
 
@@ -72,6 +77,10 @@ NB_MODULE(cubes, module) {
   nb::class_<Diagrams>(module, "Diagrams")
       .def(nb::init<std::vector<uint32_t>>())
       .def("limit_steps", [](Diagrams& self, uint64_t steps) { self.store.step_limit = steps; })
+      .def(
+          "report_to",
+          [](Diagrams& self, std::function<void(double)> spend) { self.spend = std::move(spend); },
+          nb::arg().none())
       .def("variable",
            [](Diagrams& self, uint32_t variable) {
              return self.store.function(self.spelling.level_of(variable), kZero, kOne);
@@ -79,6 +88,7 @@ NB_MODULE(cubes, module) {
       .def("both", method<both, Node, Node>)
       .def("either", method<either, Node, Node>)
       .def("only_first", method<only_first, Node, Node>)
+      .def("upward", method<upward, Node, Node>)
       .def("sum_of", method<sum_of, Node>)
       .def("primes", method<primes, Node>)
       .def("irredundant", method<irredundant, Node, Node>)

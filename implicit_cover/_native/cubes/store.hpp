@@ -24,6 +24,7 @@ enum class Operation : uint32_t {
   kBoth,
   kEither,
   kOnlyFirst,
+  kUpward,
   kMinterms,
   kSum,
   kUnite,
@@ -47,6 +48,8 @@ class Store {
   struct Branches {
     Node low, high;
   };
+
+  static constexpr uint64_t kStepsPerPause = 1 << 12;
 
   uint64_t steps = 0;
   uint64_t step_limit = std::numeric_limits<uint64_t>::max();
@@ -110,7 +113,6 @@ class Store {
     Node first, second, result;
   };
 
-  static constexpr uint64_t kStepsPerPause = 1 << 12;
   static constexpr size_t kLargestCache = 1 << 24;
 
   // Keeps the latest result in each slot, and grows once it has taken `turnover` times its size.

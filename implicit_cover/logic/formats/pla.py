@@ -1,26 +1,25 @@
 """Berkeley PLA files, as espresso reads and writes them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.options import Options
 from implicit_cover.base.signals import Signals
 from implicit_cover.files.text import Source
+from implicit_cover.logic.arguments import MAX_SIGNALS
 from implicit_cover.logic.conflicts import conflict_of_terms
-from implicit_cover.logic.function import KINDS, MAX_SIGNALS, LogicFunction, Term
+from implicit_cover.logic.formats.pla_fields import Field, Fields, fields_of, filled_up
+from implicit_cover.logic.function import KINDS, LogicFunction, Term
 
 _REFUSED = {
-    ".mv": "multiple-valued variables",
-    ".label": "multiple-valued variables",
     ".pair": "paired inputs",
     ".symbolic": "symbolic inputs",
     ".symbolic-output": "symbolic outputs",
-    ".kiss": "state machines",
 }
-_SETTINGS = (".i", ".o", ".p", ".type", ".phase", "#.phase")
-_NEXT_KEYWORD = re.compile(r"(?i)\s\.(i|o|p|type|phase|ilb|ob|e|end)(?!\S)")
+_SETTINGS = (".i", ".o", ".mv", ".p", ".type", ".phase", "#.phase")
+_NEXT_KEYWORD = re.compile(r"(?i)\s\.(i|o|mv|p|type|phase|ilb|ob|label|kiss|e|end)(?!\S)")
 _INPUT_SYNONYMS = str.maketrans("2", "-")
 _OUTPUT_SYNONYMS = str.maketrans("234", "-~1")
 
@@ -29,12 +28,15 @@ def parse(source: Source, options: Options) -> LogicFunction:
     reader = _Reader(source)
     statements = _statements(source)
     for number, keyword, text in statements:
-        if not keyword:
-            reader.take_term(number, text)
-        elif keyword in (".e", ".end"):
+        if keyword in (".e", ".end"):
             break
-        else:
-            reader.take_keyword(number, keyword, text)
+        try:
+            if keyword:
+                reader.take_keyword(number, keyword, text)
+            else:
+                reader.take_term(number, text)
+        except InputError as error:
+            raise source.error(error.line or number, error.cause) from None
     for number, keyword, text in statements:
         if keyword != "#.phase":
             source.warn(number, "the text after .e is not read")
@@ -80,51 +82,87 @@ class _Reader:
     terms: list[Term] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
     """Where each term starts."""
-    begun: str = ""
-    """The characters so far of a term that wraps."""
+    begun: list[str] = field(default_factory=list)
+    """The words so far of a term that wraps."""
+    fields: Fields | None = None
+    """What `.mv` declares."""
+    labelled: Field | None = None
+    """The field whose labels may go on in the next line."""
 
     def take_keyword(self, line: int, keyword: str, text: str) -> None:
         self._require_whole_term()
+        self.labelled = None
         if keyword in _REFUSED:
-            raise self.source.error(
-                line, f"{keyword} is for {_REFUSED[keyword]}, which are not read"
-            )
+            raise InputError(f"{keyword} is for {_REFUSED[keyword]}, which are not read")
         if keyword in (".ilb", ".ob"):
             self.names.setdefault(keyword, (line, []))[1].append(text)
+        elif keyword in (".label", ".kiss"):
+            self._describe_fields(keyword, text)
         elif keyword in _SETTINGS:
             words = text.partition("#")[0].lower().split()
             value = ("" if keyword.endswith(".phase") else " ").join(words)
             first, earlier = self.settings.setdefault(keyword, (line, value))
             if value != earlier:
-                raise self.source.error(line, f"{keyword} differs from that on line {first}")
-            if keyword in (".i", ".o"):
-                self.widths[keyword] = self.source.whole_number(line, value, keyword)
-                if self.widths[keyword] > MAX_SIGNALS:
-                    raise self.source.error(line, f"{keyword} is beyond the limit of {MAX_SIGNALS}")
+                raise InputError(f"{keyword} differs from that on line {first}")
+            if keyword in (".i", ".o", ".mv"):
+                self._take_size(line, keyword, value)
         else:
             self.source.warn(line, f"the keyword {keyword!r:.40} is unknown, and is skipped")
+
+    def _take_size(self, line: int, keyword: str, value: str) -> None:
+        if ".mv" in self.settings and self.settings.keys() & {".i", ".o"}:
+            raise InputError(".mv gives all the sizes, so it goes with neither .i nor .o")
+        if keyword == ".mv":
+            self.fields = self.fields or fields_of(value)
+            self.widths = dict(zip((".i", ".o"), self.fields.widths, strict=True))
+        else:
+            self.widths[keyword] = self.source.whole_number(line, value, keyword)
+            if self.widths[keyword] > MAX_SIGNALS:
+                raise InputError(f"{keyword} is beyond the limit of {MAX_SIGNALS}")
+
+    def _describe_fields(self, keyword: str, text: str) -> None:
+        if self.fields is None or self.terms:
+            raise InputError(f"{keyword} must come after .mv, and before the first term")
+        if keyword == ".kiss":
+            self.fields.make_kiss()
+            self.widths = dict(zip((".i", ".o"), self.fields.widths, strict=True))
+        else:
+            self.labelled, text = self.fields.numbered(text)
+            self.labelled.take_labels(_names_in([text], self.labelled.size))
 
     def take_term(self, line: int, text: str) -> None:
         if len(self.widths) < 2:
             if not self.settings and re.fullmatch(r"[^\W\d]\S*", text):
                 return  # a title, as some of the Berkeley files have
-            raise self.source.error(line, ".i and .o must come before the first term")
+            raise InputError(".i and .o must come before the first term")
+        if self.fields and self.labelled and self.fields.are_more_labels(self.labelled, text):
+            self.labelled.take_labels(text.split())
+            return
+        self.labelled = None
         inputs, outputs = self.widths[".i"], self.widths[".o"]
+        words = self.begun + text.replace("|", " ").split()
         if not self.begun:
+            if not words and inputs + outputs:
+                return
             self.lines.append(line)
-        done = len(self.begun)
-        self.begun += "".join(text.replace("|", " ").split())
-        cube = self.begun[:inputs].translate(_INPUT_SYNONYMS)
-        values = self.begun[inputs:].translate(_OUTPUT_SYNONYMS)
+        characters = self._characters(words)
+        cube = characters[:inputs].translate(_INPUT_SYNONYMS)
+        values = characters[inputs:].translate(_OUTPUT_SYNONYMS)
         if wrong := cube.strip("01-"):
-            raise self.source.error(line, f"an input is 0, 1 or -, not {wrong[0]!r}")
+            raise InputError(f"an input is 0, 1 or -, not {wrong[0]!r}")
         if wrong := values.strip("01-~"):
-            raise self.source.error(line, f"an output is 0, 1, - or ~, not {wrong[0]!r}")
+            raise InputError(f"an output is 0, 1, - or ~, not {wrong[0]!r}")
+        if self.fields and "-" in cube[self.fields.binary :]:
+            raise InputError("a multi-valued input has a 0 or 1 for each value, not '-'")
         if len(values) > outputs:
-            raise self._wrong_length(done or len(self.begun))
-        if len(self.begun) == inputs + outputs:
+            raise self._wrong_length(self.begun or words)
+        self.begun = words
+        if len(characters) == inputs + outputs:
             self.terms.append(Term(cube, values))
-            self.begun = ""
+            self.begun = []
+
+    def _characters(self, words: list[str]) -> str:
+        return self.fields.characters(words) if self.fields else "".join(words)
 
     def function(self) -> LogicFunction:
         self._require_whole_term()
@@ -138,30 +176,31 @@ class _Reader:
         if line:
             declared = self.source.whole_number(line, count, ".p")
             self.source.compare_count(line, "terms", declared, len(self.terms))
-        inputs, outputs = self._signals(".i", ".ilb", "x"), self._signals(".o", ".ob", "f")
+        if self.fields:
+            binary = self._signals(self.fields.binary, ".ilb", "x")
+            inputs, labels = self.fields.input_signals(binary)
+            outputs = self.fields.output_signals(
+                self._signals(self.fields.fields[-1].size, ".ob", "f")
+            )
+        else:
+            inputs, labels = self._signals(self.widths[".i"], ".ilb", "x"), ()
+            outputs = self._signals(self.widths[".o"], ".ob", "f")
         complement, inverted = self._negated(".phase"), self._negated("#.phase")
         stated = not self.settings.keys().isdisjoint((".phase", "#.phase"))
         terms = tuple(self.terms)
-        function = LogicFunction(inputs, outputs, terms, kind, complement, inverted, stated)
+        function = LogicFunction(inputs, outputs, terms, kind, complement, inverted, stated, labels)
         if conflict := conflict_of_terms(function):
             raise conflict.in_file(self.lines)
         return function
 
-    def _signals(self, count: str, labels: str, stem: str) -> Signals:
-        width = self.widths[count]
+    def _signals(self, width: int, labels: str, stem: str) -> Signals:
         line, texts = self.names.get(labels, (0, []))
         names = _names_in(texts, width)
         if not names:
             return Signals(width)
         if len(names) != width:
             self.source.warn(line, f"{labels} has {len(names)} names for {width} signals")
-        taken = set(names)
-        for at in range(len(names), width):
-            name = f"{stem}{at}"
-            while name in taken:
-                name += "_"
-            names.append(name)
-        return Signals(width, tuple(names[:width]))
+        return Signals(width, filled_up(names, width, stem))
 
     def _negated(self, keyword: str) -> frozenset[int]:
         width = self.widths[".o"]
@@ -172,18 +211,24 @@ class _Reader:
 
     def _require_whole_term(self) -> None:
         if self.begun:
-            raise self._wrong_length(len(self.begun))
+            raise self._wrong_length(self.begun)
 
-    def _wrong_length(self, length: int) -> InputError:
+    def _wrong_length(self, words: list[str]) -> InputError:
+        length = len(self._characters(words))
         needed = f"{self.widths['.i']} inputs and {self.widths['.o']} outputs"
         return self.source.error(self.lines[-1], f"the term has {length} characters for {needed}")
 
 
 def render(problem: object) -> str:
     function = require_kind(problem, LogicFunction, preface="PLA holds")
-    lines = [f".i {function.inputs.width}", f".o {function.outputs.width}"]
-    for keyword, signals in ((".ilb", function.inputs), (".ob", function.outputs)):
-        for name in signals.names:
+    binary, outputs = function.binary, function.outputs.width
+    lines = [f".i {binary}", f".o {outputs}"]
+    if sizes := function.sizes:
+        lines = [" ".join(map(str, [".mv", binary + len(sizes) + 1, binary, *sizes, outputs]))]
+    naming = {".ilb": function.inputs.names[:binary], ".ob": function.outputs.names}
+    naming |= {f".label var={at}": own for at, own in enumerate(function.labels, binary)}
+    for keyword, names in naming.items():
+        for name in names:
             if (
                 not re.fullmatch(r"[^\s\0]+", name)
                 or name == "#"
@@ -192,13 +237,20 @@ def render(problem: object) -> str:
                 raise InputError(
                     f"a name in a PLA file is one word and no keyword, not {name!r:.40}"
                 )
-        if signals.names:
-            lines.append(" ".join([keyword, *signals.names]))
+        if names:
+            lines.append(" ".join([keyword, *names]))
     if function.kind != "fd":
         lines.append(f".type {function.kind}")
-    # Like espresso, note in a comment the phase that a cover already has.
-    for keyword, outputs in ((".phase", function.complement), ("#.phase", function.inverted)):
-        if outputs or (keyword == "#.phase" and function.states_phase and not function.complement):
-            phase = "".join("10"[at in outputs] for at in range(function.outputs.width))
-            lines.append(f"{keyword} {phase}")
-    return "\n".join([*lines, f".p {len(function.terms)}", *map(str, function.terms), ".e\n"])
+    if function.complement:
+        lines.append(f".phase {function.phase_of(function.complement)}")
+    if function.inverted or (function.states_phase and not function.complement):
+        # Like espresso, note in a comment the phase that a cover already has.
+        lines.append(f"#.phase {function.phase_of(function.inverted)}")
+    terms: Iterable[str] = map(str, function.terms)
+    if sizes:
+        spans = [range(binary), *function.fields]
+        terms = (
+            " ".join([*(cube[span.start : span.stop] for span in spans), values]).strip()
+            for cube, values in function.terms
+        )
+    return "\n".join([*lines, f".p {len(function.terms)}", *terms, ".e\n"])

@@ -24,7 +24,11 @@ from implicit_cover.tables.pictures import COVER_LEGEND
 
 
 def draw_function(function: LogicFunction, result: Minimized | None = None) -> Picture:
-    if function.inputs.width <= karnaugh.MAX_INPUTS and function.outputs.width:
+    if (
+        function.inputs.width <= karnaugh.MAX_INPUTS
+        and function.outputs.width
+        and not function.sizes
+    ):
         picture = karnaugh.karnaugh_map(function, result)
     else:
         terms = (result.cover or function).terms if result else function.terms
@@ -40,7 +44,7 @@ def prime_chart(function: LogicFunction, result: Minimized | None = None) -> Pic
     >>> prime_chart(LogicFunction.from_minterms("abc", [3, 5, 6, 7]))
     <Picture: Prime chart: 4 rows × 3 columns>
     """
-    chart = whole_chart(function)
+    chart = whole_chart(result.in_its_phase(function) if result else function)
     counts = chart.diagrams.count(chart.rows), chart.diagrams.count(chart.primes)
     terms = result.selected or () if result else ()
     chosen = _primes_around(chart, terms[: grid.MAX_COLUMNS])

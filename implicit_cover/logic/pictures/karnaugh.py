@@ -32,6 +32,9 @@ def karnaugh_map(function: LogicFunction, result: Minimized | None = None) -> Pi
     require_kind(function, LogicFunction)
     if function.inputs.width > MAX_INPUTS:
         raise InputError(f"a Karnaugh map takes {MAX_INPUTS} inputs, not {function.inputs.width}")
+    if function.sizes:
+        raise InputError("a Karnaugh map takes binary inputs only")
+    function = result.in_its_phase(function) if result else function
     terms = list(enumerate(result.selected or () if result else ()))
     maps = [
         _output(function, output, {at: term for at, term in terms if term.outputs[output] == "1"})

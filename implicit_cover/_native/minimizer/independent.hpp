@@ -1,0 +1,69 @@
+// A lower bound: points of which no two lie in one implicant each need a term of their own.
+#pragma once
+
+#include "function.hpp"
+
+class IndependentPoints {
+ public:
+  explicit IndependentPoints(Function& function)
+      : function_(function), kept_(function.space, function.meter), none_(kept_) {}
+
+  int size() const { return kept_.size(); }
+
+  // Chooses greedily among `points`, which must all need covering. Those with few others in reach
+  // come first, since they rule out few.
+  void choose_among(const CubeSet& points) {
+    std::vector<int> ids = points.ids(), crowds(points.slots());
+    Subset near;
+    for (int id : ids) {
+      function_.meter.pause();
+      points.find_meeting(function_.reach_of(points[id]), points.all(), near);
+      for (const Block& block : near) crowds[id] += std::popcount(block.members);
+    }
+    std::ranges::stable_sort(ids, {}, [&](int id) { return crowds[id]; });
+    for (int id : ids) {
+      if (rivals_of(points[id], 1).empty()) kept_.add(points[id]);
+    }
+  }
+
+  // Moves one of `points` within a cube of the cover, and tries it. It may replace one rival, which
+  // can make room for others.
+  void try_near(const CubeSet& points, const CubeSet& cover) {
+    Random& random = function_.random;
+    Cube point = copy_of(points[random.below(points.slots())]);
+    near_.clear();
+    cover.for_each_meeting(point, [&](int id) { near_.push_back(id); });
+    assert(!near_.empty());
+    const Cube far = function_.point_in(cover[near_[random.below(near_.size())]]);
+    const size_t variables = function_.space.variables.size();
+    for (size_t moves = random.below(variables); moves > 0; --moves) {
+      function_.space.variables[random.below(variables)].assign(point, far);
+    }
+    function_.focus(point, none_);
+    if (!function_.any_gap()) return;
+    const std::vector<int>& rivals = rivals_of(point, 2);
+    if (rivals.empty()) kept_.add(point);
+    if (rivals.size() == 1) kept_.replace(rivals[0], point);
+  }
+
+ private:
+  // Up to `most` kept points that share an implicant with this one.
+  const std::vector<int>& rivals_of(CubeView point, size_t most) {
+    function_.meter.pause();
+    near_.clear(), rivals_.clear();
+    kept_.for_each_meeting(function_.reach_of(point), [&](int id) { near_.push_back(id); });
+    for (int id : near_) {
+      both_.assign(point.begin(), point.end());
+      enclose(both_, kept_[id]);
+      if (function_.is_implicant(both_)) rivals_.push_back(id);
+      if (rivals_.size() == most) break;
+    }
+    return rivals_;
+  }
+
+  Function& function_;
+  CubeSet kept_;
+  const CubeSet none_;
+  std::vector<int> near_, rivals_;
+  Cube both_;
+};

@@ -1,0 +1,45 @@
+"""A cover as a Verilog module, with one `assign` for each output."""
+
+import re
+from dataclasses import replace
+
+from implicit_cover.base.errors import require_kind
+from implicit_cover.files.text import Source
+from implicit_cover.logic.formats.identifiers import identifiers_of
+from implicit_cover.logic.formats.netlist import cover_of
+from implicit_cover.logic.function import LogicFunction
+from implicit_cover.logic.notation import Notation
+
+_NAME = r"[\w\[\]<>.$#=-]+"
+_CONSTANTS = ("1'b0", "1'b1")
+
+
+def render(problem: object) -> str:
+    cover = require_kind(problem, LogicFunction, preface="this Verilog holds").as_cover()
+    inputs, outputs = (list(map(_escaped, own)) for own in identifiers_of(cover, f"(?a){_NAME}"))
+    lines = [f"module minimized({', '.join(inputs + outputs)});"]
+    lines += (f"  input {name};" for name in inputs)
+    lines += (f"  output {name};" for name in outputs)
+    # The values of a multi-valued input are plain wires, and a term negates those that it lacks.
+    notation = Notation(replace(cover, labels=()), inputs, _CONSTANTS)
+    for at, name in enumerate(outputs):
+        cubes = cover.cubes(at)
+        formula = "\n    | ".join(map(notation.product, cubes)) or _CONSTANTS[0]
+        if at in cover.inverted and cover.form == "pos" and cubes:
+            formula = "\n    & ".join(f"({' | '.join(notation.clause(cube))})" for cube in cubes)
+        elif at in cover.inverted:
+            formula = f"~({formula})"
+        lines.append(f"  assign {name} = {formula};")
+    return "\n".join([*lines, "endmodule", ""])
+
+
+def _escaped(name: str) -> str:
+    """A name that is odd, or could be a keyword, is escaped. To Verilog it is still that name."""
+    is_plain = re.fullmatch(r"[A-Za-z_]\w*", name) and not re.fullmatch(r"[a-z_]{2,}[01]?", name)
+    return name if is_plain else f"\\{name} "
+
+
+def read_answer(source: Source, function: LogicFunction) -> tuple[LogicFunction, int]:
+    from implicit_cover.logic.formats.verilog_syntax import read_module
+
+    return cover_of(function, *read_module(source))
