@@ -4,6 +4,8 @@ BENCHMARKS ?= ../shared/benchmarks
 TABLES ?= $(BENCHMARKS)/covering
 MACHINES ?= $(BENCHMARKS)/fsm
 PLAS ?= $(BENCHMARKS)/pla
+HEAVY_PLAS ?= $(BENCHMARKS)/pla-heavy
+ESPRESSO := $(shell command -v espresso)
 BUILD ?= build/release
 SANITIZED := $(CURDIR)/build/sanitized
 CMAKE := PATH="$(BIN):$$PATH" cmake
@@ -44,6 +46,8 @@ bench: setup .venv/ready-bench
 	$(if $(TABLES),"$(BIN)/python" benchmarks/covering.py $(TABLES) --plot docs/cactus.svg)
 	$(if $(MACHINES),"$(BIN)/python" benchmarks/machines.py $(MACHINES))
 	$(if $(PLAS),"$(BIN)/python" benchmarks/logic.py $(PLAS))
+	$(if $(and $(ESPRESSO),$(PLAS)),"$(BIN)/python" benchmarks/heuristic.py $(PLAS))
+	$(if $(and $(ESPRESSO),$(HEAVY_PLAS)),"$(BIN)/python" benchmarks/heuristic.py $(HEAVY_PLAS) --heavy)
 	$(if $(MACHINES),"$(BIN)/python" benchmarks/logic.py $(MACHINES) --gpi --seconds 600)
 
 test: setup
