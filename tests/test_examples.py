@@ -13,6 +13,9 @@ PRINTED = {
     "gpi_costs.py": "encodeable: 9, optimal",
     "huge_table.py": "6,228,865,588 columns",
     "minimize_folder.py": "controller.kiss2: 11 -> 3 states, optimal",
+    "pack_bins.py": "optimal 19 bins",
+    "pair_crews.py": "optimal 10 crews cost 110",
+    "schedule_shifts.py": "optimal cost 44",
 }
 
 

@@ -1,7 +1,7 @@
 """What a run returns, and what it reports on the way."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, Self
@@ -62,6 +62,13 @@ class Result(Displayable):
     def stopped(self) -> str | None:
         """Why the run ended early, if it did."""
         return self.stats.get("stopped")
+
+    def as_maximum(self) -> Self:
+        """For an objective that is maximized: the search proves a ceiling, and a cover a floor."""
+        if self.status in ("optimal", "infeasible"):
+            return self
+        stats = {**self.stats, "upper_bound": self.lower_bound}
+        return replace(self, lower_bound=self.cost, stats=stats)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""

@@ -5,6 +5,7 @@ IN_BATCHES = {
     "fsm": ".kiss2",
     "pla": ".pla",
     "gpi": ".pla",
+    "graph": None,
     "reduce": ".wcnf",
 }
 """The commands that `batch` runs, each with the extension of the answer that `--save` writes."""

@@ -43,11 +43,11 @@ class Flags:
     def among(cls, arguments: Mapping[str, Any]) -> "Flags":
         return cls(**{flag.name: arguments[flag.name] for flag in fields(cls) if flag.init})
 
-    def read(self, file: str, kind: type = object) -> Any:
-        """The problem in the file, read within the limits."""
+    def read(self, file: str, kind: type = object, format: str | None = None) -> Any:
+        """The problem in the file, read within the limits. `--format` overrides `format`."""
         options, budget = configure(self._settings())
         with memory.limited_to(budget.memory), memory.capped(), _stoppable(budget.seconds):
-            problem = parse(load(file), self.format, options, kind)
+            problem = parse(load(file), self.format or format, options, kind)
         note_for_plot(problem)
         return problem
 

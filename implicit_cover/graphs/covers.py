@@ -24,6 +24,14 @@ def vertex_cover_table(graph: networkx.Graph, weight: str | None = None) -> Tabl
     return _table(graph.nodes(data=True), weight, ((edge, edge) for edge in graph.edges()))
 
 
+def independent_set_table(graph: networkx.Graph, weight: str | None = None) -> Table:
+    """Choose the heaviest nodes of which no two are neighbours."""
+    builder = _builder(graph.nodes(data=True), weight)
+    for edge in graph.edges():
+        builder.add_row((builder.literal(end, positive=False) for end in edge), edge)
+    return builder.build(maximize=True)
+
+
 def edge_cover_table(graph: networkx.Graph, weight: str | None = None) -> Table:
     """Choose edges so that each node is an end of one. In a multigraph an edge has its key too.
 
@@ -61,9 +69,16 @@ def _table(
     weight: str | None,
     rows: Iterable[tuple[Hashable, Iterable[Hashable]]],
 ) -> Table:
-    builder = TableBuilder()
-    for name, attributes in columns:
-        builder.set_cost(name, 1 if weight is None else attributes.get(weight, 1))
+    builder = _builder(columns, weight)
     for name, members in rows:
         builder.add_row(map(builder.literal, members), name)
     return builder.build()
+
+
+def _builder(
+    columns: Iterable[tuple[Hashable, Mapping[str, Any]]], weight: str | None
+) -> TableBuilder:
+    builder = TableBuilder()
+    for name, attributes in columns:
+        builder.set_cost(name, 1 if weight is None else attributes.get(weight, 1))
+    return builder

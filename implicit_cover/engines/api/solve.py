@@ -83,11 +83,7 @@ def _solve_listed(
     result = counted_result(outcome, count, cost, selected)
     if cover is not None and (values := posed.values_in(cover)):
         result = replace(result, values=values)
-    if posed.maximize and result.status in ("feasible", "unknown"):
-        # What the search proves is a ceiling here, and only a cover proves a floor.
-        stats = {**result.stats, "upper_bound": result.lower_bound}
-        return replace(result, lower_bound=result.cost, stats=stats)
-    return result
+    return result.as_maximum() if posed.maximize else result
 
 
 def _search(

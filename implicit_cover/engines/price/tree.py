@@ -25,6 +25,8 @@ _MOST_LISTED = 60_000
 _ROUNDS_PER_DIVE_STEP = 8
 _NEARLY_WHOLE = 0.99
 _NODES_PER_DIVE = 10
+_FIRST_LISTING_WORK = 1.0
+_WORK_PER_NODE = 0.02
 _LOCAL_SEARCH_WORK = 0.1
 
 
@@ -81,14 +83,18 @@ class _Tree:
         age = count(0, -1)
         waiting: list[tuple[Bound, int, Branch, Prices]] = [(root.bound, 0, Branch(), root.prices)]
         tried_at: Bound | None = None
+        listing_work = _FIRST_LISTING_WORK
         for number in count(1):
             if not waiting or waiting[0][0] >= search.upper:
                 return
             search.prove(waiting[0][0])
-            if tried_at != search.upper:
-                tried_at = search.upper
-                if self._settle_by_listing(root):
-                    return
+            if tried_at != search.upper or number * _WORK_PER_NODE > listing_work:
+                tried_at, listing_work = (
+                    search.upper,
+                    max(listing_work, 3 * number * _WORK_PER_NODE),
+                )
+                self._search_listed(root, listing_work)
+                search.spend(0)
             bound, _, branch, prices = heapq.heappop(waiting)
             node = self._generator.solve(branch, prices, bound)
             search.note(nodes=number)
@@ -100,7 +106,7 @@ class _Tree:
                 ):
                     heapq.heappush(waiting, (node.bound, next(age), child, node.prices))
 
-    def _settle_by_listing(self, root: Priced) -> bool:
+    def _search_listed(self, root: Priced, work: float) -> None:
         """Drop the columns that are too dear for a better cover. If few are left, search those."""
         search = self._search
         pricer = Pricer(self._problem, Branch(), search)
@@ -109,8 +115,11 @@ class _Tree:
         columns = pricer.columns_within(certificate, search.upper, _MOST_LISTED)
         if columns is not None:
             search.note(phase="listed columns", listed_columns=len(columns))
-            listing.search_all(self._problem, columns, self._options, search)
-        return columns is not None
+            # With several costs, only branching on their counts may close the gap, so the two take
+            # turns. With one, the listed engines are the stronger, and are not interrupted.
+            has_one_cost = len(self._problem.families) == 1
+            with search.attempt(work=math.inf if has_one_cost else work) as attempt:
+                listing.search_all(self._problem, columns, self._options, attempt)
 
     def _dive(self, branch: Branch, node: Priced) -> None:
         """Choose the LP's favourite columns and price again, until a cover or a bound ends it."""

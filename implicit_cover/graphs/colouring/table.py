@@ -1,26 +1,20 @@
 """Colouring as an implicit table: a row for each node, and a column for each independent set."""
 
-from collections.abc import Hashable, Iterable, Sequence
-from functools import partial
-from typing import Unpack
-
 import networkx
 
-from implicit_cover.base.budget import Settings, configure
-from implicit_cover.base.errors import InternalError, TooLarge
+from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
-from implicit_cover.base.result import Result
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import bits
 from implicit_cover.bdd.axis import Axis, twin_name
 from implicit_cover.bdd.backend import NodeBudget, Outgrown, declare, manager
 from implicit_cover.engines.implicit_pipeline import search_implicit
-from implicit_cover.engines.registry import require_engine
+from implicit_cover.graphs.colouring.reduction import Colouring
 from implicit_cover.graphs.covers import require_graph
+from implicit_cover.graphs.numbered import Neighbours
 from implicit_cover.implicit.conjunction import conjunction
 from implicit_cover.implicit.ordering import column_order
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.runtime.supervisor import supervise
 
 
 def colouring_table(graph: networkx.Graph) -> ImplicitTable:
@@ -57,38 +51,16 @@ def _table_of(graph: networkx.Graph, node_budget: int) -> ImplicitTable:
     return table
 
 
-def colour(graph: networkx.Graph, engine: str = "auto", **settings: Unpack[Settings]) -> Result:
-    """A colouring with the fewest colours. `selected` lists the nodes of each colour.
-
-    >>> sorted(colour(networkx.path_graph("abc")).selected)
-    [['a', 'c'], ['b']]
-    """
-    options, budget = configure(settings)
-    require_engine(engine)
-    require_graph(graph)
-
-    outcome = supervise(partial(_search, graph, engine, options), budget, engine)
-    if outcome.search.best is None:
-        return outcome.result(Result, None)
-    classes = _disjoint_classes(list(graph), outcome.search.best)
-    colours = {node: number for number, members in enumerate(classes) for node in members}
-    if len(colours) < len(graph) or any(colours[u] == colours[v] for u, v in graph.edges()):
-        raise InternalError("the checker rejects our colouring")
-    return outcome.result(Result, len(classes), selected=classes)
-
-
-def _search(
-    graph: networkx.Graph, engine: str, options: Options, search: Search[list[int]]
+def search_by_table(
+    graph: Neighbours, engine: str, options: Options, search: Search[Colouring]
 ) -> None:
-    table = _table_of(graph, options.node_budget)
+    plain = networkx.from_dict_of_lists(dict(enumerate(graph)))
+    table = _table_of(plain, options.node_budget)
     search.note(rows=table.row_count, columns=table.column_count)
-    search_implicit(table, engine, options, search)
 
+    def lift(labels: list[int]) -> Colouring:
+        colours = {vertex: at for at, label in enumerate(labels) for vertex in bits(label)}
+        return [colours[vertex] for vertex in range(len(graph))]
 
-def _disjoint_classes(nodes: Sequence[Hashable], labels: Iterable[int]) -> list[list[Hashable]]:
-    classes, coloured = [], 0
-    for label in labels:
-        if label & ~coloured:
-            classes.append([nodes[position] for position in bits(label & ~coloured)])
-        coloured |= label
-    return classes
+    with search.part(lift) as part:
+        search_implicit(table, engine, options, part)

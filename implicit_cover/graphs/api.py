@@ -1,0 +1,115 @@
+"""`colour` and `solve`: from a graph to a checked answer in its own nodes."""
+
+from collections.abc import Hashable
+from functools import partial
+from typing import Any, Unpack
+
+import networkx
+
+from implicit_cover.base.budget import Settings, configure
+from implicit_cover.base.costs import scale_costs, unscale
+from implicit_cover.base.errors import InputError
+from implicit_cover.base.options import Options
+from implicit_cover.base.result import Result
+from implicit_cover.base.search import Search
+from implicit_cover.engines.api.solve import solve as solve_table
+from implicit_cover.engines.registry import require_engine
+from implicit_cover.graphs import checker, covers
+from implicit_cover.graphs.cliques import search_clique
+from implicit_cover.graphs.colouring.routes import Clique, search_colouring
+from implicit_cover.graphs.kind import PROBLEMS
+from implicit_cover.graphs.numbered import neighbours_of
+from implicit_cover.runtime.supervisor import blaming_the_engine, supervise
+
+_TABLES = {
+    "vertex-cover": covers.vertex_cover_table,
+    "independent-set": covers.independent_set_table,
+    "dominating-set": covers.dominating_set_table,
+    "edge-cover": covers.edge_cover_table,
+}
+
+
+def solve(
+    graph: networkx.Graph,
+    problem: str,
+    engine: str = "auto",
+    *,
+    weight: str | None = None,
+    **settings: Unpack[Settings],
+) -> Result:
+    """A best answer to one of the problems that `implicit-cover graph` takes.
+
+    `weight` names the attribute that holds a node's or an edge's weight, which defaults to 1.
+
+    >>> solve(networkx.wheel_graph(6), "clique").cost
+    3
+    """
+    covers.require_graph(graph)
+    if problem not in PROBLEMS:
+        raise InputError(f"the problem is one of {', '.join(PROBLEMS)}, not {problem!r}")
+    if problem == "colouring":
+        return colour(graph, engine, **settings)
+    if problem == "clique":
+        result = _heaviest_clique(graph, weight, engine, settings)
+    else:
+        _, budget = configure(settings)
+        table = _TABLES[problem](graph, weight)
+        settings["time_limit"] = max(budget.left, 0)
+        result = solve_table(table, engine, **settings)
+    if result.selected is not None:
+        with blaming_the_engine():
+            checker.CHECKS[problem](graph, result.selected)
+    return result
+
+
+def colour(graph: networkx.Graph, engine: str = "auto", **settings: Unpack[Settings]) -> Result:
+    """A colouring with the fewest colours. `selected` lists the nodes of each colour.
+
+    >>> sorted(colour(networkx.path_graph("abc")).selected)
+    [['a', 'c'], ['b']]
+    """
+    options, budget = configure(settings)
+    require_engine(engine)
+    covers.require_graph(graph)
+    outcome = supervise(partial(_search_colouring, graph, engine, options), budget, engine)
+    search, nodes = outcome.search, list(graph)
+    if clique := search.kept(Clique):
+        search.stats["clique"] = [nodes[at] for at in sorted(clique.vertices)]
+    if search.best is None:
+        return outcome.result(Result, None)
+    classes: dict[int, list[Hashable]] = {}
+    for node, own in zip(nodes, search.best, strict=True):
+        classes.setdefault(own, []).append(node)
+    with blaming_the_engine():
+        checker.check_colouring(graph, classes.values())
+    return outcome.result(Result, len(classes), selected=list(classes.values()))
+
+
+def _search_colouring(
+    graph: networkx.Graph, engine: str, options: Options, search: Search[Any]
+) -> None:
+    if networkx.number_of_selfloops(graph):
+        search.close()
+    else:
+        search_colouring(neighbours_of(graph), engine, options, search)
+
+
+def _heaviest_clique(
+    graph: networkx.Graph, weight: str | None, engine: str, settings: Settings
+) -> Result:
+    options, budget = configure(settings)
+    require_engine(engine)
+    given = [1 if weight is None else own.get(weight, 1) for _, own in graph.nodes(data=True)]
+    scaled, scale = scale_costs(given)
+    weights = {node: own for node, own in zip(graph, scaled, strict=True) if own > 0}
+    useful = graph if len(weights) == len(graph) else graph.subgraph(weights)
+    nodes, total = list(useful), sum(weights.values())
+    job = partial(
+        search_clique, neighbours_of(useful), [weights[at] for at in nodes], engine, options
+    )
+    outcome = supervise(job, budget, engine, lambda cost: unscale(total - cost, scale))
+    if outcome.search.best is None:
+        return outcome.result(Result, None).as_maximum()
+    selected = [nodes[at] for at in sorted(outcome.search.best)]
+    cost = total - sum(map(weights.__getitem__, selected))
+    return outcome.result(Result, cost, selected=selected).as_maximum()

@@ -1,0 +1,52 @@
+"""Subgraphs that need many colours: cliques, and Mycielski's construction on top of them."""
+
+from collections.abc import Sequence
+from functools import reduce
+from operator import and_
+from typing import Any
+
+from implicit_cover._native import machines
+from implicit_cover.base.search import Search
+from implicit_cover.base.ternary import bits
+
+_CLIQUE_STEPS = 100_000_000
+"""About a tenth of a second."""
+_HUBS_TRIED = 2
+_SECONDS_PER_MASK = 3e-7
+
+
+def large_clique(masks: Sequence[int]) -> list[int]:
+    rows = [mask.to_bytes((mask.bit_length() + 7) // 8, "little") for mask in masks]
+    return machines.large_clique(rows, _CLIQUE_STEPS)
+
+
+def prove_by_mycielski(masks: Sequence[int], search: Search[Any]) -> None:
+    """Peel off hubs for as long as each is worth one colour, and add a clique of what is left.
+
+    Let a subgraph need k colours, and let each of its vertices have a stand-in: a neighbour of the
+    hub that is joined to all its neighbours there. With only k colours, each vertex of the hub's
+    colour could take its stand-in's, and k - 1 would do. So the graph needs k + 1.
+    """
+    waiting = [((1 << len(masks)) - 1, 0)]
+    while waiting:
+        left, peeled = waiting.pop()
+        by_degree = sorted(bits(left), key=lambda vertex: -(masks[vertex] & left).bit_count())
+        common, size = left, 0
+        for vertex in by_degree:
+            if common >> vertex & 1:
+                common, size = common & masks[vertex], size + 1
+        search.prove(peeled + size)
+        for hub in reversed(by_degree[:_HUBS_TRIED]):
+            if inner := _with_stand_ins(masks, left, hub, search):
+                waiting.append((inner, peeled + 1))
+
+
+def _with_stand_ins(masks: Sequence[int], left: int, hub: int, search: Search[Any]) -> int:
+    """Dropping a vertex only makes it easier for the others, so one pass is enough."""
+    inner = left & ~masks[hub] & ~(1 << hub)
+    for vertex in bits(inner):
+        beside = masks[vertex] & inner
+        if not reduce(and_, map(masks.__getitem__, bits(beside)), masks[hub] & left):
+            inner ^= 1 << vertex
+        search.spend(_SECONDS_PER_MASK * (10 + beside.bit_count()) * (1 + len(masks) / 1000))
+    return inner

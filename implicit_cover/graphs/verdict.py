@@ -1,0 +1,61 @@
+"""Whether someone's answer for a graph is valid, and what it costs."""
+
+import json
+from decimal import Decimal
+from typing import Any
+
+import networkx
+
+from implicit_cover.base.errors import WrongAnswer
+from implicit_cover.files.text import Source
+from implicit_cover.graphs.checker import CHECKS
+
+
+def cost_of_answer(graph: networkx.Graph, source: Source, problem: str) -> int | Decimal:
+    """The answer is our JSON, or node numbers with a line for each colour or edge."""
+    is_nested = problem in ("colouring", "edge-cover")
+    if source.data.lstrip().startswith((b"{", b"[")):
+        selected, claimed = _from_json(source, is_nested)
+    else:
+        selected, claimed = _from_lines(source, is_nested), None
+    if problem == "edge-cover" and any(len(edge) != 2 for edge in selected):
+        raise source.error(None, "an edge is given by its two nodes")
+    CHECKS[problem](graph, selected)
+    cost = len(selected) if is_nested else sum(graph.nodes[at].get("weight", 1) for at in selected)
+    if claimed not in (None, cost):
+        raise WrongAnswer(f"the answer costs {cost}, not {claimed} as it claims")
+    return cost
+
+
+def _from_json(source: Source, is_nested: bool) -> tuple[list[Any], object]:
+    try:
+        answer = json.loads(source.data, parse_float=Decimal)
+    except (ValueError, RecursionError) as error:
+        raise source.error(getattr(error, "lineno", None), "the JSON is damaged") from None
+    answer = {"selected": answer} if isinstance(answer, list) else answer
+    if (selected := answer.get("selected")) is None:
+        raise WrongAnswer("the answer selects nothing")
+    lists = selected if is_nested and isinstance(selected, list) else [selected]
+    if not all(isinstance(own, list) and all(isinstance(at, int) for at in own) for own in lists):
+        raise source.error(
+            None, f"selected must be a list of {'lists of ' * is_nested}node numbers"
+        )
+    return selected, answer.get("cost")
+
+
+def _from_lines(source: Source, is_nested: bool) -> list[Any]:
+    """One number on each line is PACE's form, which starts with the size."""
+    lines = [
+        [source.whole_number(number, word, "a node") for word in words]
+        for number, text in source.lines()
+        if (words := text.split()) and words[0][0] not in "cs#"
+    ]
+    if is_nested:
+        return lines
+    nodes = [node for line in lines for node in line]
+    has_header = source.data.lstrip().startswith(b"s") or b"\ns " in source.data
+    if has_header or len(lines) < 2 or len(nodes) > len(lines):
+        return nodes
+    if nodes[0] != len(nodes) - 1:
+        raise WrongAnswer(f"the first line gives the size {nodes[0]}, but {len(nodes) - 1} follow")
+    return nodes[1:]
