@@ -1,7 +1,6 @@
 """The compiled heuristic minimizer, as the engine `quick` and beside the exact search."""
 
 from collections.abc import Sequence
-from itertools import count
 from typing import NamedTuple
 
 from implicit_cover._native.minimizer import Minimizer
@@ -18,8 +17,6 @@ _OFFER_WORK_PER_TERM = 2e-5
 _CHECKED_FROM_WORK = 0.5
 """A cover that took less than this to find can be checked in the moment after a stop."""
 _NARROW_GAP = 0.05
-_FRUITLESS_STEPS_PER_TERM = 2000
-"""On the heavy benchmarks, hardly any better cover comes later than this after the one before."""
 
 
 class Cover(NamedTuple):
@@ -62,28 +59,17 @@ class Quick:
         minimizer.walk(spend, _STEPS_PER_TERM * minimizer.size)
         self._offer(search)
 
-    def improve(self, search: Search[Cover], has_time_limit: bool) -> None:
-        """Go on with both. With no time limit, give up once that has long been fruitless."""
+    def take_turn(self, search: Search[Cover]) -> bool:
+        """Go on with both for a while, and tell whether either has improved."""
         minimizer, spend = self.minimizer, lambda work: self._spend(work, search)
-        fruitful = 0
-        for turn in count(1):
-            search.prove(self.bound)
-            search.spend(0)
-            before = minimizer.size, self.bound
-            steps = _STEPS_PER_TERM * minimizer.size
-            if minimizer.size > self.bound:
-                minimizer.walk(spend, steps)
-                self._offer(search)
-            if self.bound >= search.lower:  # or else the exact search has overtaken it
-                is_narrow = self.bound >= (1 - _NARROW_GAP) * search.upper
-                self.bound = minimizer.bound(spend, steps if is_narrow else steps // 8 + 1)
-            if (minimizer.size, self.bound) != before:
-                fruitful = turn
-            elif (
-                not has_time_limit
-                and (turn - fruitful) * _STEPS_PER_TERM > _FRUITLESS_STEPS_PER_TERM
-            ):
-                return
+        before, steps = (minimizer.size, self.bound), _STEPS_PER_TERM * minimizer.size
+        search.spend(0)
+        minimizer.walk(spend, steps)
+        self._offer(search)
+        if self.bound >= search.lower:  # Or else the exact search has overtaken it.
+            is_narrow = self.bound >= (1 - _NARROW_GAP) * search.upper
+            self.bound = minimizer.bound(spend, steps if is_narrow else steps // 8 + 1)
+        return (minimizer.size, self.bound) != before
 
     def _spend(self, work: float, search: Search[Cover]) -> None:
         if self.minimizer.work - self._offered_at > _OFFER_WORK_PER_TERM * self.minimizer.size:

@@ -10,13 +10,15 @@ from implicit_cover.logic.function import LogicFunction
 from implicit_cover.logic.quick import Cover, Quick
 from implicit_cover.runtime.race import Racer, race
 
-_HEAD_START = 0.2
-"""Work for the exact search alone. Most small functions are proved, and their tables counted, in
-this time."""
-_HEAD_START_BELOW = 0.1
-"""Work of the first cover. A function that took longer is seldom proved in the head start."""
-_LEAST_PATIENCE = 0.02
+_OPENING_WORK = 1.0
+"""The most that the heuristic gets before the exact search starts."""
+_LEAST_PATIENCE = 0.01
 _PROOF_PATIENCE = 5.0
+_HEAD_START, _HEAD_START_PER_TERM, _LONGEST_HEAD_START = 0.2, 0.005, 1.5
+"""Work for the exact search alone, once the heuristic has stalled. Most functions are proved in
+this time, and so have their tables counted."""
+_FRUITLESS_TURNS = 200
+"""With no time limit, the heuristic gives up after these."""
 
 
 @dataclass(frozen=True)
@@ -44,11 +46,14 @@ class Leanest(NamedTuple):
 
 def search_function(function: LogicFunction, plan: Plan, search: Search[Cover]) -> None:
     search.note(phase="quick")
-    quick = Quick(function, plan.options.seed)
+    quick, has_stalled = Quick(function, plan.options.seed), True
     with search.attempt("quick") as attempt:
         quick.start(attempt)
-        if plan.engine == "quick" or (plan.engine == "auto" and quick.bound < search.upper):
+        patience = max(2 * quick.minimizer.work, _LEAST_PATIENCE)
+        if plan.engine == "quick":
             attempt.prove(quick.bound)
+        elif plan.engine == "auto":
+            has_stalled = _open(quick, patience, attempt)
     if plan.engine == "quick":
         return
     from implicit_cover.logic.exact import search_exactly
@@ -57,14 +62,33 @@ def search_function(function: LogicFunction, plan: Plan, search: Search[Cover]) 
     if plan.engine != "auto" or search.closed:
         prove(search)
         return
-    search.keep(Independent(quick.bound))
-    work = quick.minimizer.work
-    improver = Racer(
-        "quick",
-        partial(quick.improve, has_time_limit=plan.has_time_limit),
-        delay=_HEAD_START if work < _HEAD_START_BELOW or quick.bound >= search.upper else 0,
-        patience=max(2 * work, _LEAST_PATIENCE),
-    )
-    # What reductions alone solve is credited to `branch`, as it is for listed tables.
-    racers = [Racer("branch", prove, patience=_PROOF_PATIENCE), improver]
-    race(racers if improver.delay else racers[::-1], search)
+    head_start = min(_HEAD_START + _HEAD_START_PER_TERM * search.upper, _LONGEST_HEAD_START)
+    improve = partial(_improve, quick, plan.has_time_limit)
+    racers = [
+        # What reductions alone solve is credited to `branch`, as it is for listed tables.
+        Racer("branch", prove, patience=_PROOF_PATIENCE),
+        Racer("quick", improve, delay=head_start if has_stalled else 0, patience=patience),
+    ]
+    race(racers, search)
+
+
+def _open(quick: Quick, patience: float, search: Search[Cover]) -> bool:
+    """Improve while that goes well, and tell whether it has stalled."""
+    minimizer = quick.minimizer
+    started = fruitful = minimizer.work
+    while True:
+        search.prove(min(quick.bound, search.upper - 1))
+        search.keep(Independent(quick.bound))
+        if quick.bound >= search.upper or minimizer.work - fruitful > patience:
+            return True
+        if minimizer.work - started > _OPENING_WORK:
+            return False
+        if quick.take_turn(search):
+            fruitful = minimizer.work
+
+
+def _improve(quick: Quick, has_time_limit: bool, search: Search[Cover]) -> None:
+    fruitless = 0
+    while has_time_limit or fruitless < _FRUITLESS_TURNS:
+        search.prove(quick.bound)
+        fruitless = 0 if quick.take_turn(search) else fruitless + 1

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import implicit_cover as ic
 from implicit_cover.engines.registry import ENGINES
-from implicit_cover.logic import LogicFunction, answer, core, order, quick
+from implicit_cover.logic import LogicFunction, answer, core, order, search
 from tests import logic_referee as referee
 from tests.logic_referee import any_functions, functions, is_cover, literals
 from tests.referee import command
@@ -141,7 +141,7 @@ def test_a_stopped_run_has_a_valid_cover():
 
 
 def test_a_run_that_outgrows_its_diagrams_goes_on_improving(monkeypatch):
-    monkeypatch.setattr(quick, "_FRUITLESS_STEPS_PER_TERM", 50)
+    monkeypatch.setattr(search, "_FRUITLESS_TURNS", 5)
     function = random_function(9, 4)
     first = ic.logic.minimize(function, "quick")
     result = ic.logic.minimize(function, options={"node_budget": 1})

@@ -57,6 +57,7 @@ class Minimizer {
   void walk(int64_t steps) {
     if (!has_cover()) descend(0);
     Walk& walk = started_walk();
+    walk.list_points_if_cheap();
     for (; steps > 0 && size() > std::max(independent_.size(), 1); --steps) walk.step();
   }
 

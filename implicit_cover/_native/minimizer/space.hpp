@@ -122,6 +122,17 @@ struct Space {
   const Variable& owner(int part) const { return variables[owners[part]]; }
   Word binary_parts(int word) const { return 3 * zero_parts[word]; }
 
+  // The number of its points.
+  double volume(CubeView cube) const {
+    double points = 1;
+    for (const Variable& variable : variables) {
+      int values = 0;
+      variable.for_each_part(cube, [&](int) { ++values; });
+      points *= values;
+    }
+    return points;
+  }
+
   bool meet(CubeView cube, CubeView other) const {
     for (int word = 0; word < words(); ++word) {
       const Word shared = cube[word] & other[word];

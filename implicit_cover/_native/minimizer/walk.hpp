@@ -3,7 +3,8 @@
 // It keeps one prime fewer than the best cover has. Each step adds a prime around an uncovered
 // point and drops the prime that is missed least. Points that stay uncovered grow heavier. Neither
 // primes nor points are listed in advance: a prime is grown towards the uncovered points when it is
-// needed, and a point becomes a row when it refutes a choice that covers all rows so far.
+// needed, and a point becomes a row when it refutes a choice that covers all rows so far. Only a
+// function with few points gets them all as rows.
 #pragma once
 
 #include "function.hpp"
@@ -17,6 +18,33 @@ class Walk {
   }
 
   const CubeSet& points() const { return points_; }
+
+  // Makes every point a row, once that costs no more than the work so far. The walk then no longer
+  // strays to choices that only look like covers.
+  void list_points_if_cheap() {
+    if (is_listed_) return;
+    double volume = 0;
+    for (int id : best_.ids()) volume += function_.space.volume(best_[id]);
+    volume = std::min(volume, function_.space.volume(function_.space.full));
+    if (volume > kMostPoints || volume * kWorkPerPoint > function_.meter.work()) return;
+    is_listed_ = true;
+    const CubeSet none(function_.space, function_.meter);
+    std::vector<std::pair<Cube, size_t>> waiting{{function_.space.full, 0}};
+    while (!waiting.empty()) {
+      const auto [cube, fixed] = std::move(waiting.back());
+      waiting.pop_back();
+      if (!best_.any_meets(cube, best_.all())) continue;
+      if (fixed == function_.space.variables.size()) {
+        function_.focus(cube, none);
+        if (function_.any_gap()) add_row(cube);
+        continue;
+      }
+      const Variable& variable = function_.space.variables[fixed];
+      for (int part = variable.first; part < variable.end; ++part) {
+        variable.fix(waiting.emplace_back(cube, fixed + 1).first, part);
+      }
+    }
+  }
 
   void step() {
     ++step_;
@@ -33,6 +61,8 @@ class Walk {
  private:
   // Of 64 primes each. Looking at more costs more than the rest of a step.
   static constexpr size_t kSampledBlocks = 8;
+  static constexpr double kWorkPerPoint = 2e-6;
+  static constexpr double kMostPoints = 1 << 18;  // each step scans the rows, 64 at a time
 
   struct Row {
     int64_t weight = 1;
@@ -150,5 +180,6 @@ class Walk {
   std::vector<Column> columns_;
   std::vector<int> open_;
   std::vector<Cube> dropped_;
+  bool is_listed_ = false;
   int64_t step_ = 0, verified_ = 0;
 };
