@@ -12,7 +12,8 @@ from implicit_cover.logic.function import LogicFunction
 _ANY_ORDER_INPUTS = 16
 _TRIAL_STEPS = 1_000_000
 _SIFTING_PASSES = 2
-_SIFTING_WORK_PER_LITERAL = 5e-5
+_LEAST_SIFTING_WORK, _SIFTING_WORK_PER_LITERAL = 2.0, 5e-5
+"""Of the order of what it takes on the Berkeley PLAs that need it."""
 _OUTPUTS_COMPARED = 100
 
 
@@ -27,7 +28,7 @@ def good_order(function: LogicFunction, spend: Spend | None = None) -> list[int]
             chart_of(function, trial)
         except OutOfSteps:
             if spend:  # Sifting cannot pause, so it pays for its turn in advance.
-                spend(_SIFTING_WORK_PER_LITERAL * function.literal_count)
+                spend(_LEAST_SIFTING_WORK + _SIFTING_WORK_PER_LITERAL * function.literal_count)
             return _sifted(function, order)
     return order
 

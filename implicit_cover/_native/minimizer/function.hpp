@@ -98,6 +98,7 @@ class Function {
 
   Cube point_in(CubeView cube) {
     Cube point = copy_of(cube);
+    meter.add(3 * std::ssize(space.variables));
     for (const Variable& variable : space.variables) {
       int chosen = 0, seen = 0;
       variable.for_each_part(cube, [&](int part) {

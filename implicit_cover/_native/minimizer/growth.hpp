@@ -101,7 +101,7 @@ class Growth {
   // beyond the reach are then forgotten.
   void update_reach() {
     literals_.read(space_, cube_);
-    meter_.add(std::ssize(near_) * (2 + std::ssize(literals_.binary) / 4));
+    meter_.add(space_.parts() + std::ssize(near_) * (2 + std::ssize(literals_.binary) / 4));
     for (const Block& block : near_) {
       const Word* having = obstacles_.having(block);
       Word once = 0, twice = 0;

@@ -30,11 +30,18 @@ class IndependentPoints {
   // can make room for others.
   void try_near(const CubeSet& points, const CubeSet& cover) {
     Random& random = function_.random;
-    Cube point = copy_of(points[random.below(points.slots())]);
-    near_.clear();
-    cover.for_each_meeting(point, [&](int id) { near_.push_back(id); });
-    assert(!near_.empty());
-    const Cube far = function_.point_in(cover[near_[random.below(near_.size())]]);
+    CubeView start, cube;
+    // A gain is likeliest in a cube that has no point yet, but moves elsewhere make room for it.
+    for (int draws = random.below(2) ? kDraws : 1; draws > 0; --draws) {
+      start = points[random.below(points.slots())];
+      near_.clear();
+      cover.for_each_meeting(start, [&](int id) { near_.push_back(id); });
+      assert(!near_.empty());
+      cube = cover[near_[random.below(near_.size())]];
+      if (!kept_.any_meets(cube, kept_.all())) break;
+    }
+    Cube point = copy_of(start);
+    const Cube far = function_.point_in(cube);
     const size_t variables = function_.space.variables.size();
     for (size_t moves = random.below(variables); moves > 0; --moves) {
       function_.space.variables[random.below(variables)].assign(point, far);
@@ -47,6 +54,8 @@ class IndependentPoints {
   }
 
  private:
+  static constexpr int kDraws = 32;  // these cost about as much as the try itself
+
   // Up to `most` kept points that share an implicant with this one.
   const std::vector<int>& rivals_of(CubeView point, size_t most) {
     function_.meter.pause();
