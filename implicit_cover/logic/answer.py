@@ -13,13 +13,20 @@ from implicit_cover.logic.quick import Checked, Cover, minimizer_of
 from implicit_cover.runtime.signals import CaughtSignals
 from implicit_cover.runtime.supervisor import blaming_the_engine
 
-_SECONDS_PER_TERM = 1.5e-5
+_SECONDS_TO_CHECK_CONNECTION = 4e-7
+_SECONDS_TO_PRINT_TERM = 1e-5
 _SPARED_FOR_THE_CHECK = 0.25
-"""Seconds. Tidying ends this long before the check must."""
+"""Seconds. Tidying ends at least this long before the check must."""
 
 
 def seconds_to_finish(function: LogicFunction) -> float:
-    return _SECONDS_PER_TERM * len(function.terms)
+    """If the cover has as many terms as the function."""
+    return sum(_seconds_to_check_and_print(function, len(function.terms)))
+
+
+def _seconds_to_check_and_print(function: LogicFunction, terms: int) -> tuple[float, float]:
+    connections = max(terms, len(function.terms)) * function.outputs.width
+    return _SECONDS_TO_CHECK_CONNECTION * connections, _SECONDS_TO_PRINT_TERM * terms
 
 
 def given_cover(function: LogicFunction) -> Cover | None:
@@ -35,18 +42,22 @@ def finished(
 
     If it cannot be checked in time, an earlier one takes its place, in `search` too.
     """
+    if cover is None:
+        return None, False
+    checking, printing = _seconds_to_check_and_print(function, len(cover.terms))
     with CaughtSignals() as signals:
         clock = _Clock(budget, search.stats.get("stopped"), signals)
+        spared = printing + max(checking, _SPARED_FOR_THE_CHECK)
+        tidy, is_tidy = _tidied(function, cover, search, clock.stopping(spared))
+        # The function's own terms are the last resort, so their check is never given up.
+        is_given = tidy is cover and search.finder == "input"
         try:
-            if cover is not None:
-                poll = clock.stopping(_SPARED_FOR_THE_CHECK)
-                cover, is_tidy = _tidied(function, cover, search, poll)
-                _check(function, cover, clock.stopping(0))
-                return cover, is_tidy
+            _check(function, tidy, clock.stopping(-math.inf if is_given else printing))
         except Stopped as stop:
             search.stats.setdefault("stopped", str(stop))
             search.remark("there was no time to check the best cover, so this is an earlier one")
-        return _earlier(function, search), False
+            return _earlier(function, search), False
+    return tidy, is_tidy
 
 
 class _Clock:
@@ -69,15 +80,16 @@ class _Clock:
 def _tidied(
     function: LogicFunction, cover: Cover, search: Search[Cover], poll: Callable[..., None]
 ) -> tuple[Cover, bool]:
-    minimizer = minimizer_of(replace(function, complement=cover.complement))
-    minimizer.adopt(cover.terms)
-    is_tidy = True
+    minimizer, is_tidy = None, False
     try:
+        poll()
+        minimizer = minimizer_of(replace(function, complement=cover.complement))
+        minimizer.adopt(cover.terms)
         minimizer.tidy(poll)
+        is_tidy = True
     except Stopped as stop:
         search.stats.setdefault("stopped", str(stop))
-        is_tidy = False
-    return Cover(minimizer.terms(), cover.complement), is_tidy
+    return Cover(minimizer.terms(), cover.complement) if minimizer else cover, is_tidy
 
 
 def _check(function: LogicFunction, cover: Cover, poll: Callable[[], None]) -> None:

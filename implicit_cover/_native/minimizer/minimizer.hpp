@@ -41,6 +41,7 @@ class Minimizer {
   // Expands and reduces, until `patience` rounds in a row have gained nothing.
   void descend(int patience) {
     walk_.reset();
+    if (size() > kLongInput) drop_redundant(function_, cover_);
     expand(function_, cover_);
     for (; !unlisted_.empty(); unlisted_.pop_back()) fill(function_, cover_, unlisted_.back());
     drop_redundant(function_, cover_);
@@ -78,6 +79,8 @@ class Minimizer {
   }
 
  private:
+  // Dropping a cube is much quicker than expanding it, which matters from this many cubes on.
+  static constexpr int kLongInput = 2000;
   // A round that saves less than one term in this many does worse than a walk would in its time.
   static constexpr int kSlightGain = 200;
 
