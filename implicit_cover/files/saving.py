@@ -8,7 +8,7 @@ from contextlib import suppress
 from importlib import import_module
 
 from implicit_cover.base.errors import InputError
-from implicit_cover.files.text import COMPRESSORS, PathLike
+from implicit_cover.files.text import COMPRESSORS, MemoryFile, PathLike
 
 
 def require_writable(path: PathLike) -> None:
@@ -24,6 +24,9 @@ def require_writable(path: PathLike) -> None:
 def save(path: PathLike, content: str | bytes) -> None:
     """Write a file, or standard output for "-". A file is replaced only by a whole new one."""
     data = content.encode(errors="replace") if isinstance(content, str) else content
+    if isinstance(path, MemoryFile):
+        path.content = data
+        return
     if path == "-":
         sys.stdout.write(data.decode())
         return

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
 from io import BytesIO
-from typing import IO
+from typing import IO, Any
 
 from implicit_cover.base.errors import InputError, Stopped
 from implicit_cover.base.limits import MAX_DIGITS, MAX_FILE_BYTES
@@ -27,6 +27,12 @@ _MARKS = {
 _DOS_END_OF_FILE = b"\x1a"
 _KEPT_UNMEASURED = 16 << 20
 _log = logging.getLogger("implicit_cover")
+
+
+class MemoryFile(str):
+    """A file name that carries the file's content, for a job that must leave nothing on a disk."""
+
+    content: bytes | None = None
 
 
 @dataclass(frozen=True)
@@ -51,6 +57,16 @@ class Source:
             return self.data.decode()
         except UnicodeDecodeError:
             return "\n".join(map(decode, self.data.split(b"\n")))
+
+    def json(self) -> Any:
+        """The JSON value that the text holds, with decimals kept exact."""
+        import json
+        from decimal import Decimal
+
+        try:
+            return json.loads(self.text(), parse_float=Decimal)
+        except (ValueError, RecursionError) as error:
+            raise self.error(getattr(error, "lineno", None), "the JSON is damaged") from None
 
     def line_at(self, position: int) -> int:
         return self.data.count(b"\n", 0, position) + 1
@@ -87,6 +103,8 @@ def load(path: PathLike) -> Source:
 
 
 def load_bytes(path: PathLike) -> bytes:
+    if isinstance(path, MemoryFile) and path.content is not None:
+        return path.content
     name = "<stdin>" if path == "-" else os.fspath(path)
     try:
         if path == "-":

@@ -159,3 +159,13 @@ def test_a_lost_scheduler_stops_the_batch_and_keeps_its_lines(cluster, tmp_path)
     )
     assert client.returncode == 3
     assert all(fewest[line["file"]] == line["cost"] for line in lines(results))
+
+
+def test_a_job_writes_no_temporary_file_that_an_interruption_could_leave(tmp_path):
+    machines(tmp_path, 1)
+    (scratch := tmp_path / "scratch").mkdir()
+    before = scratch.stat().st_mtime_ns
+    environment = os.environ | {"TMPDIR": str(scratch)}
+    run = command("batch", "fsm", "m0.kiss2", "--save", "out", cwd=tmp_path, env=environment)
+    assert (run.returncode, len(ic.read(tmp_path / "out/m0.kiss2").states)) == (0, 2)
+    assert scratch.stat().st_mtime_ns == before

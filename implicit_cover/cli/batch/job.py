@@ -4,19 +4,17 @@ import hashlib
 import io
 import json
 import logging
-import os
 import sys
-import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 from implicit_cover.cli.failures import guarded
 from implicit_cover.drawing.terminal import to_json
 from implicit_cover.files.format import with_extension
+from implicit_cover.files.text import MemoryFile
 from implicit_cover.kinds.registry import FORMATS
 
 
@@ -58,22 +56,16 @@ def run(job: Job) -> Ending:
     logger, warnings = logging.getLogger("implicit_cover"), io.StringIO()
     logger.handlers, logger.propagate = [logging.StreamHandler(warnings)], False
     command = import_module(f"implicit_cover.cli.{job.command}").command.callback
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder, f"in-{os.path.basename(job.file)[-100:]}")
-        copy.write_bytes(job.content)
-        answer_path = Path(folder, f"out{job.answer_suffix}")
-        output = {"output": str(answer_path)} if job.answer_suffix else {}
-        arguments = {**job.options, **output, "file": str(copy), "json": True, "quiet": False}
-        code = int(guarded(lambda: command(**arguments)))
-        answer = answer_path.read_bytes() if answer_path.exists() else None
-
-    def told(stream: io.StringIO) -> str:
-        return stream.getvalue().replace(str(copy), job.file).strip()
-
+    file, written = MemoryFile(job.file), MemoryFile(f"answer{job.answer_suffix}")
+    file.content = job.content
+    output = {"output": written} if job.answer_suffix else {}
+    arguments = {**job.options, **output, "file": file, "json": True, "quiet": False}
+    code = int(guarded(lambda: command(**arguments)))
+    answer, warned = written.content, warnings.getvalue().splitlines()
     result = printed.getvalue().strip()
     if not result.endswith("}"):
-        return Ending(error_line(job.file, job.key, told(errors), code))
-    remarks = {"warnings": told(warnings).splitlines()} if told(warnings) else {}
+        return Ending(error_line(job.file, job.key, errors.getvalue().strip(), code))
+    remarks = {"warnings": warned} if warned else {}
     saved = None if answer is None else digest_of(answer)
     # The result's own text is kept, as its numbers may be too long for a JSON parser.
     parts = (
