@@ -23,8 +23,9 @@ from processes import GRACE_SECONDS, Usage, markdown_head, markdown_row, measure
 
 import implicit_cover as ic
 from implicit_cover.base.errors import WrongAnswer
-from implicit_cover.files.format import format_by_extension
+from implicit_cover.files.format import with_extension
 from implicit_cover.tables.checker import checked_cost, cover_of
+from implicit_cover.tables.kind import FORMATS
 from implicit_cover.tables.objectives import with_objective
 from implicit_cover.tables.table import numbered_table
 
@@ -166,7 +167,7 @@ def arguments() -> argparse.Namespace:
 
 def main() -> int:
     given = arguments()
-    paths = [path for path in files(given, ["*"]) if format_by_extension(path.name)]
+    paths = [path for path in files(given, ["**/*"]) if with_extension(FORMATS, path.name)]
     if not paths:
         sys.exit(f"{given.folder} has no such tables")
     index = known_figures(given.folder / "index.tsv")
@@ -174,7 +175,7 @@ def main() -> int:
 
     print(markdown_head("table", "best cost", *runs))
     for path in paths:
-        known = index.get(path.name, {})
+        known = index.get(str(path.relative_to(given.folder.resolve())), {})
         objective = known.get("objective", "given")
         own = cross_checked(run_tools(list(runs), path, objective, given), known)
         for tool, run in own.items():

@@ -13,7 +13,7 @@ from implicit_cover.base.display import Displayable
 from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from implicit_cover import bdd, fsm, gpi, graphs, implicit, logic, views
+    from implicit_cover import bdd, fsm, gpi, graphs, implicit, logic, patterns, views
     from implicit_cover.base.errors import InputError, Stopped, WrongAnswer
     from implicit_cover.base.result import Progress, Result
     from implicit_cover.engines.api.implicants import cheapest_implicant, prime_implicants
@@ -43,6 +43,7 @@ __all__ = [
     "implicit",
     "logic",
     "optimal_covers",
+    "patterns",
     "prime_implicants",
     "read",
     "reduce",
@@ -67,7 +68,10 @@ _HOMES = {
     "reduce": "kinds.reducing",
     "solve": "engines.api.solve",
     "write": "kinds.files",
-} | {package: package for package in ("bdd", "fsm", "gpi", "graphs", "implicit", "logic", "views")}
+} | {
+    package: package
+    for package in ("bdd", "fsm", "gpi", "graphs", "implicit", "logic", "patterns", "views")
+}
 __getattr__, __dir__ = lazy_names(__name__, _HOMES)
 
 

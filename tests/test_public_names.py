@@ -27,11 +27,13 @@ def objects():
     implicit = ic.ImplicitTable.from_table(table)
     machine = ic.fsm.Machine.from_rows([("1", "a", "a", "0")])
     function = ic.logic.LogicFunction.from_truth_table("01")
+    netlist = ic.read(ROOT / "examples" / "majority.bench")
     result, reduction = ic.solve(table), ic.reduce(table)
     tree = ic.implicit.search_tree(implicit, options={"greedy": False})
     return {
         "ic.Table": table,
         "ic.ImplicitTable": implicit,
+        "ic.implicit.Subsets": ic.implicit.Subsets("ab"),
         "an axis": implicit.row_axis,
         "ic.Result": result,
         "ic.Progress": result.history[0],
@@ -50,6 +52,8 @@ def objects():
         "ic.logic.Minimized": ic.logic.minimize(function),
         "ic.gpi.GPI": ic.gpi.GPI("1", ("a",), ("a",), "0"),
         "ic.gpi.Selection": ic.gpi.select(machine),
+        "ic.patterns.Netlist": netlist,
+        "ic.patterns.Coverage": ic.patterns.smallest_for_all(netlist),
         "ic.InputError": ic.InputError("cause"),
         "ic.Stopped": ic.Stopped(),
         "ic.WrongAnswer": ic.WrongAnswer(),

@@ -32,7 +32,8 @@ class Result(Displayable):
     status: Status
     cost: int | Decimal | None
     lower_bound: int | Decimal | None
-    selected: list[Any] | None
+    selected: Any
+    """A list for most problems, and None if there is no answer."""
     engine: str
     seconds: float
     stats: Mapping[str, Any]

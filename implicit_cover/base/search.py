@@ -195,7 +195,7 @@ class Search(Generic[Answer]):
 
         def forward(event: Event) -> None:
             if isinstance(event, Found):
-                self.offer(event.cost + offset, lift(event.answer))
+                self.accept(Found(event.cost + offset, lift(event.answer), event.engine))
 
         return _Part(self, forward, offset, None, work)
 

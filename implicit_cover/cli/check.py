@@ -4,6 +4,7 @@ import click
 
 from implicit_cover.base.errors import InputError, WrongAnswer
 from implicit_cover.cli.flags import (
+    fault_option,
     file_argument,
     format_option,
     json_option,
@@ -14,6 +15,7 @@ from implicit_cover.cli.flags import (
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.drawing.terminal import labelled, to_json
 from implicit_cover.files.text import load
+from implicit_cover.graphs.kind import PROBLEMS
 from implicit_cover.kinds.files import read
 from implicit_cover.kinds.registry import kind_of
 
@@ -23,6 +25,8 @@ from implicit_cover.kinds.registry import kind_of
 @click.argument("answer", type=click.Path(allow_dash=True, readable=False))
 @keep_option
 @objective_option
+@click.option("--problem", type=click.Choice(PROBLEMS), help="What the answer for a graph is.")
+@fault_option
 @format_option
 @set_option
 @json_option
@@ -31,6 +35,8 @@ def command(
     answer: str,
     keep: str,
     objective: str,
+    problem: str | None,
+    fault: str | None,
     format: str | None,
     options: dict[str, str],
     json: bool,
@@ -38,13 +44,14 @@ def command(
     """Check that an answer is valid, and what it costs. Whether it is a minimum is not checked."""
     if file == answer == "-":
         raise InputError("only one of FILE and ANSWER can be standard input")
-    problem = read(file, format, options)
-    kind = kind_of(problem)
+    given = read(file, format or ("graph" if problem else None), options)
+    kind = kind_of(given)
     if kind is None or kind.check is None:
-        raise InputError(f"there is no check for a {type(problem).__name__}", file)
+        raise InputError(f"there is no check for a {type(given).__name__}", file)
+    question = {"keep": keep, "objective": objective, "problem": problem, "fault": fault}
     verdict: dict[str, object]
     try:
-        cost = kind.check(problem, load(answer), keep=keep, objective=objective)
+        cost = kind.check(given, load(answer), **question)
         verdict = {"status": "accepted", "cost": cost}
     except WrongAnswer as wrong:
         verdict = {"status": "rejected", "reason": str(wrong)} | (wrong.witness if json else {})

@@ -53,6 +53,9 @@ keep_option = click.option(
     default="all",
     help="The states whose behaviour must stay.",
 )
+fault_option = click.option(
+    "--fault", metavar="NET/0|NET/1", help="A stuck net, or with NET->GATE/0 a stuck pin."
+)
 SOLVING_OPTIONS = (
     set_option,
     click.option("--time-limit", type=float, metavar="SECONDS", help="Stop with the best so far."),

@@ -6,6 +6,7 @@ IN_BATCHES = {
     "pla": ".pla",
     "gpi": ".pla",
     "graph": None,
+    "patterns": ".txt",
     "reduce": ".wcnf",
 }
 """The commands that `batch` runs, each with the extension of the answer that `--save` writes."""

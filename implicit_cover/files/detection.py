@@ -12,8 +12,8 @@ from implicit_cover.files.text import Source
 SAMPLE_BYTES = 1 << 20
 """Signatures are looked for in this much of a file's start, and in its last lines."""
 
-_NETLIST = re.compile(rb"(?m)^(INPUT\(\S+\)[ \t]*$|module \w+ ?\(|aag( \d+){5})")
-"""BENCH, Verilog and AIGER, whose commas would pass for those of a chart."""
+_NETLIST = re.compile(rb"(?m)^(module \w+ ?\(|aag( \d+){5})")
+"""Verilog and AIGER, whose commas would pass for those of a chart."""
 
 
 def format_of(
@@ -37,7 +37,7 @@ def _by_content(source: Source, formats: Sequence[Format], options: Options) -> 
     if not sample.strip():
         raise source.error(None, "the file is empty")
     if gate := _NETLIST.search(sample, 0, SAMPLE_BYTES):
-        cause = "this is a netlist of gates, not a table, a state table or a PLA"
+        cause = "this is a netlist in Verilog or AIGER; Yosys or ABC can write it as BLIF"
         raise source.error(source.line_at(gate.start()), cause)
     for format in sorted(formats, key=lambda format: format.evidence):
         if (

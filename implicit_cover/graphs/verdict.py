@@ -1,6 +1,5 @@
 """Whether someone's answer for a graph is valid, and what it costs."""
 
-import json
 from decimal import Decimal
 from typing import Any
 
@@ -28,10 +27,7 @@ def cost_of_answer(graph: networkx.Graph, source: Source, problem: str) -> int |
 
 
 def _from_json(source: Source, is_nested: bool) -> tuple[list[Any], object]:
-    try:
-        answer = json.loads(source.data, parse_float=Decimal)
-    except (ValueError, RecursionError) as error:
-        raise source.error(getattr(error, "lineno", None), "the JSON is damaged") from None
+    answer = source.json()
     answer = {"selected": answer} if isinstance(answer, list) else answer
     if (selected := answer.get("selected")) is None:
         raise WrongAnswer("the answer selects nothing")

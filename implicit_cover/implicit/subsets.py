@@ -122,11 +122,12 @@ class Subsets:
         self,
         start: Hashable,
         step: Callable[[Any, Any, bool], Hashable | None],
-        accepts: Callable[[Any], bool] = lambda state: True,
+        accepts: Callable[[Any], bool] | None = None,
     ) -> Subsets:
         """The sets that a finite automaton accepts as it reads the elements in their order.
 
-        `step(state, element, taken)` gives the next state, or None to reject.
+        `step(state, element, taken)` gives the next state, or None to reject. Without `accepts`,
+        every state accepts.
         """
         layers: list[dict[Hashable, tuple[Hashable, Hashable]]] = []
         states: dict[Hashable, None] = {start: None}
@@ -139,7 +140,7 @@ class Subsets:
             if (size := size + len(states)) > _MOST_NODES:
                 raise TooLarge(f"the automaton reaches over {_MOST_NODES:,} states")
         bdd = self._bdd
-        below = {state: bdd.true for state in states if accepts(state)}
+        below = {state: bdd.true for state in states if accepts is None or accepts(state)}
         for place, layer in reversed(list(enumerate(layers))):
             variable = self._variable(place)
             below = {

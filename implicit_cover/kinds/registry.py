@@ -6,9 +6,10 @@ from implicit_cover.gpi.kind import GPIS
 from implicit_cover.graphs.kind import GRAPHS
 from implicit_cover.implicit.kind import IMPLICIT_TABLES
 from implicit_cover.logic.kind import FUNCTIONS
+from implicit_cover.patterns.kind import NETLISTS
 from implicit_cover.tables.kind import TABLES
 
-KINDS = (TABLES, IMPLICIT_TABLES, MACHINES, FUNCTIONS, GPIS, GRAPHS)
+KINDS = (TABLES, IMPLICIT_TABLES, MACHINES, FUNCTIONS, GPIS, GRAPHS, NETLISTS)
 
 FORMATS = tuple(format for kind in KINDS for format in kind.formats)
 

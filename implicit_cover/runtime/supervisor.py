@@ -70,7 +70,9 @@ def move_to_worker() -> None:
         run.fork()
 
 
-def stream(items: Callable[[], Iterable[Item]], budget: Budget) -> Generator[Item, None, None]:
+def stream(
+    items: Callable[[], Iterable[Item]], budget: Budget, signals: CaughtSignals | None = None
+) -> Generator[Item, None, None]:
     """Yield what `items` yields in a worker. Raises `Stopped` at a limit or a signal."""
     from implicit_cover.runtime.following import messages_of
     from implicit_cover.runtime.workers import start
@@ -82,7 +84,7 @@ def stream(items: Callable[[], Iterable[Item]], budget: Budget) -> Generator[Ite
 
     with memory.limited_to(budget.memory):
         worker = start(work)
-    yield from messages_of(worker, budget)
+    yield from messages_of(worker, budget, signals=signals)
 
 
 def run_within(step: Callable[[], Item], budget: Budget, *, small: bool = False) -> Item:

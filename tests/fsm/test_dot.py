@@ -63,8 +63,7 @@ def test_the_start_marker_may_have_any_name(start):
         ('strict digraph { p -> q [label="a/x"]\np -> q [label="b/x"] }', "remove 'strict'"),
         ('digraph {\np -> q [label="a/x", dir=back] }', "drawn against"),
         ("digraph {\n" + "{" * 500, "nest over"),
-        (".model m\n.names a b\n1 1\n.end\n", "a netlist"),
-        ("# c17\nINPUT(a)\ny = NAND(a, a)\n", "a netlist"),
+        ("// c17\nmodule c17(a, y);\n", "a netlist"),
     ],
 )
 def test_what_could_be_misread_is_refused(text, cause, caplog):

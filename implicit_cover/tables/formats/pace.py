@@ -1,5 +1,6 @@
 """The PACE challenge's hitting sets and dominating sets. Both are written as hitting sets."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 
@@ -48,6 +49,11 @@ def parse(source: Source, options: Options) -> Table:
         names=tuple(position),
         notes={"variables": min(declared, MAX_VARIABLE), "format": "pace"},
     )
+
+
+def recognizes(source: Source, options: Options) -> bool:
+    """PACE's other `.gr` files hold graphs."""
+    return not re.search(rb"(?im)^[ \t]*p\s+(t[dw]|edges?|col)\s", source.data)
 
 
 def _neighbourhoods(vertices: list[int], edges: list[list[int]]) -> list[list[int]]:

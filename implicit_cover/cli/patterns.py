@@ -1,0 +1,108 @@
+"""`implicit-cover patterns`."""
+
+import sys
+from collections.abc import Iterator
+
+import click
+
+from implicit_cover.base.result import Result
+from implicit_cover.cli.flags import fault_option, file_argument, output_option
+from implicit_cover.cli.report import ExitCode, report
+from implicit_cover.cli.running import Flags, with_flags
+from implicit_cover.drawing.progress import ProgressBar
+from implicit_cover.drawing.terminal import legible, section, words
+from implicit_cover.files.saving import save
+from implicit_cover.patterns import api
+from implicit_cover.patterns.checker import Pattern
+from implicit_cover.patterns.netlist import Netlist
+from implicit_cover.patterns.spelling import pattern_file, spelled
+from implicit_cover.patterns.stuck_at import faults
+
+
+@click.command("patterns")
+@file_argument
+@fault_option
+@click.option("--compact", is_flag=True, help="Find few patterns that detect all faults.")
+@output_option("Write the patterns as lines of 0, 1 and X.")
+@with_flags
+def command(flags: Flags, file: str, fault: str | None, compact: bool, output: str | None) -> int:
+    """Find the smallest test patterns for the stuck-at faults of a netlist."""
+    if compact and fault is not None:
+        raise click.UsageError("--compact is for all faults, so leave out --fault")
+    netlist = flags.read(file, Netlist)
+    patterns: list[Pattern] | None
+    if fault is None and not compact:
+        result: Result = _for_all(flags, netlist, with_lines=not flags.json and output != "-")
+        patterns, details = list(result.selected.values()), _coverage(result)
+    else:
+        with flags.settings() as settings:
+            if fault is None:
+                result = api.compact(netlist, flags.engine, **settings)
+                patterns, details = result.selected, _pattern_set(netlist, result)
+            else:
+                result = api.smallest(netlist, fault, flags.engine, **settings)
+                patterns = None if result.selected is None else [result.selected]
+                details = (("pattern", _specified(at)) for at in patterns or ())
+
+    def save_patterns(path: str) -> None:
+        if patterns is not None:
+            save(path, pattern_file(netlist, patterns))
+
+    code = report(result, flags.json, details, output, save_patterns)
+    return ExitCode.DONE if compact and not result.stopped else code
+
+
+def _for_all(flags: Flags, netlist: Netlist, with_lines: bool) -> Result:
+    from implicit_cover.patterns.coverage import smallest_for_all
+
+    names = faults(netlist)
+    width = max(map(len, names))
+    bar = ProgressBar(len(names), "faults", is_shown=sys.stderr.isatty() and not flags.quiet)
+
+    def print_line(name: str, result: Result) -> None:
+        if with_lines:
+            bar.clear()
+            size = "" if result.cost is None else f"{result.cost:>3}  {_specified(result.selected)}"
+            print(f"{legible(name):<{width}}  {result.status:<10}  {size}".rstrip(), flush=True)
+
+    def settled(name: str, result: Result) -> None:
+        print_line(name, result)
+        bar.advance()
+
+    try:
+        with flags.settings() as settings:
+            settings["progress"] = None
+            coverage = smallest_for_all(netlist, flags.engine, on_fault=settled, **settings)
+    finally:
+        bar.clear()
+    for name, result in coverage.faults.items():
+        if result.status in ("feasible", "unknown"):
+            print_line(name, result)
+    return coverage
+
+
+def _specified(pattern: Pattern) -> str:
+    return words(f"{net}={value}" for net, value in pattern.items())
+
+
+def _coverage(result: Result) -> Iterator[tuple[str, str]]:
+    stats = result.stats
+    yield "faults", f"{stats['faults']:,}, collapsed"
+    yield "detected", f"{stats['detected']:,} ({stats['coverage']:.2%})"
+    yield "smallest", f"{stats['smallest']:,}, proved"
+    yield "redundant", f"{stats['redundant']:,}"
+    if stats["open"]:
+        yield "open", f"{stats['open']:,}"
+
+
+def _pattern_set(netlist: Netlist, result: Result) -> Iterator[tuple[str, str]]:
+    if result.selected is None:
+        return
+    stats = result.stats
+    yield "faults", f"{stats['detected']:,} detected, {len(stats['redundant_faults']):,} redundant"
+    if result.status != "optimal":
+        claim = "the fewest" if stats["fewest_of_candidates"] else "the best found"
+        yield "claim", f"{claim} among {stats['candidates']:,} candidate patterns only"
+    if stats["apart_faults"]:
+        yield "bound", f"no pattern detects two of {len(stats['apart_faults']):,} faults"
+    yield from section("patterns", [spelled(netlist, pattern) for pattern in result.selected])

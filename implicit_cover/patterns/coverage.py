@@ -1,0 +1,192 @@
+"""The smallest pattern for each fault of a netlist, with a result for each as it ends."""
+
+import math
+import random
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any, NamedTuple, Unpack
+
+from implicit_cover.base.budget import Budget, Settings, configure
+from implicit_cover.base.errors import Stopped, require_kind
+from implicit_cover.base.options import Options
+from implicit_cover.base.result import Progress, Result, Status
+from implicit_cover.base.search import Found, Proved, Search
+from implicit_cover.engines.registry import require_engine
+from implicit_cover.patterns.checker import Pattern, check_patterns
+from implicit_cover.patterns.netlist import Netlist
+from implicit_cover.patterns.search import search_fault
+from implicit_cover.patterns.simulation import Simulation, random_vectors
+from implicit_cover.patterns.stuck_at import Fault, collapsed, name_of
+from implicit_cover.runtime.outcome import Outcome
+from implicit_cover.runtime.pool import run_locally
+from implicit_cover.runtime.signals import CaughtSignals
+from implicit_cover.runtime.supervisor import blaming_the_engine, stream
+
+_RANDOM_VECTORS = 256
+_FIRST_WORK = 0.25
+_WORK_GROWTH = 8
+"""A hard fault waits for the next round, so that it does not keep the easy ones from their turn."""
+_FAULTS_PER_JOB = 8
+"""They share a fork, and a pass of the checker."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Coverage(Result):
+    """`cost` adds up the specified inputs. `selected` maps each detected fault to its pattern."""
+
+    faults: Mapping[str, Result] = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        keys = ("status", "cost", "lower_bound", "engine")
+        each = {name: {key: getattr(own, key) for key in keys} for name, own in self.faults.items()}
+        return super().to_dict() | {"faults": each}
+
+
+class _Finding(NamedTuple):
+    fault: Fault
+    found: Found | None = None
+    proved: Proved = Proved(0, "simulation")
+    seconds: float = 0.0
+
+    @property
+    def is_settled(self) -> bool:
+        return self.proved.lower >= (self.found.cost if self.found else math.inf)
+
+    def as_search(self, engine: str) -> Search[Pattern]:
+        search: Search[Pattern] = Search(engine)
+        if self.found:
+            search.accept(self.found)
+        search.accept(self.proved)
+        return search
+
+
+def smallest_for_all(
+    netlist: Netlist,
+    engine: str = "auto",
+    *,
+    on_fault: Callable[[str, Result], object] | None = None,
+    **settings: Unpack[Settings],
+) -> Coverage:
+    """`smallest` for each of `faults(netlist)`. `on_fault` is told of each as it is settled.
+
+    >>> import implicit_cover as ic
+    >>> result = smallest_for_all(ic.read("examples/majority.bench"))
+    >>> result.status, result.stats["detected"], result.faults["y/1"].cost
+    ('optimal', 17, 2)
+    """
+    options, budget = configure(settings)
+    require_engine(engine)
+    findings = {fault: _Finding(fault) for fault in collapsed(require_kind(netlist, Netlist))}
+    rounds = partial(_rounds, netlist, list(findings), engine, options)
+    stopped, settled = None, 0
+    try:
+        with CaughtSignals() as signals, closing(stream(rounds, budget, signals)) as batches:
+            for batch in batches:
+                findings |= {finding.fault: finding for finding in batch}
+                for finding in filter(lambda finding: finding.is_settled, batch):
+                    settled += 1
+                    if on_fault:
+                        on_fault(name_of(netlist, finding.fault), _result_of(finding))
+                if budget.progress:
+                    phase = f"{settled:,} of {len(findings):,} faults"
+                    budget.progress(Progress(budget.elapsed, phase, None, None, None, None))
+    except KeyboardInterrupt:
+        stopped = "SIGINT"
+    except Stopped as stop:
+        stopped = str(stop)
+    results = {name_of(netlist, fault): _result_of(finding) for fault, finding in findings.items()}
+    return _summed(results, engine, budget, stopped)
+
+
+def _result_of(finding: _Finding) -> Result:
+    search = finding.as_search(finding.proved.engine)
+    cost = None if search.best is None else len(search.best)
+    result = Outcome(search, Budget(), (), int).result(Result, cost, selected=search.best)
+    return replace(result, seconds=round(finding.seconds, 4))
+
+
+def _summed(
+    results: dict[str, Result], engine: str, budget: Budget, stopped: str | None
+) -> Coverage:
+    counts = Counter(result.status for result in results.values())
+    detected = {name: result for name, result in results.items() if result.selected is not None}
+    status: Status = (
+        "unknown" if counts["unknown"] else "feasible" if counts["feasible"] else "optimal"
+    )
+    stats: dict[str, object] = {
+        "faults": len(results),
+        "detected": len(detected),
+        "smallest": counts["optimal"],
+        "redundant": counts["infeasible"],
+        "open": counts["unknown"],
+        "coverage": round(len(detected) / len(results), 6),
+    }
+    if stopped and status != "optimal":
+        stats["stopped"] = stopped
+    [(engine, _)] = Counter(result.engine for result in results.values()).most_common(1)
+    return Coverage(
+        status=status,
+        cost=None if status == "unknown" else sum(len(at.selected) for at in detected.values()),
+        lower_bound=sum(result.lower_bound or 0 for result in detected.values()),
+        selected={name: result.selected for name, result in detected.items()},
+        engine=engine,
+        seconds=round(budget.elapsed, 4),
+        stats=stats,
+        faults=results,
+    )
+
+
+def _rounds(
+    netlist: Netlist, faults: Sequence[Fault], engine: str, options: Options
+) -> Iterator[list[_Finding]]:
+    """Batches of checked findings. Each is better than the last one for its fault."""
+    waiting, work = _by_simulation(netlist, faults, options.seed), _FIRST_WORK
+    yield waiting
+    waiting = sorted(waiting, key=lambda finding: finding.found is not None)
+    while waiting:
+        size = _FAULTS_PER_JOB if work == _FIRST_WORK else 1
+        jobs = [waiting[at : at + size] for at in range(0, len(waiting), size)]
+        improve = partial(_improved, netlist, engine, replace(options, threads=1), work)
+        waiting, work = [], work * _WORK_GROWTH
+        for _, batch in run_locally(improve, jobs, options.threads):
+            if isinstance(batch, Exception):
+                raise batch
+            yield batch
+            waiting += (finding for finding in batch if not finding.is_settled)
+
+
+def _by_simulation(netlist: Netlist, faults: Sequence[Fault], seed: int) -> list[_Finding]:
+    """Random patterns detect most faults, so even a short run knows the coverage."""
+    vectors = random_vectors(netlist, _RANDOM_VECTORS, random.Random(seed))
+    simulation, findings = Simulation(netlist, vectors), []
+    for fault in faults:
+        last = simulation.detecting(fault).bit_length()
+        found = Found(len(netlist.inputs), vectors[last - 1], "simulation") if last else None
+        findings.append(_Finding(fault, found))
+    return _checked(netlist, findings)
+
+
+def _improved(
+    netlist: Netlist, engine: str, options: Options, work: float, job: list[_Finding]
+) -> list[_Finding]:
+    findings = []
+    for finding in job:
+        fault, found, _, seconds = finding
+        started, search = time.monotonic(), finding.as_search(engine)
+        with search.attempt(work=work) as attempt:
+            search_fault(netlist, fault, engine, options, attempt)
+        if search.best is not None:
+            found = Found(len(search.best), search.best, search.finder)
+        seconds += time.monotonic() - started
+        findings.append(_Finding(fault, found, Proved(search.lower, search.closer), seconds))
+    return _checked(netlist, findings)
+
+
+def _checked(netlist: Netlist, findings: list[_Finding]) -> list[_Finding]:
+    with blaming_the_engine():
+        check_patterns(netlist, [(at.fault, at.found.answer) for at in findings if at.found])
+    return findings

@@ -1,0 +1,82 @@
+"""One flat BLIF model of `.names` and `.latch` lines."""
+
+import re
+from collections.abc import Iterator
+
+from implicit_cover.base.options import Options
+from implicit_cover.files.text import Source
+from implicit_cover.patterns.netlist import Gate, Netlist, NetlistBuilder
+
+_Line = tuple[int, list[str]]
+_WITHOUT_LOGIC = re.compile(
+    r"\.(area|attr|cname|param|clock_event|cycle|delay|wire(_load_slope)?"
+    r"|(default_)?(input_(arrival|drive)|(max_)?input_load|output_(required|load)))"
+)
+
+
+def parse(source: Source, options: Options) -> Netlist:
+    builder, has_ended = NetlistBuilder(), False
+    for index, ((number, (word, *names)), rows) in enumerate(_statements(source)):
+        keyword = word.lower()
+        if has_ended or (keyword == ".model" and index):
+            raise source.error(number, "only one model is read; flatten the design first")
+        if keyword == ".names" and names:
+            builder.add_gate(names[-1], _gate(source, tuple(names[:-1]), rows), number)
+        elif rows:
+            raise source.error(rows[0][0], "this line belongs to no .names")
+        elif keyword in (".inputs", ".clock", ".outputs"):
+            for name in names:
+                (builder.add_output if keyword == ".outputs" else builder.add_input)(name, number)
+        elif keyword == ".latch" and 2 <= len(names) <= 5:
+            builder.add_flip_flop(names[1], names[0], number)
+        elif keyword == ".end":
+            has_ended = True
+        elif keyword != ".model" and not _WITHOUT_LOGIC.fullmatch(keyword):
+            cause = (
+                f"{word:.40} is not read like this; a netlist is flat, of .names and .latch lines"
+            )
+            raise source.error(number, cause)
+    return builder.build()
+
+
+def recognizes(source: Source, options: Options) -> bool:
+    """A state table may stand in BLIF too, and is then a machine."""
+    return not re.search(rb"(?im)^[ \t]*\.(start_kiss|[iosr]\s)", source.data)
+
+
+def _gate(source: Source, inputs: tuple[str, ...], rows: list[_Line]) -> Gate:
+    cubes, value = [], rows[0][1][-1] if rows else "1"
+    for number, words in rows:
+        cube = "".join(words[:-1])
+        if len(cube) != len(inputs) or cube.strip("01-") or words[-1] not in ("0", "1"):
+            raise source.error(number, f"expected {len(inputs)} of 0, 1 and -, and then 0 or 1")
+        if words[-1] != value:
+            raise source.error(number, "a .names lists where it is 1 or where it is 0, not both")
+        cubes.append(cube)
+    return Gate("ON" if value == "1" else "OFF", inputs, tuple(cubes))
+
+
+def _statements(source: Source) -> list[tuple[_Line, list[_Line]]]:
+    """Each line that starts with a dot, and the rows that follow it."""
+    statements: list[tuple[_Line, list[_Line]]] = []
+    for number, words in _joined_lines(source):
+        if words[0].startswith("."):
+            statements.append(((number, words), []))
+        elif statements:
+            statements[-1][1].append((number, words))
+        else:
+            raise source.error(number, "expected .model, .inputs or .outputs")
+    return statements
+
+
+def _joined_lines(source: Source) -> Iterator[_Line]:
+    first, words = 0, list[str]()
+    for number, line in source.lines():
+        text = line.partition("#")[0].rstrip()
+        first = first if words else number
+        words += text.removesuffix("\\").split()
+        if words and not text.endswith("\\"):
+            yield first, words
+            words = []
+    if words:
+        yield first, words

@@ -1,0 +1,15 @@
+"""Patterns as lines of 0, 1 and X, with the inputs in the netlist's order."""
+
+from collections.abc import Iterable
+
+from implicit_cover.patterns.checker import Pattern
+from implicit_cover.patterns.netlist import Netlist
+
+
+def spelled(netlist: Netlist, pattern: Pattern) -> str:
+    return "".join(str(pattern.get(net, "X")) for net in netlist.inputs)
+
+
+def pattern_file(netlist: Netlist, patterns: Iterable[Pattern]) -> str:
+    lines = [f"# {' '.join(netlist.inputs)}", *(spelled(netlist, at) for at in patterns)]
+    return "\n".join([*lines, ""])

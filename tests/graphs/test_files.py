@@ -1,0 +1,61 @@
+import json
+
+import networkx
+import pytest
+
+import implicit_cover as ic
+from tests.referee import command
+
+RING = "c five nodes\np edge 5 5\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\nn 1 2.5\n"
+
+
+@pytest.mark.parametrize(
+    ("problem", "cost"),
+    [("colouring", 3), ("vertex-cover", 3), ("clique", 3.5), ("edge-cover", 3)],
+)
+def test_the_command_gives_answers_that_check_accepts(tmp_path, problem, cost):
+    (tmp_path / "ring.col").write_text(RING)
+    flags = ["--problem", problem, "--json"]
+    run = command("graph", "ring.col", *flags, "--plot", "ring.svg", cwd=tmp_path)
+    assert (run.returncode, json.loads(run.stdout)["cost"]) == (0, cost)
+    assert "5 nodes" in (tmp_path / "ring.svg").read_text()
+    checked = command("check", "ring.col", "-", *flags, input=run.stdout, cwd=tmp_path)
+    assert json.loads(checked.stdout) == {"status": "accepted", "cost": cost}
+
+
+def test_check_rejects_neighbours_of_one_colour(tmp_path):
+    (tmp_path / "ring.col").write_text(RING)
+    run = command(
+        "check", "ring.col", "-", "--problem", "colouring", input="1 3 5\n2 4\n", cwd=tmp_path
+    )
+    assert run.returncode == 1
+
+
+def test_pace_files_are_graphs_unless_they_ask_for_a_dominating_set(tmp_path):
+    for header in ("td", "ds"):
+        (tmp_path / f"{header}.gr").write_text(f"p {header} 3 2\n1 2\n2 3\n")
+    assert isinstance(ic.read(tmp_path / "td.gr"), networkx.Graph)
+    assert isinstance(ic.read(tmp_path / "ds.gr"), ic.Table)
+    run = command("batch", "graph", "td.gr", "ds.gr", "--problem", "dominating-set", cwd=tmp_path)
+    assert [json.loads(line)["selected"] for line in run.stdout.splitlines()] == [[2], [2]]
+
+
+def test_a_written_graph_reads_back(tmp_path):
+    graph = networkx.petersen_graph()
+    ic.write(graph, tmp_path / "petersen.col")
+    assert networkx.is_isomorphic(ic.read(tmp_path / "petersen.col"), graph)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("p edge 2 1\ne 1 x\n", ":2: a node must be a whole number"),
+        ("p edge 2 1\ne 0 1\n", ":2: nodes are numbered from 1"),
+        ("p edge 2 1\nn 1 2\nn 1 3\n", ":3: node 1 has another weight"),
+        ("e 1 2\n", ":1: expected 'p edge"),
+    ],
+)
+def test_a_bad_graph_is_refused_with_its_line(tmp_path, text, message):
+    (tmp_path / "bad.col").write_text(text)
+    with pytest.raises(ic.InputError, match=message):
+        ic.read(tmp_path / "bad.col")
