@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from typing import Any
 
 import click
 
@@ -66,6 +67,17 @@ SOLVING_OPTIONS = (
     json_option,
     click.option("--quiet", "-q", is_flag=True, help="No progress and no warnings."),
 )
+
+
+def late_option(flag: str, **settings: Any) -> Callable[[Command], Command]:
+    """It reaches the command only if it is given. `batch` knows a finished job by its arguments, so
+    the lines of runs without this flag stay valid."""
+
+    def pass_on(context: click.Context, parameter: click.Parameter, value: object) -> None:
+        if value is not None and value is not False:
+            context.params[str(parameter.name)] = value
+
+    return click.option(flag, expose_value=False, callback=pass_on, **settings)
 
 
 def output_option(meaning: str, metavar: str = "OUT") -> Callable[[Command], Command]:

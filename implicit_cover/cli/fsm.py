@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import click
 
+from implicit_cover.cli.circuit_flags import circuit_options, require_circuit
 from implicit_cover.cli.flags import file_argument, keep_option, output_format, output_option
 from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import SHOWN, section
 from implicit_cover.fsm.api import Minimized, minimize
+from implicit_cover.fsm.circuit import Circuit
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.kinds.files import write
 
@@ -18,14 +21,17 @@ from implicit_cover.kinds.files import write
 @file_argument
 @keep_option
 @output_option("Write .kiss2, .dot, .blif, .v or .sv; - prints KISS2.")
+@circuit_options
 @with_flags
-def command(flags: Flags, file: str, keep: str, output: str | None) -> int:
+def command(flags: Flags, file: str, keep: str, output: str | None, **style: Any) -> int:
     """Minimize the states of a machine."""
     format = output_format(output, "kiss2", "dot", "blif", "verilog")
     machine = flags.read(file, Machine)
+    require_circuit(machine, style, format)
     with flags.settings() as settings:
         result = minimize(machine, flags.engine, keep=keep, **settings)
-    save = partial(write, result.machine, format=format)
+    answer = Circuit(result.machine, **style) if style else result.machine
+    save = partial(write, answer, format=format)
     return report(result, flags.json, _details(result), output, save)
 
 

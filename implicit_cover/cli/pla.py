@@ -1,13 +1,13 @@
 """`implicit-cover pla`."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 import click
 
 from implicit_cover.base.errors import InputError
-from implicit_cover.cli.flags import Command, file_argument, output_format, output_option
+from implicit_cover.cli.flags import file_argument, late_option, output_format, output_option
 from implicit_cover.cli.report import ExitCode, report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import SHOWN, section
@@ -21,24 +21,20 @@ from implicit_cover.logic.function import FORMS, LogicFunction
 _AS_CLAUSES = ("cnf", "lp")
 
 
-def _choice(flag: str, choices: Sequence[str], meaning: str) -> Callable[[Command], Command]:
-    """It reaches the command only if it is given. `batch` knows a finished job by its arguments, so
-    the lines of runs without this flag stay valid."""
-
-    def pass_on(context: click.Context, parameter: click.Parameter, value: str | None) -> None:
-        if value is not None:
-            context.params[str(parameter.name)] = value
-
-    kind = click.Choice(choices)
-    return click.option(flag, type=kind, expose_value=False, callback=pass_on, help=meaning)
-
-
 @click.command("pla")
 @file_argument
 @output_option("Write the cover as .pla, .cnf, .lp, .v or .blif; - prints a PLA.")
 @click.option("--equations", is_flag=True, help="Write equations instead, by default to -.")
-@_choice("--form", FORMS, "Sums of products or products of sums. [default: sop; pos for .cnf, .lp]")
-@_choice("--phase", PHASES, "Whether outputs may be complemented. [default: given]")
+@late_option(
+    "--form",
+    type=click.Choice(FORMS),
+    help="Sums of products or products of sums. [default: sop; pos for .cnf, .lp]",
+)
+@late_option(
+    "--phase",
+    type=click.Choice(PHASES),
+    help="Whether outputs may be complemented. [default: given]",
+)
 @partial(with_flags, engines=ENGINES)
 def command(
     flags: Flags,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -43,6 +43,8 @@ class Machine(Displayable):
     outputs: Signals
     transitions: tuple[Transition, ...] = field(repr=False)
     reset: Hashable | None = None
+    codes: Mapping[Hashable, str] = field(default_factory=dict, repr=False, compare=False)
+    """The bits that stand for a state in a circuit, for the states that were given any."""
 
     @classmethod
     def from_rows(

@@ -6,6 +6,7 @@ from functools import cache, reduce
 
 from implicit_cover.base.errors import InternalError
 from implicit_cover.base.ternary import bits, excluded_by, excluded_by_value, meet
+from implicit_cover.fsm.codes import inherited_codes
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.fsm.regions import Region, joined, regions
 
@@ -34,7 +35,8 @@ def reachable_part(machine: Machine) -> Machine:
         if state in index
     )
     states = tuple(machine.states[state] for state in reached)
-    return replace(machine, states=states, transitions=rows, reset=reset)
+    codes = inherited_codes(machine, states)
+    return replace(machine, states=states, transitions=rows, reset=reset, codes=codes)
 
 
 def quotient(machine: Machine, cover: Sequence[Sequence[int]]) -> Machine:
@@ -43,7 +45,8 @@ def quotient(machine: Machine, cover: Sequence[Sequence[int]]) -> Machine:
     rows = tuple(row for number in range(len(cover)) for row in builder.rows_of(number))
     names = _names(machine, cover)
     reset = None if machine.reset is None else names[builder.home_of([machine.start])]
-    return replace(machine, states=names, transitions=rows, reset=reset)
+    codes = inherited_codes(machine, names)
+    return replace(machine, states=names, transitions=rows, reset=reset, codes=codes)
 
 
 def _names(machine: Machine, cover: Sequence[Sequence[int]]) -> tuple[Hashable, ...]:

@@ -20,7 +20,7 @@ VANS = "Minimize\n k + a\nSubject To\n k + a >= 3\nBounds\n k <= 5\nGeneral\n k\
 def test_the_extension_chooses_the_format(tmp_path, name, start):
     assert command("fsm", "-", "-o", tmp_path / name, input=MACHINE).returncode == 0
     assert (tmp_path / name).read_text().startswith(start)
-    if name != "m.sv":
+    if start == ".i ":
         assert len(ic.read(tmp_path / name).states) == 1
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import implicit_cover as ic
 from implicit_cover.fsm import Machine, check, minimize
-from implicit_cover.fsm.formats import blif, dot, kiss2
+from implicit_cover.fsm.formats import dot, kiss2
 from tests.fsm.test_formats import parse
 
 LEARNT = '__start0 [shape=none, label=""]; __start0 -> p;'
@@ -117,7 +117,7 @@ def test_aalpy_gets_back_a_bisimilar_machine(tmp_path):
         utils.save_automaton_to_file(theirs, tmp_path / "machine")
         machine = ic.read(tmp_path / "machine.dot")
         if seed % 2:
-            machine = parse(rng.choice([kiss2, blif]).render(machine))
+            machine = parse(kiss2.render(machine))
         ic.write(minimize(machine).machine if seed < 50 else machine, tmp_path / "ours.dot")
         both = (
             utils.load_automaton_from_file(tmp_path / at, "mealy")

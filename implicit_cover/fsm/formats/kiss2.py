@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 
-from implicit_cover.base.errors import require_kind
+from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.limits import MAX_MACHINE_SIGNALS, MAX_TRANSITIONS
 from implicit_cover.base.options import Options
 from implicit_cover.base.signals import Signals, is_cube
 from implicit_cover.files.detection import SAMPLE_BYTES
 from implicit_cover.files.text import Source
+from implicit_cover.fsm.codes import codes_in_lines
 from implicit_cover.fsm.conflicts import conflict_of_transitions
 from implicit_cover.fsm.formats.symbol_legend import legend_lines, with_symbols
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
@@ -19,7 +20,7 @@ _FIELDS = ("input", "state", "next state", "output")
 _WILDCARDS = ("*", "-", "ANY", "Any", "any")
 _COUNTS = {".i": "inputs", ".o": "outputs", ".p": "rows", ".s": "states"}
 _BLIF_NAMES = {".inputs": ".ilb", ".outputs": ".ob"}
-_IGNORED = (".model", ".start_kiss", ".code", ".latch_order", ".type")
+_IGNORED = (".model", ".start_kiss", ".latch_order", ".type")
 _GATE = re.compile(rb"(?im)^[ \t]*\.(names|m?latch|gate|subckt)\s")
 
 
@@ -29,9 +30,12 @@ class _Header:
 
     source: Source
     entries: dict[str, tuple[int, list[str]]] = field(default_factory=dict)
+    codes: list[tuple[int, list[str]]] = field(default_factory=list)
 
     def add(self, line: int, keyword: str, words: list[str]) -> None:
-        if keyword in _BLIF_NAMES:
+        if keyword == ".code":
+            self.codes.append((line, words))
+        elif keyword in _BLIF_NAMES:
             self.entries.setdefault(keyword, (line, []))[1].extend(words)
         elif keyword in (*_COUNTS, ".r", ".ilb", ".ob"):
             if keyword not in (".ilb", ".ob") and len(words) != 1:
@@ -103,6 +107,10 @@ def parse(source: Source, options: Options) -> Machine:
             raise source.error(None, f"the * rows make over {MAX_TRANSITIONS:,} transitions")
         lines, transitions = _for_every_state(lines, transitions, len(names))
     machine = Machine(tuple(names), inputs, outputs, tuple(transitions), reset)
+    try:
+        machine = replace(machine, codes=codes_in_lines(header.codes, {at: at for at in names}))
+    except InputError as error:  # The table is whole without them, so they are no reason to refuse.
+        source.warn(error.line or 1, f"the .code lines are ignored: {error.cause}")
     if conflict := conflict_of_transitions(machine):
         raise conflict.in_file(lines)
     return machine
@@ -127,8 +135,10 @@ def _columns(source: Source, header: _Header) -> tuple[list[int], list[list[str]
         keyword = words[0].lower()
         if inside and keyword in (".e", ".end", ".end_kiss"):
             if keyword == ".end_kiss":
-                for later, (word, *_) in statements:
-                    if word.lower() == ".start_kiss":
+                for later, (word, *others) in statements:
+                    if word.lower() == ".code":
+                        header.add(later, ".code", others)
+                    elif word.lower() == ".start_kiss":
                         raise source.error(
                             later, "this is a second machine; give each its own file"
                         )
@@ -179,7 +189,14 @@ def render(problem: object) -> str:
     for keyword, signals in ((".ilb", machine.inputs), (".ob", machine.outputs)):
         if signals.names:
             lines.append(" ".join([keyword, *words_of(signals.names)]))
-    return "\n".join([*lines, *table_lines(machine), ".e", ""])
+    return "\n".join([*lines, *table_lines(machine), *code_lines(machine), ".e", ""])
+
+
+def code_lines(machine: Machine) -> list[str]:
+    named = zip(machine.states, words_of(machine.states), strict=True) if machine.codes else ()
+    return [
+        f".code {name} {machine.codes[at]}".strip() for at, name in named if at in machine.codes
+    ]
 
 
 def table_lines(machine: Machine) -> list[str]:

@@ -1,84 +1,178 @@
-"""A machine as a synthesizable Verilog-2001 module, with a synchronous reset.
+"""A machine as a synthesizable Verilog-2001 module.
 
-Where the machine leaves something unspecified, the module keeps its state and gives 0.
+Its logic is a sum of products if it is encoded, and else a case for each state. Where the machine
+leaves something unspecified, a case keeps the state and gives 0.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from textwrap import wrap
+from typing import NamedTuple
 
-from implicit_cover.base.errors import require_kind
-from implicit_cover.base.signals import Signals
 from implicit_cover.base.ternary import ones_and_zeros
-from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
+from implicit_cover.fsm.circuit import Circuit, Port, as_circuit
+from implicit_cover.fsm.machine import UNSPECIFIED, Transition
 
-_OWN_NAMES = ("clk", "rst", "in", "out", "state", "next", "given")
+_KEYWORDS = re.findall(
+    r"\w+",
+    """accept_on alias always always_comb always_ff always_latch and assert assign assume automatic
+    before begin bind bins binsof bit bool break buf bufif0 bufif1 byte case casex casez cell
+    chandle checker class clocking cmos config const constraint context continue cover covergroup
+    coverpoint cross deassign default defparam design disable dist do edge else end endcase
+    endchecker endclass endclocking endconfig endfunction endgenerate endgroup endinterface
+    endmodule endpackage endprimitive endprogram endproperty endsequence endspecify endtable endtask
+    enum event eventually expect export extends extern final first_match for force foreach forever
+    fork forkjoin function generate genvar global highz0 highz1 if iff ifnone ignore_bins
+    illegal_bins implements implies import incdir include initial inout input inside instance int
+    integer interconnect interface intersect join join_any join_none large let liblist library local
+    localparam logic longint macromodule matches medium modport module nand negedge nettype new
+    nexttime nmos nor noshowcancelled not notif0 notif1 null or output package packed parameter pmos
+    posedge primitive priority program property protected pull0 pull1 pulldown pullup
+    pulsestyle_ondetect pulsestyle_onevent pure rand randc randcase randsequence rcmos real realtime
+    ref reg reject_on release repeat restrict return rnmos rpmos rtran rtranif0 rtranif1 s_always
+    s_eventually s_nexttime s_until s_until_with scalared sequence shortint shortreal showcancelled
+    signed small soft solve specify specparam static string strong strong0 strong1 struct super
+    supply0 supply1 sync_accept_on sync_reject_on table tagged task this throughout time
+    timeprecision timeunit tran tranif0 tranif1 tri tri0 tri1 triand trior trireg type typedef union
+    unique unique0 unsigned until until_with untyped use uwire var vectored virtual void wait
+    wait_order wand weak weak0 weak1 while wildcard wire with within wone wor wreal xnor xor""",
+)
+"""Those of Verilog and SystemVerilog, and three that Icarus Verilog adds."""
+
+
+class _Inner(NamedTuple):
+    """The names of the module's own signals."""
+
+    state: str
+    next: str
+    inputs: str
+    outputs: str
+    term: str
 
 
 def render(problem: object) -> str:
-    machine = require_kind(problem, Machine, preface="Verilog holds")
-    return "\n".join(_module(machine)) + "\n"
+    return "\n".join(_module(as_circuit(problem, "Verilog"))) + "\n"
 
 
-def _module(machine: Machine) -> Iterator[str]:
-    taken = set(_OWN_NAMES)
-    inputs, outputs = (_identifiers(at, taken) for at in (machine.inputs, machine.outputs))
-    width = max(len(machine.states) - 1, 1).bit_length()
-    for vector, signals in (("in", machine.inputs), ("out", machine.outputs)):
-        for code, symbol in enumerate(signals.symbols):
-            yield f"// {vector} == {code} is {str(symbol)!a}"
+def _module(circuit: Circuit) -> Iterator[str]:
+    inputs, outputs = circuit.ports
+    inner = _Inner(*map(circuit.fresh, ("state", "next", "inputs", "outputs", "term")))
+    yield from (f"// {line}" for line in circuit.legend())
+    ports = [_declared("input", port) for port in (*map(Port, circuit.controls), *inputs)]
+    ports += [_declared("output", port) for port in outputs]
+    yield f"module {_escaped(circuit.module)} ("
+    yield ",\n".join(f"  {port}" for port in ports)
+    yield ");"
+    yield from _register(circuit, inner)
+    yield ""
+    if circuit.terms is None:
+        yield from _cases(circuit, inner)
+    else:
+        yield from _products(circuit, circuit.terms, inner)
+    yield "endmodule"
 
-    ports = ["input wire clk", "input wire rst"]
-    ports += _ports("input", "in", machine.inputs.width, inputs)
-    ports += _ports("output", "out", machine.outputs.width, outputs)
-    yield "module machine (\n" + ",\n".join(f"  {port}" for port in ports) + "\n);"
-    yield f"  reg [{width - 1}:0] state, next;"
+
+def _register(circuit: Circuit, inner: _Inner) -> Iterator[str]:
+    start = _constant(circuit.codes[circuit.machine.start])
+    vector = _range(len(circuit.codes[0]))
+    # Without this attribute, synthesis tools choose codes of their own.
+    kept = '(* fsm_encoding = "none" *) ' if circuit.machine.codes else ""
+    yield f"  {kept}reg {vector} {inner.state}{'' if circuit.reset_port else f' = {start}'};"
+    yield f"  {'reg' if circuit.terms is None else 'wire'} {vector} {inner.next};"
+    events = f"posedge {_escaped(circuit.clock)}"
+    if circuit.reset_port is None:
+        yield f"  always @({events}) {inner.state} <= {inner.next};"
+        return
+    reset = _escaped(circuit.reset_port)
+    if circuit.is_asynchronous:
+        events += f" or {'negedge' if circuit.is_active_low else 'posedge'} {reset}"
+    yield f"  always @({events})"
+    yield f"    if ({'!' * circuit.is_active_low}{reset}) {inner.state} <= {start};"
+    yield f"    else {inner.state} <= {inner.next};"
+
+
+def _cases(circuit: Circuit, inner: _Inner) -> Iterator[str]:
+    machine, (inputs, outputs) = circuit.machine, circuit.ports
     if inputs:
-        yield f"  wire [{len(inputs) - 1}:0] in = {{{', '.join(inputs)}}};"
-    if machine.outputs.width:
-        yield f"  reg [{machine.outputs.width - 1}:0] given;"
-        yield f"  assign {{{', '.join(outputs) or 'out'}}} = given;"
-    yield ""
-    yield f"  always @(posedge clk) state <= rst ? {width}'d{machine.start} : next;"
-    yield ""
+        yield f"  wire {_range(machine.inputs.width)} {inner.inputs} = {_joined(inputs)};"
+    if outputs:
+        yield f"  reg {_range(machine.outputs.width)} {inner.outputs};"
+        yield f"  assign {_joined(outputs)} = {inner.outputs};"
     yield "  always @* begin"
-    yield "    next = state;"
-    if machine.outputs.width:
-        yield "    given = 0;"
-    yield "    case (state)"
-    for code, (name, rows) in enumerate(zip(machine.states, machine.leaving, strict=True)):
-        yield f"      {width}'d{code}: begin  // {str(name)!a}"
-        yield from (f"        {_statement(row, width)}" for row in rows)
+    yield f"    {inner.next} = {inner.state};"
+    if outputs:
+        yield f"    {inner.outputs} = 0;"
+    yield f"    case ({inner.state})"
+    for code, name, rows in zip(circuit.codes, machine.states, machine.leaving, strict=True):
+        yield f"      {_constant(code)}: begin  // {str(name)!a}"
+        yield from (f"        {_statement(row, circuit.codes, inner)}" for row in rows)
         yield "      end"
-    yield from ("      default: ;", "    endcase", "  end", "endmodule")
+    yield from ("      default: ;", "    endcase", "  end")
 
 
-def _ports(direction: str, vector: str, width: int, wires: list[str]) -> list[str]:
-    if wires or not width:
-        return [f"{direction} wire {wire}" for wire in wires]
-    return [f"{direction} wire [{width - 1}:0] {vector}"]
-
-
-def _statement(row: Transition, state_width: int) -> str:
+def _statement(row: Transition, codes: Sequence[str], inner: _Inner) -> str:
     """Rows may overlap, so each adds its 1s to the outputs."""
-    effects = [] if row.target == UNSPECIFIED else [f"next = {state_width}'d{row.target};"]
+    effects = []
+    if row.target != UNSPECIFIED:
+        effects.append(f"{inner.next} = {_constant(codes[row.target])};")
     if "1" in row.outputs:
-        effects.append(f"given = given | {len(row.outputs)}'b{row.outputs.replace('-', '0')};")
+        ones = _constant(row.outputs.replace("-", "0"))
+        effects.append(f"{inner.outputs} = {inner.outputs} | {ones};")
     block = " ".join(["begin", *effects, "end"])
-    width, (ones, zeros) = len(row.inputs), ones_and_zeros(row.inputs)
-    if not ones | zeros:
+    width, (set_bits, clear_bits) = len(row.inputs), ones_and_zeros(row.inputs)
+    if not (cared := set_bits | clear_bits):
         return block
-    tested = f"(in & {width}'b{ones | zeros:0{width}b})" if "-" in row.inputs else "in"
-    return f"if ({tested} == {width}'b{ones:0{width}b}) {block}"
+    tested = f"({inner.inputs} & {width}'b{cared:0{width}b})" if "-" in row.inputs else inner.inputs
+    return f"if ({tested} == {width}'b{set_bits:0{width}b}) {block}"
 
 
-def _identifiers(signals: Signals, taken: set[str]) -> list[str]:
-    """A name that is odd, or could be a keyword, is escaped. To Verilog it is still that name."""
-    identifiers = []
-    for given in signals.names:
-        name = re.sub(r"(?a)[^\w\[\]<>.$-]", "_", given)
-        while not name or name in taken:
-            name += "_"
-        taken.add(name)
-        plain = re.fullmatch(r"[A-Za-z_]\w*", name) and not re.fullmatch(r"[a-z_]{2,}[01]?", name)
-        identifiers.append(name if plain else f"\\{name} ")
-    return identifiers
+def _products(circuit: Circuit, terms: Sequence[tuple[str, str]], inner: _Inner) -> Iterator[str]:
+    (inputs, outputs), bits = circuit.ports, range(len(circuit.codes[0]))[::-1]
+    for code, name in zip(circuit.codes, circuit.machine.states, strict=True):
+        yield f"  // {inner.state} == {_constant(code)} is {str(name)!a}"
+    sources = _wires([*inputs, Port(inner.state, bits)])
+    for number, (cube, _) in enumerate(terms):
+        tested = zip(sources, cube, strict=True)
+        factors = ["~" * (value == "0") + wire for wire, value in tested if value != "-"]
+        yield from _assignment(f"wire {inner.term}{number}", " & ".join(factors) or "1'b1")
+    for at, wire in enumerate(_wires([Port(inner.next, bits), *outputs])):
+        fed = [f"{inner.term}{number}" for number, term in enumerate(terms) if term[1][at] == "1"]
+        yield from _assignment(f"assign {wire}", " | ".join(fed) or "1'b0")
+    if not bits:
+        yield f"  assign {inner.next} = 1'b0;"
+
+
+def _assignment(target: str, formula: str) -> list[str]:
+    line = f"  {target} = {formula};"
+    return wrap(line, 100, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False)
+
+
+def _constant(bits: str) -> str:
+    """A lone state has a code of no bits, which Verilog cannot spell."""
+    return f"{len(bits) or 1}'b{bits or 0}"
+
+
+def _range(width: int) -> str:
+    return f"[{max(width - 1, 0)}:0]"
+
+
+def _declared(direction: str, port: Port) -> str:
+    vector = f"[{port.indices[0]}:{port.indices[-1]}] " if port.indices else ""
+    return f"{direction} wire {vector}{_escaped(port.name)}"
+
+
+def _joined(ports: Sequence[Port]) -> str:
+    return "{" + ", ".join(_escaped(port.name) for port in ports) + "}"
+
+
+def _wires(ports: Sequence[Port]) -> list[str]:
+    return [
+        _escaped(name) + index
+        for name, indices in ports
+        for index in ([""] if indices is None else [f"[{at}]" for at in indices])
+    ]
+
+
+def _escaped(name: str) -> str:
+    """A name that is odd, or a keyword, is escaped. To Verilog it is still that name."""
+    return name if re.fullmatch(r"[A-Za-z_]\w*", name) and name not in _KEYWORDS else f"\\{name} "

@@ -1,0 +1,141 @@
+"""A machine as a clocked circuit: what its Verilog and its BLIF share."""
+
+import logging
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+from implicit_cover.base.errors import InputError, require_kind
+from implicit_cover.base.signals import Signals
+from implicit_cover.fsm.codes import completed, fewest_bits, valid_codes
+from implicit_cover.fsm.machine import Machine
+
+RESETS = ("sync", "async", "sync-low", "async-low", "none")
+
+_log = logging.getLogger("implicit_cover")
+
+
+class Port(NamedTuple):
+    name: str
+    indices: Sequence[int] | None = None
+    """Those of a vector, in the order of the machine's signals."""
+
+
+@dataclass(frozen=True)
+class Circuit:
+    """A machine with the names and the reset that `write` gives its Verilog or BLIF.
+
+    >>> toggle = Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])
+    >>> Circuit(toggle, module="toggle", reset="async-low").reset_port
+    'rst_n'
+    """
+
+    machine: Machine = field(repr=False)
+    terms: Sequence[tuple[str, str]] | None = field(default=None, repr=False)
+    """Its logic under its codes, as the lines of a PLA. Without them, its rows are the logic."""
+    _: KW_ONLY
+    module: str = "machine"
+    clock: str = "clk"
+    reset: str = "sync"
+    reset_name: str | None = None
+    buses: bool = False
+
+    def __post_init__(self) -> None:
+        require_kind(self.machine, Machine)
+        if self.reset not in RESETS:
+            raise InputError(f"the reset is one of {', '.join(RESETS)}, not {self.reset!r}")
+        for name in (self.module, self.clock, self.reset_name):
+            if name is not None and not re.fullmatch(r"(?a)[A-Za-z_][\w$]*", str(name)):
+                raise InputError(f"a name in a circuit is letters, digits and _, not {name!r:.60}")
+        if self.reset == "none" and self.reset_name:
+            raise InputError(f"a circuit with no reset has no port {self.reset_name}")
+        if self.clock == self.reset_port:
+            raise InputError(f"the clock and the reset are both named {self.clock}")
+
+    @property
+    def is_asynchronous(self) -> bool:
+        return self.reset.startswith("async")
+
+    @property
+    def is_active_low(self) -> bool:
+        return self.reset.endswith("low")
+
+    @property
+    def reset_port(self) -> str | None:
+        if self.reset == "none":
+            return None
+        return self.reset_name or ("rst_n" if self.is_active_low else "rst")
+
+    @property
+    def controls(self) -> list[str]:
+        """The ports that come before the machine's own."""
+        return [self.clock, *filter(None, [self.reset_port])]
+
+    @cached_property
+    def codes(self) -> list[str]:
+        """The machine's own, and else each state's number."""
+        states = self.machine.states
+        entries = ((None, state, code) for state, code in self.machine.codes.items())
+        given = valid_codes(entries, len(states))
+        bits = max(map(len, given.values()), default=fewest_bits(len(states)))
+        return completed(states, given, bits)
+
+    @cached_property
+    def ports(self) -> tuple[list[Port], list[Port]]:
+        """The inputs and the outputs. They keep their names, unless no format could hold those."""
+        taken = set(self.controls)
+        sides: list[list[Port]] = []
+        for signals, vector in ((self.machine.inputs, "in"), (self.machine.outputs, "out")):
+            sides.append([])
+            for given, indices in self._wanted_ports(signals, vector):
+                name = re.sub(r"(?a)[^\w\[\]<>.$-]|^\.", "_", given)
+                while not name or any(map(taken.__contains__, _spellings(Port(name, indices)))):
+                    name += "_"
+                if name != given and signals.names:
+                    _log.warning("the port %r is written as %s", given, name)
+                taken.update(_spellings(Port(name, indices)))
+                sides[-1].append(Port(name, indices))
+        return sides[0], sides[1]
+
+    def fresh(self, stem: str) -> str:
+        """A name for inner signals, which is no port's even with a number after it."""
+        names = [*self.controls, *(port.name for side in self.ports for port in side)]
+        while any(re.fullmatch(rf"{stem}[\[\d\]]*", name) for name in names):
+            stem += "_"
+        return stem
+
+    def legend(self) -> Iterator[str]:
+        """Lines for comments, which say what the values of a vector stand for."""
+        for vector, signals in (("in", self.machine.inputs), ("out", self.machine.outputs)):
+            for code, symbol in enumerate(signals.symbols):
+                yield f"{vector} == {code} is {str(symbol)!a}"
+
+    def _wanted_ports(self, signals: Signals, vector: str) -> Iterator[Port]:
+        if signals.width and not signals.names:
+            yield Port(vector, range(signals.width)[::-1])
+        for bus, group in groupby(signals.names, _bus_of if self.buses else lambda _: None):
+            names = list(group)
+            indices = [int(name[len(bus) + 1 : -1]) for name in names] if bus else []
+            span = list(range(min(indices), min(indices) + len(indices))) if bus else []
+            if bus and indices in (span, span[::-1]):
+                yield Port(bus, indices)
+            else:
+                yield from map(Port, names)
+
+
+def as_circuit(problem: object, format: str) -> Circuit:
+    if isinstance(problem, Circuit):
+        return problem
+    return Circuit(require_kind(problem, Machine, preface=f"{format} holds"))
+
+
+def _bus_of(name: str) -> str | None:
+    bit = re.fullmatch(r"(?a)(\w+)\[\d{1,9}\]", name)
+    return bit[1] if bit else None
+
+
+def _spellings(port: Port) -> list[str]:
+    return [port.name, *(f"{port.name}[{index}]" for index in port.indices or ())]
