@@ -13,7 +13,7 @@ from implicit_cover.base.display import Displayable
 from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from implicit_cover import bdd, fsm, gpi, graphs, implicit, logic, patterns, views
+    from implicit_cover import bdd, encoding, fsm, gpi, graphs, implicit, logic, patterns, views
     from implicit_cover.base.errors import InputError, Stopped, WrongAnswer
     from implicit_cover.base.result import Progress, Result
     from implicit_cover.engines.api.implicants import cheapest_implicant, prime_implicants
@@ -37,6 +37,7 @@ __all__ = [
     "backbone",
     "bdd",
     "cheapest_implicant",
+    "encoding",
     "fsm",
     "gpi",
     "graphs",
@@ -70,7 +71,17 @@ _HOMES = {
     "write": "kinds.files",
 } | {
     package: package
-    for package in ("bdd", "fsm", "gpi", "graphs", "implicit", "logic", "patterns", "views")
+    for package in (
+        "bdd",
+        "encoding",
+        "fsm",
+        "gpi",
+        "graphs",
+        "implicit",
+        "logic",
+        "patterns",
+        "views",
+    )
 }
 __getattr__, __dir__ = lazy_names(__name__, _HOMES)
 

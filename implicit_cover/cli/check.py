@@ -17,7 +17,7 @@ from implicit_cover.drawing.terminal import labelled, to_json
 from implicit_cover.files.text import load
 from implicit_cover.graphs.kind import PROBLEMS
 from implicit_cover.kinds.files import read
-from implicit_cover.kinds.registry import kind_of
+from implicit_cover.kinds.registry import judge_of
 
 
 @click.command("check")
@@ -45,13 +45,14 @@ def command(
     if file == answer == "-":
         raise InputError("only one of FILE and ANSWER can be standard input")
     given = read(file, format or ("graph" if problem else None), options)
-    kind = kind_of(given)
+    source = load(answer)
+    kind = judge_of(given, source)
     if kind is None or kind.check is None:
         raise InputError(f"there is no check for a {type(given).__name__}", file)
     question = {"keep": keep, "objective": objective, "problem": problem, "fault": fault}
     verdict: dict[str, object]
     try:
-        cost = kind.check(given, load(answer), **question)
+        cost = kind.check(given, source, **question)
         verdict = {"status": "accepted", "cost": cost}
     except WrongAnswer as wrong:
         verdict = {"status": "rejected", "reason": str(wrong)} | (wrong.witness if json else {})

@@ -5,6 +5,7 @@ IN_BATCHES = {
     "fsm": ".kiss2",
     "pla": ".pla",
     "gpi": ".pla",
+    "encode": ".pla",
     "graph": None,
     "patterns": ".txt",
     "reduce": ".wcnf",

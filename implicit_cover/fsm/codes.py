@@ -53,7 +53,7 @@ def valid_codes(
 
 
 def codes_in_lines(
-    lines: Iterable[tuple[int, Sequence[str]]], states: Mapping[str, Hashable]
+    lines: Iterable[tuple[int | None, Sequence[str]]], states: Mapping[str, Hashable]
 ) -> dict[Hashable, str]:
     """From numbered lines of a state's name and its code. `states` gives the state of each name."""
     count, entries = len(set(states.values())), []

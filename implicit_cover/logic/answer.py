@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from implicit_cover.base.budget import TIME_LIMIT, Budget
 from implicit_cover.base.errors import Stopped
@@ -58,6 +59,13 @@ def finished(
             search.remark("there was no time to check the best cover, so this is an earlier one")
             return _earlier(function, search), False
     return tidy, is_tidy
+
+
+def tidied(function: LogicFunction, cover: Cover, search: Search[Any], budget: Budget) -> Cover:
+    """For a caller that checks the cover itself."""
+    with CaughtSignals() as signals:
+        clock = _Clock(budget, search.stats.get("stopped"), signals)
+        return _tidied(function, cover, search, clock.stopping(_SPARED_FOR_THE_CHECK))[0]
 
 
 class _Clock:

@@ -1,0 +1,318 @@
+// A cover that follows a change of codes, without being minimized afresh.
+//
+// Each 1 of each row is the duty of some term, and a term is the smallest product around its
+// duties. So the cover is always reduced, in espresso's sense, and a term moves along with the
+// codes of its states. A term that then meets a 0 sheds duties, which other terms expand to take.
+#pragma once
+
+#include "rows.hpp"
+
+template <class Set>
+class Cover {
+ public:
+  struct Product {
+    Set cube, outputs;  // a term with no outputs is gone
+  };
+
+  Cover(const Rows<Set>& rows, Meter& meter, Random& random)
+      : rows_(rows), meter_(meter), random_(random) {}
+
+  int size() const { return size_; }
+  // Between changes, none of these is gone.
+  const std::vector<Product>& products() const { return products_; }
+
+  // Starts from a valid cover.
+  void adopt(const std::vector<Product>& given) {
+    products_.clear(), duties_.clear(), size_ = 0;
+    begin_change();
+    for (const Product& product : given) {
+      int term = -1;
+      for (int id = 0; id < rows_.size(); ++id) {
+        const auto& row = rows_[id];
+        const Set own = product.outputs & row.ones;
+        if (!own || (row.inputs | rows_.code_cube(row.state)) & product.cube.negated()) continue;
+        const Set tested = product.cube & rows_.input_literals();
+        if (term < 0) term = open_term();
+        give(term, {id, row.inputs | tested, own});
+      }
+      meter_.add(rows_.size());
+      commit_gifts();
+    }
+    keep_change();
+  }
+
+  void begin_change() {
+    before_ = products_;
+    size_before_ = size_;
+    is_saved_.assign(products_.size(), false);
+    changed_.clear();
+    meter_.add(std::ssize(products_) / 4);
+  }
+
+  void undo_change() {
+    for (size_t at = 0; at < changed_.size(); ++at) duties_[changed_[at]].swap(saved_[at]);
+    products_.swap(before_);
+    size_ = size_before_;
+  }
+
+  void keep_change() {
+    for (size_t term = products_.size(); term-- > 0;) {
+      if (products_[term].outputs) continue;
+      products_[term] = products_.back();
+      duties_[term].swap(duties_[products_.size() - 1]);
+      products_.pop_back();
+    }
+    assert(std::ssize(products_) == size_);
+  }
+
+  // Mends the cover after the `moved` states have had these bits of their codes flipped. Gives up,
+  // and leaves it to be undone, once it has over `most` terms.
+  bool follow(const std::vector<int>& moved, const std::vector<Set>& flipped, int most) {
+    orphans_.clear();
+    Set any_flipped;
+    for (int state : moved) {
+      any_flipped = any_flipped | flipped[state];
+      const Set gained = flipped[state] & rows_.code(state);
+      if (!gained) continue;
+      for (int id : rows_.arriving(state)) orphans_.push_back({id, rows_[id].inputs, gained});
+    }
+    for (int term = 0; term < std::ssize(products_); ++term) {
+      const auto is_stale = [&](const Duty& duty) {
+        const auto& row = rows_[duty.row];
+        return flipped[row.state] || !row.ones.includes(duty.outputs);
+      };
+      const auto is_inside = [&](int state) {
+        return !(rows_.code_cube(state) & products_[term].cube.negated());
+      };
+      meter_.add(2 + std::ssize(duties_[term]));
+      if (std::ranges::any_of(duties_[term], is_stale)) {
+        save(term);
+        for (Duty& duty : duties_[term]) duty.outputs = duty.outputs & rows_[duty.row].ones;
+        shrink(term);
+      } else if (!(products_[term].outputs & any_flipped) &&
+                 std::ranges::none_of(moved, is_inside)) {
+        continue;
+      }
+      const auto [cube, outputs] = products_[term];
+      if (outputs && rows_.zeros_in(cube, outputs) & outputs) shed(term, flipped);
+    }
+    random_.shuffle(orphans_);
+    for (const Duty& duty : orphans_) {
+      if (hand_over(duty, -1)) {  // A new term can as well take all of it.
+        take_back(0);
+        give(open_term(), duty);
+      }
+      commit_gifts();
+      if (size_ > most) return false;
+    }
+    return true;
+  }
+
+  // Tries to do without each term that has changed, the latest first.
+  void dissolve_changed() {
+    for (size_t at = changed_.size(); at-- > 0;) dissolve(changed_[at]);
+  }
+
+  // A random term hands over what it can. The cover does not grow, and may shrink later.
+  void stir() {
+    if (products_.empty()) return;
+    const int term = random_.below(products_.size());
+    if (!products_[term].outputs) return;
+    save(term);
+    random_.shuffle(duties_[term]);
+    for (size_t at = 0; at < duties_[term].size(); ++at) {
+      const Set left = hand_over(duties_[term][at], term);
+      duties_[term][at].outputs = left;
+      commit_gifts();
+    }
+    shrink(term);
+  }
+
+ private:
+  static constexpr int kMostSplits = 3;  // how often the parts of a duty may be split again
+
+  // Some outputs of a row, on some of its inputs.
+  struct Duty {
+    int row;
+    Set inputs, outputs;
+  };
+
+  // A duty that a term has grown to hold, which can still be taken back.
+  struct Gift {
+    int term;
+    Product before;
+    Duty duty;
+  };
+
+  Set cube_of(const Duty& duty) const {
+    return duty.inputs | rows_.code_cube(rows_[duty.row].state);
+  }
+
+  Product around(const Product& product, const Duty& duty) const {
+    const Set cube = cube_of(duty);
+    return {product.outputs ? product.cube & cube : cube, product.outputs | duty.outputs};
+  }
+
+  // Which outputs of the duty the product can grow to hold.
+  Set takes(const Product& product, const Duty& duty) const {
+    const Set zeros = rows_.zeros_in(around(product, duty).cube, product.outputs);
+    return zeros & product.outputs ? Set{} : duty.outputs - zeros;
+  }
+
+  int open_term() {
+    const int term = static_cast<int>(products_.size());
+    products_.emplace_back();
+    is_saved_.push_back(false);
+    if (term == std::ssize(duties_)) duties_.emplace_back();
+    duties_[term].clear();
+    ++size_;
+    return term;
+  }
+
+  void save(int term) {
+    if (is_saved_[term]) return;
+    is_saved_[term] = true;
+    if (saved_.size() == changed_.size()) saved_.emplace_back();
+    saved_[changed_.size()] = duties_[term];
+    changed_.push_back(term);
+    meter_.add(5 + std::ssize(duties_[term]));
+  }
+
+  // Makes the term the smallest product around the duties that it has left.
+  void shrink(int term) {
+    std::erase_if(duties_[term], [](const Duty& duty) { return !duty.outputs; });
+    products_[term] = {};
+    for (const Duty& duty : duties_[term]) products_[term] = around(products_[term], duty);
+    size_ -= duties_[term].empty();
+    meter_.add(5 + std::ssize(duties_[term]));
+  }
+
+  // The term keeps the duties that fit together, by preference those of states that did not move.
+  void shed(int term, const std::vector<Set>& flipped) {
+    save(term);
+    std::vector<Duty>& own = duties_[term];
+    size_t unmoved = 0;
+    for (Duty& duty : own) {
+      if (!flipped[rows_[duty.row].state]) std::swap(own[unmoved++], duty);
+    }
+    Product kept;
+    for (Duty& duty : own) {
+      const Set taken = takes(kept, duty);
+      if (taken != duty.outputs) orphans_.push_back({duty.row, duty.inputs, duty.outputs - taken});
+      duty.outputs = taken;
+      if (taken) kept = around(kept, duty);
+    }
+    shrink(term);
+  }
+
+  void give(int term, const Duty& duty) {
+    gifts_.push_back({term, products_[term], duty});
+    products_[term] = around(products_[term], duty);
+  }
+
+  void take_back(size_t kept) {
+    for (; gifts_.size() > kept; gifts_.pop_back()) {
+      products_[gifts_.back().term] = gifts_.back().before;
+    }
+  }
+
+  // A term has one duty for each row, so that splitting cannot make ever more of them.
+  void commit_gifts() {
+    for (const auto& [term, before, duty] : gifts_) {
+      save(term);
+      const auto same = std::ranges::find(duties_[term], duty.row, &Duty::row);
+      if (same == duties_[term].end()) {
+        duties_[term].push_back(duty);
+      } else {
+        *same = {duty.row, same->inputs & duty.inputs, same->outputs | duty.outputs};
+      }
+      meter_.add(5 + std::ssize(duties_[term]) / 2);
+    }
+    gifts_.clear();
+  }
+
+  // Gives the duty to other terms than `spared`, and returns the outputs that none takes.
+  Set hand_over(Duty duty, int spared, int splits = kMostSplits) {
+    const Set cube = cube_of(duty), zeros = rows_[duty.row].zeros;
+    const size_t count = products_.size();
+    if (!count) return duty.outputs;
+    candidates_.resize(count);
+    size_t found = 0;
+    for (size_t seen = 0, term = random_.below(count); seen < count; ++seen) {
+      const Set& outputs = products_[term].outputs;
+      candidates_[found] = term;
+      found += bool{outputs} & !(outputs & zeros) & (term != size_t(spared));
+      term = term + 1 == count ? 0 : term + 1;
+    }
+    candidates_.resize(found);
+    meter_.add(10 + count / 3 + found);
+
+    const auto offer = [&](int term, const Set& outputs) {
+      if (!outputs) return false;
+      give(term, {duty.row, duty.inputs, outputs});
+      duty.outputs = duty.outputs - outputs;
+      return !duty.outputs;
+    };
+    // Terms that need not grow come first, and then those that need only more outputs.
+    for (int term : candidates_) {
+      const Product& product = products_[term];
+      if (cube.includes(product.cube) && offer(term, product.outputs & duty.outputs)) return {};
+    }
+    for (bool is_around : {true, false}) {
+      for (int term : candidates_) {
+        const Product& product = products_[term];
+        if (cube.includes(product.cube) == is_around && offer(term, takes(product, duty)))
+          return {};
+      }
+    }
+    return splits && hand_over_in_parts(duty, spared, splits) ? Set{} : duty.outputs;
+  }
+
+  // A candidate takes the inputs that it already holds, and other terms the rest.
+  bool hand_over_in_parts(const Duty& duty, int spared, int splits) {
+    for (int term : candidates_) {
+      const Set tested = (products_[term].cube & rows_.input_literals()) - duty.inputs;
+      if (!tested || tested & duty.inputs.negated()) continue;
+      const Duty part{duty.row, duty.inputs | tested, duty.outputs};
+      if (takes(products_[term], part) != duty.outputs) continue;
+      const size_t kept = gifts_.size();
+      give(term, part);
+      Set inputs = duty.inputs;
+      bool is_placed = true;
+      tested.for_each([&](int literal) {
+        Set other = inputs;
+        other.flip(literal ^ 1), inputs.flip(literal);
+        is_placed = is_placed && !hand_over({duty.row, other, duty.outputs}, spared, splits - 1);
+      });
+      if (!is_placed) take_back(kept);
+      return is_placed;  // The calls above have overwritten the candidates.
+    }
+    return false;
+  }
+
+  void dissolve(int term) {
+    std::vector<Duty>& own = duties_[term];
+    if (!products_[term].outputs) return;
+    for (Duty& duty : own) {
+      if (!hand_over(duty, term)) continue;
+      std::swap(own[0], duty);  // The next try will then most likely fail at once.
+      return take_back(0);
+    }
+    own.clear();
+    commit_gifts();
+    shrink(term);
+  }
+
+  const Rows<Set>& rows_;
+  Meter& meter_;
+  Random& random_;
+  int size_ = 0, size_before_ = 0;
+  std::vector<Product> products_, before_;
+  std::vector<std::vector<Duty>> duties_;  // may have spare lists at its end
+  std::vector<int> changed_;
+  std::vector<std::vector<Duty>> saved_;  // the former duties of the changed terms
+  std::vector<char> is_saved_;
+  std::vector<Duty> orphans_;
+  std::vector<Gift> gifts_;
+  std::vector<int> candidates_;
+};

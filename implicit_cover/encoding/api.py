@@ -1,0 +1,138 @@
+"""`encode`: from a machine to state codes and a checked small PLA."""
+
+import os
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any, Unpack
+
+from implicit_cover.base.budget import Budget, Settings, configure
+from implicit_cover.base.errors import InputError, require_kind
+from implicit_cover.base.result import Result
+from implicit_cover.base.search import Search
+from implicit_cover.encoding.bounds import counting_bound
+from implicit_cover.encoding.checker import check
+from implicit_cover.encoding.files import encoded_pla
+from implicit_cover.encoding.function import Encoded, area_per_term, encoded_function, named_cover
+from implicit_cover.encoding.request import Bits, Codes, request_of, styled
+from implicit_cover.encoding.search import Plan, TermBound, search_codes
+from implicit_cover.engines.registry import require_engine
+from implicit_cover.files.format import extension_of
+from implicit_cover.files.saving import save
+from implicit_cover.files.text import PathLike
+from implicit_cover.fsm.circuit import Circuit
+from implicit_cover.fsm.formats import blif, kiss2, verilog
+from implicit_cover.fsm.machine import Machine
+from implicit_cover.logic.answer import tidied
+from implicit_cover.logic.function import LogicFunction
+from implicit_cover.logic.quick import Cover, minimizer_of
+from implicit_cover.runtime.supervisor import blaming_the_engine, supervise
+
+_FORMATS = {".pla": "pla", ".v": "verilog", ".sv": "verilog", ".blif": "blif"}
+_FORMATS |= {".kiss2": "kiss2", ".kiss": "kiss2"}
+_SECONDS_TO_FINISH_ROW = 4e-5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Encoding(Result):
+    """`cost` is the number of terms, and `selected` lists them. A stopped run has them too."""
+
+    machine: Machine = field(repr=False)
+    """The given one, with the codes."""
+    cover: LogicFunction = field(repr=False)
+    """From the inputs and the present code to the next code and the outputs."""
+
+    @property
+    def codes(self) -> Mapping[Hashable, str]:
+        return self.machine.codes
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return super().to_dict() | {"codes": {str(at): code for at, code in self.codes.items()}}
+
+    def write(self, path: PathLike, format: str | None = None, **style: Any) -> None:
+        """As a PLA, as KISS2 with codes, or as Verilog or BLIF with the keywords of a `Circuit`."""
+        format = format or _FORMATS.get(extension_of(os.fspath(path)))
+        if format in ("verilog", "blif"):
+            circuit = Circuit(self.machine, self.cover.terms, **style)
+            text = (verilog if format == "verilog" else blif).render(circuit)
+        elif format not in ("pla", "kiss2"):
+            raise InputError(f"an encoding is written as {', '.join(_FORMATS)}", os.fspath(path))
+        elif style:
+            raise InputError(f"{next(iter(style))} is for Verilog and BLIF", os.fspath(path))
+        elif format == "pla":
+            text = encoded_pla(self.machine, self.codes, self.cover)
+        else:
+            text = kiss2.render(self.machine)
+        save(path, text)
+
+
+def encode(
+    machine: Machine,
+    engine: str = "auto",
+    *,
+    bits: Bits = None,
+    codes: Codes = None,
+    reset_code: str | None = None,
+    **settings: Unpack[Settings],
+) -> Encoding:
+    """State codes, and a PLA with few terms in which unused codes are don't cares.
+
+    The codes have the fewest bits, or `bits`. With `bits="any"` the PLA's area counts instead of
+    its terms. `codes` is "binary", "gray", "one-hot", or a dict for some or all states. The run
+    ends by itself in about ten seconds, unless `time_limit` is longer.
+
+    >>> rows = [("1", "a", "b", "0"), ("1", "b", "c", "0"), ("1", "c", "a", "1")]
+    >>> result = encode(Machine.from_rows(rows), reset_code="00")
+    >>> result.status, result.cost, result.codes["a"]
+    ('optimal', 3, '00')
+    """
+    options, budget = configure(settings)
+    require_engine(engine)
+    request = request_of(require_kind(machine, Machine), bits, codes, reset_code)
+    if options.cost != "terms":
+        raise InputError("encode counts terms; give its PLA to pla for the fewest literals")
+    job = partial(search_codes, machine, request, Plan(engine, options, budget.seconds))
+    limits = budget.sparing(_SECONDS_TO_FINISH_ROW * len(machine.transitions))
+    outcome = supervise(job, limits, engine)
+    search = outcome.search
+    if (best := search.best) is None:  # The rows themselves are a cover.
+        words = request.obeying(styled("binary", len(machine.states), request.bits))
+        best = Encoded(words, minimizer_of(encoded_function(machine, words)).terms())
+        search.finder = search.closer = "input"
+
+    length, is_proved = len(best.codes[0]), search.closed
+    encoded = replace(machine, codes=dict(zip(machine.states, best.codes, strict=True)))
+    cover = _finished(encoded, best, search, budget)
+    terms = len(cover.terms)
+    if request.by_area:  # The search has counted area, and the result counts terms.
+        bound = search.kept(TermBound)
+        search.lower = terms if is_proved else bound.terms if bound else 0
+    search.lower, search.upper = max(search.lower, counting_bound(machine)), terms
+    area = terms * area_per_term(machine, length)
+    search.note(states=len(best.codes), code_bits=length, literals=cover.literal_count, area=area)
+    for key, signals in (("input_symbols", machine.inputs), ("output_symbols", machine.outputs)):
+        if signals.symbols:
+            search.stats[key] = signals.legend
+    # The fewest terms are the least area only if no shorter codes exist.
+    is_open = request.by_area and not is_proved and length > request.bits
+    result = outcome.result(
+        Encoding,
+        terms,
+        complete=not is_open,
+        selected=list(cover.terms),
+        machine=encoded,
+        cover=cover,
+    )
+    return replace(result, status="feasible") if is_open else result
+
+
+def _finished(
+    machine: Machine, best: Encoded, search: Search[Encoded], budget: Budget
+) -> LogicFunction:
+    function = encoded_function(machine, best.codes)
+    tidy = tidied(function, Cover(best.terms, frozenset()), search, budget)
+    cover = named_cover(machine, len(best.codes[0]), sorted(tidy.terms, reverse=True))
+    with blaming_the_engine():
+        check(machine, machine.codes, cover)
+    return cover

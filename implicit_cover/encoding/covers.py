@@ -1,0 +1,40 @@
+"""The two minimizers of `logic`, as the search over codes calls them."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from implicit_cover.base.errors import TooLarge
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
+from implicit_cover.encoding.function import Terms
+from implicit_cover.logic.chart import Spend
+from implicit_cover.logic.function import LogicFunction
+from implicit_cover.logic.quick import Cover, minimizer_of
+
+_STEPS_PER_TERM = 10
+_NODES_PER_WORK = 300_000
+"""Listing a core reports no work, so only a budget of nodes keeps it short."""
+
+
+def quick_cover(function: LogicFunction, spend: Spend, start: Terms | None = None) -> Terms:
+    minimizer = minimizer_of(function)
+    if start is not None:
+        minimizer.adopt(start)
+    minimizer.descend(spend, 1)
+    minimizer.walk(spend, _STEPS_PER_TERM * minimizer.size)
+    return minimizer.terms()
+
+
+def exact_search(
+    function: LogicFunction, below: int, engine: str, options: Options, work: float, spend: Spend
+) -> Search[Cover]:
+    """How far this much work gets with a cover of fewer terms than `below`, or a proof of none."""
+    from implicit_cover.logic.exact import search_exactly
+
+    engine = "branch" if engine == "auto" else engine
+    nodes = min(options.node_budget, int(_NODES_PER_WORK * work))
+    search: Search[Cover] = Search(engine, pause=spend)
+    search.upper = below
+    with suppress(TooLarge), search.attempt(work=work) as attempt:
+        search_exactly(function, engine, replace(options, node_budget=nodes), attempt)
+    return search

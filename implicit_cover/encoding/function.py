@@ -1,0 +1,66 @@
+"""A machine under codes, as a function from the inputs and the present code to the next code and
+the outputs."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from implicit_cover._native.minimizer import Minimizer
+from implicit_cover.base.signals import Signals
+from implicit_cover.fsm.machine import Machine, Transition
+from implicit_cover.logic.chart import Spend
+from implicit_cover.logic.function import LogicFunction, Term
+
+Terms = Sequence[tuple[str, str]]
+
+
+class Encoded(NamedTuple):
+    """The answer of a search: each state's code, and a cover under those."""
+
+    codes: Sequence[str]
+    terms: Terms
+
+
+def encoded_function(machine: Machine, codes: Sequence[str]) -> LogicFunction:
+    """Unused codes, and all that the machine leaves unspecified, are don't cares."""
+    following = [*codes, "-" * len(codes[0])]  # An unspecified next state has the index -1.
+    terms = [
+        Term(inputs + codes[state], following[target] + outputs)
+        for inputs, state, target, outputs in machine.transitions
+    ]
+    widths = (signals.width + len(codes[0]) for signals in (machine.inputs, machine.outputs))
+    return LogicFunction(Signals(next(widths)), Signals(next(widths)), tuple(terms), "fr")
+
+
+def named_cover(machine: Machine, bits: int, terms: Terms) -> LogicFunction:
+    def numbered(stem: str, count: int) -> list[str]:
+        while any(name.startswith(stem) for name in machine.inputs.names + machine.outputs.names):
+            stem += "_"
+        return [f"{stem}{at}" for at in range(count)]
+
+    inputs = machine.inputs.names or numbered("in", machine.inputs.width)
+    outputs = machine.outputs.names or numbered("out", machine.outputs.width)
+    names = (*inputs, *numbered("state", bits)), (*numbered("next", bits), *outputs)
+    given, answers = (Signals(len(own), own) for own in names)
+    return LogicFunction(given, answers, tuple(map(Term._make, terms)))
+
+
+def area_per_term(machine: Machine, bits: int) -> int:
+    """A PLA has two columns for each input, and one for each output."""
+    return 2 * (machine.inputs.width + bits) + bits + machine.outputs.width
+
+
+def with_merged_rows(machine: Machine, spend: Spend) -> Machine:
+    """The same machine, with few input cubes for each thing that a state does."""
+    cubes = defaultdict(list)
+    for row in machine.transitions:
+        cubes[row[1:]].append((row.inputs, "1"))
+    rows: list[Transition] = []
+    for effect, terms in cubes.items():
+        if len(terms) > 1:
+            minimizer = Minimizer(machine.inputs.width, [1], terms, "f", [], 0)
+            minimizer.descend(spend, 1)
+            terms = minimizer.terms()
+        rows += (Transition(cube, *effect) for cube, _ in terms)
+    return replace(machine, transitions=tuple(rows))
