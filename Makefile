@@ -6,6 +6,7 @@ MACHINES ?= $(BENCHMARKS)/fsm
 PLAS ?= $(BENCHMARKS)/pla
 HEAVY_PLAS ?= $(BENCHMARKS)/pla-heavy
 ESPRESSO := $(shell command -v espresso)
+YOSYS := $(shell command -v yosys)
 BUILD ?= build/release
 SANITIZED := $(CURDIR)/build/sanitized
 CMAKE := PATH="$(BIN):$$PATH" cmake
@@ -49,6 +50,7 @@ bench: setup .venv/ready-bench
 	$(if $(and $(ESPRESSO),$(PLAS)),"$(BIN)/python" benchmarks/heuristic.py $(PLAS))
 	$(if $(and $(ESPRESSO),$(HEAVY_PLAS)),"$(BIN)/python" benchmarks/heuristic.py $(HEAVY_PLAS) --heavy)
 	$(if $(MACHINES),"$(BIN)/python" benchmarks/logic.py $(MACHINES) --gpi --seconds 600)
+	$(if $(MACHINES),"$(BIN)/python" benchmarks/encoding.py $(MACHINES) $(if $(YOSYS),--synthesize))
 
 test: setup
 	$(PYTEST) --nbmake

@@ -8,6 +8,7 @@ import pytest
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
 PRINTED = {
+    "compare_codes.py": "searched",
     "compare_engines.py": "ladder  path    optimal   21",
     "first_table.py": "optimal 6",
     "gpi_costs.py": "encodeable: 9, optimal",
