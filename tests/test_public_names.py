@@ -46,6 +46,7 @@ def objects():
         "a family": ic.logic.primes(function),
         "ic.fsm.Machine": machine,
         "ic.fsm.Minimized": ic.fsm.minimize(machine),
+        "ic.encoding.Encoding": ic.encoding.encode(machine, codes="binary"),
         "ic.fsm.Compatibles": ic.fsm.Compatibles(machine),
         "ic.logic.LogicFunction": function,
         "ic.logic.Term": function.terms[0],
