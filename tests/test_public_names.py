@@ -45,6 +45,10 @@ def objects():
         "a backbone": ic.backbone(table),
         "a family": ic.logic.primes(function),
         "ic.fsm.Machine": machine,
+        "ic.fsm.MooreMachine": ic.fsm.MooreMachine.from_rows([], {"a": "on"}),
+        "ic.fsm.Dfa": ic.fsm.Dfa.from_rows([("x", "a", "a")], ["a"]),
+        "ic.fsm.Sample": ic.fsm.Sample.from_words([]),
+        "ic.fsm.Controller": ic.fsm.Controller.from_rows(machine.rows()),
         "ic.fsm.Minimized": ic.fsm.minimize(machine),
         "ic.encoding.Encoding": ic.encoding.encode(machine, codes="binary"),
         "ic.fsm.Compatibles": ic.fsm.Compatibles(machine),
@@ -89,7 +93,10 @@ def samples():
 
 
 def test_the_page_lists_just_what_the_packages_export():
-    named = {name.partition(".from_")[0] for name in re.findall(r"\bic\.([\w.]+)", PAGE)}
+    named = {
+        re.sub(r"(\b[A-Z]\w*)\.from_.*", r"\1", name)
+        for name in re.findall(r"\bic\.([\w.]+)", PAGE)
+    }
     assert named == set(exported())
 
 

@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 class Evidence(IntEnum):
     """How much a format's signature proves. Stronger evidence is looked for first."""
 
+    LAYOUT = -1
+    """`recognizes` looks at every line, any one of which could be of another format."""
     KEYWORD = 0
     """No other format has such a line."""
     HINT = 1

@@ -28,3 +28,6 @@ MAX_NESTING = 100
 
 MAX_MACHINE_SIGNALS = 10**6
 """The inputs, or the outputs, of a KISS2 file."""
+
+MAX_CONTROLLER_WIRES = 500
+"""The inputs and outputs of a controller together."""

@@ -84,6 +84,13 @@ class Options:
     dashes: str = _option(
         "auto", "DOT", "What a - among 0s and 1s means", "auto", "free", "symbols"
     )
+    moore: bool = _option(False, "machines", "Read the outputs as those of states, as --moore does")
+    missing: str = _option(
+        "auto", "DFAs", "What a missing edge does; auto rejects", "auto", "reject", "free"
+    )
+    rows: str = _option(
+        "agree", "KISS2, DOT", "Whether rows must agree, or each is a choice", "agree", "choices"
+    )
 
 
 def option_table() -> dict[str, Field[Any]]:

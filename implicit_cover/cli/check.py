@@ -9,6 +9,7 @@ from implicit_cover.cli.flags import (
     format_option,
     json_option,
     keep_option,
+    moore_option,
     objective_option,
     set_option,
 )
@@ -24,6 +25,7 @@ from implicit_cover.kinds.registry import judge_of
 @file_argument
 @click.argument("answer", type=click.Path(allow_dash=True, readable=False))
 @keep_option
+@moore_option
 @objective_option
 @click.option("--problem", type=click.Choice(PROBLEMS), help="What the answer for a graph is.")
 @fault_option
@@ -33,17 +35,19 @@ from implicit_cover.kinds.registry import judge_of
 def command(
     file: str,
     answer: str,
-    keep: str,
+    keep: str | None,
     objective: str,
     problem: str | None,
     fault: str | None,
     format: str | None,
     options: dict[str, str],
     json: bool,
+    moore: bool = False,
 ) -> int:
     """Check that an answer is valid, and what it costs. Whether it is a minimum is not checked."""
     if file == answer == "-":
         raise InputError("only one of FILE and ANSWER can be standard input")
+    options = options | ({"moore": "on"} if moore else {})
     given = read(file, format or ("graph" if problem else None), options)
     source = load(answer)
     kind = judge_of(given, source)

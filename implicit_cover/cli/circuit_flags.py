@@ -8,7 +8,7 @@ import click
 from implicit_cover.base.errors import InputError
 from implicit_cover.cli.flags import Command, late_option
 from implicit_cover.fsm.circuit import RESETS, Circuit
-from implicit_cover.fsm.machine import Machine
+from implicit_cover.fsm.controllers.controller import Controller
 
 _OPTIONS = (
     late_option("--module", metavar="NAME", help="The circuit's name. [default: machine]"),
@@ -25,10 +25,10 @@ def circuit_options(command: Command) -> Command:
     return command
 
 
-def require_circuit(machine: Machine, style: Mapping[str, Any], format: str) -> None:
+def require_circuit(machine: Any, style: Mapping[str, Any], format: str) -> None:
     """Refuse flags that cannot be honoured now, and not after a long search."""
     if style and format not in ("verilog", "blif"):
         flag = next(iter(style)).replace("_", "-")
         raise InputError(f"--{flag} is for a circuit; add -o with a .v or .blif file")
     if style:
-        Circuit(machine, **style)
+        Circuit(machine.to_machine() if isinstance(machine, Controller) else machine, **style)

@@ -19,7 +19,7 @@ _PLAIN_TEXT = ".txt"
 _OTHER_FORMATS = re.findall(
     r"\S+",
     """.vhd .vhdl .vh .svh .edif .edf .aig .aag .bench .eqn .mv .il .rtlil .jed .pld .circ .dig
-    .hoa .smv .aut .jff .scxml .graphml .gml .puml .mmd .smt2 .json .jsonl .xml .yaml .yml .toml
+    .smv .aut .jff .scxml .graphml .gml .puml .mmd .smt2 .json .jsonl .xml .yaml .yml .toml
     .html .md .tex .svg .png .jpg .jpeg .pdf .eps .ps .xls .xlsx .ods .docx .pkl .pickle .npy .npz
     .py .ipynb .c .h .cpp .java .zip .tar .tgz .7z .zst""",
 )
@@ -51,8 +51,7 @@ objective_option = click.option(
 keep_option = click.option(
     "--keep",
     type=click.Choice(("all", "reset")),
-    default="all",
-    help="The states whose behaviour must stay.",
+    help="The states whose behaviour must stay. [default: all; reset for controllers]",
 )
 fault_option = click.option(
     "--fault", metavar="NET/0|NET/1", help="A stuck net, or with NET->GATE/0 a stuck pin."
@@ -78,6 +77,9 @@ def late_option(flag: str, **settings: Any) -> Callable[[Command], Command]:
             context.params[str(parameter.name)] = value
 
     return click.option(flag, expose_value=False, callback=pass_on, **settings)
+
+
+moore_option = late_option("--moore", is_flag=True, help="Outputs stand on states.")
 
 
 def output_option(meaning: str, metavar: str = "OUT") -> Callable[[Command], Command]:

@@ -1,42 +1,79 @@
 """`implicit-cover fsm`."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 import click
 
 from implicit_cover.cli.circuit_flags import circuit_options, require_circuit
-from implicit_cover.cli.flags import file_argument, keep_option, output_format, output_option
+from implicit_cover.cli.flags import (
+    file_argument,
+    keep_option,
+    moore_option,
+    output_format,
+    output_option,
+)
 from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import SHOWN, section
 from implicit_cover.fsm.api import Minimized, minimize
+from implicit_cover.fsm.checker import MODELS, Model
 from implicit_cover.fsm.circuit import Circuit
-from implicit_cover.fsm.machine import Machine
+from implicit_cover.fsm.controllers.controller import Controller
+from implicit_cover.fsm.forms import as_controller, with_next_states
+from implicit_cover.fsm.moore import Dfa, MooreMachine
+from implicit_cover.fsm.sample import Sample
 from implicit_cover.kinds.files import write
+
+_FORMATS = ("kiss2", "dot", "hoa", "blif", "verilog")
+_READINGS = {"reject": "reject; --set missing=free leaves them free", "free": "are free"}
 
 
 @click.command("fsm")
 @file_argument
 @keep_option
-@output_option("Write .kiss2, .dot, .blif, .v or .sv; - prints KISS2.")
+@moore_option
+@output_option("Write .kiss2, .dot, .hoa, .blif, .v or .sv; - prints the machine.")
 @circuit_options
 @with_flags
-def command(flags: Flags, file: str, keep: str, output: str | None, **style: Any) -> int:
-    """Minimize the states of a machine."""
-    format = output_format(output, "kiss2", "dot", "blif", "verilog")
-    machine = flags.read(file, Machine)
+def command(
+    flags: Flags, file: str, keep: str | None, output: str | None, moore: bool = False, **style: Any
+) -> int:
+    """Minimize the states of a machine, a DFA or a controller, or learn one from a sample."""
+    output_format(output, *_FORMATS)
+    machine = flags.read(file, MODELS, options={"moore": "on"} if moore else {})
+    format = output_format(output, *dict.fromkeys([_own_format(machine), *_FORMATS]))
     require_circuit(machine, style, format)
     with flags.settings() as settings:
         result = minimize(machine, flags.engine, keep=keep, **settings)
-    answer = Circuit(result.machine, **style) if style else result.machine
-    save = partial(write, answer, format=format)
+
+    def save(path: str) -> None:
+        answer = result.machine
+        if format == "hoa":
+            answer = with_next_states(as_controller(answer))
+        elif isinstance(answer, Controller):
+            answer = answer.to_machine()
+        write(Circuit(answer, **style) if style else answer, path, format)
+
     return report(result, flags.json, _details(result), output, save)
 
 
+def _own_format(machine: Model) -> str:
+    """For a path whose extension names none."""
+    if isinstance(machine, Controller):
+        return "hoa"
+    has_symbols = isinstance(machine, MooreMachine) and machine.inputs.symbols
+    return "dot" if has_symbols or isinstance(machine, Dfa | Sample) else "kiss2"
+
+
 def _details(result: Minimized) -> Iterator[tuple[str, str]]:
+    if isinstance(result.original, Sample):
+        yield "sample", f"{result.stats['words']:,} words, {result.stats['states']:,} prefixes"
+        yield "states", f"{result.cost:,}"
+        return
     yield "states", f"{result.stats['states']:,} -> {result.cost:,}"
+    if "missing" in result.stats:
+        yield "missing edges", _READINGS[result.stats["missing"]]
     if len(result.incompatible) > 1:
         yield "incompatible", _listed(result.incompatible)
     merged = [f"{new} = {_listed(olds)}" for new, olds in result.mapping.items() if len(olds) > 1]

@@ -12,4 +12,7 @@ IN_BATCHES = {
 }
 """The commands that `batch` runs, each with the extension of the answer that `--save` writes."""
 
+SAVED_AS = {"fsm": {".hoa": ".hoa", ".abbadingo": ".dot", ".traces": ".dot", ".trace": ".dot"}}
+"""Where the extension of an answer depends on that of the input."""
+
 COMMANDS = (*IN_BATCHES, "check", "convert", "batch")

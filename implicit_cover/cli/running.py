@@ -20,6 +20,7 @@ from implicit_cover.cli.flags import SOLVING_OPTIONS, Command
 from implicit_cover.cli.plot import note_for_plot, plot_option, plotting
 from implicit_cover.cli.report import report
 from implicit_cover.engines.registry import ENGINES
+from implicit_cover.files.reading import Kinds
 from implicit_cover.files.text import load
 from implicit_cover.kinds.files import parse
 from implicit_cover.runtime import memory
@@ -43,11 +44,19 @@ class Flags:
     def among(cls, arguments: Mapping[str, Any]) -> "Flags":
         return cls(**{flag.name: arguments[flag.name] for flag in fields(cls) if flag.init})
 
-    def read(self, file: str, kind: type = object, format: str | None = None) -> Any:
+    def read(
+        self,
+        file: str,
+        kind: Kinds = object,
+        format: str | None = None,
+        options: Mapping[str, str] | None = None,
+    ) -> Any:
         """The problem in the file, read within the limits. `--format` overrides `format`."""
-        options, budget = configure(self._settings())
+        reading, budget = configure(
+            self._settings() | {"options": {**self.options, **(options or {})}}
+        )
         with memory.limited_to(budget.memory), memory.capped(), _stoppable(budget.seconds):
-            problem = parse(load(file), self.format or format, options, kind)
+            problem = parse(load(file), self.format or format, reading, kind)
         note_for_plot(problem)
         return problem
 

@@ -12,20 +12,24 @@ from implicit_cover.files.detection import format_of
 from implicit_cover.files.format import function_of
 from implicit_cover.files.text import Source
 
+Kinds = type | tuple[type, ...]
+
 
 def parse_source(
     source: Source,
     name: str | None,
     formats: Sequence[Format],
     options: Options,
-    kind: type = object,
+    kind: Kinds = object,
 ) -> Any:
     """Read it in one of the `formats`, and refuse a problem that is not of the `kind`."""
     try:
         parse = function_of(format_of(source, name, formats, options), "parse")
         with _without_collecting():
             problem = parse(source, options)
-        require_kind(problem, kind, preface="this command takes")
+        require_kind(
+            problem, *(kind if isinstance(kind, tuple) else [kind]), preface="this command takes"
+        )
     except InputError as error:
         raise InputError(error.cause, error.file or source.name, error.line) from None
     if not source.data or source.data.isspace():

@@ -10,21 +10,31 @@ from implicit_cover.base.errors import Stopped, require_kind
 from implicit_cover.base.result import Result
 from implicit_cover.base.search import Found, Proved, Search
 from implicit_cover.engines.registry import require_engine
-from implicit_cover.fsm.answer import checked_machine, is_small, mapping_of, seconds_to_build
-from implicit_cover.fsm.checker import require_keep
+from implicit_cover.fsm.aalpy_objects import aalpy_class, ours, to_aalpy
+from implicit_cover.fsm.checker import MODELS, Model, check, kept_states
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.fsm.merging import ClosedCover
-from implicit_cover.fsm.quotient import reachable_part
-from implicit_cover.fsm.routes import Clique, search_machine
-from implicit_cover.runtime.supervisor import supervise
+from implicit_cover.fsm.moore import Dfa, MooreMachine
+from implicit_cover.fsm.routes import Clique
+from implicit_cover.fsm.sample import Sample
+from implicit_cover.fsm.tasks import (
+    Classes,
+    StateMapping,
+    Task,
+    mealy_task,
+    moore_task,
+    sample_task,
+)
+from implicit_cover.runtime.supervisor import blaming_the_engine, run_within, supervise
 
 
 @dataclass(frozen=True, kw_only=True)
 class Minimized(Result):
     """`cost` is the number of states of `machine`, which is valid even if the run was stopped."""
 
-    machine: Machine = field(repr=False)
-    original: Machine = field(repr=False)
+    machine: Any = field(repr=False)
+    """Of the kind that was given, or that a sample asks for."""
+    original: Any = field(repr=False)
     mapping: Mapping[Hashable, tuple[Hashable, ...]] = field(repr=False)
     """For each new state, the old ones that it stands for."""
     incompatible: tuple[Hashable, ...] = field(repr=False)
@@ -38,11 +48,13 @@ class Minimized(Result):
 
 
 def minimize(
-    machine: Machine, engine: str = "auto", *, keep: str = "all", **settings: Unpack[Settings]
+    machine: Any, engine: str = "auto", *, keep: str | None = None, **settings: Unpack[Settings]
 ) -> Minimized:
     """A machine with the fewest states that does all that `machine` specifies.
 
-    `keep` is "all" for the behaviour from every state, or "reset" for that from the reset state.
+    That is a `Machine`, `MooreMachine`, `Dfa`, `Controller` or `Sample`, or an automaton of AALpy.
+    `keep` is "all" for the behaviour from every state, or "reset" for that from the reset state,
+    which is the default for controllers and samples.
 
     >>> rows = [("0", "a", "b", "0"), ("1", "b", "c", "1"), ("0", "c", "a", "1")]
     >>> result = minimize(Machine.from_rows(rows))
@@ -51,42 +63,71 @@ def minimize(
     """
     options, budget = configure(settings)
     require_engine(engine)
-    require_keep(keep)
-    require_kind(machine, Machine)
-    kept = reachable_part(machine) if keep == "reset" else machine
+    model: Model = require_kind(ours(machine), *MODELS)  # type: ignore[assignment]
+    if isinstance(model, Dfa) and options.missing != "auto":
+        model = model.with_missing(options.missing)
+    keep = kept_states(model, keep)
+    task = _task_of(model, keep, engine)
 
-    job = partial(search_machine, kept, engine, options)
-    outcome = supervise(job, budget.sparing(seconds_to_build(kept)), engine, small=is_small(kept))
+    job = partial(task.search, engine, options)
+    outcome = supervise(job, budget.sparing(task.seconds_to_build), engine, small=task.is_small)
     search = outcome.search
     search.accept(Proved(1, search.closer))
-    smaller, mapping = _best_machine(machine, kept, keep, search, budget)
+    smaller, mapping = _best_machine(model, task, keep, search, budget)
     clique = search.kept(Clique)
-    witness = tuple(kept.states[state] for state in clique.states) if clique else ()
-    search.stats["states"] = len(machine.states)
+    search.stats.update(_facts(model))
     return outcome.result(
         Minimized,
         len(smaller.states),
-        machine=smaller,
+        machine=to_aalpy(smaller) if aalpy_class(machine) else smaller,
         original=machine,
         mapping=mapping,
-        incompatible=witness,
+        incompatible=tuple(task.states[state] for state in clique.states) if clique else (),
     )
 
 
+def _task_of(model: Model, keep: str, engine: str) -> Task:
+    if isinstance(model, Machine):
+        return mealy_task(model, keep)
+    if isinstance(model, MooreMachine):
+        return moore_task(model, keep)
+    if isinstance(model, Sample):
+        return sample_task(model)
+    from implicit_cover.fsm.controllers.routes import controller_task
+
+    return controller_task(model, keep, engine)
+
+
+def _facts(model: Model) -> dict[str, object]:
+    if isinstance(model, Sample):
+        return {"states": len(model.tree.states), "words": len(model.runs)}
+    reading = {"missing": model.missing} if isinstance(model, Dfa) and model.is_partial else {}
+    return {"states": len(model.states), **reading}
+
+
 def _best_machine(
-    machine: Machine, kept: Machine, keep: str, search: Search[ClosedCover], budget: Budget
-) -> tuple[Machine, Mapping[Hashable, tuple[Hashable, ...]]]:
+    model: Model, task: Task, keep: str, search: Search[ClosedCover], budget: Budget
+) -> tuple[Any, StateMapping]:
     """That of the search's cover, or the input itself if a limit comes before that is checked."""
-    if search.upper > len(kept.states):
-        search.accept(Found(len(kept.states), [(at,) for at in range(len(kept.states))], "input"))
+    if search.upper > len(task.states):
+        search.accept(Found(len(task.states), [(at,) for at in range(len(task.states))], "input"))
         search.closer = search.engine
     cover = sorted(tuple(sorted(members)) for members in search.best or ())
+    if task.stays_as_it_is(cover):
+        return model, {state: (state,) for state in task.states}
     limits = budget.for_the_answer(search.stats.get("stopped"))
     try:
-        smaller = checked_machine(machine, kept, keep, cover, limits)
+        return run_within(partial(_checked, model, task, keep, cover), limits, small=task.is_small)
     except Stopped as stop:
         search.stats.setdefault("stopped", str(stop))
         search.remark(f"a cover of {len(cover):,} states was found, but its machine was not built")
-        search.upper, search.finder = len(machine.states), "input"
-        return machine, {state: (state,) for state in machine.states}
-    return smaller, mapping_of(kept, smaller, cover)
+        given = model.tree if isinstance(model, Sample) else model
+        search.upper, search.finder = len(given.states), "input"
+        return given, {state: (state,) for state in given.states}
+
+
+def _checked(model: Model, task: Task, keep: str, cover: Classes) -> tuple[Any, StateMapping]:
+    smaller, mapping = task.build(cover)
+    with blaming_the_engine():
+        check(model, smaller, keep, mapping)
+    return smaller, mapping

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from implicit_cover._native import machines
@@ -28,6 +28,8 @@ class Behaviour:
     """
     incompatible: tuple[int, ...]
     """For each state, the states that some input sequence tells apart from it."""
+    conflicts: tuple[tuple[int, ...], ...] = field(default=(), repr=False)
+    """Each is some sets of states, and no class may meet them all. Only controllers have any."""
 
 
 def behaviour_of(machine: Machine) -> Behaviour:
@@ -52,6 +54,10 @@ def incompatibility(machine: Machine) -> tuple[int, ...]:
         "".join([row.inputs for row in rows]).encode(),
         "".join([row.outputs for row in rows]).encode(),
     )
+    return masks_of(matrix, count)
+
+
+def masks_of(matrix: bytes, count: int) -> tuple[int, ...]:
     size = len(matrix) // count
     return tuple(
         int.from_bytes(matrix[at : at + size], "little") for at in range(0, len(matrix), size)

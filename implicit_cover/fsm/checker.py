@@ -1,234 +1,84 @@
-"""Checks that one machine does all that another specifies. Shares no code with the engines.
+"""`check`, for every kind of machine."""
 
-A state of the answer realizes a state of the original if no input sequence makes the original
-specify an output that the answer does not give. The check walks the pairs of such states.
-"""
-
-from collections import deque
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
-from functools import lru_cache
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from implicit_cover.base.errors import InputError, WrongAnswer, require_kind
-from implicit_cover.base.signals import is_cube
-from implicit_cover.fsm.machine import UNSPECIFIED, Machine
-from implicit_cover.fsm.recoding import in_terms_of
+from implicit_cover.fsm.aalpy_objects import ours
+from implicit_cover.fsm.checkers.controller import check_controller
+from implicit_cover.fsm.checkers.mealy import check_mealy
+from implicit_cover.fsm.checkers.moore import check_moore
+from implicit_cover.fsm.checkers.recoding import in_terms_of
+from implicit_cover.fsm.checkers.sample import check_sample
+from implicit_cover.fsm.controllers.controller import Controller
+from implicit_cover.fsm.forms import as_controller, as_mealy
+from implicit_cover.fsm.machine import Machine
+from implicit_cover.fsm.moore import MooreMachine, moore_of
+from implicit_cover.fsm.sample import Sample
 
-KEEP = ("all", "reset")
+MODELS = (Machine, MooreMachine, Controller, Sample)
+Model = Machine | MooreMachine | Controller | Sample
 
-_Pair = tuple[int, int]
-"""A state of the original, and one of the answer or `UNSPECIFIED`."""
-
-
-class WrongMachine(WrongAnswer):
-    """From the original's `state`, the last of the `inputs` gives the wrong output."""
-
-    def __init__(self, message: str, state: Hashable, inputs: list[Any]) -> None:
-        super().__init__(message, state, inputs)
-        self.state = state
-        self.inputs = inputs
-
-    @property
-    def witness(self) -> dict[str, object]:
-        return {"state": self.state, "inputs": self.inputs}
-
-    def __str__(self) -> str:
-        return str(self.args[0])
+_KEEP = ("all", "reset")
 
 
-def require_keep(keep: str) -> None:
-    if keep not in KEEP:
-        raise InputError(f"keep is {' or '.join(KEEP)}, not {keep!r}")
+def kept_states(machine: Model, keep: str | None) -> str:
+    """What the user asks for, or else the default for this kind of machine."""
+    if keep is None:
+        return "reset" if isinstance(machine, Controller | Sample) else "all"
+    if keep not in _KEEP:
+        raise InputError(f"keep is {' or '.join(_KEEP)}, not {keep!r}")
+    return keep
 
 
 def check(
-    machine: Machine,
-    answer: Machine,
-    keep: str = "all",
+    machine: Any,
+    answer: Any,
+    keep: str | None = None,
     mapping: Mapping[Hashable, Iterable[Hashable]] | None = None,
 ) -> None:
     """Raise `WrongAnswer` unless `answer` realizes every state, or just the reset state.
 
     For a wrong output that is a `WrongMachine`. A `mapping` from the answer's states to those that
-    they realize is checked too.
+    they realize is checked too, but not for a sample, which has no states.
 
     >>> toggle = Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])
-    >>> try:
-    ...     check(toggle, Machine.from_rows([("1", "q", "q", "0")]), keep="reset")
-    ... except WrongMachine as wrong:
-    ...     print(wrong)
-    from state a, the inputs 1 1 must end with the output 1, but from q the answer gives 0
+    >>> check(toggle, Machine.from_rows([("1", "q", "q", "0")]))  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    implicit_cover.fsm.checkers.mealy.WrongMachine: ... the inputs 1 1 must end with the output 1...
     """
-    require_kind(machine, Machine)
-    require_kind(answer, Machine, preface="the answer must be")
-    require_keep(keep)
-    walk = _Walk(machine, answer)
-    if keep == "reset" or None not in (machine.reset, answer.reset):
-        walk.require((machine.start, answer.start))
-    for new, olds in (mapping or {}).items():
-        for old in olds:
-            walk.require((machine.index(old), answer.index(new)))
-    if keep == "all":
-        candidates = _Candidates(list(range(len(answer.states))))
-        for state in range(len(machine.states)):
-            if state not in walk.realized:
-                walk.require_some(state, candidates)
+    machine = require_kind(ours(machine), *MODELS)
+    answer = require_kind(
+        ours(answer), Machine, MooreMachine, Controller, preface="the answer must be"
+    )
+    keep = kept_states(machine, keep)
+    if isinstance(machine, Controller):
+        check_controller(machine, _with_codes_of(machine, answer), keep, mapping)
+    elif isinstance(machine, Machine) and isinstance(answer, Controller):
+        controller = as_controller(machine)
+        check_controller(controller, _with_codes_of(controller, answer), keep, mapping)
+    elif isinstance(machine, Machine):
+        check_mealy(machine, as_mealy(answer), keep, mapping)
+    elif isinstance(machine, Sample):
+        check_sample(machine, as_mealy(answer) if machine.kind == "mealy" else _as_moore(answer))
+    else:
+        check_moore(machine, _as_moore(answer), keep, mapping)
 
 
-@dataclass
-class _Candidates:
-    """States of the answer, sorted by the input sequences that have failed so far."""
-
-    states: list[int]
-    test: list[str] | None = None
-    by_outputs: dict[tuple[str, ...], "_Candidates"] = field(default_factory=dict)
-
-
-class _Walk:
-    def __init__(self, machine: Machine, answer: Machine) -> None:
-        self._machine = machine
-        self._answer = in_terms_of(machine, answer)
-        self._as_given = answer
-        self._proved: set[_Pair] = set()
-        self.realized: set[int] = set()
-
-    def require(self, pair: _Pair) -> None:
-        if (inputs := self._failing_inputs(pair)) is not None:
-            raise self._wrong(pair, inputs)
-
-    def require_some(self, state: int, candidates: _Candidates) -> None:
-        while candidates.states:
-            last = candidates.states[0]
-            test = candidates.test = candidates.test or self._failing_inputs((state, last))
-            if test is None:
-                return
-            wanted = _outputs(self._machine, state, test)
-            if wanted not in candidates.by_outputs:
-                passing = [
-                    other
-                    for other in candidates.states
-                    if all(map(_gives, _outputs(self._answer, other, test), wanted))
-                ]
-                candidates.by_outputs[wanted] = _Candidates(passing)
-            candidates = candidates.by_outputs[wanted]
-        pair = state, last
-        raise self._wrong(pair, self._failing_inputs(pair) or [], "no state of the answer fits: ")
-
-    def _failing_inputs(self, first: _Pair) -> list[str] | None:
-        """A shortest sequence of minterms on which the pair's second state fails the first."""
-        if first in self._proved:
-            return None
-        reached_by: dict[_Pair, tuple[_Pair, str]] = {first: (first, "")}
-        waiting = deque([first])
-        while waiting:
-            pair = waiting.popleft()
-            for cube, following in self._steps(*pair):
-                if following is None:
-                    cubes = [cube]
-                    while pair != first:
-                        pair, cube = reached_by[pair]
-                        cubes.append(cube)
-                    return [cube.replace("-", "0") for cube in reversed(cubes)]
-                if following not in reached_by and following not in self._proved:
-                    reached_by[following] = pair, cube
-                    waiting.append(following)
-        self._proved.update(reached_by)
-        self.realized.update(state for state, _ in reached_by)
-        return None
-
-    def _steps(self, state: int, other: int) -> Iterator[tuple[str, _Pair | None]]:
-        """Input cubes with the pair that they lead to, or with None if an output is missed."""
-        offers = () if other == UNSPECIFIED else self._answer.leaving[other]
-        twins = {offer.inputs: offer for offer in offers}
-        for inputs, _, target, outputs in self._machine.leaving[state]:
-            twin = twins.get(inputs)
-            if twin and twin.target != UNSPECIFIED and _gives(twin.outputs, outputs):
-                if target != UNSPECIFIED:
-                    yield inputs, (target, twin.target)
-                continue
-            near = [
-                (both, offer)
-                for offer in offers
-                if (both := _common(inputs, offer.inputs)) is not None
-            ]
-            for position, value in enumerate(outputs):
-                if value != "-":
-                    giving = [both for both, offer in near if offer.outputs[position] == value]
-                    if (missed := _outside(inputs, giving)) is not None:
-                        yield missed, None
-            if target != UNSPECIFIED:
-                moves = {both: offer.target for both, offer in near if offer.target != UNSPECIFIED}
-                yield from ((both, (target, reached)) for both, reached in moves.items())
-                if (missed := _outside(inputs, list(moves))) is not None:
-                    yield missed, (target, UNSPECIFIED)
-
-    def _wrong(self, pair: _Pair, minterms: list[str], preface: str = "") -> WrongMachine:
-        machine, answer = self._machine, self._answer
-        inputs = list(map(machine.inputs.value_of, minterms))
-        wanted = machine.outputs.value_of(_outputs(machine, pair[0], minterms)[-1])
-        given = machine.outputs.value_of(_outputs(answer, pair[1], minterms)[-1])
-        if given is None or "-" in str(given):
-            given = self._own_output(pair[1], inputs, given)
-        state, other = machine.states[pair[0]], answer.states[pair[1]]
-        spelled = " ".join(map(str, inputs)) if machine.inputs.width else f"of {len(inputs)} steps"
-        message = (
-            f"{preface}from state {state}, the inputs {spelled} must end with the output {wanted}, "
-            f"but from {other} the answer gives {'no output' if given is None else given}"
-        )
-        return WrongMachine(message, state, inputs)
-
-    def _own_output(self, state: int, inputs: list[Any], recoded: Any) -> Any:
-        """The answer's last output in its own terms, since the original may lack that symbol."""
-        answer = self._as_given
-        codes = {symbol: code for code, symbol in answer.inputs.legend.items()}
-        if codes:
-            minterms = [codes.get(str(value), "") for value in inputs]
-        elif all(is_cube(value) for value in inputs):
-            minterms = inputs
-        else:
-            minterms = list(map(self._machine.inputs.minterm_of, inputs))
-        if any(len(minterm) != answer.inputs.width for minterm in minterms):
-            return recoded
-        return answer.outputs.value_of(_outputs(answer, state, minterms)[-1])
+def _as_moore(answer: object) -> MooreMachine:
+    if isinstance(answer, MooreMachine):
+        return answer
+    try:
+        return moore_of(as_mealy(answer))
+    except InputError as error:
+        raise WrongAnswer(error.cause) from None
 
 
-def _outputs(machine: Machine, state: int, minterms: list[str]) -> tuple[str, ...]:
-    given = []
-    for minterm in minterms:
-        rows = () if state == UNSPECIFIED else machine.leaving[state]
-        state, outputs = UNSPECIFIED, "-" * machine.outputs.width
-        for row in rows:
-            if _gives(minterm, row.inputs):
-                state, outputs = max(state, row.target), _common(outputs, row.outputs) or outputs
-        given.append(outputs)
-    return tuple(given)
-
-
-def _gives(given: str, wanted: str) -> bool:
-    return given == wanted or _common(given, wanted) == given
-
-
-@lru_cache(maxsize=1 << 14)
-def _common(first: str, second: str) -> str | None:
-    values = []
-    for one, other in zip(first, second, strict=True):
-        if one != other and "-" not in (one, other):
-            return None
-        values.append(other if one == "-" else one)
-    return "".join(values)
-
-
-def _outside(cube: str, parts: list[str]) -> str | None:
-    """A piece of the cube that none of its parts meets, if there is one."""
-    pieces = [(cube, parts)]
-    while pieces:
-        piece, parts = pieces.pop()
-        if not parts:
-            return piece
-        if not any(_gives(piece, part) for part in parts):
-            at = next(at for at, value in enumerate(parts[0]) if value != "-" == piece[at])
-            for value in "10":
-                half = piece[:at] + value + piece[at + 1 :]
-                pieces.append((half, [part for part in parts if part[at] in (value, "-")]))
-    return None
+def _with_codes_of(controller: Controller, answer: object) -> Controller:
+    """Each file numbers its symbols in its own way."""
+    if isinstance(answer, Controller):
+        sides = (controller.inputs, answer.inputs), (controller.outputs, answer.outputs)
+        if all(not theirs.symbols or own.legend == theirs.legend for own, theirs in sides):
+            return answer
+    wires = Machine(controller.states, controller.inputs, controller.outputs, ())
+    return as_controller(in_terms_of(wires, as_mealy(answer)))

@@ -8,9 +8,10 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from implicit_cover.base.errors import InputError, require_kind
+from implicit_cover.base.errors import InputError
 from implicit_cover.base.signals import Signals
 from implicit_cover.fsm.codes import completed, fewest_bits, valid_codes
+from implicit_cover.fsm.forms import as_mealy
 from implicit_cover.fsm.machine import Machine
 
 RESETS = ("sync", "async", "sync-low", "async-low", "none")
@@ -44,7 +45,7 @@ class Circuit:
     buses: bool = False
 
     def __post_init__(self) -> None:
-        require_kind(self.machine, Machine)
+        object.__setattr__(self, "machine", as_mealy(self.machine))
         if self.reset not in RESETS:
             raise InputError(f"the reset is one of {', '.join(RESETS)}, not {self.reset!r}")
         for name in (self.module, self.clock, self.reset_name):
@@ -129,7 +130,7 @@ class Circuit:
 def as_circuit(problem: object, format: str) -> Circuit:
     if isinstance(problem, Circuit):
         return problem
-    return Circuit(require_kind(problem, Machine, preface=f"{format} holds"))
+    return Circuit(as_mealy(problem, f"{format} holds"))
 
 
 def _bus_of(name: str) -> str | None:

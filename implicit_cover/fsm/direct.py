@@ -4,7 +4,9 @@ The states of a clique are pinned to classes of their own, and the other classes
 their first state. Closure clauses come input by input, once a model breaks them.
 """
 
-from collections.abc import Iterator
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import bits
@@ -12,97 +14,139 @@ from implicit_cover.engines.backends.cadical import Solver
 from implicit_cover.fsm.behaviour import Behaviour
 from implicit_cover.fsm.machine import UNSPECIFIED
 from implicit_cover.fsm.merging import ClosedCover
+from implicit_cover.runtime.race import Racer
 
 _SECONDS_PER_CLAUSE = 1e-6
 _CONFLICTS_PER_LOOK = 5000
 
+_OfSize = Callable[[int, Search[ClosedCover]], "Formula"]
 
-def from_below(
-    behaviour: Behaviour, clique: list[int], seed: int, search: Search[ClosedCover]
-) -> None:
+
+def racers(formula_of: _OfSize, states: int) -> list[Racer[ClosedCover]]:
+    return [
+        Racer("sat", partial(from_below, formula_of)),
+        Racer("sat", partial(from_above, formula_of, states), delay=0.2),
+    ]
+
+
+def from_below(formula_of: _OfSize, search: Search[ClosedCover]) -> None:
     """Raise the bound one class at a time. The last size is left to `from_above`."""
     while search.lower + 1 < search.upper:
         size = int(search.lower)
-        formula = _Formula(behaviour, clique, size, seed, search)
+        formula = formula_of(size, search)
         while search.lower == size and size + 1 < search.upper:
             formula.advance()
 
 
-def from_above(
-    behaviour: Behaviour, clique: list[int], seed: int, search: Search[ClosedCover]
-) -> None:
+def from_above(formula_of: _OfSize, states: int, search: Search[ClosedCover]) -> None:
     """Ask one formula for ever smaller covers, so that what it has learnt carries over."""
     while not search.closed:
         # Without a good cover, a formula for all the states would be far larger than needed.
-        size = int(min(search.upper - 1, 2 * search.lower, behaviour.count))
-        formula = _Formula(behaviour, clique, size, seed, search)
+        size = int(min(search.upper - 1, 2 * search.lower, states))
+        formula = formula_of(size, search)
         while search.lower <= size and not search.closed:
             formula.limit_to(search.upper - 1)
             formula.advance()
 
 
-class _Formula:
+class Formula(ABC):
+    """Classes of compatible states, which hold the `required` ones. A subclass closes them."""
+
     def __init__(
         self,
-        behaviour: Behaviour,
+        incompatible: Sequence[int],
+        required: Sequence[int],
         clique: list[int],
-        size: int,
         seed: int,
+        size: int,
         search: Search[ClosedCover],
     ) -> None:
-        self._behaviour = behaviour
-        self._search = search
-        self._solver = solver = Solver(search, phase=0, seed=seed)
-        everyone = (1 << behaviour.count) - 1
-        allowed = [everyone & ~behaviour.incompatible[state] for state in clique]
+        self.search = search
+        self.solver = solver = Solver(search, phase=0, seed=seed)
+        everyone = (1 << len(incompatible)) - 1
+        allowed = [everyone & ~incompatible[state] for state in clique]
         allowed += [everyone] * (size - len(clique))
-        self._classes = [{state: solver.new_variable() for state in bits(m)} for m in allowed]
+        self.classes = [{state: solver.new_variable() for state in bits(m)} for m in allowed]
         """For each class, the variable of each state that may be in it."""
         self._memberships = solver.variables
 
-        for state, members in zip(clique, self._classes, strict=False):
+        for state, members in zip(clique, self.classes, strict=False):
             solver.add([members[state]])
-        for state in range(behaviour.count):
-            solver.add([members[state] for members in self._classes if state in members])
-        for mask, members in zip(allowed, self._classes, strict=True):
+        for state in required:
+            solver.add([members[state] for members in self.classes if state in members])
+        for mask, members in zip(allowed, self.classes, strict=True):
             for state, inside in members.items():
-                rivals = behaviour.incompatible[state] & mask & (1 << state) - 1
+                rivals = incompatible[state] & mask & (1 << state) - 1
                 for rival in bits(rivals):
                     solver.add([-inside, -members[rival]])
                 search.spend(rivals.bit_count() * _SECONDS_PER_CLAUSE)
         for later in range(len(clique) + 1, size):
-            self._order(self._classes[later - 1], self._classes[later])
+            self._order(self.classes[later - 1], self.classes[later])
 
     def limit_to(self, size: float) -> None:
-        while len(self._classes) > size:
-            for inside in self._classes.pop().values():
-                self._solver.add([-inside])
+        while len(self.classes) > size:
+            for inside in self.classes.pop().values():
+                self.solver.add([-inside])
 
     def advance(self) -> None:
         """Solve for a while. Report a cover or a bound, or add the clauses that a model breaks."""
-        satisfiable = self._solver.solve(conflicts=_CONFLICTS_PER_LOOK)
+        satisfiable = self.solver.solve(conflicts=_CONFLICTS_PER_LOOK)
         if satisfiable:
-            model = self._solver.model(self._memberships)
-            cover = [
+            model = self.solver.model(self._memberships)
+            cover = (
                 {state for state, inside in members.items() if model[inside - 1]}
-                for members in self._classes
-            ]
-            if broken := next(self._unclosed_inputs(cover), None):
-                self._close_under(broken)
-            else:
-                found = [tuple(sorted(states)) for states in cover if states]
-                self._search.offer(len(found), found)
+                for members in self.classes
+            )
+            self.try_cover(list(filter(None, cover)))
         elif satisfiable is not None:
-            self._search.prove(len(self._classes) + 1)
+            self.search.prove(len(self.classes) + 1)
+
+    @abstractmethod
+    def try_cover(self, cover: list[set[int]]) -> None:
+        """Offer it if it is closed, and else add clauses that it breaks."""
+
+    def house(self, image: dict[int, int]) -> None:
+        """Some class holds all the states whose variables here are true."""
+        solver = self.solver
+        followers = [other for other in self.classes if not image.keys().isdisjoint(other)]
+        links = [solver.new_variable() for _ in followers]
+        if links:
+            solver.add(links)
+        for implied in () if links else image.values():
+            solver.add([-implied])
+        for link, follower in zip(links, followers, strict=True):
+            for target, implied in image.items():
+                inside_follower = [follower[target]] if target in follower else []
+                solver.add([-link, -implied, *inside_follower])
+        self.search.spend(len(links) * len(image) * _SECONDS_PER_CLAUSE)
 
     def _order(self, earlier: dict[int, int], later: dict[int, int]) -> None:
         """The first state of `earlier` does not come after that of `later`."""
         begun: list[int] = []
         for state, inside in earlier.items():
-            has_begun = self._solver.new_variable()
-            self._solver.add([-has_begun, inside, *begun])
-            self._solver.add([-later[state], has_begun])
+            has_begun = self.solver.new_variable()
+            self.solver.add([-has_begun, inside, *begun])
+            self.solver.add([-later[state], has_begun])
             begun = [has_begun]
+
+
+class MachineFormula(Formula):
+    def __init__(
+        self,
+        behaviour: Behaviour,
+        clique: list[int],
+        seed: int,
+        size: int,
+        search: Search[ClosedCover],
+    ) -> None:
+        super().__init__(behaviour.incompatible, range(behaviour.count), clique, seed, size, search)
+        self._behaviour = behaviour
+
+    def try_cover(self, cover: list[set[int]]) -> None:
+        if broken := next(self._unclosed_inputs(cover), None):
+            self._close_under(broken)
+        else:
+            self.search.offer(len(cover), [tuple(sorted(states)) for states in cover])
 
     def _unclosed_inputs(self, cover: list[set[int]]) -> Iterator[tuple[int, ...]]:
         for targets in self._behaviour.successors:
@@ -111,21 +155,12 @@ class _Formula:
                 yield targets
 
     def _close_under(self, targets: tuple[int, ...]) -> None:
-        solver = self._solver
-        for members in self._classes:
+        for members in self.classes:
             # States with one next state share a variable: "the image holds that state".
             image: dict[int, int] = {}
             for state, inside in members.items():
                 if (target := targets[state]) != UNSPECIFIED:
                     if target not in image:
-                        image[target] = solver.new_variable()
-                    solver.add([-inside, image[target]])
-            followers = [other for other in self._classes if not image.keys().isdisjoint(other)]
-            links = [solver.new_variable() for _ in followers]
-            if image:
-                solver.add(links)
-            for link, follower in zip(links, followers, strict=True):
-                for target, implied in image.items():
-                    inside_follower = [follower[target]] if target in follower else []
-                    solver.add([-link, -implied, *inside_follower])
-            self._search.spend(len(links) * len(image) * _SECONDS_PER_CLAUSE)
+                        image[target] = self.solver.new_variable()
+                    self.solver.add([-inside, image[target]])
+            self.house(image)

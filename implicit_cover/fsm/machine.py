@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -64,16 +64,7 @@ class Machine(Displayable):
         >>> Machine.from_rows([("coin", "shut", "open", "1"), ("push", "open", "shut", "0")]).states
         ('shut', 'open')
         """
-        listed: list[Any] = [tuple(row) for row in rows]
-        for number, row in enumerate(listed, 1):
-            if len(row) != 4 or row[0] is None or row[1] is None:
-                raise InputError(f"row {number} is not (input, state, next state, output): {row}")
-        machine = assemble(listed, reset, states)
-        machine = replace(
-            machine,
-            inputs=machine.inputs.named(input_names),
-            outputs=machine.outputs.named(output_names),
-        )
+        machine = unchecked(rows, reset, states, input_names, output_names)
         if conflict := conflict_of_transitions(machine):
             raise conflict.in_list(lambda at: f"row {at + 1}")
         return machine
@@ -91,10 +82,9 @@ class Machine(Displayable):
         origins: dict[Row, str] = {}
         for number, trace in enumerate(traces, 1):
             node = "s0"
-            for step, pair in enumerate(map(tuple, trace), 1):
+            for step, given in enumerate(trace, 1):
                 place = f"step {step} of trace {number}"
-                if len(pair) != 2 or pair[0] is None:
-                    raise InputError(f"{place} is not (input, output)")
+                pair = step_of(given, place)
                 child = children.setdefault((node, pair[0]), f"s{len(children) + 1}")
                 origins.setdefault((pair[0], node, child, pair[1]), place)
                 node = child
@@ -185,6 +175,15 @@ class Machine(Displayable):
         """The index of the reset state, or else of the first."""
         return 0 if self.reset is None else self.states.index(self.reset)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Transitions are pickled as four columns, which is ten times as fast."""
+        own = {each.name: getattr(self, each.name) for each in fields(self)}
+        return own | {"transitions": list(zip(*self.transitions, strict=True))}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        rows = tuple(map(Transition._make, zip(*state["transitions"], strict=True)))
+        vars(self).update(state, transitions=rows)
+
     @cached_property
     def leaving(self) -> list[list[Transition]]:
         """The transitions of each state."""
@@ -196,6 +195,34 @@ class Machine(Displayable):
     @cached_property
     def _indices(self) -> dict[Hashable, int]:
         return {state: index for index, state in enumerate(self.states)}
+
+
+def unchecked(
+    rows: Iterable[Row],
+    reset: Hashable | None,
+    states: Iterable[Hashable],
+    input_names: Sequence[str],
+    output_names: Sequence[str],
+) -> Machine:
+    """The machine of a user's rows, which are not yet known to agree."""
+    listed: list[Any] = [tuple(row) for row in rows]
+    for number, row in enumerate(listed, 1):
+        if len(row) != 4 or row[0] is None or row[1] is None:
+            raise InputError(f"row {number} is not (input, state, next state, output): {row}")
+    machine = assemble(listed, reset, states)
+    return replace(
+        machine,
+        inputs=machine.inputs.named(input_names),
+        outputs=machine.outputs.named(output_names),
+    )
+
+
+def step_of(given: Any, place: str) -> tuple[Any, Any]:
+    """A text is no step, even with two letters: it is more likely a word or its label."""
+    pair = tuple(given) if isinstance(given, Iterable) and not isinstance(given, str) else ()
+    if len(pair) != 2 or pair[0] is None:
+        raise InputError(f"{place} is not (input, output); Sample.from_words takes labelled words")
+    return pair
 
 
 def assemble(rows: Sequence[Row], reset: Hashable | None, states: Iterable[Hashable]) -> Machine:

@@ -59,7 +59,8 @@ def local_search(behaviour: Behaviour, seed: int, search: Search[ClosedCover]) -
 
 def _compiled(behaviour: Behaviour) -> machines.Behaviour:
     by_state = list(zip(*behaviour.successors, strict=True)) or [()] * behaviour.count
-    return machines.Behaviour(_as_bytes(behaviour.incompatible), by_state)
+    conflicts = list(map(_as_bytes, behaviour.conflicts))
+    return machines.Behaviour(_as_bytes(behaviour.incompatible), by_state, conflicts)
 
 
 def _as_bytes(masks: Sequence[int]) -> list[bytes]:

@@ -1,6 +1,6 @@
 """Smaller machines from a given one: its reachable part, and the machine of a closed cover."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, reduce
 
@@ -24,37 +24,42 @@ def reachable_part(machine: Machine) -> Machine:
             if row.target not in seen:
                 seen.add(row.target)
                 reached.append(row.target)
-    reset = machine.states[machine.start]
-    if len(reached) == len(machine.states):
-        return replace(machine, reset=reset)
-    reached.sort()
-    index = {state: at for at, state in enumerate(reached)} | {UNSPECIFIED: UNSPECIFIED}
+    return replace(part_of(machine, reached), reset=machine.states[machine.start])
+
+
+def part_of(machine: Machine, kept: Collection[int]) -> Machine:
+    """Only these states, which lead to no others."""
+    if len(kept) == len(machine.states):
+        return machine
+    index = {state: at for at, state in enumerate(sorted(kept))}
+    states = tuple(machine.states[state] for state in index)
+    index[UNSPECIFIED] = UNSPECIFIED
     rows = tuple(
         Transition(inputs, index[state], index[target], outputs)
         for inputs, state, target, outputs in machine.transitions
         if state in index
     )
-    states = tuple(machine.states[state] for state in reached)
-    codes = inherited_codes(machine, states)
-    return replace(machine, states=states, transitions=rows, reset=reset, codes=codes)
+    return replace(machine, states=states, transitions=rows, codes=inherited_codes(machine, states))
 
 
 def quotient(machine: Machine, cover: Sequence[Sequence[int]]) -> Machine:
     """The machine with a state for each class, which specifies only what its members do."""
     builder = _Builder(machine, cover)
     rows = tuple(row for number in range(len(cover)) for row in builder.rows_of(number))
-    names = _names(machine, cover)
+    names = class_names(machine.states, machine.start, cover)
     reset = None if machine.reset is None else names[builder.home_of([machine.start])]
     codes = inherited_codes(machine, names)
     return replace(machine, states=names, transitions=rows, reset=reset, codes=codes)
 
 
-def _names(machine: Machine, cover: Sequence[Sequence[int]]) -> tuple[Hashable, ...]:
+def class_names(
+    states: Sequence[Hashable], start: int, cover: Sequence[Sequence[int]]
+) -> tuple[Hashable, ...]:
     """Each class is named for a member, and the reset state's first class for that state."""
     names: dict[Hashable, None] = {}
-    start, originals = machine.start, set(machine.states)
+    originals = set(states)
     for members in cover:
-        own = [machine.states[state] for state in sorted(members, key=start.__ne__)]
+        own = [states[state] for state in sorted(members, key=start.__ne__)]
         name = next((name for name in own if name not in names), None)
         if name is None:
             name = f"{own[0]}_{len(names)}"

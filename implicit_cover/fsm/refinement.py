@@ -7,11 +7,12 @@ each state changes blocks at most log n times.
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
-from functools import cache, reduce
+from functools import cache
+from itertools import compress
 
-from implicit_cover.base.ternary import meet, overlapping_pairs
+from implicit_cover.base.ternary import overlapping_pairs
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
-from implicit_cover.fsm.regions import Unions, regions
+from implicit_cover.fsm.regions import Unions
 
 _CARE = str.maketrans("0", "1")
 
@@ -21,21 +22,26 @@ class Refinement:
         self._machine = machine
         self._unions = Unions()
         self._layout = cache(self._find_layout)
-        self._overlaps = cache(lambda cubes: list(overlapping_pairs(cubes)))
+        self._rows_add_up = self._has_rows_that_add_up()
 
     def is_complete(self) -> bool:
-        """All states leave the same things unspecified, so only equivalent ones are compatible."""
-        shapes, patterns = set(), set()
+        """Whether only equivalent states are compatible.
+
+        That holds if all states leave the same outputs unspecified, and those that give the same
+        outputs also leave the same next states unspecified.
+        """
+        shapes, cared_for = set(), set()
+        moving_by_outputs: dict[Hashable, int] = {}
         care = cache(lambda outputs: outputs.translate(_CARE))
         for rows in self._machine.leaving:
-            shape = tuple([(i, target != UNSPECIFIED, care(o)) for i, _, target, o in rows])
+            shape = tuple([(i, target != UNSPECIFIED, o) for i, _, target, o in rows])
             if shape not in shapes:
                 shapes.add(shape)
+                cubes, outputs = _giving(rows)
+                cared_for.add(self._behaviour(cubes, tuple(map(care, outputs))))
                 moving = self._unions.number(tuple([i for i, moves, _ in shape if moves]))
-                cubes, outputs = self._outputs(rows)
-                giving = self._signature(cubes, list(map(care, outputs)))
-                patterns.add((moving, giving))
-                if len(patterns) > 1:
+                alike = moving_by_outputs.setdefault(self._behaviour(cubes, outputs), moving)
+                if len(cared_for) > 1 or alike != moving:
                     return False
         return True
 
@@ -50,10 +56,8 @@ class Refinement:
                 entering[target].append(state)
 
         numbers: dict[Hashable, int] = {}
-        sign = cache(self._signature)
-        block_of = [
-            numbers.setdefault(sign(*self._outputs(rows)), len(numbers)) for rows in leaving
-        ]
+        sign = cache(self._behaviour)
+        block_of = [numbers.setdefault(sign(*_giving(rows)), len(numbers)) for rows in leaving]
         blocks: list[set[int]] = [set() for _ in numbers]
         for state, block in enumerate(block_of):
             blocks[block].add(state)
@@ -102,13 +106,27 @@ class Refinement:
         order = sorted(union_of, key=union_of.__getitem__)
         return tuple(map(union_of.__getitem__, order)), tuple(order)
 
-    def _outputs(self, rows: Sequence[Transition]) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        """The input cubes on which the state gives anything, and all that it gives on each."""
-        giving = [row for row in rows if row.outputs.strip("-")]
-        cubes, given = tuple([row.inputs for row in giving]), tuple([row.outputs for row in giving])
-        if all(given[one] == given[other] for one, other in self._overlaps(cubes)):
-            return cubes, given
-        summed = {
-            cube: reduce(meet, [given[at] for at in inside]) for cube, inside in regions(cubes)
-        }
-        return tuple(summed), tuple(summed.values())
+    def _behaviour(self, cubes: tuple[str, ...], outputs: tuple[str, ...]) -> Hashable:
+        """The same for any two ways to spell what a state gives."""
+        if not self._rows_add_up:
+            return self._signature(cubes, outputs)
+        # The pieces on which all outputs are constant may be exponentially many.
+        return tuple(
+            self._unions.number(tuple(compress(cubes, map(value.__eq__, column))))
+            for column in zip(*outputs, strict=True)
+            for value in "01"
+        )
+
+    def _has_rows_that_add_up(self) -> bool:
+        overlaps = cache(lambda cubes: list(overlapping_pairs(cubes)))
+        return any(
+            given[one] != given[other]
+            for cubes, given in map(_giving, self._machine.leaving)
+            for one, other in overlaps(cubes)
+        )
+
+
+def _giving(rows: Sequence[Transition]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The input cubes on which a state gives anything, and what it gives on each."""
+    giving = [row for row in rows if row.outputs.strip("-")]
+    return tuple([row.inputs for row in giving]), tuple([row.outputs for row in giving])

@@ -60,15 +60,24 @@ class Unions:
         return self._known[cubes]
 
     def _build(self, cubes: tuple[str, ...]) -> int:
+        """A node is found by the cubes that are still met. Once one is met in full, it is true."""
         every = (1 << len(cubes)) - 1
-        levels, met = [], {every}
-        for position, (by_zero, by_one) in enumerate(excluded_by_value(cubes)):
+        levels, undecided = [], 0
+        for position, (by_zero, by_one) in reversed(list(enumerate(excluded_by_value(cubes)))):
             if by_zero or by_one:
-                levels.append((position, met, ~by_zero, ~by_one))
-                met = {mask & ~excluded for mask in met for excluded in (by_zero, by_one)}
-        nodes = {mask: int(mask != 0) for mask in met}
-        for position, met, on_zero, on_one in reversed(levels):
-            nodes = {m: self._node(position, nodes[m & on_zero], nodes[m & on_one]) for m in met}
+                undecided |= by_zero | by_one
+                levels.append((position, undecided, ~by_zero, ~by_one))
+        masks = [{every}]
+        for _, undecided, *kept in reversed(levels):
+            masks.append({mask & on for mask in masks[-1] if not mask & ~undecided for on in kept})
+        nodes = {mask: int(mask != 0) for mask in masks.pop()}
+        for position, undecided, on_zero, on_one in levels:
+            nodes = {
+                m: 1
+                if m & ~undecided
+                else self._node(position, nodes[m & on_zero], nodes[m & on_one])
+                for m in masks.pop()
+            }
         return nodes[every]
 
     def _node(self, position: int, low: int, high: int) -> int:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
-from implicit_cover.fsm import merging
+from implicit_cover.fsm import folding, merging
 from implicit_cover.fsm.behaviour import Behaviour, behaviour_of, incompatibility, successors_of
 from implicit_cover.fsm.lazy_inputs import search_with_lazy_inputs
 from implicit_cover.fsm.machine import Machine
@@ -22,9 +22,9 @@ _REFINE_FIRST_FROM = 2500
 """From this many states, merging equivalent ones pays before the quadratic steps."""
 _MAX_LISTED_INPUTS = 2000
 """Classes of inputs. More are found as they are needed."""
-_FIRST_TRY = 0.03
+FIRST_TRY = 0.03
 """Work for each compiled search, before any solver is loaded."""
-_MAX_FORMULA = 30_000_000
+MAX_FORMULA = 30_000_000
 """Clauses, roughly."""
 
 
@@ -43,7 +43,7 @@ def search_machine(
     elif engine == "sat":
         behaviour = behaviour_of(machine)
         clique = merging.large_clique(behaviour.incompatible)
-        _bound_by(clique, search)
+        bound_by(clique, search)
         race(_sat_racers(behaviour, clique, options), search, options.threads)
     else:
         move_to_worker()
@@ -57,6 +57,9 @@ def _auto(machine: Machine, options: Options, search: Search[ClosedCover]) -> No
     search.note(phase="refinement")
     refinement = Refinement(machine)
     complete = refinement.is_complete()
+    if not complete and (tree := folding.tree_of(machine)):
+        _search_tree(machine, tree, options, search)
+        return
     if not complete and len(machine.states) < _REFINE_FIRST_FROM:
         _search_incomplete(machine, range(len(machine.states)), options, search)
         return
@@ -65,7 +68,7 @@ def _auto(machine: Machine, options: Options, search: Search[ClosedCover]) -> No
     with search.attempt("refinement") as attempt:
         attempt.offer(len(blocks), blocks)
         if complete:
-            _bound_by(representatives, attempt)
+            bound_by(representatives, attempt)
 
     def lift(cover: ClosedCover) -> ClosedCover:
         return [tuple(state for at in members for state in blocks[at]) for members in cover]
@@ -75,6 +78,29 @@ def _auto(machine: Machine, options: Options, search: Search[ClosedCover]) -> No
             _search_incomplete(quotient(machine, blocks), representatives, options, part)
 
 
+def _search_tree(
+    machine: Machine, tree: folding.Tree, options: Options, search: Search[ClosedCover]
+) -> None:
+    search.note(phase="search")
+    if len(machine.states) < _REFINE_FIRST_FROM:
+        with search.attempt("clique") as attempt:
+            bound_by(merging.large_clique(incompatibility(machine)), attempt)
+    racers = [
+        Racer("evidence", partial(folding.by_evidence, tree), patience=2.0),
+        Racer("folding", partial(folding.from_above, tree)),
+        Racer("folding", partial(folding.from_below, tree), share=0.3),
+    ]
+    first_tries(racers, search)
+    race(racers, search, options.threads)
+
+
+def first_tries(racers: Sequence[Racer[ClosedCover]], search: Search[ClosedCover]) -> None:
+    for racer in racers:
+        if not search.closed:
+            with search.attempt(racer.engine, FIRST_TRY) as attempt:
+                racer.run(attempt)
+
+
 def _search_incomplete(
     machine: Machine, originals: Sequence[int], options: Options, search: Search[ClosedCover]
 ) -> None:
@@ -82,7 +108,7 @@ def _search_incomplete(
     incompatible = incompatibility(machine)
     clique = merging.large_clique(incompatible)
     with search.attempt("clique") as attempt:
-        _bound_by([originals[state] for state in clique], attempt)
+        bound_by([originals[state] for state in clique], attempt)
         if len(clique) == len(incompatible):
             attempt.offer(len(clique), [(state,) for state in clique])
     if search.closed:
@@ -102,17 +128,15 @@ def _race(
     behaviour: Behaviour, clique: list[int], options: Options, search: Search[ClosedCover]
 ) -> None:
     racers = _merging_racers(behaviour, clique, options)
-    for racer in racers:
-        with search.attempt(racer.engine, _FIRST_TRY) as attempt:
-            racer.run(attempt)
-        if search.closed:
-            return
-    if len(clique) * behaviour.count**2 < _MAX_FORMULA:
+    first_tries(racers, search)
+    if search.closed:
+        return
+    if len(clique) * behaviour.count**2 < MAX_FORMULA:
         racers += _sat_racers(behaviour, clique, options)
     race(racers, search, options.threads)
 
 
-def _bound_by(clique: list[int], search: Search[ClosedCover]) -> None:
+def bound_by(clique: list[int], search: Search[ClosedCover]) -> None:
     search.keep(Clique(clique))
     search.prove(len(clique))
 
@@ -137,7 +161,5 @@ def _sat_racers(
     with loading_libraries():
         from implicit_cover.fsm import direct
 
-    return [
-        Racer("sat", partial(direct.from_below, behaviour, clique, options.seed)),
-        Racer("sat", partial(direct.from_above, behaviour, clique, options.seed), delay=0.2),
-    ]
+    formula = partial(direct.MachineFormula, behaviour, clique, options.seed)
+    return direct.racers(formula, behaviour.count)

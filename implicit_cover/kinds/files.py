@@ -8,7 +8,7 @@ from implicit_cover.base.errors import InputError
 from implicit_cover.base.kind import Format
 from implicit_cover.base.options import Options, parse_options
 from implicit_cover.files.format import function_of, names_of, with_extension, with_name
-from implicit_cover.files.reading import parse_source
+from implicit_cover.files.reading import Kinds, parse_source
 from implicit_cover.files.saving import save
 from implicit_cover.files.text import PathLike, Source, load
 from implicit_cover.kinds.registry import FORMATS, kind_of
@@ -21,7 +21,7 @@ def read(
     return parse(load(path), format, parse_options(options or {}))
 
 
-def parse(source: Source, format: str | None, options: Options, kind: type = object) -> Any:
+def parse(source: Source, format: str | None, options: Options, kind: Kinds = object) -> Any:
     """Refuses a problem that is not of the `kind`."""
     return parse_source(source, format, FORMATS, options, kind)
 

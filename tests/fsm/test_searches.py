@@ -1,4 +1,5 @@
 import itertools
+from functools import partial
 
 import pytest
 from hypothesis import given
@@ -51,8 +52,12 @@ def test_incompatibility_and_the_clique_match_brute_force(machine):
     [
         merging.from_above,
         merging.from_below,
-        lambda behaviour, clique, search: direct.from_above(behaviour, clique, 0, search),
-        lambda behaviour, clique, search: direct.from_below(behaviour, clique, 0, search),
+        lambda behaviour, clique, search: direct.from_above(
+            partial(direct.MachineFormula, behaviour, clique, 0), behaviour.count, search
+        ),
+        lambda behaviour, clique, search: direct.from_below(
+            partial(direct.MachineFormula, behaviour, clique, 0), search
+        ),
     ],
     ids=["merging above", "merging below", "sat above", "sat below"],
 )

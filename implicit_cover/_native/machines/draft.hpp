@@ -11,6 +11,7 @@ using Classes = std::vector<std::vector<int>>;
 struct Behaviour {
   BitMatrix incompatible;
   std::vector<std::vector<int>> successors;  // by state, then by input; -1 if unspecified
+  std::vector<BitMatrix> conflicts;          // no class may meet all the rows of one
 
   int states() const { return static_cast<int>(successors.size()); }
   int inputs() const { return static_cast<int>(successors[0].size()); }
@@ -28,7 +29,14 @@ class Draft {
         member_bits_(behaviour.states(), behaviour.states()),
         members_(behaviour.states()),
         homes_(behaviour.states()),
-        next_(behaviour.states(), std::vector<int>(behaviour.inputs(), -1)) {}
+        next_(behaviour.states(), std::vector<int>(behaviour.inputs(), -1)),
+        conflicts_of_(behaviour.states()) {
+    for (const BitMatrix& conflict : behaviour.conflicts) {
+      for (size_t row = 0; row < conflict.rows(); ++row) {
+        for_each_bit(conflict[row], [&](int state) { conflicts_of_[state].push_back(&conflict); });
+      }
+    }
+  }
 
   int size() const { return size_; }
   int covered() const { return covered_; }
@@ -111,12 +119,22 @@ class Draft {
     covered_ += !covers(state);
     homes_[state].push_back(into);
     joins_.emplace_back(into, state);
+    return std::ranges::none_of(conflicts_of_[state],
+                                [&](const BitMatrix* conflict) { return meets(into, *conflict); });
+  }
+
+  bool meets(int into, const BitMatrix& conflict) {
+    for (size_t row = 0; row < conflict.rows(); ++row) {
+      steps += 2;
+      if (!intersect(member_bits_[into], conflict[row])) return false;
+    }
     return true;
   }
 
   const Behaviour& behaviour_;
   BitMatrix member_bits_;
   Classes members_, homes_, next_;
+  std::vector<std::vector<const BitMatrix*>> conflicts_of_;
   std::vector<std::pair<int, int>> joins_, links_;
   int size_ = 0, covered_ = 0;
 };

@@ -5,14 +5,19 @@
 #include <cstring>
 
 #include "arrays.hpp"
+#include "choices.hpp"
 #include "clique.hpp"
+#include "evidence.hpp"
+#include "folding.hpp"
 #include "incompatibility.hpp"
 #include "local_search.hpp"
 
 namespace nb = nanobind;
 
-static BitMatrix square_matrix(const std::vector<nb::bytes>& masks) {
-  BitMatrix matrix(masks.size(), masks.size());
+using Masks = std::vector<nb::bytes>;
+
+static BitMatrix matrix_of(const Masks& masks, size_t columns) {
+  BitMatrix matrix(masks.size(), columns);
   for (size_t row = 0; row < masks.size(); ++row) {
     size_t size = std::min(masks[row].size(), matrix[row].size_bytes());
     std::memcpy(matrix[row].data(), masks[row].data(), size);
@@ -31,17 +36,32 @@ NB_MODULE(machines, module) {
                         .words());
   });
 
-  module.def("large_clique", [](const std::vector<nb::bytes>& masks, int64_t steps) {
-    BitMatrix matrix = square_matrix(masks);
+  module.def("large_clique", [](const Masks& masks, int64_t steps) {
+    BitMatrix matrix = matrix_of(masks, masks.size());
     nb::gil_scoped_release released;
     return large_clique(matrix, steps);
   });
 
   nb::class_<Behaviour>(module, "Behaviour")
+      .def("__init__", [](Behaviour* self, const Masks& masks, Classes successors,
+                          const std::vector<Masks>& conflicts) {
+        new (self) Behaviour{matrix_of(masks, masks.size()), std::move(successors), {}};
+        for (const Masks& sets : conflicts)
+          self->conflicts.push_back(matrix_of(sets, masks.size()));
+      });
+
+  nb::class_<Choices>(module, "Choices")
       .def("__init__",
-           [](Behaviour* self, const std::vector<nb::bytes>& masks, Classes successors) {
-             new (self) Behaviour{square_matrix(masks), std::move(successors)};
-           });
+           [](Choices* self, int states, int inputs, const Masks& guards, nb::handle edges) {
+             new (self)
+                 Choices(states, inputs, matrix_of(guards, inputs), Buffer<int>(edges).items());
+           })
+      .def("incompatibility",
+           [](Choices& self, nb::callable meet) {
+             auto meets = [&](int one, int other) { return nb::cast<int>(meet(one, other)) != 0; };
+             return to_bytes(self.incompatibility(meets).words());
+           })
+      .def("successors", &Choices::successors);
 
   nb::class_<Merging>(module, "Merging")
       .def(nb::init<const Behaviour&>(), nb::keep_alive<1, 2>())
@@ -58,4 +78,27 @@ NB_MODULE(machines, module) {
   nb::class_<LocalSearch>(module, "LocalSearch")
       .def(nb::init<const Behaviour&, uint32_t>(), nb::keep_alive<1, 2>())
       .def("walk", &LocalSearch::walk, nb::call_guard<nb::gil_scoped_release>());
+
+  nb::class_<PrefixTree>(module, "PrefixTree")
+      .def("__init__", [](PrefixTree* self, nb::handle cells, int columns) {
+        Buffer<int> buffer(cells);
+        new (self) PrefixTree({buffer.items().begin(), buffer.items().end()}, columns);
+      });
+
+  nb::class_<Folding>(module, "Folding")
+      .def(nb::init<const PrefixTree&>(), nb::keep_alive<1, 2>())
+      .def("resume",
+           [](Folding& self, int most, int64_t steps) -> std::optional<std::vector<int>> {
+             nb::gil_scoped_release released;
+             Folding::End end = self.resume(most, self.steps() + steps);
+             if (end == Folding::End::kExhausted) return std::nullopt;
+             return end == Folding::End::kFound ? self.states_of_nodes() : std::vector<int>{};
+           })
+      .def_prop_ro("steps", &Folding::steps);
+
+  nb::class_<Beam>(module, "Beam")
+      .def(nb::init<const PrefixTree&, size_t>(), nb::keep_alive<1, 2>())
+      .def("advance", &Beam::advance, nb::call_guard<nb::gil_scoped_release>())
+      .def_prop_ro("is_over", &Beam::is_over)
+      .def_prop_ro("steps", &Beam::steps);
 }

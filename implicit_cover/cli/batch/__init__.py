@@ -14,7 +14,7 @@ from implicit_cover.base.errors import InputError, Stopped
 from implicit_cover.cli.batch.job import run
 from implicit_cover.cli.batch.journal import journal_at
 from implicit_cover.cli.batch.ledger import Ledger
-from implicit_cover.cli.registry import IN_BATCHES
+from implicit_cover.cli.registry import IN_BATCHES, SAVED_AS
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.cli.running import Flags
 from implicit_cover.files.text import COMPRESSORS
@@ -100,7 +100,7 @@ def _answer_paths(name: str, files: list[str], folder: str | None) -> dict[str, 
     writers: dict[Path, str] = {}
     for file in files:
         plain = Path(file).with_suffix("") if Path(file).suffix in COMPRESSORS else Path(file)
-        path = Path(folder, plain.stem + suffix)
+        path = Path(folder, plain.stem + SAVED_AS.get(name, {}).get(plain.suffix.lower(), suffix))
         if writers.setdefault(path, file) != file:
             raise InputError(f"{file} and {writers[path]} would both be saved as {path}")
         if os.path.realpath(path) in inputs:

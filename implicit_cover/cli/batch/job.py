@@ -31,7 +31,10 @@ class Job:
     def key(self) -> str:
         """Equal for jobs with the same content, read the same way, under the same options."""
         format = next((format.name for format in with_extension(FORMATS, self.file)), None)
-        question = json.dumps([self.command, self.options, format], sort_keys=True)
+        options = dict(self.options)
+        if "keep" in options:  # In the lines of version 1, "all" stands for the default.
+            options["keep"] = {None: "all", "all": "all, as asked"}.get(options["keep"], "reset")
+        question = json.dumps([self.command, options, format], sort_keys=True)
         return digest_of(question.encode() + self.content)
 
 

@@ -10,7 +10,7 @@ from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
 from implicit_cover.fsm.circuit import Circuit, Port, as_circuit
 from implicit_cover.fsm.formats import kiss2
-from implicit_cover.fsm.machine import UNSPECIFIED, Machine
+from implicit_cover.fsm.machine import UNSPECIFIED
 
 _WIDEST_GATE = 8
 """Yosys makes a truth table of each gate, and refuses one with over 12 inputs."""
@@ -19,7 +19,7 @@ Literal = tuple[str, str]
 """A signal, and the value that it must have."""
 
 
-def parse(source: Source, options: Options) -> Machine:
+def parse(source: Source, options: Options) -> object:
     return kiss2.parse(source, options)
 
 

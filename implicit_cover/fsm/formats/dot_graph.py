@@ -139,3 +139,20 @@ def unescaped(text: str) -> str:
         return chr(int(match[1])) if int(match[1]) < 0xD800 else match[0]
 
     return re.sub(r"&#([0-9]{1,5});", character, text) if "&" in text else str(text)
+
+
+def distinct_names(states: Sequence[Hashable]) -> dict[Hashable, str]:
+    names: dict[str, Hashable] = {}
+    for state in states:
+        name = str(state)
+        while name in names:
+            name += f"_{len(names)}"
+        names[name] = state
+    return {state: name for name, state in names.items()}
+
+
+def digraph(statements: Sequence[str], reset: str | None) -> str:
+    """With AALpy's start marker, if there is a reset node."""
+    marker = [f'{START}0 [label="", shape=none]', f'{START}0 -> {reset} [label=""]']
+    lines = [*statements, *(marker if reset is not None else ())]
+    return f"digraph {OUR_GRAPH} {{\n" + "".join(f"{line};\n" for line in lines) + "}\n"

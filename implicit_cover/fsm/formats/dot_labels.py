@@ -13,7 +13,7 @@ from typing import NamedTuple
 from implicit_cover.files.text import Source
 from implicit_cover.fsm.formats.dot_syntax import Edge, Html
 
-_LINE_BREAK = re.compile(r"\\[nlr]|\n")
+LINE_BREAK = re.compile(r"\\[nlr]|\n")
 _HTML_BREAK = re.compile(r"(?i)<br\b[^<>]*>|</tr\s*>")
 _ENTITY = re.compile(r"&#?\w{1,32};")
 _TAG = re.compile(r"<[^<>]*>")
@@ -39,8 +39,8 @@ def split_labels(source: Source, edges: Sequence[Edge]) -> list[Step]:
     steps: list[Step] = []
     for edge, label in zip(edges, labels, strict=True):
         if not isinstance(label, Html):
-            steps += _listed(source, edge, _LINE_BREAK.split(label))
-        elif len(lines := _html_lines(label)) == 2 and stacked:
+            steps += _listed(source, edge, LINE_BREAK.split(label))
+        elif len(lines := html_lines(label)) == 2 and stacked:
             steps += (Step(edge, given.strip(), lines[1]) for given in lines[0].split("|"))
         else:
             steps += _listed(source, edge, lines)
@@ -58,8 +58,8 @@ def learnt_labels(source: Source, edges: Sequence[Edge]) -> list[Step]:
     pieces = [
         Step(edge, *piece.strip().partition("/")[::2])
         for edge, label in zip(edges, labels, strict=True)
-        for line in _LINE_BREAK.split(label)
-        for piece in _between_commas(line)
+        for line in LINE_BREAK.split(label)
+        for piece in between_commas(line)
         if "/" in piece
     ]
     if len(pieces) <= len(whole) or not _is_complete(pieces):
@@ -90,7 +90,7 @@ def _step(source: Source, edge: Edge, label: str) -> Step:
 
 
 def _listed(source: Source, edge: Edge, lines: Sequence[str]) -> list[Step]:
-    pieces = [piece for line in lines for piece in _between_commas(line) if piece.strip()]
+    pieces = [piece for line in lines for piece in between_commas(line) if piece.strip()]
     if sum("/" in piece for piece in pieces) < 2:
         return [_step(source, edge, "\\n".join(filter(str.strip, lines)))]
     filled = list(filter(str.strip, lines))
@@ -110,7 +110,7 @@ def _with_input_lists(source: Source, steps: list[Step]) -> list[Step]:
     """`a,b/x` is two transitions if `a` or `b` is an input elsewhere, but not of this state."""
     inputs = {step.input.strip() for step in steps}
     taken = {(step.edge.tail, step.input.strip()) for step in steps}
-    parts = {given: [part.strip() for part in _between_commas(given)] for given in inputs}
+    parts = {given: [part.strip() for part in between_commas(given)] for given in inputs}
     lists = [step for step in steps if len(parts[step.input.strip()]) > 1]
     listed = [(step.edge.tail, part) for step in lists for part in parts[step.input.strip()]]
     if not any(part in inputs for _, part in listed):
@@ -126,7 +126,7 @@ def _with_input_lists(source: Source, steps: list[Step]) -> list[Step]:
     return [step._replace(input=part) for step in steps for part in parts[step.input.strip()]]
 
 
-def _between_commas(text: str) -> Iterator[str]:
+def between_commas(text: str) -> Iterator[str]:
     """A comma in brackets, as in `ACK(V,V,0)`, belongs to a symbol."""
     depth = start = 0
     for mark in re.finditer(r"[][(){},]", text) if "," in text else ():
@@ -138,7 +138,7 @@ def _between_commas(text: str) -> Iterator[str]:
     yield text[start:]
 
 
-def _html_lines(label: str) -> list[str]:
+def html_lines(label: str) -> list[str]:
     """Other tags are layout, and their slashes must not part input from output."""
     lines = [_text_of(line) for line in _HTML_BREAK.split(label)]
     has_blank_end = len(lines) > 1 and not lines[-1] and (len(lines) > 2 or "/" in lines[0])
@@ -151,5 +151,5 @@ def _text_of(markup: str) -> str:
 
 def _is_input_above_output(label: str) -> bool:
     """LearnLib's form: inputs joined by bars, a line break, and the output."""
-    lines = _html_lines(label)
+    lines = html_lines(label)
     return len(lines) == 2 and not all("/" in line for line in lines)

@@ -5,16 +5,18 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
-from implicit_cover.base.errors import InputError, require_kind
+from implicit_cover.base.errors import InputError
 from implicit_cover.base.limits import MAX_MACHINE_SIGNALS, MAX_TRANSITIONS
 from implicit_cover.base.options import Options
 from implicit_cover.base.signals import Signals, is_cube
 from implicit_cover.files.detection import SAMPLE_BYTES
 from implicit_cover.files.text import Source
 from implicit_cover.fsm.codes import codes_in_lines
-from implicit_cover.fsm.conflicts import conflict_of_transitions
+from implicit_cover.fsm.controllers.controller import Controller
 from implicit_cover.fsm.formats.symbol_legend import legend_lines, with_symbols
+from implicit_cover.fsm.forms import as_asked, as_mealy
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
+from implicit_cover.fsm.moore import MooreMachine
 
 _FIELDS = ("input", "state", "next state", "output")
 _WILDCARDS = ("*", "-", "ANY", "Any", "any")
@@ -75,7 +77,7 @@ class _Header:
         return signals.named([*given, *numbered][: signals.width])
 
 
-def parse(source: Source, options: Options) -> Machine:
+def parse(source: Source, options: Options) -> Machine | MooreMachine | Controller:
     header = _Header(source)
     lines, (given, states, targets, answers) = _columns(source, header)
     inputs, outputs = header.signals(".i", ".ilb", given), header.signals(".o", ".ob", answers)
@@ -111,9 +113,7 @@ def parse(source: Source, options: Options) -> Machine:
         machine = replace(machine, codes=codes_in_lines(header.codes, {at: at for at in names}))
     except InputError as error:  # The table is whole without them, so they are no reason to refuse.
         source.warn(error.line or 1, f"the .code lines are ignored: {error.cause}")
-    if conflict := conflict_of_transitions(machine):
-        raise conflict.in_file(lines)
-    return machine
+    return as_asked(machine, lines, options)
 
 
 def _columns(source: Source, header: _Header) -> tuple[list[int], list[list[str]]]:
@@ -184,7 +184,7 @@ def _for_every_state(
 
 
 def render(problem: object) -> str:
-    machine = require_kind(problem, Machine, preface="KISS2 holds")
+    machine = as_mealy(problem, "KISS2 holds")
     lines = [f".i {machine.inputs.width}", f".o {machine.outputs.width}"]
     for keyword, signals in ((".ilb", machine.inputs), (".ob", machine.outputs)):
         if signals.names:

@@ -28,7 +28,8 @@ from implicit_cover.drawing.picture import (
     titled,
 )
 from implicit_cover.fsm.api import Minimized
-from implicit_cover.fsm.machine import Machine
+from implicit_cover.fsm.pictures.sketch import Sketch, sketch_of
+from implicit_cover.fsm.sample import Sample, spelled
 
 Colours = Mapping[Hashable, Sequence[str]]
 """For each state, the colours of the classes that hold it."""
@@ -40,7 +41,7 @@ _RADIUS = 17
 _LOOP = 24
 
 
-def draw_machine(machine: Machine) -> Picture:
+def draw_machine(machine: object) -> Picture:
     return _drawn(machine, "", {})
 
 
@@ -53,7 +54,8 @@ def draw_minimized(result: Minimized) -> Picture:
     merged = [(new, some(olds, len(olds), 8)) for new, olds in islice(classes.items(), _SAMPLE)]
     if len(classes) > _SAMPLE:
         merged.append(("…", f"and {len(classes) - _SAMPLE:,} more"))
-    return stacked(panels, tabulated(["new state", "stands for"], merged), _proof(result), gap=18)
+    heading = "reached by" if isinstance(result.original, Sample) else "stands for"
+    return stacked(panels, tabulated(["new state", heading], merged), _proof(result), gap=18)
 
 
 def colours_of(classes: Mapping[Hashable, Sequence[Hashable]]) -> Colours:
@@ -78,25 +80,40 @@ def _proof(result: Minimized) -> Picture:
     return paragraph(verdict, "An old state with dots stands in several new ones." * shared)
 
 
-def _drawn(machine: Machine, prefix: str, colours: Colours) -> Picture:
-    states, transitions = len(machine.states), len(machine.transitions)
+def _drawn(machine: object, prefix: str, colours: Colours) -> Picture:
+    if isinstance(machine, Sample):
+        return _drawn_sample(machine, prefix)
+    sketch = sketch_of(machine)
+    states, transitions = len(sketch.states), sketch.transitions
     title = f"{prefix}{counted(states, 'state')}, {counted(transitions, 'transition')}"
     if states <= _MAX_STATES and transitions <= _MAX_TRANSITIONS:
-        labels = _labels(machine)
+        labels = _labels(sketch)
         if len(labels) <= _MAX_ARROWS:
-            return titled(title, Picture(_diagram(machine, labels, colours)))
+            return titled(title, Picture(_diagram(sketch, labels, colours)))
     rows = (
-        ["-" if cell is None else cell for cell in row] for row in islice(machine.rows(), _SAMPLE)
+        ["-" if cell is None else cell for cell in row] for row in islice(sketch.rows(), _SAMPLE)
     )
     sample = tabulated(["input", "state", "next state", "output"], rows)
     return titled(title, sample, "The first transitions. A diagram would be too crowded.")
 
 
-def _labels(machine: Machine) -> dict[tuple[Hashable, Hashable], list[str]]:
+def _drawn_sample(sample: Sample, prefix: str) -> Picture:
+    rows = (
+        [spelled(word), spelled(list(seen.values())) if seen else "-"]
+        for word, seen in sample.runs[:_SAMPLE]
+    )
+    title = f"{prefix}{counted(len(sample.runs), 'word')}"
+    remark = "The first words." if len(sample.runs) > _SAMPLE else ""
+    return titled(title, tabulated(["word", "seen"], rows), remark)
+
+
+def _labels(sketch: Sketch) -> dict[tuple[Hashable, Hashable], list[str]]:
     """The lines on each arrow. One with no next state ends at None."""
     labels: dict[tuple[Hashable, Hashable], list[str]] = {}
-    for given, state, target, answer in dict.fromkeys(machine.rows()):
-        text = f"{shortened(given, 14)}/{shortened('-' if answer is None else answer, 14)}"
+    for given, state, target, answer in dict.fromkeys(sketch.rows()):
+        text = shortened(given, 14)
+        if sketch.state_outputs is None:
+            text += f"/{shortened('-' if answer is None else answer, 14)}"
         labels.setdefault((state, target), []).append(text)
     for lines in labels.values():
         if len(lines) > _LABEL_LINES:
@@ -105,7 +122,7 @@ def _labels(machine: Machine) -> dict[tuple[Hashable, Hashable], list[str]]:
 
 
 def _diagram(
-    machine: Machine, labels: Mapping[tuple[Hashable, Hashable], list[str]], colours: Colours
+    machine: Sketch, labels: Mapping[tuple[Hashable, Hashable], list[str]], colours: Colours
 ) -> Iterator[Mark]:
     # Each arrow with no next state gets an end of its own.
     arrows = {
@@ -116,7 +133,7 @@ def _diagram(
     nodes = {}
     for state, layer in _layers(machine, list(arrows)).items():
         loop = labels.get((state, state))
-        across = max(width_of(shortened(state, 16)) / 2 + 11, _RADIUS + 2)
+        across = max(width_of(_caption(machine, state)) / 2 + 11, _RADIUS + 2)
         node = Node(2 * layer, across, _RADIUS, _LOOP + _size(loop)[0] if loop else 0)
         nodes[state] = node if state in machine.states else Node(2 * layer, 3, 3)
     layout = lay_out(nodes, [Edge(*ends, _size(lines)) for ends, lines in arrows.items()], 20)
@@ -127,11 +144,18 @@ def _diagram(
         x, y = layout.centres[state]
         yield from _outline(x, y, node, colours.get(state, ()))
         if state in machine.states:
-            yield Text(x, y, shortened(state, 16), anchor="middle", hint=str(state))
+            yield Text(x, y, _caption(machine, state), anchor="middle", hint=str(state))
+        if state in machine.accepting:
+            yield ellipse(x, y, node.across - 3, node.down - 3, colour=INK, outline=0.85, fill=0)
         if state == machine.reset:
             yield from arrow(line((x, y - _RADIUS - 20), (x, y - _RADIUS), width=1.4))
         if loop := labels.get((state, state)):
             yield from _loop(x + node.across, y, loop)
+
+
+def _caption(machine: Sketch, state: Hashable) -> str:
+    output = (machine.state_outputs or {}).get(state)
+    return shortened(state, 16) + ("" if output is None else f" | {shortened(output, 14)}")
 
 
 def _outline(x: float, y: float, node: Node, colours: Sequence[str]) -> Iterator[Mark]:
@@ -143,10 +167,10 @@ def _outline(x: float, y: float, node: Node, colours: Sequence[str]) -> Iterator
         yield ellipse(left, y + 11, 2.8, 2.8, colour=colour, outline=0, fill=1)
 
 
-def _layers(machine: Machine, arrows: list[tuple[Hashable, Hashable]]) -> dict[Hashable, int]:
+def _layers(machine: Sketch, arrows: list[tuple[Hashable, Hashable]]) -> dict[Hashable, int]:
     """Breadth first from the reset state. A state moves down until no neighbour is on its layer."""
     layers: dict[Hashable, int] = {}
-    for root in (machine.states[machine.start], *machine.states):
+    for root in (machine.states[0] if machine.reset is None else machine.reset, *machine.states):
         waiting = [(root, 0)]
         for state, layer in waiting:
             if state not in layers:

@@ -10,8 +10,8 @@ from implicit_cover.fsm.machine import Machine, Transition
 def in_terms_of(machine: Machine, answer: Machine) -> Machine:
     """The answer with the original's codes for symbols, which each file numbers in its own way."""
     rows = answer.transitions
-    inputs = _recoding(machine.inputs, answer.inputs, {row.inputs for row in rows}, "inputs")
-    outputs = _recoding(machine.outputs, answer.outputs, {row.outputs for row in rows}, "outputs")
+    inputs = recoding(machine.inputs, answer.inputs, {row.inputs for row in rows}, "inputs")
+    outputs = recoding(machine.outputs, answer.outputs, {row.outputs for row in rows}, "outputs")
     if all(codes == [cube] for cube, codes in [*inputs.items(), *outputs.items()]):
         return answer
     free = "-" * machine.outputs.width
@@ -23,7 +23,8 @@ def in_terms_of(machine: Machine, answer: Machine) -> Machine:
     return replace(answer, inputs=machine.inputs, outputs=machine.outputs, transitions=recoded)
 
 
-def _recoding(ours: Signals, theirs: Signals, cubes: set[str], kind: str) -> dict[str, list[str]]:
+def recoding(ours: Signals, theirs: Signals, cubes: set[str], kind: str) -> dict[str, list[str]]:
+    """What each of their cubes stands for in our codes."""
     codes = {symbol: code for code, symbol in ours.legend.items()}
     if ours.symbols == theirs.symbols or not (
         theirs.symbols or cubes - {"-" * theirs.width} <= codes.keys()

@@ -1,0 +1,1 @@
+"""One checker for each kind of machine. They share only the models with the searches."""

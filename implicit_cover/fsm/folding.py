@@ -1,0 +1,112 @@
+"""The compiled searches on a prefix tree: merging by evidence, and branch and bound.
+
+A node of a tree has one way in, so it needs only one class. Classes are numbered as a run from the
+root discovers them, which breaks all symmetry without a clique.
+"""
+
+from array import array
+from typing import NamedTuple
+
+from implicit_cover._native import machines
+from implicit_cover.base.search import Search
+from implicit_cover.base.ternary import overlapping_pairs
+from implicit_cover.fsm.machine import UNSPECIFIED, Machine
+from implicit_cover.fsm.merging import ClosedCover
+
+_MAX_CELLS = 40_000_000
+_BEAM_DECISIONS = 1 << 23
+"""What all the hypotheses of a beam may hold."""
+_STEPS_PER_TURN = 2_000_000
+_SECONDS_PER_STEP = 4e-9
+
+
+class Tree(NamedTuple):
+    compiled: machines.PrefixTree
+    nodes: list[int]
+    """The machine's states, each after its parent."""
+
+
+def tree_of(machine: Machine) -> Tree | None:
+    """None unless the machine is a tree whose inputs and outputs are as distinct as symbols."""
+    moves = [row for row in machine.transitions if row.target != UNSPECIFIED]
+    roots = set(range(len(machine.states))).difference(row.target for row in moves)
+    if len(roots) != 1 or len(moves) != len(machine.states) - 1:
+        return None
+    nodes = list(roots)
+    for node in nodes:
+        nodes += [row.target for row in machine.leaving[node] if row.target != UNSPECIFIED]
+    giving = [row for row in machine.transitions if row.outputs.strip("-")]
+    asked = _numbered([row.inputs for row in giving])
+    given = _numbered([row.outputs for row in giving])
+    letters = _numbered([row.inputs for row in moves])
+    if asked is None or given is None or letters is None or len(nodes) < len(machine.states):
+        return None
+    columns = len(asked) + len(letters)
+    if not 0 < columns * len(nodes) <= _MAX_CELLS:
+        return None
+
+    number = {state: at for at, state in enumerate(nodes, 1)}
+    cells = array("i", [0]) * (columns * (len(nodes) + 1))
+    for inputs, state, _, outputs in giving:
+        cells[number[state] * columns + asked[inputs]] = -1 - given[outputs]
+    for inputs, state, target, _ in moves:
+        cells[number[state] * columns + len(asked) + letters[inputs]] = number[target]
+    return Tree(machines.PrefixTree(cells, columns), nodes)
+
+
+def _numbered(cubes: list[str]) -> dict[str, int] | None:
+    """None if two of them overlap."""
+    distinct = list(dict.fromkeys(cubes))
+    if any("-" in cube for cube in distinct) and any(overlapping_pairs(distinct)):
+        return None
+    return {cube: at for at, cube in enumerate(distinct)}
+
+
+def by_evidence(tree: Tree, search: Search[ClosedCover]) -> None:
+    """Greedy merging, and then ever wider beams. It proves nothing."""
+    width = 1
+    while True:
+        beam, depth = machines.Beam(tree.compiled, width), 0
+        while not beam.is_over:
+            before, depth = beam.steps, depth + 1
+            _offer(tree, beam.advance(_most(tree, search)), search)
+            search.spend((beam.steps - before) * _SECONDS_PER_STEP)
+        if (width := 4 * width) * depth > _BEAM_DECISIONS:
+            return
+
+
+def from_above(tree: Tree, search: Search[ClosedCover]) -> None:
+    """One branch and bound for ever smaller machines."""
+    folding = machines.Folding(tree.compiled)
+    while not search.closed:
+        _advance(tree, folding, _most(tree, search), search)
+
+
+def from_below(tree: Tree, search: Search[ClosedCover]) -> None:
+    """Raise the bound one state at a time. The last size is left to `from_above`."""
+    while search.lower + 1 < search.upper:
+        size, folding = int(search.lower), machines.Folding(tree.compiled)
+        while search.lower == size and size + 1 < search.upper:
+            _advance(tree, folding, size, search)
+
+
+def _most(tree: Tree, search: Search[ClosedCover]) -> int:
+    return int(min(search.upper - 1, len(tree.nodes)))
+
+
+def _advance(tree: Tree, folding: machines.Folding, size: int, search: Search[ClosedCover]) -> None:
+    before = folding.steps
+    states = folding.resume(size, _STEPS_PER_TURN)
+    if states is None:
+        search.prove(size + 1)
+    else:
+        _offer(tree, states, search)
+    search.spend((folding.steps - before) * _SECONDS_PER_STEP)
+
+
+def _offer(tree: Tree, states: list[int], search: Search[ClosedCover]) -> None:
+    if states:
+        classes: list[list[int]] = [[] for _ in range(max(states) + 1)]
+        for node, state in zip(tree.nodes, states, strict=True):
+            classes[state].append(node)
+        search.offer(len(classes), list(map(tuple, classes)))

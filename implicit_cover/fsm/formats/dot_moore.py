@@ -1,0 +1,193 @@
+"""DFAs and Moore machines in DOT: an edge has an input alone, and a state has the output.
+
+An accepting state is a `doublecircle`, and a Moore state is labelled `name|output`. Our own marks
+are `automaton=dfa|moore` and `missing=free` on the graph, and `free` on a state with no output.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from implicit_cover.base.options import Options
+from implicit_cover.files.text import Source
+from implicit_cover.fsm.conflicts import conflict_of_transitions
+from implicit_cover.fsm.formats.dot_graph import (
+    Diagram,
+    digraph,
+    distinct_names,
+    escaped,
+    node_ids,
+    unescaped,
+)
+from implicit_cover.fsm.formats.dot_labels import LINE_BREAK, between_commas, html_lines
+from implicit_cover.fsm.formats.dot_symbols import signal_attributes, signals_of, spelled
+from implicit_cover.fsm.formats.dot_syntax import Attributes, Edge, Html
+from implicit_cover.fsm.machine import Machine, Transition
+from implicit_cover.fsm.moore import (
+    ACCEPTANCE,
+    ACCEPTS,
+    NO_OUTPUTS,
+    REJECTS,
+    Dfa,
+    MooreMachine,
+    alphabet_of,
+)
+
+_EMPTY_WORDS = ("ε", "ϵ", "λ", "&epsilon;", "&#949;")
+_MEANS_SOMETHING_IN_RECORDS = re.compile(r"[|{}<>\\]")
+
+_Letter = tuple[Edge, str]
+
+
+def kind_of(diagram: Diagram) -> str | None:
+    """Either "dfa" or "moore", or None for a Mealy machine, whose states may look like theirs."""
+    if (told := diagram.graph.attributes.get("automaton")) in ("dfa", "moore"):
+        return told
+    labels = [edge.attributes.get("label", "") for edge in diagram.edges]
+    with_output = sum(map(_has_output, labels))
+    if with_output and with_output * (1 if diagram.is_learnt else 2) >= len(labels):
+        return None
+    nodes = [diagram.graph.nodes[node] for node in diagram.states]
+    outputs = [_output(node) is not None for node in nodes]
+    if any(map(_accepts, nodes)) and not all(outputs):
+        return "dfa"
+    if any(outputs):
+        return "moore"
+    # A learning tool marks no state of a DFA that accepts nothing.
+    return "dfa" if diagram.is_learnt and all(labels) and labels and not with_output else None
+
+
+def _has_output(label: str) -> bool:
+    if isinstance(label, Html):
+        return len(lines := html_lines(label)) == 2 or "/" in "".join(lines)
+    return "/" in label and label.strip() != "/"
+
+
+def _accepts(node: Attributes) -> bool:
+    return node.get("shape", "").lower().startswith("double") or node.get("peripheries") == "2"
+
+
+def _output(node: Attributes) -> str | None:
+    label = node.get("label", "")
+    if isinstance(label, Html):
+        label = "|".join(filter(None, html_lines(label)))
+    if label.lstrip().startswith("{") and label.rstrip().endswith("}"):
+        label = label.strip()[1:-1]
+    return next((label.partition(mark)[2] for mark in "|/" if mark in label), None)
+
+
+def parse(source: Source, diagram: Diagram, options: Options, kind: str) -> MooreMachine:
+    letters = _letters(source, diagram, options)
+    lines = {text: edge.line for edge, text in letters}
+    if kind == "dfa":
+        exact = diagram.graph.attributes.get("inputs") == "exact"
+        values = {text: unescaped(text if exact else text.strip() or text) for text in lines}
+        inputs, cubes = alphabet_of(values.values())
+        codes = {text: cubes[value] for text, value in values.items()}
+    else:
+        inputs, codes = signals_of(source, diagram, options, "input", lines)
+        if not inputs.symbols and not any("-" in cube for cube in codes.values()):
+            inputs = replace(inputs, one_by_one=not inputs.names)
+    index = {node: at for at, node in enumerate(diagram.states)}
+    rows = tuple(
+        Transition(codes[at], index[edge.tail], index[edge.head], "") for edge, at in letters
+    )
+    skeleton = Machine(tuple(diagram.states.values()), inputs, NO_OUTPUTS, rows, diagram.reset)
+    if conflict := conflict_of_transitions(skeleton):
+        raise conflict.in_file([edge.line for edge, _ in letters])
+    nodes = {node: diagram.graph.nodes[node] for node in diagram.states}
+    if kind == "moore":
+        return _with_outputs(source, diagram, options, skeleton, nodes)
+    labels = (
+        "-" if "free" in node else ACCEPTS if _accepts(node) else REJECTS for node in nodes.values()
+    )
+    own = "free" if diagram.graph.attributes.get("missing") == "free" else "reject"
+    dfa = Dfa(skeleton, ACCEPTANCE, tuple(labels))
+    return dfa.with_missing(own if options.missing == "auto" else options.missing)
+
+
+def _with_outputs(
+    source: Source,
+    diagram: Diagram,
+    options: Options,
+    skeleton: Machine,
+    nodes: dict[str, Attributes],
+) -> MooreMachine:
+    texts = {name: _output(node) for name, node in nodes.items() if "free" not in node}
+    lines = {edge.head: edge.line for edge in reversed(diagram.edges)}
+    for name, text in texts.items():
+        if text is None:
+            raise source.error(lines.get(name), f"the state {name} needs a label name|output")
+    given = {str(text): lines.get(name, 1) for name, text in texts.items()}
+    outputs, cubes = signals_of(source, diagram, options, "output", given)
+    free = "-" * outputs.width
+    labels = tuple(cubes[str(texts[name])] if name in texts else free for name in nodes)
+    return MooreMachine(skeleton, outputs, labels)
+
+
+def _letters(source: Source, diagram: Diagram, options: Options) -> list[_Letter]:
+    """Commas and lines part the letters of an edge, unless a learning tool wrote it."""
+    whole = [(edge, edge.attributes.get("label", "")) for edge in diagram.edges]
+    is_single = diagram.graph.attributes.get("transitions") == "single"
+    for edge, label in whole:
+        if edge.head not in diagram.states or not (label or is_single):
+            raise source.error(
+                edge.line, f"the edge from {edge.tail} to {edge.head} needs an input"
+            )
+    if options.labels == "whole" or (options.labels == "auto" and is_single):
+        return whole
+    split = [(edge, letter) for edge, label in whole for letter in _parts(label)]
+    if options.labels == "auto" and diagram.is_learnt:
+        are_plain = not any(isinstance(label, Html) for _, label in whole)
+        if are_plain and _is_complete(whole):
+            if len(split) == len(whole) or not _is_complete(split):
+                return whole
+            line = next(edge.line for edge, label in whole if len(list(_parts(label))) > 1)
+            source.warn(
+                line, "this label is read as several letters; --set labels=whole makes it one"
+            )
+    for edge, letter in split:
+        if letter in _EMPTY_WORDS:
+            raise source.error(edge.line, f"an edge {letter} reads no input; determinize first")
+    return split
+
+
+def _parts(label: str) -> Iterator[str]:
+    lines = html_lines(label) if isinstance(label, Html) else LINE_BREAK.split(label)
+    parts = [part.strip() for line in lines for part in between_commas(line) if part.strip()]
+    yield from parts or [label]
+
+
+def _is_complete(letters: Sequence[_Letter]) -> bool:
+    """Whether each state has each letter once."""
+    pairs = {(edge.tail, letter) for edge, letter in letters}
+    states, distinct = (set(column) for column in zip(*pairs, strict=True)) if pairs else ((), ())
+    return len(letters) == len(pairs) == len(states) * len(distinct)
+
+
+def render(machine: MooreMachine) -> str:
+    node = dict(zip(machine.states, node_ids(machine.states), strict=True))
+    lines = [f"automaton={'dfa' if isinstance(machine, Dfa) else 'moore'}", "transitions=single"]
+    if isinstance(machine, Dfa) and machine.missing == "free":
+        lines.append("missing=free")
+    lines += signal_attributes(machine.inputs, machine.outputs)
+    for state, name in distinct_names(machine.states).items():
+        own_name = "" if name == node[state] else f', state="{escaped(name, chr(92) + ">")}"'
+        lines.append(f"{node[state]} [{_looks(machine, state, name)}{own_name}]")
+    for letter, state, target in dict.fromkeys(machine.rows()):
+        lines.append(f'{node[state]} -> {node[target]} [label="{spelled(machine.inputs, letter)}"]')
+    return digraph(lines, node.get(machine.reset))
+
+
+def _looks(machine: MooreMachine, state: object, name: str) -> str:
+    output, text = machine.output(state), escaped(name, "\\<>|{}")
+    is_free = machine.outputs.width and not machine.labels[machine.skeleton.index(state)].strip("-")
+    if isinstance(machine, Dfa):
+        looks = ', free="true", style=dashed' if is_free else ", shape=doublecircle" * output
+        return f'label="{text}"{looks}'
+    if is_free and machine.outputs.symbols:
+        return f'label="{text}|-", shape=record, style=rounded, free="true"'
+    # AALpy takes a line with an arrow for an edge.
+    given = spelled(machine.outputs, output).replace("->", "-&#62;")
+    shape = "box" if _MEANS_SOMETHING_IN_RECORDS.search(given) else "record"
+    return f'label="{text}|{given}", shape={shape}, style=rounded'

@@ -1,0 +1,88 @@
+"""One kind of machine as another, for formats that hold only rows or only controllers."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import replace
+
+from implicit_cover.base.errors import InputError, require_kind
+from implicit_cover.base.options import Options
+from implicit_cover.fsm.aalpy_objects import ours
+from implicit_cover.fsm.conflicts import conflict_of_transitions
+from implicit_cover.fsm.controllers.controller import Controller
+from implicit_cover.fsm.controllers.conversion import choices_of, controller_of, fits_rows
+from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
+from implicit_cover.fsm.moore import REJECTS, Dfa, MooreMachine, moore_of
+from implicit_cover.fsm.regions import Unions
+from implicit_cover.fsm.sample import Sample
+
+
+def as_asked(
+    machine: Machine, lines: Sequence[int], options: Options
+) -> Machine | MooreMachine | Controller:
+    """What the rows of a file mean under the user's options. `lines` has the line of each."""
+    if options.rows == "choices":
+        if options.moore:
+            raise InputError("rows that are choices have their own outputs; leave out --moore")
+        return choices_of(machine, lambda conflict: conflict.in_file(lines))
+    if conflict := conflict_of_transitions(machine):
+        raise conflict.in_file(lines)
+    return moore_of(machine, lines) if options.moore else machine
+
+
+def as_mealy(problem: object, preface: str = "this takes") -> Machine:
+    """A Moore machine gives the output of its present state, and a sample is its prefix tree."""
+    problem = problem.tree if isinstance(problem, Sample) else ours(problem)
+    if isinstance(problem, MooreMachine):
+        return _with_outputs_on_rows(_with_dead_state(problem))
+    if isinstance(problem, Controller):
+        if not fits_rows(problem):
+            cause = "rows hold one next state and one output cube, so other choices are left out"
+            logging.getLogger("implicit_cover").warning(cause)
+        return problem.to_machine()
+    return require_kind(problem, Machine, preface=preface)
+
+
+def as_controller(problem: object, preface: str = "this takes") -> Controller:
+    return problem if isinstance(problem, Controller) else controller_of(as_mealy(problem, preface))
+
+
+def with_next_states(controller: Controller) -> Controller:
+    """An edge with no next state stays in its state. For answers, which may use up that freedom."""
+    edges = (
+        at._replace(target=at.state) if at.target == UNSPECIFIED else at for at in controller.edges
+    )
+    return replace(controller, edges=tuple(edges))
+
+
+def _with_dead_state(machine: MooreMachine) -> MooreMachine:
+    """Rows cannot say that a missing edge rejects."""
+    if not (isinstance(machine, Dfa) and machine.missing == "reject" and machine.is_partial):
+        return machine
+    skeleton, dead, name = machine.skeleton, len(machine.states), "dead"
+    while name in machine.states:
+        name += "_"
+    targets = {(row.state, row.inputs): row.target for row in skeleton.transitions}
+    rows = tuple(
+        Transition(code, state, targets.get((state, code), dead), "")
+        for state in range(dead + 1)
+        for code in skeleton.inputs.legend
+    )
+    skeleton = replace(skeleton, states=(*skeleton.states, name), transitions=rows)
+    return replace(machine, skeleton=skeleton, labels=(*machine.labels, REJECTS))
+
+
+def _with_outputs_on_rows(machine: MooreMachine) -> Machine:
+    anything, letters, unions = "-" * machine.inputs.width, machine.inputs.legend, Unions()
+    rows = []
+    for state, (moves, label) in enumerate(
+        zip(machine.skeleton.leaving, machine.labels, strict=True)
+    ):
+        rows += [move._replace(outputs=label) for move in moves]
+        cubes = tuple(move.inputs for move in moves)
+        if letters:
+            unmet = sorted(letters.keys() - set(cubes))
+        else:
+            unmet = [anything] * (unions.number(cubes) != unions.number((anything,)))
+        if label.strip("-"):
+            rows += [Transition(cube, state, UNSPECIFIED, label) for cube in unmet]
+    return replace(machine.skeleton, outputs=machine.outputs, transitions=tuple(rows))
