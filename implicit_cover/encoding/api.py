@@ -13,7 +13,13 @@ from implicit_cover.base.search import Search
 from implicit_cover.encoding.bounds import counting_bound
 from implicit_cover.encoding.checker import check
 from implicit_cover.encoding.files import encoded_pla
-from implicit_cover.encoding.function import Encoded, area_per_term, encoded_function, named_cover
+from implicit_cover.encoding.function import (
+    Encoded,
+    area_per_term,
+    encoded_function,
+    named_cover,
+    symbol_stats,
+)
 from implicit_cover.encoding.request import Bits, Codes, request_of, styled
 from implicit_cover.encoding.search import Plan, TermBound, search_codes
 from implicit_cover.engines.registry import require_engine
@@ -111,9 +117,7 @@ def encode(
     search.lower, search.upper = max(search.lower, counting_bound(machine)), terms
     area = terms * area_per_term(machine, length)
     search.note(states=len(best.codes), code_bits=length, literals=cover.literal_count, area=area)
-    for key, signals in (("input_symbols", machine.inputs), ("output_symbols", machine.outputs)):
-        if signals.symbols:
-            search.stats[key] = signals.legend
+    search.stats.update(symbol_stats(machine))
     # The fewest terms are the least area only if no shorter codes exist.
     is_open = request.by_area and not is_proved and length > request.bits
     result = outcome.result(

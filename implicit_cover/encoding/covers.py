@@ -6,12 +6,14 @@ from dataclasses import replace
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
-from implicit_cover.encoding.function import Terms
+from implicit_cover.encoding.function import Encoded, Terms, encoded_function
+from implicit_cover.fsm.machine import Machine
 from implicit_cover.logic.chart import Spend
 from implicit_cover.logic.function import LogicFunction
 from implicit_cover.logic.quick import Cover, minimizer_of
 
 _STEPS_PER_TERM = 10
+_MOMENT = 0.1
 _NODES_PER_WORK = 300_000
 """Listing a core reports no work, so only a budget of nodes keeps it short."""
 
@@ -38,3 +40,12 @@ def exact_search(
     with suppress(TooLarge), search.attempt(work=work) as attempt:
         search_exactly(function, engine, replace(options, node_budget=nodes), attempt)
     return search
+
+
+def minimize_under_codes(machine: Machine, start: Encoded, search: Search[Terms]) -> None:
+    """A job that shrinks a cover with both minimizers in turn, for a moment."""
+    function = encoded_function(machine, start.codes)
+    terms = quick_cover(function, search.spend, start.terms)
+    search.offer(len(terms), terms)
+    if best := exact_search(function, len(terms), "auto", Options(), _MOMENT, search.spend).best:
+        search.offer(len(best.terms), best.terms)

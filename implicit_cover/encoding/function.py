@@ -46,6 +46,12 @@ def named_cover(machine: Machine, bits: int, terms: Terms) -> LogicFunction:
     return LogicFunction(given, answers, tuple(map(Term._make, terms)))
 
 
+def symbol_stats(machine: Machine) -> dict[str, dict[str, str]]:
+    """For a result: the symbol that each pattern of the inputs, and of the outputs, stands for."""
+    sides = {"input_symbols": machine.inputs, "output_symbols": machine.outputs}
+    return {key: signals.legend for key, signals in sides.items() if signals.symbols}
+
+
 def area_per_term(machine: Machine, bits: int) -> int:
     """A PLA has two columns for each input, and one for each output."""
     return 2 * (machine.inputs.width + bits) + bits + machine.outputs.width

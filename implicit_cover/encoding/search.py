@@ -120,7 +120,7 @@ class CodeSearch:
             )
         self._prove("outputs")
         search.note(phase="annealing")
-        fruitful = _ROUNDS[1]
+        fruitful = _ROUNDS[2]
         for work in _ROUNDS:
             before = self._least_cost()
             if work <= _SETTLED * fruitful:

@@ -5,23 +5,31 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Unpack
 
-from implicit_cover.base.budget import Settings, configure
-from implicit_cover.base.errors import Stopped, WrongAnswer
-from implicit_cover.base.options import Options
+from implicit_cover.base.budget import Budget, Settings, configure
+from implicit_cover.base.errors import InputError, Stopped, WrongAnswer, require_kind
 from implicit_cover.base.result import Result
 from implicit_cover.base.search import Search
+from implicit_cover.encoding.checker import check
+from implicit_cover.encoding.covers import minimize_under_codes
+from implicit_cover.encoding.function import Encoded, named_cover, symbol_stats
+from implicit_cover.encoding.request import require_bits
+from implicit_cover.encoding.symbolic import is_small_enough
 from implicit_cover.engines.registry import require_engine
+from implicit_cover.fsm.codes import fewest_bits
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.gpi.chart import chart_of
-from implicit_cover.gpi.checker import check_encoded, check_selection
-from implicit_cover.gpi.encoding import encoded_cover
+from implicit_cover.gpi.checker import check_selection
+from implicit_cover.gpi.encoding import Coded, encoded_cover
 from implicit_cover.gpi.implicant import GPI
 from implicit_cover.gpi.problem import Choice, Costs, Problem, pose
+from implicit_cover.gpi.search import Plan, offer_greedy_cover, search_gpis
 from implicit_cover.logic.chart import within_budget
-from implicit_cover.logic.core import search_cubes
 from implicit_cover.logic.function import LogicFunction
 from implicit_cover.logic.optima import optimal_cubes
 from implicit_cover.runtime.supervisor import blaming_the_engine, stream, supervise
+
+_SPARED_SECONDS = 0.15
+"""The minimization after the search ends this long before the answer is due."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,7 +38,8 @@ class Selection(Result):
 
     codes: Mapping[Hashable, str] | None = field(default=None, repr=False)
     cover: LogicFunction | None = field(default=None, repr=False)
-    """The encoded logic, with one term for each GPI."""
+    """The encoded logic, with one term for each GPI. If no selection is known that has codes of the
+    given length, this and `codes` are the encoder's."""
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -51,6 +60,7 @@ def select(
     engine: str = "auto",
     *,
     encodeable: bool = False,
+    bits: int | None = None,
     costs: Costs | None = None,
     force: Choice = (),
     forbid: Choice = (),
@@ -59,7 +69,7 @@ def select(
     """A cheapest set of GPIs that covers the machine, or a cheapest one that can be encoded.
 
     `costs` is a dict or a function, and a GPI that it does not name costs 1. `force` and `forbid`
-    list GPIs, or are functions that tell them.
+    list GPIs, or are functions that tell them. `bits` is the length that the codes must have.
 
     >>> toggle = Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])
     >>> result = select(toggle, encodeable=True)
@@ -68,27 +78,64 @@ def select(
     """
     options, budget = configure(settings)
     require_engine(engine)
+    if bits is not None:
+        require_bits(require_kind(machine, Machine), bits)
+        if not encodeable:
+            raise InputError("only an encodeable selection has codes, and so a number of bits")
     try:
         problem = pose(machine, costs, force, forbid, budget)
     except Stopped as stop:
         return Selection.unknown(engine, budget.elapsed, str(stop))
-    job = partial(_search, problem, engine, encodeable, options)
-    outcome = supervise(job, budget, engine, problem.value)
-    for key, signals in (("input_symbols", machine.inputs), ("output_symbols", machine.outputs)):
-        if signals.symbols:
-            outcome.search.stats[key] = signals.legend
-    if (best := outcome.search.best) is None:
-        return outcome.result(Selection, None)
+    plan = Plan(engine, options, encodeable, bits)
+    outcome = supervise(partial(search_gpis, problem, plan), budget, engine, problem.value)
+    search = outcome.search
+    if search.best is None and not search.closed and is_small_enough(machine):
+        offer_greedy_cover(problem, plan, search)
+    search.stats.update(symbol_stats(machine))
+    if (best := search.best) is None:
+        return outcome.result(Selection, None, **_of_the_encoder(machine, search))
     cubes = best.cubes if encodeable else best
     selected, cost = _checked(problem, cubes), problem.cost_of(cubes)
     if not encodeable:
         return outcome.result(Selection, cost, selected=selected)
-    codes = dict(zip(machine.states, best.codes.words, strict=True))
+    found = (search.kept(Coded) or best).codes
+    words = [word.ljust(bits or 0, "0") for word in found.words(len(machine.states))]
+    codes = dict(zip(machine.states, words, strict=True))
     cover = encoded_cover(machine, selected, codes)
     with blaming_the_engine():
-        check_encoded(machine, codes, cover)
-    outcome.search.note(code_bits=len(best.codes.words[0]), shortest_codes=best.codes.shortest)
+        check(machine, codes, cover)
+    is_least = len(words[0]) == fewest_bits(len(words))
+    is_shortest = is_least or (found.shortest and len(found.bits) == len(words[0]))
+    terms = _terms_left(machine, Encoded(words, cover.terms), search, budget)
+    search.note(code_bits=len(words[0]), shortest_codes=is_shortest, product_terms=terms)
     return outcome.result(Selection, cost, selected=selected, codes=codes, cover=cover)
+
+
+def _terms_left(machine: Machine, encoded: Encoded, search: Search[Any], budget: Budget) -> int:
+    """After minimization, for as long as the limits allow."""
+    limits = budget.for_the_answer(search.stats.get("stopped"))
+    limits = replace(limits, seconds=max(limits.seconds - _SPARED_SECONDS, 0))
+    job = partial(minimize_under_codes, machine, encoded)
+    terms = supervise(job, limits, "quick", small=is_small_enough(machine)).search.best
+    if terms is None:
+        return sum("1" in outputs for _, outputs in encoded.terms)
+    cover = named_cover(machine, len(encoded.codes[0]), terms)
+    with blaming_the_engine():
+        check(machine, dict(zip(machine.states, encoded.codes, strict=True)), cover)
+    return len(terms)
+
+
+def _of_the_encoder(machine: Machine, search: Search[Any]) -> dict[str, Any]:
+    """Short codes may leave no room for the groups of whole GPIs, but smaller terms always fit."""
+    if (encoded := search.kept(Encoded)) is None:
+        return {}
+    codes = dict(zip(machine.states, encoded.codes, strict=True))
+    cover = named_cover(machine, len(encoded.codes[0]), encoded.terms)
+    with blaming_the_engine():
+        check(machine, codes, cover)
+    search.note(code_bits=len(encoded.codes[0]), product_terms=len(cover.terms))
+    search.remark("no selection of GPIs with codes this short is known; the codes are from encode")
+    return {"codes": codes, "cover": cover}
 
 
 def optimal_selections(
@@ -118,25 +165,6 @@ def optimal_selections(
                     yield _checked(problem, problem.with_forced(cubes))
 
     return stream(selections, budget)
-
-
-def _search(
-    problem: Problem, engine: str, encodeable: bool, options: Options, search: Search[Any]
-) -> None:
-    search.note(phase="primes")
-    with within_budget(problem.layout.order, options) as diagrams:
-        chart = chart_of(problem.layout, diagrams)
-        search.note(rows=diagrams.count(chart.rows), columns=diagrams.count(chart.primes))
-        search.note(phase="reduce")
-        if (table := problem.table(chart, options)) is None:
-            search.close()
-        elif encodeable:
-            from implicit_cover.gpi.encodeable import EncodeableSearch
-
-            EncodeableSearch(problem, chart, engine, options, search).run(table)
-        else:
-            with search.part(problem.with_forced, problem.cost_of(problem.forced)) as part:
-                search_cubes(table, engine, options, part)
 
 
 def _checked(problem: Problem, cubes: Sequence[str]) -> list[GPI]:

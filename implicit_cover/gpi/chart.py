@@ -81,35 +81,34 @@ def _mask(cube: str, field: range, value: str) -> int:
 
 
 def chart_of(layout: Layout, diagrams: Diagrams) -> Chart:
-    """A row is a point and a state, with a 1 for one output or, for its next state, with none."""
     _, present, following, outputs = layout.fields
-    no_next_state = _all_false(diagrams, following)
-    no_output = _all_false(diagrams, outputs)
-    rows, forbidden = [], []
+    forbidden = []
     for transitions in layout.machine.leaving:
-        moves = _moves(transitions, diagrams)
-        ones, zeros = (
-            [
-                sum_of(diagrams, [row.inputs for row in transitions if row.outputs[at] == value])
-                for at in range(len(outputs))
-            ]
-            for value in "10"
-        )
-        specified = diagrams.both(fold(diagrams.either, moves.values(), 0), no_output)
-        rows.append(diagrams.either(specified, one_of(diagrams, outputs.start, ones)))
+        moves, zeros = _moves(transitions, diagrams), _giving("0", transitions, outputs, diagrams)
         met = (diagrams.both(diagrams.variable(following[at]), on) for at, on in moves.items())
         wrong_output = diagrams.only_first(1, avoiding(diagrams, outputs.start, zeros))
         forbidden.append(fold(diagrams.either, [*met, wrong_output], 0))
-
-    points = diagrams.minterms(diagrams.both(one_of(diagrams, present.start, rows), no_next_state))
     primes = diagrams.primes(avoiding(diagrams, present.start, forbidden))
     primes = diagrams.subtract(primes, none_of(diagrams, present.start, len(present)))
     primes = diagrams.subtract(
         primes, none_of(diagrams, following.start, len(following) + len(outputs))
     )
-    if len(present) == 1:  # a lone state needs no code, so it needs no term where no GPI is
+    points = rows_of(layout, diagrams)
+    if len(present) == 1:  # A lone state needs no code, so it needs no term where no GPI is.
         points = diagrams.subtract(points, diagrams.outside(points, primes))
     return Chart(diagrams, points, primes, outputs)
+
+
+def rows_of(layout: Layout, diagrams: Diagrams) -> int:
+    """A row is a point and a state, with a 1 for one output or, for its next state, with none."""
+    _, present, following, outputs = layout.fields
+    no_output, rows = _all_false(diagrams, outputs), []
+    for transitions in layout.machine.leaving:
+        moving = fold(diagrams.either, _moves(transitions, diagrams).values(), 0)
+        ones = one_of(diagrams, outputs.start, _giving("1", transitions, outputs, diagrams))
+        rows.append(diagrams.either(diagrams.both(moving, no_output), ones))
+    points = diagrams.both(one_of(diagrams, present.start, rows), _all_false(diagrams, following))
+    return diagrams.minterms(points)
 
 
 def arrivals(layout: Layout, diagrams: Diagrams) -> list[int]:
@@ -142,6 +141,16 @@ def _moves(transitions: Sequence[Transition], diagrams: Diagrams) -> dict[int, i
         if row.target != UNSPECIFIED:
             cubes[row.target].append(row.inputs)
     return {target: sum_of(diagrams, own) for target, own in cubes.items()}
+
+
+def _giving(
+    value: str, transitions: Sequence[Transition], outputs: range, diagrams: Diagrams
+) -> list[int]:
+    """For each output, the inputs on which a state gives it this value."""
+    return [
+        sum_of(diagrams, [row.inputs for row in transitions if row.outputs[at] == value])
+        for at in range(len(outputs))
+    ]
 
 
 def _all_false(diagrams: Diagrams, field: range) -> int:

@@ -1,7 +1,6 @@
-"""Checks selections and encoded covers against the machine. Shares no code with their search."""
+"""Checks a selection against the machine. Shares no code with its search."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 
 from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.base.signals import Signals
@@ -34,16 +33,3 @@ def check_selection(machine: Machine, selection: Sequence[GPI]) -> None:
         )
         given = (Term(gpi.inputs, "1" + gpi.outputs) for gpi in selection if state in gpi.states)
         check(LogicFunction(*signals, tuple(wanted), "fr"), LogicFunction(*signals, tuple(given)))
-
-
-def check_encoded(machine: Machine, codes: Mapping[Hashable, str], cover: LogicFunction) -> None:
-    """Raise `WrongAnswer` unless the cover is the machine's logic under these codes."""
-    words = [codes[state] for state in machine.states]
-    if len(set(words)) < len(words):
-        raise WrongAnswer("two states have the same code")
-    words.append("-" * len(words[0]))  # for an unspecified next state
-    wanted = (
-        Term(row.inputs + words[row.state], words[row.target] + row.outputs)
-        for row in machine.transitions
-    )
-    check(replace(cover, terms=tuple(wanted), kind="fr"), cover)

@@ -6,7 +6,7 @@ of valid bits is valid. So there is a largest one within any set, and no search 
 whether some bit parts two sets of states.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
@@ -14,18 +14,33 @@ from typing import Any
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import bits
 from implicit_cover.engines.backends.cadical import Solver
+from implicit_cover.fsm.codes import fewest_bits
+from implicit_cover.gpi.encoding import Codes
 
 _CONFLICTS_PER_LENGTH = 20_000
 
-Split = tuple[int, int]
-"""A group of states and another state, which some bit must part."""
+_WORK_PER_STEP = 3e-7
 
 
-@dataclass(frozen=True)
-class Codes:
-    words: tuple[str, ...]
-    shortest: bool
-    """It is proved that the selection has no shorter ones."""
+def code_bits_of(words: Sequence[str]) -> list[int]:
+    """
+    >>> code_bits_of(["01", "00", "11"])
+    [4, 5]
+    """
+    return [int("".join(column)[::-1], 2) for column in zip(*words, strict=True)]
+
+
+def is_face(group: int, code_bits: Iterable[int], states: int) -> bool:
+    """The subcube around the group's codes holds no other state's."""
+    outside = (1 << states) - 1 & ~group
+    for bit in code_bits:
+        outside &= ~_parted(group, bit)
+    return not outside
+
+
+def _parted(group: int, bit: int) -> int:
+    """The states that the bit parts from the whole group. The mask may be negative."""
+    return bit if not group & bit else 0 if group & ~bit else ~bit
 
 
 @dataclass(frozen=True)
@@ -39,13 +54,10 @@ class Demands:
     """For each row, its next state and the tags of the GPIs that contain it."""
 
     @cached_property
-    def splits(self) -> list[Split]:
-        return [
-            (group, state)
-            for group in sorted({*self.groups, *(1 << state for state in range(self.states))})
-            for state in range(self.states)
-            if not group >> state & 1
-        ]
+    def outsides(self) -> dict[int, int]:
+        """For each group and each single state, the states that some bit must part from it."""
+        groups = sorted({*self.groups, *(1 << state for state in range(self.states))})
+        return {group: (1 << self.states) - 1 & ~group for group in groups}
 
     def largest_bit_without(self, excluded: int) -> int:
         bit, before = (1 << self.states) - 1 & ~excluded, -1
@@ -56,51 +68,53 @@ class Demands:
                     bit ^= 1 << target
         return bit
 
-    def parting_bits(self) -> Iterator[tuple[Split, int | None]]:
-        """Each split with a valid bit that makes it, or with None if there is none."""
+    def inseparable_groups(self) -> Iterator[int]:
+        """There is none if the selection is encodeable."""
         without = cache(self.largest_bit_without)
-        for split in self.splits:
-            group, state = split
-            candidates = (without(excluded) for excluded in (1 << state, group))
-            yield split, next((bit for bit in candidates if _parts(bit, split)), None)
+        for group, outside in self.outsides.items():
+            unparted = sum(1 << state for state in bits(outside) if group & ~without(1 << state))
+            if unparted and unparted & ~without(group):
+                yield group
 
-    def inseparable_groups(self) -> set[int]:
-        """Empty if the selection is encodeable."""
-        return {group for (group, _), bit in self.parting_bits() if bit is None}
-
-
-def _parts(bit: int, split: Split) -> bool:
-    group, state = split
-    return bit & group == (0 if bit >> state & 1 else group)
+    def is_encodeable(self) -> bool:
+        return next(self.inseparable_groups(), None) is None
 
 
-def short_codes(demands: Demands, search: Search[Any]) -> Codes:
-    """Greedy codes for an encodeable selection, and then ever shorter ones by SAT."""
-    code_bits = _greedy_bits(demands)
-    shortest = True
-    while len(code_bits) > (demands.states - 1).bit_length():
-        solver = _formula(demands, len(code_bits) - 1, search)
-        if not (answer := solver.solve(conflicts=_CONFLICTS_PER_LENGTH)):
-            shortest = answer is False
-            break
-        values = iter(solver.model(demands.states * (len(code_bits) - 1)))
-        code_bits = [sum(next(values) << at for at in range(demands.states)) for _ in code_bits[1:]]
-    words = ("".join(str(bit >> state & 1) for bit in code_bits) for state in range(demands.states))
-    return Codes(tuple(words), shortest)
+def greedy_codes(demands: Demands, hints: Sequence[int], search: Search[Any]) -> Codes:
+    """For an encodeable selection. The `hints` are bits that may be valid."""
+    left, everything = demands.outsides, (1 << demands.states) - 1
+    search.spend(_WORK_PER_STEP * len(left) * len(demands.arrivals))
+    pool = sorted(set(map(demands.largest_bit_without, left)))
+    hinted = [bit for bit in hints if demands.largest_bit_without(everything & ~bit) == bit]
+
+    def gain(bit: int) -> int:
+        return sum((outside & _parted(group, bit)).bit_count() for group, outside in left.items())
+
+    chosen = []
+    while left := {group: outside for group, outside in left.items() if outside}:
+        search.spend(_WORK_PER_STEP * len(left) * len(hinted or pool))
+        chosen.append(bit := hinted.pop() if hinted else max(pool, key=gain))
+        left = {group: outside & ~_parted(group, bit) for group, outside in left.items()}
+    return Codes(chosen, len(chosen) == fewest_bits(demands.states))
 
 
-def _greedy_bits(demands: Demands) -> list[int]:
-    candidates = sorted({bit for _, bit in demands.parting_bits() if bit is not None})
-    made = {bit: {split for split in demands.splits if _parts(bit, split)} for bit in candidates}
-    left, chosen = set(demands.splits), []
-    while left:
-        chosen.append(max(candidates, key=lambda bit: len(made[bit] & left)))
-        left -= made[chosen[-1]]
-    return chosen
+def shorter_codes(demands: Demands, codes: Codes, search: Search[Any]) -> Iterator[Codes]:
+    """Ever shorter ones by SAT, and the last again if it proves to be the shortest."""
+    states = range(demands.states)
+    while not codes.shortest:
+        length = len(codes.bits) - 1
+        search.spend(_WORK_PER_STEP * 30 * length * len(states) * len(demands.outsides))
+        solver = _formula(demands, length, search)
+        if (answer := solver.solve(conflicts=_CONFLICTS_PER_LENGTH)) is None:
+            return
+        if answer:
+            values = iter(solver.model(len(states) * length))
+            codes = Codes([sum(next(values) << at for at in states) for _ in range(length)])
+        yield (codes := Codes(codes.bits, not answer or length == fewest_bits(len(states))))
 
 
 def _formula(demands: Demands, length: int, search: Search[Any]) -> Solver:
-    """There are `length` valid bits that make every split. They are the first variables."""
+    """There are `length` valid bits that part each group. They are the first variables."""
     count = demands.states
     solver = Solver(search, count * length)
 
@@ -120,7 +134,7 @@ def _formula(demands: Demands, length: int, search: Search[Any]) -> Solver:
         for target, tags in demands.arrivals:
             setters = (all_have(position, tag, 1) for tag in tags)
             solver.add([all_have(position, 1 << target, -1), *setters])
-    for group, state in demands.splits:
+    for group, state in ((at, each) for at, own in demands.outsides.items() for each in bits(own)):
         ways = [
             implying([all_have(position, group, sign), all_have(position, 1 << state, -sign)])
             for position in range(length)

@@ -1,143 +1,203 @@
 """The search for a cheapest encodeable selection.
 
-GPIs with one next state each can always be encoded, one bit for each state, and give a first
-answer. The plain optimum is a bound. A binate table closes the gap, and it takes no column
-dominance, since a dominated GPI may be the one that can be encoded.
+GPIs with one next state each can always be encoded, and so give a first answer. The encoder's terms
+give better ones. The plain optimum is a bound. A binate table closes the gap, and it takes no
+column dominance, since a dominated GPI may be the one that can be encoded.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import compress, pairwise
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from itertools import compress
+from random import Random
 
-from implicit_cover._native.cubes import Diagrams, incidence
+from implicit_cover._native.cubes import Diagrams
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.fold import fold
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
 from implicit_cover.engines.pipeline import search_table
-from implicit_cover.gpi.binate import Candidates, binate_table
-from implicit_cover.gpi.chart import arrivals, sole_arrivals
-from implicit_cover.gpi.codes import Codes, Demands, short_codes
+from implicit_cover.fsm.codes import fewest_bits
+from implicit_cover.gpi import binate
+from implicit_cover.gpi.chart import rows_of, sole_arrivals
+from implicit_cover.gpi.codes import code_bits_of, greedy_codes, is_face, shorter_codes
+from implicit_cover.gpi.encoding import Coded, Codes
+from implicit_cover.gpi.growth import Grower
 from implicit_cover.gpi.problem import Problem
+from implicit_cover.gpi.selections import Candidates, candidates_of
+from implicit_cover.gpi.starts import encoder_answer, gpis_around
 from implicit_cover.logic.chart import Chart
 from implicit_cover.logic.core import CubeTable, listed, search_cubes
+from implicit_cover.tables.table import Cover
 
 _OPENING_WORK = 10.0
+_PRUNING_WORK = 1.0
+_SHORTENING_WORK = 0.2
+"""For each better selection on the way. The last one gets all that it needs."""
+_SPARE_BITS = 2
+_PRUNING_ORDERS = 8
 _MOST_GPIS = 100_000
 _MOST_ENTRIES = 20_000_000
 _ENTRIES_FOR_ALL_GROUPS = 300_000
 """A table that is no larger with every group has them all from the start."""
 
 
-@dataclass(frozen=True)
-class Encoded:
-    cubes: Sequence[str]
-    codes: Codes
-
-
-@dataclass
 class EncodeableSearch:
-    problem: Problem
-    chart: Chart
-    engine: str
-    options: Options
-    search: Search[Encoded]
+    """`bits` is the length of the codes, if they are to have one."""
 
-    def run(self, table: CubeTable) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        bits: int | None,
+        engine: str,
+        options: Options,
+        search: Search[Coded],
+    ) -> None:
+        self._problem, self._bits = problem, bits
+        self._engine, self._options, self._search = engine, options, search
+        self._states = len(problem.layout.machine.states)
+        self._hints: list[Sequence[int]] = []
+        """The code bits of each of the encoder's answers."""
+
+    def start(self, grower: Grower, diagrams: Diagrams) -> None:
+        """Find selections that need no table of all GPIs."""
+        machine, search, random = grower.machine, self._search, Random(self._options.seed)
+        search.note(phase="encode")
+        rows, spare = rows_of(self._problem.layout, diagrams), grower.one_hot_cover()
+        fewest = fewest_bits(self._states)
+        for length in (fewest, fewest + _SPARE_BITS) if self._bits is None else (self._bits,):
+            encoded = encoder_answer(machine, length, self._options, search)
+            if self._bits is not None:
+                search.keep(encoded)
+            self._hints.append(code_bits_of(encoded.codes))
+            around = gpis_around(grower, encoded)
+            if pool := candidates_of(self._problem, diagrams, rows, [*around, *spare]):
+                with search.attempt(work=_PRUNING_WORK) as attempt:
+                    self._prune(pool, set(around), random, attempt)
+
+    def finish(self, chart: Chart, table: CubeTable) -> None:
         """`table` is the problem's plain one."""
-        diagrams, search = self.chart.diagrams, self.search
-        alone = sole_arrivals(self.problem.layout, diagrams)
-        rows = fold(diagrams.unite, [self.chart.rows, *alone], 0)
-        if len(alone) > 1:
-            search.note(phase="one-hot cover")
-            strict = self.problem.table(replace(self.chart, rows=rows), self.options)
-            if strict is not None:
-                apart: Search[Sequence[str]] = Search(self.engine)
-                with apart.attempt(work=_OPENING_WORK) as attempt:
-                    search_cubes(strict, self.engine, self.options, attempt)
-                self._try_best(apart)
+        search = self._search
+        if search.best is None and self._bits is None and self._states > 1:
+            self._try_one_hot(chart)
         search.note(phase="plain cover")
         # Finding codes takes long, so only the last of these covers is tried.
-        offset = self.problem.cost_of(self.problem.forced)
+        offset = self._problem.cost_of(self._problem.forced)
         with search.relaxation(lambda _: True, offset, _OPENING_WORK) as plain:
-            search_cubes(table, self.engine, self.options, plain)
+            search_cubes(table, self._engine, self._options, plain)
         search.note(**{key: size for key, size in plain.stats.items() if key.startswith("core_")})
-        self._try_best(plain)
+        self._try_best(plain, chart)
         if not search.closed:
             search.note(phase="encodeable cover")
-            self._close(table)
+            self._close(chart, table)
 
-    def _try_best(self, unate: Search[Sequence[str]]) -> None:
+    def _prune(
+        self, pool: Candidates, preferred: Collection[str], random: Random, search: Search[Coded]
+    ) -> None:
+        """With all its one-hot GPIs the pool is encodeable. Most of those can then go."""
+        every = range(len(pool.cubes))
+        for _ in range(_PRUNING_ORDERS if pool.demands(every).is_encodeable() else 0):
+            order = sorted(
+                random.sample(every, len(every)), key=lambda at: pool.cubes[at] in preferred
+            )
+            self._try(pool, pool.pruned(every, order, search.spend), "annealing")
+
+    def _try_one_hot(self, chart: Chart) -> None:
+        """Forbidden GPIs may have spoilt the first covers, so this one comes from the table."""
+        self._search.note(phase="one-hot cover")
+        alone = sole_arrivals(self._problem.layout, chart.diagrams)
+        rows = fold(chart.diagrams.unite, [chart.rows, *alone], 0)
+        if (strict := self._problem.table(replace(chart, rows=rows), self._options)) is not None:
+            apart: Search[Sequence[str]] = Search(self._engine)
+            with apart.attempt(work=_OPENING_WORK) as attempt:
+                search_cubes(strict, self._engine, self._options, attempt)
+            self._try_best(apart, chart)
+
+    def _try_best(self, unate: Search[Sequence[str]], chart: Chart) -> None:
         if unate.best is not None:
-            self._try(self.problem.with_forced(unate.best), unate.finder)
+            own = candidates_of(self._problem, chart.diagrams, chart.rows, unate.best)
+            assert own is not None
+            self._try(own, range(len(own.cubes)), unate.finder)
 
-    def _close(self, table: CubeTable) -> None:
-        cubes, candidates = self._candidates(table)
-        everything = {group for group in candidates.groups if group.bit_count() > 1}
-        small = candidates.entries_with(len(everything)) <= _ENTRIES_FOR_ALL_GROUPS
-        groups = everything if small else set()
-        while not self.search.closed:
-            if candidates.entries_with(len(groups)) > _MOST_ENTRIES:
+    def _close(self, chart: Chart, table: CubeTable) -> None:
+        useful = chart.diagrams.around(table.columns, chart.rows)
+        if chart.diagrams.count(useful) > _MOST_GPIS:
+            raise TooLarge(f"the search for encodeable selections takes {_MOST_GPIS:,} GPIs")
+        pool = candidates_of(
+            self._problem, chart.diagrams, chart.rows, listed(chart.diagrams, useful)
+        )
+        assert pool is not None
+        for code_bits in self._hints:
+            self._try_codes(pool, code_bits)
+
+        def entries(groups: int) -> int:
+            if self._bits is None:
+                return (self._states + groups) * pool.entries_per_bit
+            return self._bits * (pool.entries_per_bit + 10 * self._states * groups)
+
+        everything = {group for group in pool.groups if group.bit_count() > 1}
+        groups = everything if entries(len(everything)) <= _ENTRIES_FOR_ALL_GROUPS else set()
+        while not self._search.closed:
+            if entries(len(groups)) > _MOST_ENTRIES:
                 raise TooLarge("the table of the encodeable selections is too large to list")
-            groups |= self._round(cubes, candidates, groups)
+            groups |= self._round(pool, groups)
 
-    def _round(self, cubes: Sequence[str], candidates: Candidates, groups: set[int]) -> set[int]:
+    def _try_codes(self, pool: Candidates, code_bits: Sequence[int]) -> None:
+        def lift(cover: Cover) -> Coded:
+            return Coded(list(compress(pool.cubes, cover)), Codes(code_bits))
+
+        with self._search.restriction(lift, work=_PRUNING_WORK) as part:
+            search_table(binate.table_for_codes(code_bits, pool), self._engine, self._options, part)
+
+    def _round(self, pool: Candidates, groups: set[int]) -> set[int]:
         """Search until the bounds meet, or a cover turns up groups that the table must have."""
         missing: set[int] = set()
 
         def is_encodeable(found: Found) -> bool:
-            missing.update(self._try(list(compress(cubes, found.answer)), found.engine))
+            chosen = set(compress(range(len(pool.cubes)), found.answer))
+            if self._bits is None:
+                missing.update(self._try(pool, chosen, found.engine))
+                return not missing
+            code_bits = binate.code_bits_in(found.answer, self._bits, pool)
+            used = {pool.groups[gpi] for gpi in chosen}
+            broken = {group for group in used if not is_face(group, code_bits, self._states)}
+            if not broken:
+                self._offer(pool, chosen, Codes(code_bits), found.engine)
+            missing.update(broken)
             return not missing
 
-        with self.search.relaxation(is_encodeable) as relaxed:
-            search_table(binate_table(candidates, groups), self.engine, self.options, relaxed)
-        if not missing and not self.search.closed:
-            raise TooLarge(f"the engine {self.engine} gave up on the encodeable selections")
+        if self._bits is None:
+            table = binate.table_for_any_length(pool, groups)
+        else:
+            table = binate.table_for_length(self._bits, pool, groups)
+        with self._search.relaxation(is_encodeable) as relaxed:
+            search_table(table, self._engine, self._options, relaxed)
+        if not missing and not self._search.closed:
+            raise TooLarge(f"the engine {self._engine} gave up on the encodeable selections")
         return missing
 
-    def _try(self, cubes: Sequence[str], finder: str) -> set[int]:
-        """Offer a selection if it is encodeable. Otherwise give the groups that prevent it."""
-        layout, cost = self.problem.layout, self.problem.cost_of(cubes)
-        tags = list(map(layout.tag, cubes))
-        rows = [(at, frozenset(tags[gpi] for gpi in own)) for at, own in self._arrivals_in(cubes)]
-        demands = Demands(len(self._arrivals), set(map(layout.group, cubes)), dict.fromkeys(rows))
-        inseparable = demands.inseparable_groups()
-        if not inseparable and cost < self.search.upper:
-            codes = short_codes(demands, self.search)
-            self.search.accept(Found(cost, Encoded(cubes, codes), finder))
+    def _try(self, pool: Candidates, chosen: Collection[int], finder: str) -> set[int]:
+        """Offer a selection if it has codes. Gives the groups that no codes of any length part."""
+        demands = pool.demands(chosen)
+        inseparable = set(demands.inseparable_groups())
+        if not inseparable and sum(pool.costs[gpi] for gpi in chosen) < self._search.upper:
+            apart: Search[None] = Search()
+            codes = greedy_codes(demands, self._hints[-1] if self._hints else (), apart)
+            with apart.attempt(work=_SHORTENING_WORK) as attempt:
+                for shorter in shorter_codes(demands, codes, attempt):
+                    codes = shorter
+            if self._bits is None or len(codes.bits) <= self._bits:
+                self._offer(pool, chosen, codes, finder)
         return inseparable
 
-    def _candidates(self, table: CubeTable) -> tuple[list[str], Candidates]:
-        diagrams, layout, forced = self.chart.diagrams, self.problem.layout, self.problem.forced
-        useful = diagrams.around(table.columns, self.chart.rows)
-        if diagrams.count(useful) > _MOST_GPIS:
-            raise TooLarge(f"the search for encodeable selections takes {_MOST_GPIS:,} GPIs")
-        cubes = [*forced, *listed(diagrams, useful)]
-        return cubes, Candidates(
-            states=len(self._arrivals),
-            costs=[self.problem.cost_of([cube]) for cube in cubes],
-            groups=list(map(layout.group, cubes)),
-            tags=list(map(layout.tag, cubes)),
-            rows=[*([at] for at in range(len(forced))), *_containing(diagrams, table.rows, cubes)],
-            arrivals=self._arrivals_in(cubes),
-        )
+    def _offer(self, pool: Candidates, chosen: Collection[int], codes: Codes, finder: str) -> None:
+        cubes = [pool.cubes[gpi] for gpi in sorted(chosen)]
+        self._search.accept(Found(self._problem.cost_of(cubes), Coded(cubes, codes), finder))
 
-    @cached_property
-    def _arrivals(self) -> list[int]:
-        return arrivals(self.problem.layout, self.chart.diagrams)
-
-    def _arrivals_in(self, cubes: Sequence[str]) -> list[tuple[int, list[int]]]:
-        """The next state and the GPIs of each row, bar those that another of that state implies."""
-        diagrams = self.chart.diagrams
-        columns = diagrams.family(cubes)
-        return [
-            (target, own)
-            for target, rows in enumerate(self._arrivals)
-            for own in _containing(diagrams, diagrams.transpose_rows(rows, columns), cubes)
-        ]
-
-
-def _containing(diagrams: Diagrams, rows: int, cubes: Sequence[str]) -> list[list[int]]:
-    starts, numbers = incidence(listed(diagrams, rows), cubes)
-    return [[number - 1 for number in numbers[start:end]] for start, end in pairwise(starts)]
+    def shorten(self, diagrams: Diagrams) -> None:
+        """Hand over ever shorter codes for the best selection."""
+        if (best := self._search.best) is None or self._bits is not None:
+            return
+        own = candidates_of(self._problem, diagrams, 0, best.cubes)
+        assert own is not None
+        for codes in shorter_codes(own.demands(range(len(own.cubes))), best.codes, Search()):
+            self._search.keep(Coded(best.cubes, codes))

@@ -1,17 +1,35 @@
 """Turns a selection and its codes into product terms."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from typing import NamedTuple
 
-from implicit_cover.base.signals import Signals
+from implicit_cover.encoding.function import named_cover
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.gpi.implicant import GPI
 from implicit_cover.logic.function import LogicFunction, Term
 
 
+class Codes(NamedTuple):
+    bits: Sequence[int]
+    """For each bit, the states that have a 1 there, as a mask."""
+    shortest: bool = False
+    """It is proved that the selection has no shorter ones."""
+
+    def words(self, states: int) -> list[str]:
+        return ["".join(str(bit >> state & 1) for bit in self.bits) for state in range(states)]
+
+
+class Coded(NamedTuple):
+    """The answer of the search for an encodeable selection."""
+
+    cubes: Sequence[str]
+    codes: Codes
+
+
 def encoded_cover(
     machine: Machine, selection: Sequence[GPI], codes: Mapping[Hashable, str]
 ) -> LogicFunction:
-    """From the inputs and the present state's code to the next state's code and the outputs."""
+    """It has one term for each GPI."""
     length = len(codes[machine.states[0]])
 
     def term(gpi: GPI) -> Term:
@@ -22,13 +40,4 @@ def encoded_cover(
             gpi.inputs + subcube, "".join(map(min, following)).ljust(length, "0") + gpi.outputs
         )
 
-    def numbered(stem: str, count: int) -> list[str]:
-        while any(name.startswith(stem) for name in machine.inputs.names + machine.outputs.names):
-            stem += "_"
-        return [f"{stem}{at}" for at in range(count)]
-
-    inputs = machine.inputs.names or numbered("in", machine.inputs.width)
-    outputs = machine.outputs.names or numbered("out", machine.outputs.width)
-    names = (*inputs, *numbered("state", length)), (*numbered("next", length), *outputs)
-    given, answers = (Signals(len(own), own) for own in names)
-    return LogicFunction(given, answers, tuple(map(term, selection)))
+    return named_cover(machine, length, list(map(term, selection)))

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import implicit_cover as ic
 from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.gpi import GPI, encodeable
-from implicit_cover.gpi.checker import check_encoded, check_selection
+from implicit_cover.gpi.checker import check_selection
 from tests.logic_referee import holds, smallest_covers, subsets, words
 
 TOGGLE = ic.fsm.Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])
@@ -164,7 +164,7 @@ def test_the_checkers_reject_wrong_answers():
             check_selection(TOGGLE, selection)
     for codes in ({"a": "0", "b": "0"}, {"a": result.codes["b"], "b": result.codes["a"]}):
         with pytest.raises(WrongAnswer):
-            check_encoded(TOGGLE, codes, result.cover)
+            ic.encoding.check(TOGGLE, codes, result.cover)
 
 
 @pytest.mark.parametrize(

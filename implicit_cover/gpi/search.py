@@ -1,0 +1,105 @@
+"""The search for a cheapest selection: covers that need no table first, and then the table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from implicit_cover._native.cubes import Diagrams
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Found, Search
+from implicit_cover.encoding.symbolic import is_small_enough
+from implicit_cover.gpi.chart import chart_of
+from implicit_cover.gpi.encoding import Coded, Codes
+from implicit_cover.gpi.growth import Grower
+from implicit_cover.gpi.problem import Problem
+from implicit_cover.gpi.starts import minimized_cover
+from implicit_cover.logic.chart import Chart, within_budget
+from implicit_cover.logic.core import CubeTable, search_cubes
+
+_MINIMIZER_WORK = 1.0
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What to search for, and how."""
+
+    engine: str
+    options: Options
+    encodeable: bool
+    bits: int | None
+
+
+def search_gpis(problem: Problem, plan: Plan, search: Search[Any]) -> None:
+    """The answer is a list of cubes, or `Coded` if it is to be encodeable."""
+    grower = offer_greedy_cover(problem, plan, search)
+    with within_budget(problem.layout.order, plan.options) as diagrams:
+        (_search_encodeable if plan.encodeable else _search_plain)(
+            problem, plan, grower, diagrams, search
+        )
+
+
+def offer_greedy_cover(problem: Problem, plan: Plan, search: Search[Any]) -> Grower | None:
+    """Gives the grower if it can serve this problem. A lone state's rows need no cover unless a GPI
+    holds them, and a forced cube that is no GPI is for the table to refuse."""
+    machine = problem.layout.machine
+    if len(machine.states) == 1:
+        return None
+    grower = Grower(problem.layout)
+    if not all(map(grower.is_gpi, problem.forced)):
+        return None
+    if not plan.encodeable:
+        _offer(problem, grower.plain_cover(), None, "greedy", search)
+    elif (plan.bits or len(machine.states)) >= len(machine.states):
+        codes = Codes([1 << state for state in range(len(machine.states))])
+        _offer(problem, grower.one_hot_cover(), codes, "greedy", search)
+    return grower
+
+
+def _offer(
+    problem: Problem, cubes: Sequence[str], codes: Codes | None, engine: str, search: Search[Any]
+) -> None:
+    if problem.forbidden.isdisjoint(cubes):
+        whole = list(dict.fromkeys(problem.with_forced(cubes)))
+        search.accept(
+            Found(problem.cost_of(whole), Coded(whole, codes) if codes else whole, engine)
+        )
+
+
+def _search_plain(
+    problem: Problem, plan: Plan, grower: Grower | None, diagrams: Diagrams, search: Search[Any]
+) -> None:
+    if grower and not search.closed and is_small_enough(grower.machine):
+        with search.attempt(work=_MINIMIZER_WORK) as attempt:
+            _offer(problem, minimized_cover(grower, attempt.spend), None, "quick", search)
+    if (table := _table(problem, plan, diagrams, search)[1]) is not None:
+        with search.part(problem.with_forced, problem.cost_of(problem.forced)) as part:
+            search_cubes(table, plan.engine, plan.options, part)
+
+
+def _search_encodeable(
+    problem: Problem, plan: Plan, grower: Grower | None, diagrams: Diagrams, search: Search[Coded]
+) -> None:
+    from implicit_cover.gpi.encodeable import EncodeableSearch
+
+    encodeable = EncodeableSearch(problem, plan.bits, plan.engine, plan.options, search)
+    with search.running():
+        if grower and is_small_enough(grower.machine):
+            encodeable.start(grower, diagrams)
+    chart, table = _table(problem, plan, diagrams, search)
+    with search.running():
+        if table is not None:
+            encodeable.finish(chart, table)
+    encodeable.shorten(diagrams)
+
+
+def _table(
+    problem: Problem, plan: Plan, diagrams: Diagrams, search: Search[Any]
+) -> tuple[Chart, CubeTable | None]:
+    """Closes the search if there is no table."""
+    search.note(phase="primes")
+    chart = chart_of(problem.layout, diagrams)
+    search.note(rows=diagrams.count(chart.rows), columns=diagrams.count(chart.primes))
+    search.note(phase="reduce")
+    if (table := problem.table(chart, plan.options)) is None:
+        search.close()
+    return chart, table
