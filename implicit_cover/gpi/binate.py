@@ -1,120 +1,173 @@
 """The encodeable selections as binate tables. The first columns of each are the GPIs.
 
 Free columns describe valid code bits (see `codes`). A table that parts only some groups from the
-other states is a relaxation.
+other states is a relaxation, which grows as covers break it.
 """
 
-from collections.abc import Collection, Hashable, Iterator, Sequence
-from itertools import combinations, pairwise, product
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
+from itertools import combinations, pairwise, permutations, product
 
+from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.ternary import bits
+from implicit_cover.engines.backends.cadical import Solver
 from implicit_cover.gpi.codes import is_face
 from implicit_cover.gpi.selections import Candidates
 from implicit_cover.tables.builder import TableBuilder
 from implicit_cover.tables.table import Cover, Table
 
+_MOST_ENTRIES = 20_000_000
+_TOO_LARGE = "the table of the encodeable selections is too large to list"
+_MOST_STATES_TO_ORDER = 50
+"""The rows that make dominance transitive grow with the cube of the states."""
 
-class _Rows:
-    """What the tables share. A code bit may have any name."""
+
+class _Selections:
+    """The rows of the plain table, and the means to add more."""
 
     def __init__(self, candidates: Candidates) -> None:
-        self._candidates, self._builder = candidates, TableBuilder(default_cost=0)
-        self._defined: set[Hashable] = set()
-        self.add, self.build = self._builder.add_row, self._builder.build
+        self.candidates, self._builder = candidates, TableBuilder(default_cost=0)
+        self._solver: Solver | None = None
+        self._literals: dict[Hashable, int] = {}
         for gpi, cost in enumerate(candidates.costs):
             self._builder.set_cost(gpi, cost)
         for row in candidates.rows:
-            self.add(map(self.selected, row))
+            self.add(gpi + 1 for gpi in row)
 
-    def selected(self, gpi: int) -> int:
-        return self._builder.literal(gpi)
+    def table(self) -> Table:
+        return self._builder.build()
 
-    def holds(self, bit: int, state: int) -> int:
-        return self._builder.literal(("holds", bit, state))
+    def continue_in(self, solver: Solver) -> None:
+        """The solver holds the table so far, and gets all later rows in its place."""
+        self._solver = solver
 
-    def all_of(self, *literals: int) -> int:
+    def add(self, row: Iterable[int]) -> None:
+        (self._solver.add if self._solver else self._builder.add_row)(list(row))
+
+    def _literal(self, *name: Hashable) -> int:
+        if name not in self._literals:
+            solver = self._solver
+            self._literals[name] = solver.new_variable() if solver else self._builder.literal(name)
+        return self._literals[name]
+
+
+class Relaxation(_Selections, ABC):
+    """Code bits may have any numbers as their names."""
+
+    def __init__(self, candidates: Candidates, first_bits: int) -> None:
+        if first_bits * candidates.entries_per_bit > _MOST_ENTRIES:
+            raise TooLarge(_TOO_LARGE)
+        super().__init__(candidates)
+        self._entries = 0
+
+    @abstractmethod
+    def part(self, groups: Collection[int]) -> None:
+        """Add that each of these groups, if a selected GPI has it, is parted from the rest."""
+
+    def _holds(self, bit: int, state: int) -> int:
+        return self._literal("holds", bit, state)
+
+    def _all_of(self, *literals: int) -> int:
         """A literal that implies all these."""
         if len(literals) == 1:
             return literals[0]
-        if literals not in self._defined:
-            self._defined.add(literals)
+        if literals not in self._literals:
             for literal in literals:
-                self.add([-self._builder.literal(literals), literal])
-        return self._builder.literal(literals)
+                self.add([-self._literal(*literals), literal])
+        return self._literal(*literals)
 
-    def agree(self, bit: int, states: int, sign: int = 1) -> int:
+    def _agree(self, bit: int, states: int, sign: int = 1) -> int:
         """The bit holds all these states, or with the sign -1 none of them."""
-        return self.all_of(*(sign * self.holds(bit, state) for state in bits(states)))
+        return self._all_of(*(sign * self._holds(bit, state) for state in bits(states)))
 
-    def add_validity(self, bit: int, avoided: int = 0) -> None:
+    def _add_validity(self, bit: int, avoided: int = 0) -> None:
         """Each row that leads into the bit has a selected GPI whose whole tag lies in it."""
-        tags, setters = self._candidates.tags, {}
-        for gpi, tag in enumerate(tags):
+        self._entries += self.candidates.entries_per_bit
+        if self._entries > _MOST_ENTRIES:
+            raise TooLarge(_TOO_LARGE)
+        setters = {}
+        for gpi, tag in enumerate(self.candidates.tags):
             if tag and not tag & avoided:
-                wide = [self.agree(bit, tag)] if tag.bit_count() > 1 else []
-                setters[gpi] = self.all_of(self.selected(gpi), *wide)
-        for target, containing in self._candidates.arrivals:
+                wide = [self._agree(bit, tag)] if tag.bit_count() > 1 else []
+                setters[gpi] = self._all_of(gpi + 1, *wide)
+        for target, containing in self.candidates.arrivals:
             if not avoided >> target & 1:
-                self.add([-self.holds(bit, target), *filter(None, map(setters.get, containing))])
+                self.add([-self._holds(bit, target), *filter(None, map(setters.get, containing))])
 
-    def splits(self, groups: Collection[int]) -> Iterator[tuple[int, int, int]]:
-        """Each group with each other state, and a literal that is true if no GPI has the group."""
-        unused = {group: -self._builder.literal(("used", group)) for group in groups}
-        for gpi, group in enumerate(self._candidates.groups):
-            if group in unused:
-                self.add([-self.selected(gpi), -unused[group]])
-        for group, literal in unused.items():
-            for state in bits((1 << self._candidates.states) - 1 & ~group):
-                yield group, state, literal
-
-
-def table_for_any_length(candidates: Candidates, groups: Collection[int]) -> Table:
-    """It has a bit that avoids each state and each group. A group is parted from a state if the bit
-    that avoids the state holds the group, or the bit that avoids the group holds the state."""
-    rows, states = _Rows(candidates), range(candidates.states)
-    for avoided in dict.fromkeys([*(1 << state for state in states), *groups]):
-        rows.add_validity(avoided, avoided)
-    for first, second in combinations(states, 2):
-        rows.add([rows.holds(1 << first, second), rows.holds(1 << second, first)])
-    for group, state, unused in rows.splits(groups):
-        rows.add([unused, rows.holds(group, state), rows.agree(1 << state, group)])
-    return rows.build()
+    def _splits(self, groups: Collection[int]) -> Iterator[tuple[int, int, int]]:
+        """Each group with each other state, and a literal that says that no GPI has the group."""
+        for gpi, group in enumerate(self.candidates.groups, 1):
+            if group in groups:
+                self.add([-gpi, self._literal("used", group)])
+        for group in groups:
+            for state in bits((1 << self.candidates.states) - 1 & ~group):
+                yield group, state, -self._literal("used", group)
 
 
-def table_for_length(length: int, candidates: Candidates, groups: Collection[int]) -> Table:
+class AnyLength(Relaxation):
+    """It has the largest bit that avoids each state, and each group. A group is parted from a state
+    if the bit that avoids the state holds the group, or the bit that avoids the group holds it."""
+
+    def __init__(self, candidates: Candidates) -> None:
+        super().__init__(candidates, candidates.states)
+        states, holds = range(candidates.states), self._holds
+        for state in states:
+            self._add_validity(1 << state, 1 << state)
+        for first, second in combinations(states, 2):
+            self.add([holds(1 << first, second), holds(1 << second, first)])
+        # A state dominates those that the bit without it lacks. That this is transitive follows
+        # from the other rows, but saying it halves the time of a proof.
+        for low, middle, high in permutations(
+            states if len(states) <= _MOST_STATES_TO_ORDER else (), 3
+        ):
+            self.add([holds(1 << middle, low), holds(1 << high, middle), -holds(1 << high, low)])
+
+    def part(self, groups: Collection[int]) -> None:
+        for group in groups:
+            self._add_validity(group, group)
+        for group, state, unused in self._splits(groups):
+            self.add([unused, self._holds(group, state), self._agree(1 << state, group)])
+            for member in bits(group):
+                self.add([-self._holds(group, state), self._holds(1 << member, state)])
+
+
+class FixedLength(Relaxation):
     """The codes themselves are the columns after the GPIs."""
-    rows, states = _Rows(candidates), range(candidates.states)
-    for bit, state in product(range(length), states):
-        rows.holds(bit, state)
 
-    def parting(group: int, state: int) -> Iterator[int]:
-        for bit, sign in product(range(length), (1, -1)):
-            yield rows.all_of(rows.agree(bit, group, sign), -sign * rows.holds(bit, state))
+    def __init__(self, candidates: Candidates, length: int) -> None:
+        super().__init__(candidates, length)
+        self._length, states = length, range(candidates.states)
+        for bit, state in product(range(length), states):
+            self._holds(bit, state)
+        for bit in range(length):
+            self._add_validity(bit)
+        for bit, following in pairwise(range(length)):  # The order of the bits is free.
+            self.add([self._holds(bit, 0), -self._holds(following, 0)])
+        for first, second in combinations(states, 2):
+            self.add(self._parting(1 << first, second))
 
-    for bit in range(length):
-        rows.add_validity(bit)
-    for bit, following in pairwise(range(length)):  # The order of the bits is free.
-        rows.add([rows.holds(bit, 0), -rows.holds(following, 0)])
-    for first, second in combinations(states, 2):
-        rows.add(parting(1 << first, second))
-    for group, state, unused in rows.splits(groups):
-        rows.add([unused, *parting(group, state)])
-    return rows.build()
+    def part(self, groups: Collection[int]) -> None:
+        for group, state, unused in self._splits(groups):
+            self.add([unused, *self._parting(group, state)])
+
+    def code_bits_in(self, cover: Cover) -> list[int]:
+        values, states = iter(cover[len(self.candidates.cubes) :]), range(self.candidates.states)
+        return [sum(next(values) << state for state in states) for _ in range(self._length)]
+
+    def _parting(self, group: int, state: int) -> list[int]:
+        return [
+            self._all_of(self._agree(bit, group, sign), -sign * self._holds(bit, state))
+            for bit, sign in product(range(self._length), (1, -1))
+        ]
 
 
-def code_bits_in(cover: Cover, length: int, candidates: Candidates) -> list[int]:
-    """Those that a cover of `table_for_length` has chosen."""
-    values, states = iter(cover[len(candidates.cubes) :]), range(candidates.states)
-    return [sum(next(values) << state for state in states) for _ in range(length)]
-
-
-def table_for_codes(code_bits: Sequence[int], candidates: Candidates) -> Table:
+def table_for_codes(candidates: Candidates, code_bits: Sequence[int]) -> Table:
     """With the codes given, the table is unate but for the GPIs whose groups are no faces."""
-    rows = _Rows(candidates)
-    for gpi, group in enumerate(candidates.groups):
+    rows = _Selections(candidates)
+    for gpi, group in enumerate(candidates.groups, 1):
         if not is_face(group, code_bits, candidates.states):
-            rows.add([-rows.selected(gpi)])
+            rows.add([-gpi])
     for bit, (target, containing) in product(code_bits, candidates.arrivals):
         if bit >> target & 1:
-            rows.add(rows.selected(gpi) for gpi in containing if not candidates.tags[gpi] & ~bit)
-    return rows.build()
+            rows.add(gpi + 1 for gpi in containing if not candidates.tags[gpi] & ~bit)
+    return rows.table()

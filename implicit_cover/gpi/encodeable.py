@@ -7,6 +7,7 @@ column dominance, since a dominated GPI may be the one that can be encoded.
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import compress
 from random import Random
 
@@ -17,12 +18,13 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.fsm.codes import fewest_bits
-from implicit_cover.gpi import binate
+from implicit_cover.gpi.binate import AnyLength, FixedLength, Relaxation, table_for_codes
 from implicit_cover.gpi.chart import rows_of, sole_arrivals
 from implicit_cover.gpi.codes import code_bits_of, greedy_codes, is_face, shorter_codes
 from implicit_cover.gpi.encoding import Coded, Codes
 from implicit_cover.gpi.growth import Grower
 from implicit_cover.gpi.problem import Problem
+from implicit_cover.gpi.refinement import close_by_cores, close_in_rounds
 from implicit_cover.gpi.selections import Candidates, candidates_of
 from implicit_cover.gpi.starts import encoder_answer, gpis_around
 from implicit_cover.logic.chart import Chart
@@ -36,9 +38,6 @@ _SHORTENING_WORK = 0.2
 _SPARE_BITS = 2
 _PRUNING_ORDERS = 8
 _MOST_GPIS = 100_000
-_MOST_ENTRIES = 20_000_000
-_ENTRIES_FOR_ALL_GROUPS = 300_000
-"""A table that is no larger with every group has them all from the start."""
 
 
 class EncodeableSearch:
@@ -128,52 +127,33 @@ class EncodeableSearch:
         assert pool is not None
         for code_bits in self._hints:
             self._try_codes(pool, code_bits)
-
-        def entries(groups: int) -> int:
-            if self._bits is None:
-                return (self._states + groups) * pool.entries_per_bit
-            return self._bits * (pool.entries_per_bit + 10 * self._states * groups)
-
-        everything = {group for group in pool.groups if group.bit_count() > 1}
-        groups = everything if entries(len(everything)) <= _ENTRIES_FOR_ALL_GROUPS else set()
-        while not self._search.closed:
-            if entries(len(groups)) > _MOST_ENTRIES:
-                raise TooLarge("the table of the encodeable selections is too large to list")
-            groups |= self._round(pool, groups)
+        if self._search.closed:
+            return
+        relaxation = AnyLength(pool) if self._bits is None else FixedLength(pool, self._bits)
+        judge = partial(self._judge, relaxation)
+        if self._engine in ("auto", "sat"):
+            with self._search.attempt("sat") as attempt:
+                close_by_cores(relaxation, judge, self._options, attempt)
+        else:
+            close_in_rounds(relaxation, judge, self._engine, self._options, self._search)
 
     def _try_codes(self, pool: Candidates, code_bits: Sequence[int]) -> None:
         def lift(cover: Cover) -> Coded:
             return Coded(list(compress(pool.cubes, cover)), Codes(code_bits))
 
         with self._search.restriction(lift, work=_PRUNING_WORK) as part:
-            search_table(binate.table_for_codes(code_bits, pool), self._engine, self._options, part)
+            search_table(table_for_codes(pool, code_bits), self._engine, self._options, part)
 
-    def _round(self, pool: Candidates, groups: set[int]) -> set[int]:
-        """Search until the bounds meet, or a cover turns up groups that the table must have."""
-        missing: set[int] = set()
-
-        def is_encodeable(found: Found) -> bool:
-            chosen = set(compress(range(len(pool.cubes)), found.answer))
-            if self._bits is None:
-                missing.update(self._try(pool, chosen, found.engine))
-                return not missing
-            code_bits = binate.code_bits_in(found.answer, self._bits, pool)
-            used = {pool.groups[gpi] for gpi in chosen}
-            broken = {group for group in used if not is_face(group, code_bits, self._states)}
-            if not broken:
-                self._offer(pool, chosen, Codes(code_bits), found.engine)
-            missing.update(broken)
-            return not missing
-
-        if self._bits is None:
-            table = binate.table_for_any_length(pool, groups)
-        else:
-            table = binate.table_for_length(self._bits, pool, groups)
-        with self._search.relaxation(is_encodeable) as relaxed:
-            search_table(table, self._engine, self._options, relaxed)
-        if not missing and not self._search.closed:
-            raise TooLarge(f"the engine {self._engine} gave up on the encodeable selections")
-        return missing
+    def _judge(self, relaxation: Relaxation, cover: Cover, finder: str) -> set[int]:
+        pool = relaxation.candidates
+        chosen = set(compress(range(len(pool.cubes)), cover))
+        if not isinstance(relaxation, FixedLength):
+            return self._try(pool, chosen, finder)
+        code_bits, used = relaxation.code_bits_in(cover), {pool.groups[gpi] for gpi in chosen}
+        broken = {group for group in used if not is_face(group, code_bits, self._states)}
+        if not broken:
+            self._offer(pool, chosen, Codes(code_bits), finder)
+        return broken
 
     def _try(self, pool: Candidates, chosen: Collection[int], finder: str) -> set[int]:
         """Offer a selection if it has codes. Gives the groups that no codes of any length part."""

@@ -1,5 +1,5 @@
 import csv
-from itertools import combinations, count, product
+from itertools import combinations, product
 
 import pytest
 from hypothesis import given, settings
@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import implicit_cover as ic
 from implicit_cover.base.errors import WrongAnswer
-from implicit_cover.gpi import GPI, encodeable
+from implicit_cover.gpi import GPI
 from implicit_cover.gpi.checker import check_selection
 from tests.logic_referee import holds, smallest_covers, subsets, words
 
@@ -76,7 +76,7 @@ def code_length(machine, selection):
     return len(next(filter(suffice, subsets(valid)))) if suffice(valid) else None
 
 
-def fewest_encodeable(machine, rows, columns):
+def fewest_encodeable(machine, rows, columns, bits=9, most=99):
     def completions(chosen, left, room):
         """Covers that hold `chosen`, with `room` more GPIs."""
         if not left:
@@ -87,8 +87,9 @@ def fewest_encodeable(machine, rows, columns):
                 if row in own:
                     yield from completions(chosen | {gpi}, left - own, room - 1)
 
-    covers = (cover for size in count() for cover in set(completions(frozenset(), rows, size)))
-    return len(next(cover for cover in covers if code_length(machine, cover) is not None))
+    covers = (cover for size in range(most) for cover in set(completions(frozenset(), rows, size)))
+    fitting = (cover for cover in covers if code_length(machine, cover) in range(bits + 1))
+    return next(map(len, fitting), None)
 
 
 @pytest.mark.native
@@ -124,16 +125,51 @@ def test_costs_and_fixed_gpis_are_honoured(machine, data):
     assert (result.status, result.cost) == (expected.status, expected.cost)
 
 
-@settings(max_examples=25)
-@given(machines(), st.booleans())
-def test_the_encodeable_selection_is_smallest_and_its_codes_shortest(machine, lazily):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(encodeable, "_ENTRIES_FOR_ALL_GROUPS", 0 if lazily else 10**9)
-        result = ic.gpi.select(machine, encodeable=True)
+@settings(max_examples=20)
+@given(machines(), st.sampled_from(["auto", "auto", "cdcl"]))
+def test_the_encodeable_selection_is_smallest_and_its_codes_shortest(machine, engine):
+    result = ic.gpi.select(machine, engine, encodeable=True)
     expected = fewest_encodeable(machine, *table_of(machine))
     assert (result.status, result.cost, len(result.cover.terms)) == ("optimal", expected, expected)
     assert result.stats["code_bits"] == code_length(machine, result.selected)
     assert result.stats["shortest_codes"]
+
+
+@settings(max_examples=12)
+@given(machines(), st.sampled_from(["auto", "cdcl"]))
+def test_the_selection_for_a_given_length_is_smallest(machine, engine):
+    bits = (len(machine.states) - 1).bit_length()
+    result = ic.gpi.select(machine, engine, encodeable=True, bits=bits)
+    assert result.status in ("optimal", "infeasible")
+    assert result.cost == fewest_encodeable(
+        machine, *table_of(machine), bits, (result.cost or 5) + 1
+    )
+    assert set(map(len, result.codes.values())) == {bits}
+    assert result.stats["product_terms"] == ic.encoding.encode(machine, codes=result.codes).cost
+
+
+def test_codes_too_short_for_whole_gpis_are_the_encoders():
+    """Each GPI that gives the output holds three states, which span no face of two bits."""
+    rows = [("-", state, "a", "10"[state == "d"]) for state in "abcd"]
+    machine = ic.fsm.Machine.from_rows(rows)
+    short, longer = (ic.gpi.select(machine, encodeable=True, bits=bits) for bits in (2, 3))
+    assert (short.status, short.stats["product_terms"], longer.status) == (
+        "infeasible",
+        2,
+        "optimal",
+    )
+    ic.encoding.check(machine, short.codes, short.cover)
+    with pytest.raises(ic.InputError, match="4 states need at least 2 code bits"):
+        ic.gpi.select(machine, encodeable=True, bits=1)
+
+
+@settings(max_examples=25)
+@given(machines(), st.booleans())
+def test_a_run_that_is_stopped_at_once_has_a_cover_by_gpis(machine, is_encodeable):
+    rows, columns = table_of(machine)
+    result = ic.gpi.select(machine, encodeable=is_encodeable, time_limit=0)
+    assert rows == set().union(*map(columns.__getitem__, result.selected))
+    assert not is_encodeable or code_length(machine, result.selected) is not None
 
 
 def test_forbidding_can_leave_covers_but_none_to_encode():
