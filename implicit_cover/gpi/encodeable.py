@@ -33,6 +33,7 @@ from implicit_cover.tables.table import Cover
 
 _OPENING_WORK = 10.0
 _PRUNING_WORK = 1.0
+_COVERING_WORK = 1.0
 _SHORTENING_WORK = 0.2
 """For each better selection on the way. The last one gets all that it needs."""
 _SPARE_BITS = 2
@@ -131,6 +132,11 @@ class EncodeableSearch:
             return
         relaxation = AnyLength(pool) if self._bits is None else FixedLength(pool, self._bits)
         judge = partial(self._judge, relaxation)
+        if self._engine == "auto":  # Its local search finds good covers, which cores do not.
+            with self._search.attempt(work=_COVERING_WORK) as attempt:
+                close_in_rounds(relaxation, judge, "auto", self._options, attempt)
+        if self._search.closed:
+            return
         if self._engine in ("auto", "sat"):
             with self._search.attempt("sat") as attempt:
                 close_by_cores(relaxation, judge, self._options, attempt)
