@@ -9,22 +9,22 @@ MAX_TOTAL_COST = 2**124
 """The compiled engines add costs in 128 bits."""
 
 MAX_DIGITS = 1000
-"""Of any number in a file."""
+"""Any number in a file may have this many digits."""
 
 MAX_INTEGER_BITS = 64
-"""Of the range of an integer in an LP or MPS file. Each bit is a column."""
+"""The range of an integer in an LP or MPS file must fit these bits, since each is a column."""
 
 MAX_LONE_VERTICES = 10**6
-"""Of a dominating-set file. Each is a row and a column that only the header tells of."""
+"""In a dominating-set file, each vertex that only the header tells of is a row and a column."""
 
 MAX_WRITTEN_CELLS = 10**8
-"""Of a CSV file, which spells out the empty ones too."""
+"""A CSV file spells out the empty cells too."""
 
 MAX_TRANSITIONS = 20_000_000
-"""Of a KISS2 or DOT file, once each row or edge for several states is written out."""
+"""A KISS2 row or a DOT edge for several states counts once for each of them."""
 
 MAX_NESTING = 100
-"""Of the subgraphs of a DOT file."""
+"""The subgraphs of a DOT file may lie this deep."""
 
 MAX_MACHINE_SIGNALS = 10**6
 """The inputs, or the outputs, of a KISS2 file."""

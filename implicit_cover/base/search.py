@@ -30,7 +30,7 @@ class Noted(NamedTuple):
 
 
 class Kept(NamedTuple):
-    findings: Mapping[Any, object]
+    findings: Mapping[type, object]
 
 
 class Remarked(NamedTuple):
@@ -71,7 +71,7 @@ class Search(Generic[Answer]):
         """May cost more than `upper`, when another engine works on another form of the problem."""
         self.finder = self.closer = engine
         self.stats: dict[str, Any] = {}
-        self.findings: dict[Any, Any] = {}
+        self.findings: dict[type, Any] = {}
         self._listener = listener
         self._pause = pause
 
@@ -96,9 +96,9 @@ class Search(Generic[Answer]):
         """Set entries of the result's `stats`. `phase` also shows in the progress line."""
         self.accept(Noted(stats))
 
-    def keep(self, *findings: object, **named: object) -> None:
+    def keep(self, *findings: object) -> None:
         """Hand the application what its result needs besides the answer, such as a count."""
-        self.accept(Kept({type(finding): finding for finding in findings} | named))
+        self.accept(Kept({type(finding): finding for finding in findings}))
 
     def kept(self, kind: type[Finding]) -> Finding | None:
         """The last finding of this class."""

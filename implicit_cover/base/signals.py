@@ -14,7 +14,7 @@ from implicit_cover.base.ternary import minterms
 class Signals:
     width: int
     names: tuple[str, ...] = ()
-    """Of the wires, if the user gave any."""
+    """The names of the wires, if the user gave any."""
     symbols: tuple[Hashable, ...] = ()
     """If there are any, the wires carry the index of one of them in binary."""
     spellings: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)

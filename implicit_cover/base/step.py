@@ -8,8 +8,8 @@ from typing import Any
 class Step:
     """One use of a rule.
 
-    Of a listed table, `rows` holds indices from 0 and `columns` holds names. Of an implicit table,
-    both are BDDs, and of a logic function, counts.
+    For a listed table, `rows` holds indices from 0 and `columns` holds names. For an implicit table
+    both are BDDs, and for a logic function both are counts.
     """
 
     rule: str

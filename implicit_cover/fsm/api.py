@@ -33,7 +33,7 @@ class Minimized(Result):
     """`cost` is the number of states of `machine`, which is valid even if the run was stopped."""
 
     machine: Any = field(repr=False)
-    """Of the kind that was given, or that a sample asks for."""
+    """The minimized machine has the kind that was given, or that a sample asks for."""
     original: Any = field(repr=False)
     mapping: Mapping[Hashable, tuple[Hashable, ...]] = field(repr=False)
     """For each new state, the old ones that it stands for."""

@@ -8,7 +8,7 @@ from implicit_cover.base.errors import InputError
 from implicit_cover.base.signals import Signals, is_cube
 
 MAX_SIGNALS = 10_000
-"""Of inputs, and of outputs."""
+"""A function may have this many inputs, and as many outputs."""
 
 Names = int | Iterable[str]
 """The names of some signals, or just their number."""

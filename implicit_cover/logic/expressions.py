@@ -21,7 +21,7 @@ class Language:
     build: Callable[[Diagrams, _Variable, Any, list[int]], int]
     """The diagram of an expression, given those of its operands."""
     name: Callable[[Any], str] = str
-    """Of an input that the user lists."""
+    """Gives the name of an input that the user lists."""
 
     def terms(
         self, on: Mapping[str, Any], dont_cares: Any, inputs: Iterable[Any] | None

@@ -173,7 +173,7 @@ class LogicFunction(Displayable):
 
     @property
     def sizes(self) -> list[int]:
-        """Of the multi-valued inputs."""
+        """How many values each multi-valued input has."""
         return list(map(len, self.labels))
 
     @property

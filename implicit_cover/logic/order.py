@@ -13,7 +13,7 @@ _ANY_ORDER_INPUTS = 16
 _TRIAL_STEPS = 1_000_000
 _SIFTING_PASSES = 2
 _LEAST_SIFTING_WORK, _SIFTING_WORK_PER_LITERAL = 2.0, 5e-5
-"""Of the order of what it takes on the Berkeley PLAs that need it."""
+"""Sifting takes about this much work on the Berkeley PLAs that need it."""
 _OUTPUTS_COMPARED = 100
 
 

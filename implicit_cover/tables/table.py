@@ -47,7 +47,7 @@ class Table(Displayable):
     costs: tuple[int, ...]
     """To be minimized, in units of `1 / scale`. They may be negative."""
     names: Sequence[Hashable]
-    """Of the first columns. Each later column is the slack of one soft row, and its last entry."""
+    """The first columns have names. Each later one is the slack, and last entry, of a soft row."""
     inequalities: tuple[Inequality, ...] = ()
     offset: int = 0
     """A cost that every cover pays."""

@@ -211,6 +211,7 @@ def test_the_shared_files_of_other_tools(shared):
 def test_the_shared_cases(shared):
     with open(shared / "cases/expected.tsv") as file:
         cases = [case for case in csv.DictReader(file, delimiter="\t") if case["command"] == "pla"]
+    assert cases
     for case in cases:
         if case["status"] == "refused":
             with pytest.raises(ic.InputError, match=f":{case['line']}: "):

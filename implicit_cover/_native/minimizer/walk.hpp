@@ -59,7 +59,7 @@ class Walk {
   }
 
  private:
-  // Of 64 primes each. Looking at more costs more than the rest of a step.
+  // A block has 64 primes. Looking at more blocks costs more than the rest of a step.
   static constexpr size_t kSampledBlocks = 8;
   static constexpr double kWorkPerPoint = 2e-6;
   static constexpr double kMostPoints = 1 << 18;  // each step scans the rows, 64 at a time
@@ -156,7 +156,7 @@ class Walk {
     function_.meter.add(std::ssize(columns_[id].rows));
   }
 
-  // Of those that are missed equally, the oldest. `spared` goes only if it is the last.
+  // The oldest wins a tie. `spared` goes only if it is the last.
   int least_missed(int spared) {
     int best = spared;
     std::pair<int64_t, int64_t> least{INT64_MAX, 0};

@@ -16,7 +16,7 @@ _Steps = dict[tuple[int, int], int]
 
 _ANYWHERE = -1
 _MAX_STEPS = 256
-"""Of one class. Beyond that, output sets are left to depend on the inputs."""
+"""One class may have this many steps. Beyond that, output sets are left to depend on the inputs."""
 
 
 class Quotient:

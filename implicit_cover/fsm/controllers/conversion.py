@@ -58,7 +58,7 @@ def fits_rows(controller: Controller) -> bool:
 
 
 def machine_of(controller: Controller) -> Machine:
-    """Of several edges it takes the first, and of an output set a largest cube."""
+    """The machine takes the first of several edges, and a largest cube of each output set."""
     sets, rows = controller.sets, []
     symbols = controller.inputs.legend
     # A code that stands for no symbol is no input.

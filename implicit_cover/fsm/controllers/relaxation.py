@@ -96,7 +96,7 @@ class Relaxation:
 
     @property
     def work(self) -> float:
-        """Of one pass over the edges."""
+        """The work that one pass over the edges takes."""
         return len(self.controller.edges) * _SECONDS_PER_EDGE
 
     def learn(self, minterm: str, broken: Sequence[Collection[int]]) -> None:

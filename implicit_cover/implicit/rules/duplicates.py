@@ -1,4 +1,4 @@
-"""Of rows or columns with the same entries, one is enough."""
+"""Where rows or columns have the same entries, one of them is enough."""
 
 from implicit_cover.bdd.backend import Set
 from implicit_cover.implicit.rules.column_dominance import no_dearer_rivals, with_surviving_rival

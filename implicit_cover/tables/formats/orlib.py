@@ -65,7 +65,7 @@ class Numbers:
         return list(dict.fromkeys(members))
 
     def line(self) -> int:
-        """Of the last number that was taken."""
+        """The line of the last number that was taken."""
         seen, last = 0, 1
         for number, text in self._source.lines():
             if words := len(text.split()):
