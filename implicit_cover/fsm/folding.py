@@ -5,6 +5,8 @@ root discovers them, which breaks all symmetry without a clique.
 """
 
 from array import array
+from collections.abc import Sequence
+from itertools import cycle, product
 from typing import NamedTuple
 
 from implicit_cover._native import machines
@@ -17,6 +19,8 @@ _MAX_CELLS = 40_000_000
 _BEAM_DECISIONS = 1 << 23
 """What all the hypotheses of a beam may hold."""
 _STEPS_PER_TURN = 2_000_000
+_STEPS_THAT_TELL = 10_000_000
+_ROOT = 1
 _SECONDS_PER_STEP = 4e-9
 
 
@@ -45,7 +49,7 @@ def tree_of(machine: Machine) -> Tree | None:
     if not 0 < columns * len(nodes) <= _MAX_CELLS:
         return None
 
-    number = {state: at for at, state in enumerate(nodes, 1)}
+    number = {state: at for at, state in enumerate(nodes, _ROOT)}
     cells = array("i", [0]) * (columns * (len(nodes) + 1))
     for inputs, state, _, outputs in giving:
         cells[number[state] * columns + asked[inputs]] = -1 - given[outputs]
@@ -77,17 +81,27 @@ def by_evidence(tree: Tree, search: Search[ClosedCover]) -> None:
 
 def from_above(tree: Tree, search: Search[ClosedCover]) -> None:
     """One branch and bound for ever smaller machines."""
-    folding = machines.Folding(tree.compiled)
+    folding = machines.Folding(tree.compiled, [_ROOT], 0)
     while not search.closed:
         _advance(tree, folding, _most(tree, search), search)
 
 
-def from_below(tree: Tree, search: Search[ClosedCover]) -> None:
-    """Raise the bound one state at a time. The last size is left to `from_above`."""
-    while search.lower + 1 < search.upper:
-        size, folding = int(search.lower), machines.Folding(tree.compiled)
-        while search.lower == size and size + 1 < search.upper:
+def from_below(tree: Tree, clique: Sequence[int], search: Search[ClosedCover]) -> None:
+    """Raise the bound one state at a time.
+
+    With a clique there are four ways to branch, whose work may differ twentyfold either way. They
+    take turns on the easy sizes, and the first to settle a hard one goes on alone.
+    """
+    pinned = [tree.nodes.index(state) + _ROOT for state in clique]
+    ways = list(product([[_ROOT], pinned], [0, 1])) if pinned else [([_ROOT], 0)]
+    while not search.closed:
+        size = int(search.lower)
+        foldings = [machines.Folding(tree.compiled, *way) for way in ways]
+        for way, folding in cycle(zip(ways, foldings, strict=True)):
             _advance(tree, folding, size, search)
+            if search.lower != size or search.closed:
+                ways = [way] if folding.steps > _STEPS_THAT_TELL else ways
+                break
 
 
 def _most(tree: Tree, search: Search[ClosedCover]) -> int:

@@ -82,14 +82,16 @@ def _search_tree(
     machine: Machine, tree: folding.Tree, options: Options, search: Search[ClosedCover]
 ) -> None:
     search.note(phase="search")
+    search.prove(1)
+    racers = [Racer("evidence", partial(folding.by_evidence, tree), patience=0.3)]
     if len(machine.states) < _REFINE_FIRST_FROM:
+        clique = merging.large_clique(incompatibility(machine))
         with search.attempt("clique") as attempt:
-            bound_by(merging.large_clique(incompatibility(machine)), attempt)
-    racers = [
-        Racer("evidence", partial(folding.by_evidence, tree), patience=2.0),
-        Racer("folding", partial(folding.from_above, tree)),
-        Racer("folding", partial(folding.from_below, tree), share=0.3),
-    ]
+            bound_by(clique, attempt)
+        racers.append(Racer("folding", partial(folding.from_below, tree, clique), share=2))
+    else:
+        racers.append(Racer("folding", partial(folding.from_above, tree), share=0.5))
+        racers.append(Racer("folding", partial(folding.from_below, tree, ()), share=0.2))
     first_tries(racers, search)
     race(racers, search, options.threads)
 

@@ -55,7 +55,13 @@ def test_the_smallest_machine_that_explains_the_words(labelled, kind, engine):
 @pytest.mark.native
 @given(
     LABELLED.filter(len),
-    st.sampled_from([folding.from_above, folding.from_below, folding.by_evidence]),
+    st.sampled_from(
+        [
+            folding.from_above,
+            lambda tree, search: folding.from_below(tree, tree.nodes[-1:], search),
+            folding.by_evidence,
+        ]
+    ),
 )
 def test_each_search_on_a_tree_is_right_alone(labelled, run):
     tree, fewest = Sample.from_words(labelled, "mealy").tree, fewest_states(labelled, "mealy")

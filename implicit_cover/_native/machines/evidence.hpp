@@ -1,4 +1,4 @@
-// Evidence-driven state merging, as a beam search. Each step decides the blue cell with the most
+// Evidence-driven state merging, as a beam search. Each step decides the blue node with the most
 // outputs below it. A hypothesis scores the bits of evidence for its merges, less the bits that it
 // takes to name them, and the best ones go on. With a width of 1 this is the greedy method.
 #pragma once
@@ -9,7 +9,7 @@
 
 class Beam {
  public:
-  Beam(const PrefixTree& tree, size_t width) : folded_(tree), width_(width), beam_(1) {}
+  Beam(const PrefixTree& tree, size_t width) : folded_(tree, {1}), width_(width), beam_(1) {}
 
   bool is_over() const { return beam_.empty(); }
   int64_t steps() const { return folded_.steps; }
@@ -35,7 +35,7 @@ class Beam {
   }
 
  private:
-  using Decision = std::pair<int, int>;  // a blue cell and its state
+  using Decision = std::pair<int, int>;  // a blue node and its state
 
   struct Hypothesis {
     std::vector<Decision> decisions;
@@ -62,7 +62,7 @@ class Beam {
   }
 
   void offer_decisions(size_t parent, int most) {
-    int blue = std::ranges::max(blues_, {}, [&](int cell) { return folded_.weight(cell); });
+    int blue = std::ranges::max(blues_, {}, [&](int node) { return folded_.weight(node); });
     int states = folded_.states();
     float score = beam_[parent].score, naming = std::log2(static_cast<float>(states));
     bool fits = false;

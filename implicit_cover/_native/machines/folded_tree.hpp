@@ -1,7 +1,7 @@
 // A prefix tree on its way to a machine (Lang, Pearlmutter and Price). Red nodes are states of the
-// machine. A cell of a red node that points to another kind of node is blue: its subtree is either
-// folded into a red node, or its root turns red. States are thus numbered as they are discovered,
-// and no machine is met under two numberings.
+// machine. Any other node is open until it is folded into a red one, with all that follows it, or
+// turns red itself. States are thus numbered as they are discovered, and no machine is met under
+// two numberings. An open node is blue if it is the root, or the child of a red one.
 #pragma once
 
 #include <algorithm>
@@ -36,46 +36,50 @@ class FoldedTree {
   static constexpr float kClash = -1;
 
   struct Mark {
-    size_t changes = 0;
-    int states = 1;
+    size_t changes;
+    int states;
   };
 
-  explicit FoldedTree(const PrefixTree& tree)
+  // No two of the first red nodes can share a state.
+  FoldedTree(const PrefixTree& tree, const std::vector<int>& reds)
       : tree_(tree),
         cells_(tree.cells),
         weights_(tree.weights),
         state_of_(tree.nodes(), kNewState),
-        pairs_(tree.nodes()) {
-    turn_red(1);
+        merged_into_(tree.nodes()),
+        pairs_(tree.cells.size()) {
+    for (int node : reds) turn_red(node);
   }
 
   int states() const { return static_cast<int>(reds_.size()); }
-  int weight(int blue) const { return weights_[cells_[blue]]; }
+  int weight(int node) const { return weights_[node]; }
+  int nodes() const { return tree_.nodes(); }
+  bool is_open(int node) const { return !merged_into_[node] && state_of_[node] == kNewState; }
 
   void find_blues(std::vector<int>& blues) {
-    blues.clear();
+    blues.assign(is_open(find(1)), find(1));
     for (int red : reds_) {
       for (int at = red * tree_.columns; at < (red + 1) * tree_.columns; ++at) {
-        if (cells_[at] > 0 && state_of_[cells_[at]] == kNewState) blues.push_back(at);
+        if (cells_[at] > 0 && is_open(find(cells_[at]))) blues.push_back(find(cells_[at]));
       }
     }
     steps += reds_.size() * tree_.columns;
   }
 
-  // The evidence for leading the blue cell to this state, or `kClash`. Nothing changes.
-  float evidence(int blue, int state) {
+  // The evidence for folding an open node into this state, or `kClash`. Nothing changes.
+  float evidence(int node, int state) {
     Mark before = mark();
-    float found = fold<false>(blue, state);
+    float found = fold<false>(node, state);
     undo(before);
     return found;
   }
 
-  // The state must be `kNewState`, or one with which the cell does not clash.
-  void decide(int blue, int state) {
+  // The state must be `kNewState`, or one with which the node does not clash.
+  void decide(int node, int state) {
     if (state == kNewState) {
-      turn_red(cells_[blue]);
+      turn_red(node);
     } else {
-      fold<true>(blue, state);
+      fold<true>(node, state);
     }
   }
 
@@ -88,21 +92,21 @@ class FoldedTree {
     for (; states() > mark.states; reds_.pop_back()) state_of_[reds_.back()] = kNewState;
   }
 
-  // Once no cell is blue: the state of each node of the prefix tree, from the root on.
+  // Once no node is blue: the state of each node of the prefix tree, from the root on.
   std::vector<int> states_of_nodes() const {
-    std::vector<int> states(tree_.nodes() - 1);
-    for (size_t at = 0; at < tree_.cells.size(); ++at) {
-      if (int child = tree_.cells[at]; child > 0) {
-        int red = reds_[states[at / tree_.columns - 1]];
-        states[child - 1] = state_of_[cells_[red * tree_.columns + at % tree_.columns]];
-      }
-    }
+    std::vector<int> states;
+    for (int node = 1; node < tree_.nodes(); ++node) states.push_back(state_of_[find(node)]);
     return states;
   }
 
   int64_t steps = 0;
 
  private:
+  int find(int node) const {
+    while (merged_into_[node]) node = merged_into_[node];
+    return node;
+  }
+
   void turn_red(int node) {
     state_of_[node] = states();
     reds_.push_back(node);
@@ -113,16 +117,21 @@ class FoldedTree {
     place = value;
   }
 
-  // The second node of each pair has been cut off, so it comes up once and never changes.
   template <bool kKeepWeights>
-  float fold(int blue, int state) {
+  float fold(int node, int state) {
     const int columns = tree_.columns;
     auto *next = pairs_.data(), *end = next;
-    *end++ = {reds_[state], cells_[blue]};
-    change(cells_[blue], reds_[state]);
+    *end++ = {reds_[state], node};
     float evidence = 0;
     for (; next < end && evidence != kClash; ++next) {
-      auto [into, from] = *next;
+      int into = find(next->first), from = find(next->second);
+      if (into == from) continue;
+      if (state_of_[from] != kNewState) std::swap(into, from);
+      if (state_of_[from] != kNewState) {
+        evidence = kClash;
+        break;
+      }
+      change(merged_into_[from], into);
       if (kKeepWeights && state_of_[into] == kNewState) {
         change(weights_[into], weights_[into] + weights_[from]);
       }
@@ -147,7 +156,7 @@ class FoldedTree {
   }
 
   const PrefixTree& tree_;
-  std::vector<int> cells_, weights_, state_of_, reds_;
+  std::vector<int> cells_, weights_, state_of_, merged_into_, reds_;
   std::vector<std::pair<int, int>> pairs_;
   std::vector<std::pair<int*, int>> changes_;
 };

@@ -1,5 +1,5 @@
-// Branch and bound on the blue cells of a prefix tree. A cell that clashes with a state does so in
-// the whole branch, so each level hands down the states that are left for each cell.
+// Branch and bound on the open nodes of a prefix tree. A node that clashes with a state does so in
+// the whole branch, so each level hands down the states that are left for each node.
 #pragma once
 
 #include <utility>
@@ -10,7 +10,10 @@ class Folding {
  public:
   enum class End { kFound, kExhausted, kPaused };
 
-  explicit Folding(const PrefixTree& tree) : folded_(tree) {}
+  // `deep_merit` says how good an open node that is not blue is for branching: 0 is never, and 1 is
+  // as good as a blue one.
+  Folding(const PrefixTree& tree, const std::vector<int>& reds, double deep_merit)
+      : folded_(tree, reds), deep_merit_(deep_merit), clashes_(tree.nodes()) {}
 
   // Go on to the next machine of at most `most` states, or until `steps()` reaches `deadline`.
   End resume(int most, int64_t deadline) {
@@ -28,7 +31,7 @@ class Folding {
         levels_.pop_back();
         continue;
       }
-      folded_.decide(level.blue, level.places.back().second);
+      folded_.decide(level.node, level.places.back().second);
       level.places.pop_back();
       at_new_node_ = true;
     }
@@ -39,27 +42,35 @@ class Folding {
   int64_t steps() const { return folded_.steps; }
 
  private:
+  static constexpr int kLightest = 4;  // outputs below a node that is not blue
+
   using Places = std::vector<std::pair<float, int>>;  // evidence and state, the best last
 
   struct Level {
-    int blue;
+    int node;
     Places places;
     FoldedTree::Mark mark;
     size_t clashes;
   };
 
-  // Takes the cell with the fewest places for its weight, since a heavy one settles more.
+  // Takes the node with the fewest places for its weight, since a heavy one settles more.
   void branch(int most) {
-    std::ranges::sort(blues_, {}, [&](int cell) { return std::pair(-folded_.weight(cell), cell); });
     Level level{-1, {}, folded_.mark(), 0};
     double fresh = folded_.states() < most, best = HUGE_VAL;
-    for (int blue : blues_) {
-      double scale = std::sqrt(folded_.weight(blue) + 1);
-      if (!find_places(blue, best * scale - fresh)) continue;
-      level.blue = blue;
+    auto settles = [&](int node, double merit) {
+      double scale = merit * std::sqrt(folded_.weight(node) + 1);
+      if (!find_places(node, best * scale - fresh)) return false;
+      level.node = node;
       level.places = places_;
       best = (places_.size() + fresh) / scale;
-      if (places_.empty()) break;
+      return places_.empty();
+    };
+    std::ranges::sort(blues_, {}, [&](int node) { return std::pair(-folded_.weight(node), node); });
+    bool is_forced = std::ranges::any_of(blues_, [&](int node) { return settles(node, 1); });
+    for (int node = 1; deep_merit_ > 0 && !is_forced && node < folded_.nodes(); ++node) {
+      ++folded_.steps;
+      bool is_worth_a_look = folded_.is_open(node) && folded_.weight(node) >= kLightest;
+      is_forced = is_worth_a_look && settles(node, deep_merit_);
     }
     std::ranges::sort(level.places);
     if (folded_.states() < most) {
@@ -70,17 +81,16 @@ class Folding {
   }
 
   // Fills in `places_`, unless there are `too_many`.
-  bool find_places(int blue, double too_many) {
-    if (clashes_.size() <= size_t(blue)) clashes_.resize(blue + 1);
-    std::vector<char>& clashes = clashes_[blue];
+  bool find_places(int node, double too_many) {
+    std::vector<char>& clashes = clashes_[node];
     if (clashes.size() < size_t(folded_.states())) clashes.resize(folded_.states());
     places_.clear();
     folded_.steps += folded_.states() / 4;
     for (int state = 0; state < folded_.states(); ++state) {
       if (clashes[state]) continue;
-      if (float evidence = folded_.evidence(blue, state); evidence == FoldedTree::kClash) {
+      if (float evidence = folded_.evidence(node, state); evidence == FoldedTree::kClash) {
         clashes[state] = true;
-        learnt_.emplace_back(blue, state);
+        learnt_.emplace_back(node, state);
       } else {
         places_.emplace_back(evidence, state);
         if (places_.size() >= too_many) return false;
@@ -96,10 +106,11 @@ class Folding {
   }
 
   FoldedTree folded_;
+  double deep_merit_;
   std::vector<Level> levels_;
   std::vector<int> blues_;
   Places places_;
-  std::vector<std::vector<char>> clashes_;  // by cell, then by state
+  std::vector<std::vector<char>> clashes_;  // by node, then by state
   std::vector<std::pair<int, int>> learnt_;
   bool at_new_node_ = true;
 };

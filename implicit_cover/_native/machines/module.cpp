@@ -86,7 +86,7 @@ NB_MODULE(machines, module) {
       });
 
   nb::class_<Folding>(module, "Folding")
-      .def(nb::init<const PrefixTree&>(), nb::keep_alive<1, 2>())
+      .def(nb::init<const PrefixTree&, const std::vector<int>&, double>(), nb::keep_alive<1, 2>())
       .def("resume",
            [](Folding& self, int most, int64_t steps) -> std::optional<std::vector<int>> {
              nb::gil_scoped_release released;
