@@ -7,6 +7,7 @@ their first state. Closure clauses come input by input, once a model breaks them
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import zip_longest
 
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import bits
@@ -105,10 +106,11 @@ class Formula(ABC):
     def try_cover(self, cover: list[set[int]]) -> None:
         """Offer it if it is closed, and else add clauses that it breaks."""
 
-    def house(self, image: dict[int, int]) -> None:
-        """Some class holds all the states whose variables here are true."""
+    def house(self, image: dict[int, int], surely: int = UNSPECIFIED) -> None:
+        """Some class holds all the states whose variables here are true, as that of `surely` is."""
         solver = self.solver
-        followers = [other for other in self.classes if not image.keys().isdisjoint(other)]
+        needed = image.keys() if surely == UNSPECIFIED else {surely}
+        followers = [other for other in self.classes if not other.keys().isdisjoint(needed)]
         links = [solver.new_variable() for _ in followers]
         if links:
             solver.add(links)
@@ -140,7 +142,7 @@ class MachineFormula(Formula):
         search: Search[ClosedCover],
     ) -> None:
         super().__init__(behaviour.incompatible, range(behaviour.count), clique, seed, size, search)
-        self._behaviour = behaviour
+        self._behaviour, self._clique = behaviour, clique
 
     def try_cover(self, cover: list[set[int]]) -> None:
         if broken := next(self._unclosed_inputs(cover), None):
@@ -155,7 +157,7 @@ class MachineFormula(Formula):
                 yield targets
 
     def _close_under(self, targets: tuple[int, ...]) -> None:
-        for members in self.classes:
+        for members, pinned in zip_longest(self.classes, self._clique):
             # States with one next state share a variable: "the image holds that state".
             image: dict[int, int] = {}
             for state, inside in members.items():
@@ -163,4 +165,4 @@ class MachineFormula(Formula):
                     if target not in image:
                         image[target] = self.solver.new_variable()
                     self.solver.add([-inside, image[target]])
-            self.house(image)
+            self.house(image, UNSPECIFIED if pinned is None else targets[pinned])
