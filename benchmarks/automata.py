@@ -5,8 +5,8 @@
 
 Each run is a whole process under a time and a memory cap. Every machine written is checked against
 its original, and each minimum against any FOLDER/index.tsv. With `--states`, the samples are those
-that FOLDER/generate.py prints. `--spot` names a Python that has Spot, which must then accept each of
-our controllers. Both tools are also timed inside a process, reading aside: the least CPU time of
+that FOLDER/generate.py prints. `--spot` names a Python that has Spot, which must then accept each
+of our controllers. Both tools are also timed inside a process, reading aside: the least CPU time of
 three runs, each on a fresh copy. The summary is Markdown. The exit code is 1 if anything is wrong.
 """
 
