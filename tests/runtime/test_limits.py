@@ -10,7 +10,7 @@ import pytest
 import implicit_cover as ic
 from implicit_cover.base.budget import Budget
 from implicit_cover.base.result import Result
-from implicit_cover.fsm import answer
+from implicit_cover.fsm import tasks
 from implicit_cover.runtime import families
 from implicit_cover.runtime.supervisor import supervise
 from tests.referee import command
@@ -30,15 +30,19 @@ def guarded_ring(states):
     return ic.fsm.Machine.from_rows(rows)
 
 
-def test_many_overlapping_guards_merge_into_no_more_rows():
-    result = ic.fsm.minimize(guarded_ring(600), time_limit=60)
-    assert (result.status, result.cost) == ("optimal", 1)
-    assert len(list(result.machine.rows())) <= 600
+def test_many_overlapping_guards_merge_into_no_more_rows_and_in_little_memory(tmp_path):
+    machine, given, written = guarded_ring(2000), tmp_path / "in.kiss2", tmp_path / "out.kiss2"
+    ic.write(machine, given)
+    run = command("fsm", given, "--time-limit", "60", "--memory-limit", "100M", "-o", written)
+    answer = ic.read(written)
+    assert (run.returncode, len(answer.states)) == (0, 1)
+    assert len(list(answer.rows())) <= 2000
+    ic.fsm.check(machine, answer)
 
 
 @pytest.mark.parametrize("keep", ["all", "reset"])
 def test_a_machine_that_is_not_built_in_time_gives_way_to_the_input(monkeypatch, keep):
-    monkeypatch.setattr(answer, "quotient", lambda *_: time.sleep(100))
+    monkeypatch.setattr(tasks, "quotient", lambda *_: time.sleep(100))
     machine = guarded_ring(20)
     result = ic.fsm.minimize(machine, keep=keep, time_limit=0.3)
     assert (result.status, result.stopped, result.lower_bound) == ("feasible", "time limit", 1)

@@ -5,15 +5,17 @@ specify an output that the answer does not give. The check walks the pairs of su
 """
 
 from collections import deque
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.base.signals import is_cube
 from implicit_cover.fsm.checkers.recoding import in_terms_of
-from implicit_cover.fsm.machine import UNSPECIFIED, Machine
+from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
+
+_REMEMBERED_STATES = 1000
 
 _Pair = tuple[int, int]
 """A state of the original, and one of the answer or `UNSPECIFIED`."""
@@ -64,6 +66,44 @@ class _Candidates:
     by_outputs: dict[tuple[str, ...], "_Candidates"] = field(default_factory=dict)
 
 
+class _Offers:
+    """The rows of one state of the answer, found by their inputs without a look at each."""
+
+    def __init__(self, rows: Sequence[Transition]) -> None:
+        self._rows = rows
+        self._by_inputs = {row.inputs: row for row in rows}
+
+    def serving_all(self, inputs: str, outputs: str, must_move: bool) -> Transition | None:
+        """A row that holds all these inputs and gives these outputs."""
+
+        def serves(row: Transition) -> bool:
+            return (row.target != UNSPECIFIED or not must_move) and gives(row.outputs, outputs)
+
+        if (twin := self._by_inputs.get(inputs)) and serves(twin):
+            return twin
+        return next(filter(serves, self._matching(inputs, "-")), None)
+
+    def meeting(self, inputs: str) -> Iterator[Transition]:
+        return self._matching(inputs, "01-")
+
+    def _matching(self, inputs: str, at_dashes: str) -> Iterator[Transition]:
+        found = (1 << len(self._rows)) - 1
+        for value, having in zip(inputs, self._having, strict=False):
+            found &= sum(having[own] for own in (at_dashes if value == "-" else value + "-"))
+        while found:
+            yield self._rows[(found & -found).bit_length() - 1]
+            found &= found - 1
+
+    @cached_property
+    def _having(self) -> list[dict[str, int]]:
+        """For each input and each value, the rows that have it, as a bit mask."""
+        having = [dict.fromkeys("01-", 0) for _ in self._rows[0].inputs] if self._rows else []
+        for at, row in enumerate(self._rows):
+            for masks, value in zip(having, row.inputs, strict=True):
+                masks[value] |= 1 << at
+        return having
+
+
 class _Walk:
     def __init__(self, machine: Machine, answer: Machine) -> None:
         self._machine = machine
@@ -71,6 +111,10 @@ class _Walk:
         self._as_given = answer
         self._proved: set[_Pair] = set()
         self.realized: set[int] = set()
+        leaving = self._answer.leaving
+        self._offers = lru_cache(_REMEMBERED_STATES)(
+            lambda state: _Offers(() if state == UNSPECIFIED else leaving[state])
+        )
 
     def require(self, pair: _Pair) -> None:
         if (inputs := self._failing_inputs(pair)) is not None:
@@ -118,17 +162,15 @@ class _Walk:
 
     def _steps(self, state: int, other: int) -> Iterator[tuple[str, _Pair | None]]:
         """Input cubes with the pair that they lead to, or with None if an output is missed."""
-        offers = () if other == UNSPECIFIED else self._answer.leaving[other]
-        twins = {offer.inputs: offer for offer in offers}
+        offers = self._offers(other)
         for inputs, _, target, outputs in self._machine.leaving[state]:
-            twin = twins.get(inputs)
-            if twin and twin.target != UNSPECIFIED and gives(twin.outputs, outputs):
+            if whole := offers.serving_all(inputs, outputs, target != UNSPECIFIED):
                 if target != UNSPECIFIED:
-                    yield inputs, (target, twin.target)
+                    yield inputs, (target, whole.target)
                 continue
             near = [
                 (both, offer)
-                for offer in offers
+                for offer in offers.meeting(inputs)
                 if (both := common(inputs, offer.inputs)) is not None
             ]
             for position, value in enumerate(outputs):
