@@ -1,4 +1,4 @@
-"""Runs `implicit-cover solve` on a folder of tables, beside HiGHS, SCIP, CP-SAT and RC2.
+"""Runs `implicit-cover solve` on a folder of tables, beside the peers of `peers.py`.
 
     python benchmarks/covering.py FOLDER [--tool NAME]... [--shuffle SEED] [--plot cactus.svg]
 

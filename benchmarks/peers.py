@@ -6,8 +6,13 @@ Each peer needs a process of its own, since HiGHS and OR-Tools cannot be importe
 """
 
 import json
+import math
+import shutil
+import subprocess
 import sys
-from collections.abc import Callable, Sequence
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
 
 import implicit_cover as ic
 from implicit_cover.engines.pipeline import without_negative_costs
@@ -15,6 +20,14 @@ from implicit_cover.tables.objectives import with_objective
 
 Answer = tuple[bool, Sequence[float] | None]
 """Whether the search was completed, and the value of each column."""
+
+
+def constraints(table: ic.Table) -> Iterator[tuple[list[tuple[int, int]], int]]:
+    """Each row and inequality as its (weight, literal) terms, and what they must reach."""
+    for row in table.rows():
+        yield [(1, at) for at in row], 1
+    for each in table.inequalities:
+        yield list(zip(each.weights, each.literals, strict=True)), each.bound
 
 
 def highs(table: ic.Table, seconds: float) -> Answer:
@@ -39,10 +52,9 @@ def scip(table: ic.Table, seconds: float) -> Answer:
     model.hideOutput()
     model.setParam("limits/time", seconds)
     chosen = [model.addVar(vtype="B", obj=cost) for cost in table.costs]
-    for row in table.rows():
-        model.addCons(
-            quicksum(chosen[at - 1] if at > 0 else 1 - chosen[-at - 1] for at in row) >= 1
-        )
+    for terms, bound in constraints(table):
+        values = (w * (chosen[at - 1] if at > 0 else 1 - chosen[-at - 1]) for w, at in terms)
+        model.addCons(quicksum(values) >= bound)
     model.optimize()
     values = [model.getVal(column) for column in chosen] if model.getNSols() else None
     return model.getStatus() in ("optimal", "infeasible"), values
@@ -53,8 +65,15 @@ def cp_sat(table: ic.Table, seconds: float) -> Answer:
 
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
     chosen = [model.new_bool_var("") for _ in table.costs]
+
+    def literals(row: Sequence[int]) -> list[cp_model.LiteralT]:
+        return [chosen[at - 1] if at > 0 else ~chosen[-at - 1] for at in row]
+
     for row in table.rows():
-        model.add_bool_or([chosen[at - 1] if at > 0 else ~chosen[-at - 1] for at in row])
+        model.add_bool_or(literals(row))
+    for each in table.inequalities:
+        total = cp_model.LinearExpr.weighted_sum(literals(each.literals), each.weights)
+        model.add(total >= each.bound)
     model.minimize(cp_model.LinearExpr.weighted_sum(chosen, list(table.costs)))
     solver.parameters.num_workers = 1
     solver.parameters.linearization_level = 2
@@ -70,6 +89,10 @@ def rc2(table: ic.Table, seconds: float) -> Answer:
     from pysat.examples.rc2 import RC2, RC2Stratified
     from pysat.formula import WCNF
 
+    if table.inequalities:
+        from implicit_cover.tables.linear import as_clauses
+
+        table = as_clauses(table)
     formula = WCNF()
     for row in table.rows():
         formula.append(list(row))
@@ -82,21 +105,41 @@ def rc2(table: ic.Table, seconds: float) -> Answer:
     return True, None if model is None else [at in true for at in range(1, table.column_count + 1)]
 
 
+def uwrmaxsat(table: ic.Table, seconds: float) -> Answer:
+    """It gets rows as WCNF, and inequalities as OPB."""
+    costs = [(cost, column) for column, cost in enumerate(table.costs, 1) if cost]
+    if table.inequalities:
+        lines = ["min: " + " ".join(f"+{cost} x{column}" for cost, column in costs) + " ;"]
+        for terms, bound in constraints(table):
+            left = " ".join(f"{w if at > 0 else -w:+} x{abs(at)}" for w, at in terms)
+            lines.append(f"{left} >= {bound - sum(w for w, at in terms if at < 0)} ;")
+    else:
+        lines = [f"h {' '.join(map(str, row))} 0" for row in table.rows()]
+        lines += [f"{cost} -{column} 0" for cost, column in costs]
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "table.opb" if table.inequalities else "table.wcnf")
+        path.write_text("\n".join(lines) + "\n")
+        flags = ["-v0", f"-cpu-lim={math.ceil(seconds)}", *([] if table.inequalities else ["-m"])]
+        printed = subprocess.run(["uwrmaxsat", *flags, path], capture_output=True, text=True).stdout
+    done = "s OPTIMUM FOUND" in printed or "s UNSATISFIABLE" in printed
+    words = [word for line in printed.splitlines() if line[:1] == "v" for word in line.split()[1:]]
+    true = {int(word.removeprefix("x")) for word in words if word[0] != "-"}
+    return done, [at in true for at in range(1, table.column_count + 1)] if words else None
+
+
 PEERS: dict[str, Callable[[ic.Table, float], Answer]] = {
     "HiGHS": highs,
     "SCIP": scip,
     "CP-SAT": cp_sat,
     "RC2": rc2,
 }
+if shutil.which("uwrmaxsat"):
+    PEERS["UWrMaxSat"] = uwrmaxsat
 
 
 def main(peer: str, file: str, objective: str, seconds: str) -> None:
     posed = with_objective(ic.read(file), objective)
     plain, lift = without_negative_costs(posed)
-    if plain.inequalities:
-        from implicit_cover.tables.linear import as_clauses
-
-        plain = as_clauses(plain)
     done, values = PEERS[peer](plain, float(seconds))
     if values is None:
         answer = {"status": "infeasible" if done else "unknown", "selected": None}

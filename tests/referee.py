@@ -7,7 +7,7 @@ import sys
 
 from hypothesis import strategies as st
 
-from implicit_cover.base.search import Search
+from implicit_cover.base.search import Found, Proved, Search
 from implicit_cover.tables.table import numbered_table
 
 
@@ -29,7 +29,13 @@ def tables(draw, max_columns=8, max_rows=14, max_zeros=3, costs=(0, 1, 1, 1, 2, 
 
 
 def is_cover(table, cover):
-    return all(any(bool(cover[abs(at) - 1]) == (at > 0) for at in row) for row in table.rows())
+    def is_true(literal):
+        return bool(cover[abs(literal) - 1]) == (literal > 0)
+
+    return all(any(map(is_true, row)) for row in table.rows()) and all(
+        sum(itertools.compress(each.weights, map(is_true, each.literals))) >= each.bound
+        for each in table.inequalities
+    )
 
 
 def cost(table, cover):
@@ -57,6 +63,26 @@ def run_engine(engine, table, options):
     with search.running():
         engine(table, options, search)
     return search
+
+
+def truth_of(table, best):
+    """A listener that asserts that each cover and bound is true."""
+
+    def check(event):
+        if isinstance(event, Found):
+            assert is_cover(table, event.answer)
+            assert cost(table, event.answer) == event.cost
+        elif isinstance(event, Proved):
+            assert event.lower <= best
+
+    return check
+
+
+def assert_solves(engine, table, options, best):
+    search = Search("test", truth_of(table, best))
+    with search.running():
+        engine(table, options, search)
+    assert search.lower == search.upper == best, options
 
 
 def command(*arguments, **keywords):

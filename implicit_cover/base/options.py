@@ -43,13 +43,24 @@ class Options:
 
     left_bound: bool = _option(True, "branch", "The left-hand bound")
     symmetry: bool = _option(True, "branch", "Branch on orbits of symmetric columns")
+    colouring: bool = _option(True, "branch", "The colouring bound, on a table that is a graph")
     lagrangian: bool = _option(
         True, "branch", "The Lagrangian bound, or on soft rows the conflict bound"
     )
     local_search: bool = _option(True, "auto, branch, cdcl", "Look for good covers by heuristics")
 
     bound: str = _option(
-        "auto", "cdcl", "The lower bound", "auto", "none", "independent", "static", "lp"
+        "auto",
+        "cdcl",
+        "The lower bound",
+        "auto",
+        "none",
+        "independent",
+        "static",
+        "lp",
+        "lagrangian",
+        "cores",
+        "local",
     )
     backjump: bool = _option(True, "cdcl", "Explain bound conflicts; off blames every decision")
     shorten_path: bool = _option(True, "cdcl", "Leave out chosen columns that a conflict can spare")
@@ -63,6 +74,8 @@ class Options:
     cuts: bool = _option(True, "cdcl", "Gomory mixed-integer cuts")
     restarts: bool = _option(True, "cdcl", "Restart from time to time")
     restart_on_cover: bool = _option(True, "cdcl", "Restart after each better cover")
+    vivify: bool = _option(True, "cdcl", "Shorten the best learned clauses")
+    groups: bool = _option(True, "cdcl, sat, mip", "Find at-most-one groups")
 
     search: str = _option(
         "core",
@@ -72,7 +85,8 @@ class Options:
         "eager",
         "linear",
     )
-    stratify: bool = _option(True, "sat", "Take the dearest columns first")
+    stratify: bool = _option(True, "cdcl, sat", "Take the dearest columns first")
+    eliminate: bool = _option(True, "auto", "Solve blocks that are nearly trees by elimination")
     mip: bool = _option(True, "auto", "Let HiGHS's MIP solver take turns")
 
     cost: str = _option("terms", "pla", "What to minimize after the terms", "terms", "literals")

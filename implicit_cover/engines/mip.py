@@ -10,11 +10,15 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Over, Search
 from implicit_cover.engines.backends.highs import model_of, simplex_work
 from implicit_cover.engines.backends.inequalities import Inequalities
+from implicit_cover.tables.groups import with_groups
 from implicit_cover.tables.table import Cover, Table
 
 # HiGHS does not tell its callbacks how many simplex iterations it has made.
 _ITERATIONS_PER_ROOT_CALLBACK = 600
 _ITERATIONS_PER_TREE_CALLBACK = 60
+
+_DEAREST = 10**6
+"""What the dearest column costs for HiGHS at most, where it only finds covers."""
 
 _SETTINGS: dict[str, object] = {
     "mip_rel_gap": 0.0,
@@ -33,23 +37,33 @@ _WITHOUT_HEURISTICS: dict[str, object] = {
 
 def search(table: Table, options: Options, search: Search[Cover]) -> None:
     if table.literals or table.inequalities:
-        _branch_and_cut(table, options.seed, search)
+        _branch_and_cut(table, math.gcd(*table.costs) or 1, options, search)
     elif not table.row_count:  # HiGHS takes no empty model
         search.offer(0, bytes(table.column_count))
     search.close()
 
 
-def _branch_and_cut(table: Table, seed: int, search: Search[Cover]) -> None:
-    unit = math.gcd(*table.costs) or 1
-    system, count = Inequalities.of_table(table), table.column_count
+def find_covers(table: Table, options: Options, search: Search[Cover]) -> None:
+    """For numbers of any size. Each cover is checked exactly, and no bound is believed."""
+    unit = max(max(table.costs, default=0) // _DEAREST, 1)
+    with search.restriction(lambda cover: cover) as covers_only:
+        _branch_and_cut(table, unit, options, covers_only)
+
+
+def _branch_and_cut(table: Table, unit: int, options: Options, search: Search[Cover]) -> None:
+    merged = with_groups(table, search.spend) if options.groups else table
+    system, count = Inequalities.of_table(merged), table.column_count
     settings = _SETTINGS | (_WITHOUT_HEURISTICS if search.best and not table.inequalities else {})
-    highs = model_of(system, [cost // unit for cost in table.costs], random_seed=seed, **settings)
+    highs = model_of(
+        system, [cost / unit for cost in table.costs], random_seed=options.seed, **settings
+    )
     highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
     endings: list[Over] = []
 
     def offer(values: Any) -> None:
         cover = (np.asarray(values) > 0.5).tobytes()
-        search.offer(table.cost_of(cover), cover)
+        if system.holds_in(cover):
+            search.offer(table.cost_of(cover), cover)
 
     def share_best(event: Any) -> None:
         if (
@@ -78,5 +92,7 @@ def _branch_and_cut(table: Table, seed: int, search: Search[Cover]) -> None:
     status = highs.getModelStatus()
     if status.name == "kOptimal":
         offer(highs.getSolution().col_value)
+        if search.upper > unit * (highs.getObjectiveValue() + 0.5):
+            raise Stopped("HiGHS's optimum is no cover in exact arithmetic")
     elif status.name != "kInfeasible":
         raise Stopped(f"HiGHS ended with: {highs.modelStatusToString(status)}")

@@ -12,9 +12,9 @@ from implicit_cover.patterns.netlist import Netlist
 from implicit_cover.patterns.stuck_at import Fault
 from implicit_cover.tables.table import Cover, Table, numbered_table
 
-_SAT_ALONE = 3.0
-"""Work for `sat` on the table as it is. It settles nearly every fault before the table would have
-been reduced, and the other engines started."""
+_CORES_ALONE = 3.0
+"""Work for core-guided search on the table as it is. It settles nearly every fault before the table
+would have been reduced, and the other engines started."""
 
 
 def table_of(netlist: Netlist, fault: Fault) -> tuple[Table, Callable[[Cover], Pattern]]:
@@ -41,7 +41,8 @@ def search_fault(
     search.note(rows=table.row_count, columns=table.column_count)
     with search.part(pattern_of) as part:
         if engine == "auto":
-            with part.attempt(work=_SAT_ALONE) as attempt:
-                search_table(table, "sat", replace(options, reduce=False), attempt)
+            with part.attempt(work=_CORES_ALONE) as attempt:
+                bare = replace(options, bound="cores", reduce=False, local_search=False)
+                search_table(table, "cdcl", bare, attempt)
             part.spend(0)
         search_table(table, engine, options, part)

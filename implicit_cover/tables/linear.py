@@ -9,7 +9,7 @@ from bisect import bisect_right, insort
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, count, product
+from itertools import accumulate, count, filterfalse, product
 
 from implicit_cover.base.search import Bound
 from implicit_cover.tables.table import Inequality, Table
@@ -130,15 +130,16 @@ def _by_adders(
             higher += own
 
 
-def as_clauses(table: Table) -> Table:
+def as_clauses(table: Table, stays: Callable[[Inequality], bool] = lambda _: False) -> Table:
     """The table with rows in place of its inequalities. New columns come last, and cost 0."""
     starts, literals = array("q", table.starts), array("i", table.literals)
     numbers = count(table.column_count + 1)
-    for inequality in table.inequalities:
+    for inequality in filterfalse(stays, table.inequalities):
         for clause in clauses_of(inequality, numbers.__next__):
             literals.extend(clause)
             starts.append(len(literals))
     costs = table.costs + (0,) * (next(numbers) - 1 - table.column_count)
+    kept = tuple(filter(stays, table.inequalities))
     return replace(
-        table, starts=starts, literals=literals, costs=costs, inequalities=(), row_names=None
+        table, starts=starts, literals=literals, costs=costs, inequalities=kept, row_names=None
     )

@@ -13,13 +13,22 @@ from hypothesis import strategies as st
 from implicit_cover._native import covering
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options, option_table
-from implicit_cover.base.search import Found, Proved, Search
-from implicit_cover.engines import branch, heuristics, mip, pipeline
+from implicit_cover.base.search import Found, Search
+from implicit_cover.engines import branch, eliminate, heuristics, mip, pipeline
 from implicit_cover.engines.auto.shape import shape_of
 from implicit_cover.engines.cdcl import search as cdcl
 from implicit_cover.engines.sat import search as sat
 from implicit_cover.tables.table import numbered_table
-from tests.referee import all_covers, cost, is_cover, optimum, run_engine, tables
+from tests.referee import (
+    all_covers,
+    assert_solves,
+    cost,
+    is_cover,
+    optimum,
+    run_engine,
+    tables,
+    truth_of,
+)
 from tests.samples import medium_table, soft_table
 
 HUGE_COSTS = (1, 2**61, 2**61 + 1, 2**100, 2**100 + 1)
@@ -48,32 +57,15 @@ BRANCH = [
 ]
 CDCL = [
     *variants("cdcl", *(replace(ALONE, bound=bound) for bound in ("independent", "static"))),
+    *variants("cdcl", *(replace(ALONE, bound=bound) for bound in ("cores", "local"))),
     replace(ALONE, bound="none"),
+    replace(ALONE, bound="lagrangian"),
+    replace(ALONE, bound="lp", cuts=False),
     replace(ALONE, bound="static", static_sets=1),
     ALONE,
 ]
 LP = list(variants("cdcl", replace(ALONE, bound="lp")))
 SAT = list(variants("sat", ALONE))
-
-
-def truth_of(table, best):
-    """A listener that asserts that each cover and bound is true."""
-
-    def check(event):
-        if isinstance(event, Found):
-            assert is_cover(table, event.answer)
-            assert cost(table, event.answer) == event.cost
-        elif isinstance(event, Proved):
-            assert event.lower <= best
-
-    return check
-
-
-def assert_solves(engine, table, options, best):
-    search = Search("test", truth_of(table, best))
-    with search.running():
-        engine(table, options, search)
-    assert search.lower == search.upper == best, options
 
 
 @pytest.mark.native
@@ -136,7 +128,8 @@ def test_compiled_engines_agree_on_medium_tables(seed):
     table = medium_table(seed)
     best = run_engine(branch.search, table, ALONE).upper
     assert_solves(branch.search, table, replace(ALONE, lagrangian=False), best)
-    assert_solves(cdcl.search, table, replace(ALONE, bound="independent"), best)
+    for bound in ("independent", "lagrangian", "cores", "local", "lp"):
+        assert_solves(cdcl.search, table, replace(ALONE, bound=bound, cuts=False), best)
 
 
 @pytest.mark.native
@@ -319,3 +312,60 @@ def test_the_limit_bound_saves_branch_nodes(lagrangian):
         return sum(search.stats.get("nodes", 0) for search in searches)
 
     assert nodes(limit_bound=True) < nodes(limit_bound=False)
+
+
+@pytest.mark.native
+@given(tables() | tables(costs=HUGE_COSTS))
+def test_elimination_matches_brute_force(table):
+    assert_solves(eliminate.search, table, ALONE, optimum(table))
+
+
+def test_the_work_on_a_weighted_path_or_star_grows_linearly():
+    def work(count, parent):
+        spent, rng = [], random.Random(0)
+        rows = ([parent(at), at] for at in range(2, count + 1))
+        search = Search(pause=spent.append)
+        with search.running():
+            pipeline.search_table(
+                numbered_table(rows, [rng.randint(1, 99) for _ in range(count)]),
+                "auto",
+                Options(),
+                search,
+            )
+        assert search.closed
+        return sum(spent)
+
+    for parent in (lambda at: at - 1, lambda at: 1):
+        assert work(40_000, parent) < 5 * work(10_000, parent)
+
+
+def random_graph(rng, vertices, heaviest):
+    density = rng.choice([0.15, 0.3, 0.6])
+    edges = [
+        pair for pair in itertools.combinations(range(1, vertices + 1), 2) if rng.random() < density
+    ]
+    return numbered_table(edges, [rng.randint(1, heaviest) for _ in range(vertices)])
+
+
+@pytest.mark.native
+@given(st.randoms(use_true_random=True), st.integers(1, 10), st.sampled_from([1, 3, 2**55]))
+def test_the_colouring_bound_matches_brute_force(rng, vertices, heaviest):
+    table = random_graph(rng, vertices, heaviest)
+    assert_solves(branch.search, table, ALONE, optimum(table))
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("seed", range(12))
+def test_the_colouring_bound_agrees_with_the_other_bounds_on_larger_graphs(seed):
+    table = random_graph(random.Random(seed), 45, (1, 4, 100)[seed % 3])
+    best = run_engine(branch.search, table, replace(ALONE, colouring=False)).upper
+    assert_solves(branch.search, table, ALONE, best)
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("vertices", [300, 600, 1100])
+def test_the_colouring_bound_takes_masks_of_any_width(vertices):
+    """Two columns can be left out together only if they are equal modulo 50."""
+    pairs = itertools.combinations(range(1, vertices + 1), 2)
+    table = numbered_table((pair for pair in pairs if (pair[0] - pair[1]) % 50), [1] * vertices)
+    assert run_engine(branch.search, table, ALONE).upper == vertices - vertices // 50

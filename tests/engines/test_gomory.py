@@ -1,13 +1,16 @@
+from array import array
+
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
+from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines import mip
 from implicit_cover.engines.backends.inequalities import Inequalities
 from implicit_cover.engines.cdcl.gomory import gomory_cut
-from implicit_cover.engines.cdcl.lp_bound import LpBound
+from implicit_cover.engines.cdcl.relaxation import Relaxation
 from implicit_cover.tables.table import numbered_table
 from tests.referee import all_covers, run_engine, tables
 from tests.samples import medium_table
@@ -26,12 +29,14 @@ def test_a_cut_holds_for_every_cover_whatever_the_lp_suggests(table, rng):
             assert all(cut[0] @ cover >= cut[1] for cover in covers)
 
 
+def relaxation_of(table, options):
+    return Relaxation(table, covering.Learner(table, options), options, Search())
+
+
 def test_cuts_close_the_gap_of_a_triangle():
-    for cuts, bound in ((False, 15), (True, 20)):
-        search = Search()
-        table = numbered_table(TRIANGLE.rows(), [10, 10, 10])
-        LpBound(table, Options(cuts=cuts), search).solve(bytes([2, 2, 2]), at_root=True)
-        assert search.lower == bound
+    for cuts, bound in ((False, 1.5), (True, 2)):
+        relaxation = relaxation_of(TRIANGLE, Options(cuts=cuts))
+        assert abs(relaxation.solve(array("i"), b"", at_root=True).values.sum() - bound) < 1e-6
 
 
 def test_cuts_made_deep_in_the_tree_hold_for_the_known_optimum():
@@ -41,9 +46,9 @@ def test_cuts_made_deep_in_the_tree_hold_for_the_known_optimum():
         best = run_engine(mip.search, table, Options()).best
         if best is None:
             continue
-        bound = LpBound(table, Options(), Search())
+        bound = relaxation_of(table, Options())
         # The node disagrees with the optimum, so a cut without its dependencies would break it.
-        bound.solve(bytes(1 - chosen for chosen in best[:3]).ljust(len(best), b"\2"), at_root=False)
+        bound.solve(array("i", range(3)), bytes(1 - chosen for chosen in best[:3]), at_root=False)
         system = bound.system
         terms = system.coefficients * np.frombuffer(best, np.uint8)[system.columns]
         assert (np.bincount(system.rows, terms, len(system)) >= system.bounds).all()

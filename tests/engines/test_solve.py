@@ -42,7 +42,8 @@ def test_every_engine_matches_brute_force_and_is_named(engine, table, reduce):
     else:
         assert (result.status, result.cost, result.lower_bound) == ("optimal", best, best)
         assert is_cover(table, [name in result.selected for name in table.names])
-    assert result.engine == engine or (engine == "auto" and result.engine in ENGINES[1:])
+    hands_on = engine in ("auto", "price")
+    assert result.engine in (ENGINES[1:] if hands_on else [engine])
     assert (result.stats["rows"], result.stats["columns"]) == (table.row_count, table.column_count)
     assert {"core_rows", "core_columns"} <= result.stats.keys()
 
@@ -50,7 +51,8 @@ def test_every_engine_matches_brute_force_and_is_named(engine, table, reduce):
 @pytest.fixture
 def no_opening(monkeypatch):
     """Small tables would never reach the race."""
-    monkeypatch.setattr(auto, "_open", lambda *_: None)
+    for name in ("OPENING_WORK", "OPENING_WORK_PER_ENTRY", "FREE_CELLS", "CELLS_PER_COLUMN"):
+        monkeypatch.setattr(auto.tuning, name, 0)
 
 
 @pytest.mark.usefixtures("no_opening")

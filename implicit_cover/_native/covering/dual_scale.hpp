@@ -19,6 +19,7 @@ class DualScale {
   }
 
   int64_t units(Cost cost) const { return (cost << finer_) >> coarser_; }
+  int shift() const { return finer_ - coarser_; }
   double units_per_cost() const { return std::ldexp(1.0, finer_ - coarser_); }
 
   // The least whole cost that is no less than the units.

@@ -5,9 +5,17 @@
 #include "branch/team.hpp"
 #include "generated/options.hpp"
 #include "goal.hpp"
+#include "program.hpp"
 
 // Returns the number of nodes.
 int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter);
+
+// Whether `search_graph` takes the table. That returns the number of nodes.
+bool is_small_graph(const Matrix& matrix);
+int64_t search_graph(const Matrix& matrix, Goal& goal, Meter& meter);
+
+// Returns false, having proved nothing, if that would take tables of more cells.
+bool eliminate_columns(const Matrix& matrix, int64_t most_cells, Goal& goal, Meter& meter);
 
 // The search is complete once every member of the team has returned.
 void branch_in_team(Matrix matrix, const Options& options, Team& team, Goal& goal, Meter& meter);
@@ -18,3 +26,7 @@ void dive(Matrix matrix, uint64_t seed, Goal& goal, Meter& meter);
 // Proves nothing, and returns only when it cannot find a cheaper cover. `start` may be empty.
 void local_search(const Matrix& matrix, std::span<const uint8_t> start, uint64_t seed, Goal& goal,
                   Meter& meter);
+
+// The same for a table with inequalities.
+void walk(const Program& program, std::span<const uint8_t> start, uint64_t seed, Goal& goal,
+          Meter& meter);

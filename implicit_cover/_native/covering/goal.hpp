@@ -10,6 +10,8 @@ class Goal {
   virtual ~Goal() = default;
   // Only covers that cost less than this are wanted.
   virtual Cost upper() const = 0;
+  // The best cover so far, if it is known. It may cost more than `upper`.
+  virtual std::vector<uint8_t> best() const { return {}; }
   virtual void offer(Cost cost, std::span<const int> chosen) = 0;
   // No cover costs less than both `lower` and `upper()`.
   virtual void prove(Cost lower) = 0;

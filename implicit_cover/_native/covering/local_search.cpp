@@ -2,31 +2,13 @@
 // swaps columns until no row is open. Rows that stay open grow heavier, which drives the search
 // out of local minima and towards the rows that are hard to satisfy.
 #include "engines.hpp"
+#include "index_set.hpp"
 
 namespace {
 
 constexpr size_t kSample = 200;  // chosen columns to look at, if there are more
 
 constexpr int kShortestRest = 3, kRestSpread = 6;  // steps before a flipped column may repair a row
-
-// A set of small integers with constant-time insertion, removal and sampling.
-class IndexSet {
- public:
-  explicit IndexSet(int indices) : position_(indices) {}
-  const std::vector<int>& members() const { return members_; }
-  void insert(int index) {
-    position_[index] = members_.size();
-    members_.push_back(index);
-  }
-  void erase(int index) {
-    int last = members_.back();
-    members_[position_[last] = position_[index]] = last;
-    members_.pop_back();
-  }
-
- private:
-  std::vector<int> members_, position_;
-};
 
 class LocalSearch {
  public:

@@ -1,7 +1,6 @@
 #include "branch/soft_conflicts.hpp"
-#include "cdcl/search.hpp"
+#include "cliques.hpp"
 #include "engines.hpp"
-#include "exclusive_groups.hpp"
 #include "locality.hpp"
 #include "partition.hpp"
 #include "python.hpp"
@@ -17,28 +16,6 @@ nb::tuple from_extract(const Extract& part) {
   return nb::make_tuple(to_array(std::vector<int64_t>(rows.starts.begin(), rows.starts.end())),
                         to_array(literals), to_array(part.rows), to_array(part.columns));
 }
-
-// Calls engines/cdcl/lp_bound.py with one byte for each column: 0 or 1 if it is assigned, else 2.
-class PythonRelaxation : public Relaxation {
- public:
-  PythonRelaxation(nb::handle solve, int columns) : solve_(solve), columns_(columns) {}
-
-  void solve(const Solver& solver, Knapsack& knapsack, std::vector<double>& values) override {
-    std::vector<uint8_t> states(columns_, 2);
-    for (Literal literal : solver.trail()) states[column_of(literal)] = !is_zero(literal);
-    nb::gil_scoped_acquire held;
-    nb::object answer = solve_(to_bytes(states), solver.level() == 0);
-    Buffer<int64_t> weights(answer[0]);
-    Buffer<double> solution(answer[2]);
-    knapsack.weights.assign(weights.items().begin(), weights.items().end());
-    knapsack.capacity = to_cost(answer[1]);
-    values.assign(solution.items().begin(), solution.items().end());
-  }
-
- private:
-  nb::handle solve_;
-  int columns_;
-};
 
 void bind_reduction(nb::module_& module) {
   nb::class_<Reduction>(module, "Reduction")
@@ -95,7 +72,10 @@ void bind_reduction(nb::module_& module) {
 
 }  // namespace
 
+void bind_learner(nb::module_& module);
+
 NB_MODULE(covering, module) {
+  bind_learner(module);
   bind_reduction(module);
 
   module.def("shape", [](nb::handle table) {
@@ -103,7 +83,7 @@ NB_MODULE(covering, module) {
     std::vector<uint8_t> has_zero(matrix.columns());
     for (Literal entry : matrix.rows.items) has_zero[column_of(entry)] |= is_zero(entry);
     return nb::make_tuple(std::ranges::count(has_zero, 1), is_mostly_soft(matrix),
-                          sweep_width(matrix));
+                          is_small_graph(matrix), sweep_width(matrix));
   });
 
   module.def("depth_first_order", [](nb::handle table, uint64_t seed) {
@@ -111,16 +91,11 @@ NB_MODULE(covering, module) {
     return to_array(depth_first_order(matrix, tie_breakers(matrix, seed)));
   });
 
-  module.def("exclusive_groups", [](nb::handle table, uint64_t seed, nb::callable spend) {
+  module.def("merge_pairs", [](nb::handle table, nb::callable spend) {
     Meter meter = meter_for(spend);
-    Matrix matrix = to_matrix(table);
-    Colours ties = tie_breakers(matrix, seed);
-    std::vector<int> order = depth_first_order(matrix, ties);
-    SparseTable sparse(std::move(matrix), meter);
-    nb::list groups;
-    for (const std::vector<int>& group : exclusive_groups(sparse, order, ties))
-      groups.append(to_array(group));
-    return groups;
+    auto [groups, rest] = merge_pairs(to_matrix(table), meter);
+    std::ranges::transform(groups.items, groups.items.begin(), to_signed);
+    return nb::make_tuple(to_array(groups.starts), to_array(groups.items), to_array(rest));
   });
 
   module.def("branch_and_bound", [](nb::handle table, nb::handle options, nb::handle search) {
@@ -140,22 +115,11 @@ NB_MODULE(covering, module) {
         without_gil([&] { branch_in_team(std::move(matrix), settings, self, goal, goal.meter); });
       });
 
-  module.def(
-      "learn_and_bound",
-      [](nb::handle table, nb::handle options, nb::handle solve_lp, nb::handle known_optimum,
-         nb::handle search) {
-        Matrix matrix = to_matrix(table);
-        SearchGoal goal(search, matrix.columns());
-        PythonRelaxation relaxation(solve_lp, matrix.columns());
-        Options settings = to_options(options);
-        Relaxation* lp = solve_lp.is_none() ? nullptr : &relaxation;
-        Buffer<uint8_t> optimum(known_optimum);
-        auto [conflicts, deletions] = without_gil([&] {
-          return learn_and_bound(matrix, settings, lp, optimum.items(), goal, goal.meter);
-        });
-        return nb::make_tuple(conflicts, deletions);
-      },
-      nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
+  module.def("eliminate_columns", [](nb::handle table, int64_t most_cells, nb::handle search) {
+    Matrix matrix = to_matrix(table);
+    SearchGoal goal(search, matrix.columns());
+    return without_gil([&] { return eliminate_columns(matrix, most_cells, goal, goal.meter); });
+  });
 
   module.def("dive", [](nb::handle table, uint64_t seed, nb::handle search) {
     Matrix matrix = to_matrix(table);
@@ -165,9 +129,15 @@ NB_MODULE(covering, module) {
 
   module.def("local_search",
              [](nb::handle table, nb::handle start, uint64_t seed, nb::handle search) {
-               Matrix matrix = to_matrix(table);
-               SearchGoal goal(search, matrix.columns());
+               Program program = to_program(table);
+               SearchGoal goal(search, program.matrix.columns());
                Buffer<uint8_t> first(start);
-               without_gil([&] { local_search(matrix, first.items(), seed, goal, goal.meter); });
+               without_gil([&] {
+                 if (program.inequalities.empty()) {
+                   local_search(program.matrix, first.items(), seed, goal, goal.meter);
+                 } else {
+                   walk(program, first.items(), seed, goal, goal.meter);
+                 }
+               });
              });
 }

@@ -8,6 +8,7 @@
 #include "arrays.hpp"
 #include "generated/options.hpp"
 #include "goal.hpp"
+#include "program.hpp"
 
 namespace nb = nanobind;
 
@@ -28,7 +29,9 @@ inline nb::object from_cost(Cost cost) {
          nb::int_(static_cast<uint64_t>(cost));
 }
 
-inline Literal from_signed(int32_t literal) {
+inline Literal from_signed(int32_t literal, int columns) {
+  if (literal == 0 || literal > columns || literal < -columns)
+    throw std::invalid_argument("a row has an entry outside the table's columns");
   return literal > 0 ? one(literal - 1) : zero(-literal - 1);
 }
 
@@ -44,12 +47,8 @@ inline Matrix to_matrix(nb::handle table) {
   Lists& rows = matrix.rows;
   rows.starts.assign(starts.items().begin(), starts.items().end());
   rows.items.reserve(literals.items().size());
-  for (int32_t literal : literals.items()) {
-    if (literal == 0 || literal > matrix.columns() || literal < -matrix.columns()) {
-      throw std::invalid_argument("a row has an entry outside the table's columns");
-    }
-    rows.items.push_back(from_signed(literal));
-  }
+  for (int32_t literal : literals.items())
+    rows.items.push_back(from_signed(literal, matrix.columns()));
   for (int row = 0; row < rows.size(); ++row) {
     std::sort(rows.items.begin() + rows.starts[row], rows.items.begin() + rows.starts[row + 1]);
   }
@@ -90,15 +89,28 @@ inline Meter meter_for(nb::handle spend) {
 
 class SearchGoal : public Goal {
  public:
-  SearchGoal(nb::handle search, int columns)
+  explicit SearchGoal(int columns)
       : meter([this](double work) {
           nb::gil_scoped_acquire held;
           search_.attr("spend")(work);
           refresh();
         }),
-        search_(search),
-        columns_(columns) {
+        columns_(columns) {}
+  SearchGoal(nb::handle search, int columns) : SearchGoal(columns) { report_to(search); }
+
+  // The search must outlive the work that reports to it.
+  void report_to(nb::handle search) {
+    search_ = search;
+    lower_ = 0;
     refresh();
+  }
+
+  std::vector<uint8_t> best() const override {
+    nb::gil_scoped_acquire held;
+    nb::object cover = search_.attr("best");
+    if (cover.is_none()) return {};
+    Buffer<uint8_t> view(cover);
+    return {view.items().begin(), view.items().end()};
   }
 
   Cost upper() const override { return upper_; }
@@ -127,3 +139,19 @@ class SearchGoal : public Goal {
   int columns_;
   Cost upper_ = kInfinite, lower_ = 0;
 };
+
+inline Inequality to_inequality(nb::handle given, int columns) {
+  Inequality inequality{{}, nb::cast<int64_t>(given.attr("bound"))};
+  for (nb::handle weight : given.attr("weights"))
+    inequality.terms.push_back({nb::cast<int64_t>(weight), 0});
+  for (size_t at = 0; nb::handle literal : given.attr("literals"))
+    inequality.terms.at(at++).literal = from_signed(nb::cast<int32_t>(literal), columns);
+  return inequality;
+}
+
+inline Program to_program(nb::handle table) {
+  Program program{to_matrix(table), {}};
+  for (nb::handle inequality : table.attr("inequalities"))
+    program.inequalities.push_back(to_inequality(inequality, program.matrix.columns()));
+  return program;
+}

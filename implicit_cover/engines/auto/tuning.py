@@ -34,18 +34,22 @@ FEW_COLUMNS = 64
 
 TINY_TABLE = 12
 """Columns. `branch` has proved such a table before local search has had its shortest run."""
+FREE_CELLS, CELLS_PER_COLUMN = 2**20, 256
+"""For the tables of `eliminate`, which then takes about as long as reading the file."""
+SHORT_ROWS = 12
+"""Entries on average. Cores among longer rows of 1s are too large to give a good bound."""
 OPENING_WORK = 0.02
-"""Less than it takes to fork the racers and load a SAT solver."""
+"""About what it takes to fork the racers."""
 OPENING_WORK_PER_ENTRY = 1.5e-6
-"""Enough for the first Lagrangian bound."""
+"""Enough for the first Lagrangian bound, or the first cores."""
 FORMULA_WARM_UP = 0.2
 """The share of its usual first run that local search gets on a formula, where it seldom helps."""
 FIRST_COVER_WORK = 1.0
-"""For SAT to find any cover of a block, since the whole has no cover until each block has one."""
+"""For `cdcl` to find any cover of a block: the whole has no cover until each block has one."""
 
-# The race on a listed table. "cuts" is `mip`, or `cdcl` with its LP bound where `mip` may not run.
-# "eager sat" finds other cores than "sat", and unlucky early cores can cost a hundred times the
-# usual time. "branch team" is one `branch` search with a racer for each thread.
+# The race on a listed table; `roles.py` casts it. "cuts" is `mip`, or `cdcl` on HiGHS's LP where
+# `mip` may not prove. "cores" goes on from the opening. "sat" finds other cores, and unlucky early
+# cores can cost a hundred times the usual time.
 
 LP_WORK_PER_ROW = 5e-5
 LP_WORK_PER_ENTRY = 1e-5
@@ -53,28 +57,37 @@ LP_WORK_PER_ENTRY = 1e-5
 PATH = Turns(8, 0)
 """It soon either ends or gives up."""
 FORMULA = {
-    "sat": Turns(4, 0, 1),
-    "eager sat": Turns(2, 0.5, 1),
-    "cdcl": Turns(0.5, 0.5, 2),
-    "local search": Turns(0.3, 0.5, 1),
+    "cores": Turns(4, 0, 1),
+    "local cores": Turns(1.5, 0.15, 2),
+    "near the best": Turns(0.7, 0.15, 1),
+    "sat": Turns(1, 0.5, 1),
+    "local search": Turns(0.3, 0.3, 1),
     "cuts": Turns(1, 1.5, 10),
-    "branch": Turns(0.5, 2, 2),
+    "branch": Turns(0.3, 2, 2),
 }
 NARROW_FORMULA = FORMULA | {
-    "sat": Turns(2, 0, 0.05),
+    "cores": Turns(4, 0, 0.5),
     "local search": Turns(0.5, 0.02, 0.1),
-    "cuts": Turns(3, 0.1, 10),
+    "cuts": Turns(3, 0.2, 10),
 }
 SOFT_FORMULA = {
-    "branch team": Turns(4, 0, 5),
-    "sat": Turns(3, 0.05, 0.5),
+    "cores": Turns(3, 0, 0.3),
+    "branch team": Turns(3, 0.05, 5),
+    "local cores": Turns(3, 0.05, 5),
     "local search": Turns(0.5, 0.05, 0.1),
     "cuts": Turns(0.5, 3, 10),
+}
+GRAPH = {
+    "colouring": Turns(4, 0, 10),
+    "local search": Turns(0.5, 0.05, 0.1),
+    "cores": Turns(2, 0.05, 0.3),
+    "branch": Turns(0.5, 1, 5),
+    "cuts": Turns(1, 1.5, 10),
 }
 SET_COVER = {
     "branch team": Turns(4, 0, 10),
     "local search": Turns(0.5, 0.05, 0.1),
-    "sat": Turns(0.3, 0.5, 1),
+    "cores": Turns(0.3, 0.5, 1),
     "dive": Turns(0.25, 1, 0.1),
     "cuts": Turns(0.5, 3, 20),
 }
@@ -83,15 +96,27 @@ NARROW_SET_COVER = {
     "local search": Turns(1, 0.02, 0.3),
     "dive": Turns(5, 0.1, 2),
     "cuts": Turns(4, 0.15, 10),
-    "sat": Turns(0.5, 1, 2),
+    "cores": Turns(0.5, 1, 2),
 }
 
-# Inequalities, which race as they are and as clauses.
+# Tables with inequalities. "small lp" is `cdcl` on its own simplex, which needs no library.
 
+WORTH_REBUILDING = 0.9
+"""If fewer of the columns are free after the opening, the rest is searched as a new table."""
+PROGRAM = {
+    "cuts": Turns(4, 0.05, 10),
+    "cores": Turns(1, 0, 0.5),
+    "local search": Turns(1, 0.1, 0.5),
+    "near the best": Turns(0.5, 0.5, 1),
+}
+SMALL_PROGRAM = PROGRAM | {
+    "small lp": Turns(4, 0, 10),
+    "cuts": Turns(2, 0.25, 10),
+    "cores": Turns(1, 0.1, 0.5),
+}
 CHEAP_AS_CLAUSES = 100_000
-"""BDD nodes, at most. Below this the clauses are written before HiGHS has loaded, so they lead."""
-PROGRAM_SHARE, PROGRAM_DELAY, CLAUSES_DELAY = 2, 0.1, 2
-"""`mip` keeps the LP bound, so it gets more. The form that does not lead joins after its delay."""
+"""BDD nodes, at most. Clauses give the core new columns to learn about, and the reductions rows."""
+AS_CLAUSES = Turns(1, 1, 2)
 
 # Implicit tables.
 

@@ -67,6 +67,11 @@ class Inequalities:
         np.add.at(left, self.columns, self.coefficients * multipliers[self.rows])
         return left, int(multipliers @ self.bounds)
 
+    def holds_in(self, cover: bytes) -> bool:
+        left = np.zeros(len(self), dtype=np.int64)
+        np.add.at(left, self.rows, self.coefficients * np.frombuffer(cover, np.uint8)[self.columns])
+        return bool((left >= self.bounds).all())
+
     def magnitude(self, multipliers: Floats) -> float:
         """No sum in such a combination is larger, so this tells whether 64 bits are enough."""
         sizes = np.abs(multipliers)

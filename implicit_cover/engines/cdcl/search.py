@@ -1,7 +1,9 @@
-"""The `cdcl` engine: compiled clause learning that explains its bounds."""
+"""The `cdcl` engine: compiled clause learning on rows and inequalities, with explained bounds."""
 
 import math
-from dataclasses import replace
+from array import array
+from collections.abc import Iterator
+from itertools import chain, count
 
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
@@ -9,40 +11,114 @@ from implicit_cover.base.search import Search
 from implicit_cover.engines.heuristics import warm_up
 from implicit_cover.runtime.memory import loading_libraries
 from implicit_cover.runtime.supervisor import move_to_worker
-from implicit_cover.tables.table import Cover, Table
+from implicit_cover.tables.equations import paired_constraints
+from implicit_cover.tables.groups import with_groups
+from implicit_cover.tables.settling import FREE, rest_of
+from implicit_cover.tables.table import Cover, Inequality, Table
 
-_WORK_BEFORE_LP = 0.3
+SMALL_LP = 500
+"""Rows. Up to here, the core's own simplex on a dense inverse is faster than HiGHS."""
+
+_WORK_BEFORE_LP = 0.15
+"""For each of the two cheap bounds."""
 _LARGEST_LP = 20_000
 """Rows. Beyond this, one LP solve costs as much as thousands of conflicts."""
+_WIDE_LP = 1000
+"""Columns. Reduced costs often settle most columns of a wider LP, which then is built anew."""
+_FIRST_LP_WORK, _LP_WORK_PER_COLUMN = 0.1, 5e-6
 
 
 def search(
     table: Table, options: Options, search: Search[Cover], known_optimum: Cover = b""
 ) -> None:
     """With `known_optimum`, a learned clause that cuts it off raises an error: a debugging aid."""
+    if not all(map(fits_the_core, table.inequalities)):
+        _search_with_clauses_for_huge_weights(table, options, search)
+        return
     warm_up(table, options, search)
-    if options.bound != "auto":
-        _learn_and_bound(table, options, search, known_optimum)
-        return
-    # Independent sets cost next to nothing and often suffice. The LP is far stronger, and dear.
-    work = _WORK_BEFORE_LP if table.row_count <= _LARGEST_LP else math.inf
-    with search.attempt(work=work) as attempt:
-        _learn_and_bound(table, replace(options, bound="independent"), attempt, known_optimum)
-    _learn_and_bound(table, replace(options, bound="lp"), search, known_optimum)
+    if options.groups and options.bound in ("auto", "lp"):
+        table = with_groups(table, search.spend)
+    learner = covering.Learner(table, options)
+    learner.expect_optimum(known_optimum)
+    for bound, work in _plan(table, options):
+        with search.attempt(work=work) as attempt:
+            search_by(bound, learner, table, options, attempt)
+        search.note(conflicts=learner.conflicts, clause_deletions=learner.clause_deletions)
+        if search.closed:
+            return
+        if bound == "lp" and 2 * (states := learner.settled()).count(FREE) < table.column_count:
+            _search_the_rest(table, states, options, search)
+            return
 
 
-def _learn_and_bound(
-    table: Table, options: Options, search: Search[Cover], known_optimum: Cover
-) -> None:
-    if search.closed:
-        return
-    solve_lp = None
-    if options.bound == "lp" and table.literals:
-        move_to_worker()
-        with loading_libraries():
-            from implicit_cover.engines.cdcl.lp_bound import LpBound
-
-        solve_lp = LpBound(table, options, search).solve
-    conflicts, deletions = covering.learn_and_bound(table, options, solve_lp, known_optimum, search)
-    search.note(conflicts=conflicts, clause_deletions=deletions)
+def search_near_the_best(table: Table, options: Options, search: Search[Cover]) -> None:
+    """Improve the best cover, for as long as the search lets it."""
+    covering.Learner(table, options).near_the_best(search)
     search.close()
+
+
+def fits_the_core(inequality: Inequality) -> bool:
+    return sum(inequality.weights) + abs(inequality.bound) < 2**62
+
+
+def search_by(
+    bound: str, learner: covering.Learner, table: Table, options: Options, search: Search[Cover]
+) -> None:
+    """Go on with what the learner knows of the table, until the search is closed."""
+    match bound:
+        case "independent" | "static":
+            learner.by_independent_sets(bound == "static", search)
+        case "lagrangian":
+            learner.by_lagrangian(search)
+        case "cores":
+            learner.by_cores(search)
+        case "local":
+            learner.by_local_cores(search)
+        case "lp" if table.literals or any(each.literals for each in table.inequalities):
+            _search_by_lp(learner, table, options, search)
+        case _:
+            learner.by_costs(search)
+    search.close()
+
+
+def _plan(table: Table, options: Options) -> Iterator[tuple[str, float]]:
+    """Bounds in turn, each with its work. What one has learned serves the next."""
+    bound = options.bound
+    if bound == "auto":
+        yield from (("independent", _WORK_BEFORE_LP), ("cores", _WORK_BEFORE_LP))
+        bound = "lp" if table.row_count + len(table.inequalities) <= _LARGEST_LP else "cores"
+    if bound == "lp" and table.column_count > _WIDE_LP:
+        first = _FIRST_LP_WORK + _LP_WORK_PER_COLUMN * table.column_count
+        yield from ((bound, first * 3.0**turn) for turn in count())
+    yield bound, math.inf
+
+
+def _search_by_lp(
+    learner: covering.Learner, table: Table, options: Options, search: Search[Cover]
+) -> None:
+    rows = paired_constraints(table)
+    if len(rows) <= SMALL_LP and not options.cuts:
+        learner.by_small_lp(array("q", chain.from_iterable(rows)), search)
+        return
+    move_to_worker()
+    with loading_libraries():
+        from implicit_cover.engines.cdcl.relaxation import Relaxation
+
+    learner.by_lp(Relaxation(table, learner, options, search).solve, search)
+
+
+def _search_the_rest(table: Table, states: bytes, options: Options, whole: Search[Cover]) -> None:
+    rest = rest_of(table, states)
+    with whole.part(rest.lift, rest.paid) as part:
+        search(rest.table, options, part)
+
+
+def _search_with_clauses_for_huge_weights(
+    table: Table, options: Options, whole: Search[Cover]
+) -> None:
+    move_to_worker()
+    from implicit_cover.tables.linear import as_clauses
+
+    part: Search[Cover]
+    with whole.part(lambda cover: cover[: table.column_count]) as part:
+        search(as_clauses(table, stays=fits_the_core), options, part)

@@ -43,7 +43,10 @@ class CoreGuided:
         self._counts: dict[int, tuple[Totalizer, int]] = {}
         """For assumptions that at most so many of a core fail."""
         self._lower = 0
-        for group in covering.exclusive_groups(table, options.seed, search.spend):
+        groups = (
+            covering.exclusive_groups(table, options.seed, search.spend) if options.groups else ()
+        )
+        for group in groups:
             self._assume_one_of([-column - 1 for column in group])
 
     def run(self) -> None:

@@ -39,6 +39,14 @@ class Lagrangian {
            });
   }
 
+  // After `bound`: the exact prices, on costs that count times 2^shift.
+  int shift() const { return scale_.shift(); }
+  void for_each_price(auto visit) const {
+    for (size_t at = 0; at < rows_.size(); ++at) {
+      if (exact_prices_[at] > 0) visit(rows_[at], exact_prices_[at]);
+    }
+  }
+
  private:
   void gather();
   void order_columns();

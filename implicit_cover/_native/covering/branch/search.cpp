@@ -343,6 +343,7 @@ WarmStart root_start(const Options& options) {
 }  // namespace
 
 int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter) {
+  if (options.colouring && is_small_graph(matrix)) return search_graph(matrix, goal, meter);
   Run run{options, bounding_for(matrix, options), meter};
   Search(std::move(matrix), root_start(options), goal, run).run();
   return run.nodes;

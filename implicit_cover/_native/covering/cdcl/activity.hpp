@@ -5,8 +5,10 @@
 
 class Activity {
  public:
-  explicit Activity(int columns) : scores_(columns), position_(columns, -1) {
-    for (int column = 0; column < columns; ++column) insert(column);
+  void add_column() {
+    scores_.push_back(0);
+    position_.push_back(-1);
+    insert(scores_.size() - 1);
   }
 
   double score(int column) const { return scores_[column]; }

@@ -1,63 +1,107 @@
-// Turns a bound into clauses (bsolo, section 4).
-//
-// Every bound here ends as one inequality that each better cover satisfies: the weights of its
-// chosen columns stay within a capacity. For an independent set, a column weighs its cost less the
-// price of its row; for the LP, its reduced cost. If the assignment overloads the capacity, the
-// assigned columns that add weight are to blame. If a free column would, the limit bound fixes it.
+// Turns a bound's inequality into clauses (bsolo, section 4). If the assignment overloads the
+// capacity, the assigned columns that add weight are to blame. If a free column would, the limit
+// bound fixes it.
 #pragma once
 
+#include <functional>
+
+#include "bounds/bound.hpp"
 #include "generated/options.hpp"
-#include "solver.hpp"
-
-struct Knapsack {
-  std::vector<Cost> weights;
-  Cost capacity = 0;
-  std::vector<int> rows;  // the independent set, if the bound has one
-};
-
-enum class Verdict { kNothing, kImplied, kConflict };
 
 class Explainer {
  public:
   Explainer(const Matrix& matrix, const Options& options, Solver& solver, Meter& meter)
-      : matrix_(matrix), options_(options), solver_(solver), meter_(meter) {}
+      : matrix_(matrix),
+        options_(options),
+        solver_(solver),
+        meter_(meter),
+        knapsack_(matrix, solver, meter) {
+    for (int column = 0; column < matrix.columns(); ++column) {
+      if (matrix.costs[column] > 0) costs.terms.push_back({matrix.costs[column], one(column)});
+    }
+    std::ranges::stable_sort(costs.terms, std::greater(), &Objective::Term::weight);
+  }
 
-  // Sets the solver's conflict, or implies literals. Without `precise`, all decisions are blamed.
-  Verdict apply(const Knapsack& knapsack, bool precise) {
-    Cost room = knapsack.capacity;
-    for (int column = 0; column < matrix_.columns(); ++column) {
-      Cost weight = knapsack.weights[column];
-      if (solver_.is_free(column) ? weight < 0 : solver_.is_true(one(column))) room -= weight;
+  // Sets the solver's conflict, or implies literals.
+  Verdict apply(const Derivation& derivation, Cost allowed) {
+    knapsack_.add_up(derivation, allowed);
+    const std::vector<Cost>& weights = knapsack_.weights;
+    room_ = knapsack_.capacity;
+    for (int column : knapsack_.support) {
+      if (solver_.is_free(column) ? weights[column] < 0 : solver_.is_true(one(column)))
+        room_ -= weights[column];
     }
-    meter_.add(6 * matrix_.columns());
     auto reason = [&](Cost spare) {
-      return precise ? culprits(knapsack, spare) : solver_.negated_decisions();
+      if (!options_.backjump) return solver_.negated_decisions();
+      std::vector<Literal> literals = culprits(weights, spare);
+      if (!options_.shorten_bound) add_false_entries(derivation, literals);
+      return literals;
     };
-    if (room < 0) {
-      solver_.conflict = reason(-room - 1);
-      return Verdict::kConflict;
-    }
+    if (room_ < 0) return solver_.conflict = reason(-room_ - 1), Verdict::kConflict;
+    if (!options_.limit_bound) return Verdict::kNothing;
     std::vector<Literal> implied;
     Cost lightest = kInfinite;
-    for (int column = 0; options_.limit_bound && column < matrix_.columns(); ++column) {
-      Cost weight = knapsack.weights[column], size = weight < 0 ? -weight : weight;
-      if (size <= room || !solver_.is_free(column)) continue;
+    for (int column : knapsack_.support) {
+      Cost weight = weights[column], size = weight < 0 ? -weight : weight;
+      if (size <= room_ || !solver_.is_free(column)) continue;
       implied.push_back(weight > 0 ? zero(column) : one(column));
       lightest = std::min(lightest, size);
+    }
+    if (implied.empty()) return Verdict::kNothing;
+    solver_.imply(implied, reason(lightest - room_ - 1));
+    return Verdict::kImplied;
+  }
+
+  // After `apply`: the least that a cover costs from here.
+  Cost lower_bound(const Derivation& derivation, Cost allowed) const {
+    if (!derivation.objective) return 0;
+    Cost constant = derivation.objective->constant;
+    Cost scaled = derivation.scaled(allowed - constant) - room_;
+    if (room_ < 0 || scaled <= 0) return constant;
+    int shift = derivation.shift;
+    return constant + (shift >= 0 ? ((scaled - 1) >> shift) + 1 : scaled << -shift);
+  }
+
+  // The same for the costs alone. It runs at every node, so it looks only at the dearest columns.
+  // Without `precise`, all decisions are blamed.
+  Verdict apply_costs(Cost allowed, bool precise) {
+    Cost room = allowed - solver_.paid();
+    auto reason = [&](Cost spare) {
+      return precise ? culprits(matrix_.costs, spare) : solver_.negated_decisions();
+    };
+    if (room < 0) return solver_.conflict = reason(-room - 1), Verdict::kConflict;
+    if (!options_.limit_bound) return Verdict::kNothing;
+    settled_.resize(solver_.level() + 1, settled_.empty() ? 0 : settled_.back());
+    std::vector<Literal> implied;
+    Cost lightest = 0;
+    for (size_t& next = settled_.back(); next < costs.terms.size(); ++next) {
+      auto [weight, literal] = costs.terms[next];
+      if (weight <= room) break;
+      meter_.add(3);
+      if (solver_.is_free(column_of(literal)))
+        implied.push_back(opposite(literal)), lightest = weight;
     }
     if (implied.empty()) return Verdict::kNothing;
     solver_.imply(implied, reason(lightest - room - 1));
     return Verdict::kImplied;
   }
 
+  // Call this whenever the solver has jumped back.
+  void forget_undone_levels() {
+    if (std::ssize(settled_) > solver_.level() + 1) settled_.resize(solver_.level() + 1);
+  }
+
+  Objective costs;  // dearest first
+
  private:
   // False literals that keep the load up. The latest are let off while `spare` lasts, so that the
   // search jumps back further.
-  std::vector<Literal> culprits(const Knapsack& knapsack, Cost spare) const {
+  std::vector<Literal> culprits(const std::vector<Cost>& weights, Cost spare) const {
     std::vector<Literal> literals;
-    auto assigned = solver_.above_root();
+    auto assigned = solver_.above(0);
     for (auto at = assigned.rbegin(); at != assigned.rend(); ++at) {
-      Cost weight = knapsack.weights[column_of(*at)], load = is_zero(*at) ? -weight : weight;
+      if (column_of(*at) >= std::ssize(weights)) continue;
+      Cost weight = weights[column_of(*at)], load = is_zero(*at) ? -weight : weight;
       if (load <= 0) continue;
       if (load <= spare && (is_zero(*at) ? options_.shorten_bound : options_.shorten_path)) {
         spare -= load;
@@ -65,18 +109,24 @@ class Explainer {
         literals.push_back(opposite(*at));
       }
     }
-    meter_.add(5 * assigned.size());
-    if (options_.shorten_bound) return literals;
-    for (int row : knapsack.rows) {
-      for (Literal entry : matrix_.rows[row]) {
+    meter_.add(3 * assigned.size());
+    return literals;
+  }
+
+  void add_false_entries(const Derivation& derivation, std::vector<Literal>& literals) const {
+    for (auto [id, multiplier] : derivation.multipliers) {
+      if (id >= static_cast<ConstraintId>(matrix_.rows.size())) continue;
+      for (Literal entry : matrix_.rows[id]) {
         if (solver_.is_false(entry)) literals.push_back(entry);
       }
     }
-    return literals;
   }
 
   const Matrix& matrix_;
   const Options& options_;
   Solver& solver_;
   Meter& meter_;
+  Knapsack knapsack_;
+  Cost room_ = 0;
+  std::vector<size_t> settled_;  // For each level, how many of the dearest columns are assigned.
 };

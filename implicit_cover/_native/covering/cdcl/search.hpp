@@ -1,21 +1,64 @@
+// Branch and bound inside a clause-learning solver: a cover that is found and a bound that is
+// exceeded are conflicts like any other, so the search learns from them and jumps back.
+//
+// All that it learns holds for every cover that is cheaper than the best. So one search serves
+// different methods in turn, and each may be interrupted wherever the meter pauses.
 #pragma once
 
 #include "explanation.hpp"
 
-// The LP bound, which lives in Python beside HiGHS.
-class Relaxation {
+class Search {
  public:
-  virtual ~Relaxation() = default;
-  // Fills `knapsack`, and `values` with the LP's solution if it has one.
-  virtual void solve(const Solver& solver, Knapsack& knapsack, std::vector<double>& values) = 0;
-};
+  enum class Answer { kCover, kRefuted, kUnknown };
+  static constexpr int64_t kNoLimit = INT64_MAX / 2;
 
-struct SearchCounts {
-  int64_t conflicts;
-  int64_t clause_deletions;  // How often half of the learned clauses went.
-};
+  // How one method runs the search.
+  struct Style {
+    bool must_improve = true;  // Otherwise any cover is an answer, whatever it costs.
+    bool accepts_ties = false;
+    Bound* bound = nullptr;
+    std::span<const uint8_t> guide = {};  // Decisions follow this cover.
+  };
 
-// `relaxation` may be null. `known_optimum` is empty except in tests: a learned clause that cuts
-// it off too early then throws.
-SearchCounts learn_and_bound(const Matrix& matrix, const Options& options, Relaxation* relaxation,
-                             std::span<const uint8_t> known_optimum, Goal& goal, Meter& meter);
+  Search(const Program& program, const Options& options, Goal& goal, Meter& meter);
+
+  // Goes back to the root first.
+  void set_style(Style style);
+  void return_to_root();
+
+  // A cover in which the assumptions hold. It has been offered, and is still the solver's trail.
+  Answer solve(std::span<const Literal> assumptions, int64_t conflicts = kNoLimit);
+
+  // Returns once no cover is cheaper than the best.
+  void branch_and_bound(Bound* bound);
+
+  const Objective& costs() const { return explainer_.costs; }
+
+  const Program& program;
+  const Options& options;
+  Goal& goal;
+  Meter& meter;
+  Solver solver;
+  std::vector<Literal> core;  // After kRefuted: assumptions that cannot all hold.
+  int64_t conflicts = 0, clause_deletions = 0;
+  // Empty except in tests: a learned clause that cuts it off too early then throws.
+  std::vector<uint8_t> known_optimum;
+
+ private:
+  Verdict apply_bounds();
+  bool learn();
+  bool restart_if_due();
+  Literal next_decision();
+  void offer();
+  void backjump(int level);
+  void check_learned_clause() const;
+
+  Explainer explainer_;
+  Derivation derivation_;
+  Style style_;
+  Cost total_cost_;
+  std::vector<Literal> assumed_;
+  double recent_glue_ = 0, usual_glue_ = 0;
+  int64_t restarted_at_ = 0, restarts_ = 0, next_forgetting_;
+  bool is_at_cover_ = false;
+};

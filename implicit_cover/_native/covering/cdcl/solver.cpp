@@ -1,228 +1,237 @@
+// The trail, and the propagation of each kind of constraint.
 #include "solver.hpp"
 
-Solver::Solver(const Matrix& matrix, Meter& meter)
-    : activity(matrix.columns()),
-      matrix_(matrix),
-      meter_(meter),
-      watches_(2 * matrix.columns()),
-      values_(2 * matrix.columns()),
-      level_of_(matrix.columns()),
-      reasons_(matrix.columns()),
-      was_chosen_(matrix.columns()),
-      seen_(matrix.columns()) {
-  for (int index = 0; index < matrix.rows.size(); ++index) {
-    auto row = matrix.rows[index];
-    if (row.size() > 1) {
-      add_clause(row, 0);
-    } else if (row.empty() || is_false(row[0])) {
-      contradictory_ = true;
-    } else if (!is_true(row[0])) {
-      assign(row[0], kDecided);
-    }
-  }
-  meter.add(30 * matrix.rows.items.size());
+#include <functional>
+
+Solver::Solver(const Program& program, Meter& meter) : meter_(meter) {
+  const Matrix& matrix = program.matrix;
+  for (int column = 0; column < matrix.columns(); ++column) add_column();
+  costs_ = matrix.costs;
+  arena_.reserve(matrix.rows.items.size() + kHeader * matrix.rows.size());
+  for (int row = 0; row < matrix.rows.size(); ++row) add_clause(matrix.rows[row]);
+  for (const Inequality& inequality : program.inequalities) learn_inequality(inequality);
+  attach_inequalities();
+  meter.add(30 * matrix.rows.items.size() + 60 * matrix.columns());
 }
 
-std::span<const Literal> Solver::above_root() const {
-  return std::span(trail_).subspan(levels_.empty() ? trail_.size() : levels_[0].trail_size);
+std::span<const Literal> Solver::above(int level) const {
+  return std::span(trail_).subspan(level < this->level() ? levels_[level].trail_size
+                                                         : trail_.size());
 }
 
 std::vector<Literal> Solver::negated_decisions() const {
   std::vector<Literal> literals;
-  for (Level level : levels_) literals.push_back(opposite(trail_[level.trail_size]));
+  for (Literal literal : above(0)) {
+    if (assigned_[column_of(literal)].reason.kind == Reason::kDecided)
+      literals.push_back(opposite(literal));
+  }
   return literals;
 }
 
-std::span<const Literal> Solver::reason_of(int column) {
-  ClauseAt reason = reasons_[column];
-  if (reason >= 0) return literals_of(reason);
-  return given_reasons_[kDecided - 1 - reason];
+int Solver::add_column() {
+  int column = columns();
+  assigned_.emplace_back();
+  costs_.push_back(0);
+  was_chosen.push_back(false);
+  marks_.push_back(kUnseen);
+  values_.resize(2 * columns());
+  watches_.resize(2 * columns());
+  if (!losses_.empty()) losses_.resize(2 * columns());
+  activity.add_column();
+  return column;
 }
 
-Solver::ClauseAt Solver::add_clause(std::span<const Literal> literals, int glue) {
+void Solver::add_clause(std::span<const Literal> literals) {
+  add_clause(literals, kGiven, next_id_++);
+}
+
+void Solver::add_clause(std::span<const Literal> literals, int glue, ConstraintId id) {
+  assert(level() == 0);
+  explanation_.clear();
+  for (Literal literal : literals) {
+    if (is_true(literal)) return;
+    if (!is_false(literal)) explanation_.push_back(literal);
+  }
+  if (explanation_.size() > 1) {
+    store(explanation_, glue, id);
+  } else if (explanation_.empty()) {
+    contradictory_ = true;
+  } else {
+    assign(explanation_[0], {Reason::kDecided, 0});
+  }
+}
+
+Solver::ClauseAt Solver::store(std::span<const Literal> literals, int glue, ConstraintId id) {
   assert(literals.size() >= 2);  // Two of them are watched.
-  ClauseAt at = arena_.size();
-  arena_.push_back(literals.size());
-  arena_.push_back(glue);
+  if (arena_.size() + kHeader + literals.size() > INT32_MAX) throw std::bad_alloc();
+  ClauseAt at = arena_.size(), watched = literals.size() == 2 ? -1 : at;
+  arena_.insert(arena_.end(),
+                {static_cast<int32_t>(literals.size()), static_cast<int32_t>(id), glue, 0, 0, 2});
   arena_.insert(arena_.end(), literals.begin(), literals.end());
-  watches_[literals[0]].push_back({at, literals[1]});
-  watches_[literals[1]].push_back({at, literals[0]});
+  watches_[literals[0]].push_back({literals[1], watched});
+  watches_[literals[1]].push_back({literals[0], watched});
   return at;
 }
 
-void Solver::assign(Literal literal, ClauseAt reason) {
+ConstraintId Solver::learn_inequality(Inequality inequality) {
+  std::ranges::stable_sort(inequality.terms, std::greater(), &Term::weight);
+  linear_at_[next_id_] = linear_.size();
+  linear_.push_back({std::move(inequality), 0});
+  return next_id_++;
+}
+
+void Solver::drop_inequality(ConstraintId id) {
+  linear_[linear_at_.at(id)].is_dropped = true;
+  linear_at_.erase(id);
+}
+
+void Solver::attach_inequalities() {
+  assert(level() == 0);
+  if (linear_.empty() || !propagate()) return;
+  losses_.assign(2 * columns(), {});
+  for (size_t index = 0; index < linear_.size(); ++index) {
+    auto& [given, slack, is_dropped] = linear_[index];
+    if (is_dropped) given = {};
+    slack = -given.degree;
+    bool is_counted = !given.is_group();
+    for (auto [weight, literal] : given.terms) {
+      if (is_false(literal)) continue;
+      slack += weight;
+      losses_[literal].push_back({static_cast<int>(index), is_counted ? weight : 0});
+    }
+    meter_.add(20 * given.terms.size());
+  }
+  attached_ = linear_.size();
+  for (size_t index = 0; index < linear_.size(); ++index)
+    contradictory_ |= !propagate_inequality(index);
+}
+
+void Solver::assign(Literal literal, Reason reason) {
   int column = column_of(literal);
   assert(is_free(column));
   values_[literal] = 1;
   values_[opposite(literal)] = -1;
-  level_of_[column] = level();
-  reasons_[column] = reason;
+  assigned_[column] = {level(), static_cast<int>(trail_.size()), reason};
   trail_.push_back(literal);
-  if (!is_zero(literal)) paid_ += matrix_.costs[column];
+  if (!is_zero(literal)) paid_ += costs_[column];
 }
 
 void Solver::decide(Literal literal) {
   assert(propagated_ == trail_.size());
-  levels_.push_back({trail_.size(), given_reasons_.size()});
-  assign(literal, kDecided);
+  levels_.push_back({trail_.size(), bound_reasons_.size()});
+  if (!is_true(literal)) assign(literal, {Reason::kDecided, 0});
 }
 
 void Solver::imply(std::span<const Literal> literals, std::vector<Literal> reason) {
-  ClauseAt at = kDecided - 1 - static_cast<ClauseAt>(given_reasons_.size());
   assert(std::ranges::all_of(reason, [&](Literal literal) { return is_false(literal); }));
-  given_reasons_.push_back(std::move(reason));
-  for (Literal literal : literals) assign(literal, at);
+  Reason stored{Reason::kBound, static_cast<int>(bound_reasons_.size())};
+  bound_reasons_.push_back(std::move(reason));
+  for (Literal literal : literals) assign(literal, stored);
 }
 
 void Solver::backjump(int target) {
+  for (Literal literal : above(target)) was_chosen[column_of(literal)] = !is_zero(literal);
+  undo_trial(target);
+}
+
+void Solver::undo_trial(int target) {
   if (target >= level()) return;
-  for (; trail_.size() > levels_[target].trail_size; trail_.pop_back()) {
-    Literal literal = trail_.back();
-    int column = column_of(literal);
-    values_[literal] = values_[opposite(literal)] = 0;
-    was_chosen_[column] = !is_zero(literal);
-    if (!is_zero(literal)) paid_ -= matrix_.costs[column];
-    activity.insert(column);
+  size_t kept = levels_[target].trail_size;
+  for (size_t at = kept; !losses_.empty() && at < propagated_; ++at) {
+    for (auto [index, weight] : losses_[opposite(trail_[at])]) linear_[index].slack += weight;
   }
-  given_reasons_.resize(levels_[target].reason_count);
+  for (Literal literal : above(target)) {
+    values_[literal] = values_[opposite(literal)] = 0;
+    if (!is_zero(literal)) paid_ -= costs_[column_of(literal)];
+    activity.insert(column_of(literal));
+  }
+  trail_.resize(propagated_ = kept);
+  bound_reasons_.resize(levels_[target].bound_reasons);
   levels_.resize(target);
-  propagated_ = trail_.size();
 }
 
 bool Solver::propagate() {
   if (contradictory_) return conflict.clear(), false;
-  while (propagated_ < trail_.size()) {
-    if (!propagate(opposite(trail_[propagated_++]))) return false;
+  bool holds = true;
+  while (holds && propagated_ < trail_.size()) {
+    Literal falsified = opposite(trail_[propagated_++]);
+    holds = propagate_clauses(falsified);
+    if (losses_.empty()) continue;
+    // Every slack must fall even after a conflict, since jumping back raises them all.
+    for (auto [index, weight] : losses_[falsified]) {
+      linear_[index].slack -= weight;
+      holds = holds && (weight ? propagate_inequality(index)
+                               : propagate_group(linear_[index].given, falsified));
+    }
+    meter_.add(6 * losses_[falsified].size());
   }
-  return true;
+  contradictory_ = !holds && level() == 0;
+  return holds;
 }
 
-bool Solver::propagate(Literal falsified) {
+bool Solver::propagate_clauses(Literal falsified) {
   std::vector<Watch>& watches = watches_[falsified];
-  meter_.add(40 + 6 * watches.size());
-  auto kept = watches.begin();
-  for (auto next = watches.begin(); next != watches.end();) {
+  int64_t ticks = 45 + 3 * watches.size();
+  const int8_t* values = values_.data();
+  Watch *kept = watches.data(), *next = kept, *end = kept + watches.size();
+  bool holds = true;
+  while (holds && next != end) {
     Watch watch = *kept++ = *next++;
-    if (is_true(watch.blocker)) continue;
-    std::span<Literal> clause = literals_of(watch.clause);
-    if (clause[0] == falsified) std::swap(clause[0], clause[1]);
-    kept[-1].blocker = clause[0];
-    if (is_true(clause[0])) continue;
-    auto spare =
-        std::find_if(clause.begin() + 2, clause.end(), [&](Literal at) { return !is_false(at); });
-    meter_.add(5 + (spare - clause.begin()));
-    if (spare != clause.end()) {
-      std::swap(clause[1], *spare);
-      watches_[clause[1]].push_back(*--kept);
-    } else if (is_false(clause[0])) {
-      conflict.assign(clause.begin(), clause.end());
-      watches.erase(kept, next);
-      return false;
-    } else {
-      assign(clause[0], watch.clause);
-    }
-  }
-  watches.erase(kept, watches.end());
-  return true;
-}
-
-bool Solver::learn() {
-  assert(std::ranges::all_of(conflict, [&](Literal literal) { return is_false(literal); }));
-  // A bound's conflict may not involve the latest decisions at all.
-  int conflict_level = 0;
-  for (Literal literal : conflict)
-    conflict_level = std::max(conflict_level, level_of_[column_of(literal)]);
-  if (conflict_level == 0) return false;
-  backjump(conflict_level);
-  resolve_to_first_uip();
-  drop_implied_literals();
-  activity.decay();
-  if (learned.size() == 1) {
-    backjump(0);
-    assign(learned[0], kDecided);
-    return true;
-  }
-  auto level_of = [&](Literal literal) { return level_of_[column_of(literal)]; };
-  std::swap(learned[1],
-            *std::ranges::max_element(learned.begin() + 1, learned.end(), {}, level_of));
-  int glue = glue_of_learned();
-  backjump(level_of(learned[1]));
-  assign(learned[0], add_clause(learned, glue));
-  return true;
-}
-
-// Leaves `seen_` set for the columns of `learned`.
-void Solver::resolve_to_first_uip() {
-  learned.assign(1, -1);
-  std::span<const Literal> clause = conflict;
-  auto next = trail_.rbegin();
-  for (int open = 0, pivot = -1;; clause = reason_of(pivot)) {
-    meter_.add(20 + 10 * clause.size());
-    for (Literal literal : clause) {
-      int column = column_of(literal);
-      if (column == pivot || seen_[column] || level_of_[column] == 0) continue;
-      seen_[column] = true;
-      activity.bump(column);
-      level_of_[column] == level() ? void(++open) : learned.push_back(literal);
-    }
-    while (!seen_[column_of(*next)]) ++next;
-    pivot = column_of(*next);
-    if (--open == 0) break;
-    seen_[pivot] = false;
-  }
-  learned[0] = opposite(*next);
-}
-
-// A literal adds nothing if the rest of its reason is in the clause already.
-void Solver::drop_implied_literals() {
-  std::vector<Literal> all = learned;
-  auto is_covered = [&](Literal literal) {
-    meter_.add(3);
-    return seen_[column_of(literal)] || level_of_[column_of(literal)] == 0;
-  };
-  auto is_implied = [&](Literal literal) {
-    int column = column_of(literal);
-    return reasons_[column] != kDecided && std::ranges::all_of(reason_of(column), is_covered);
-  };
-  learned.erase(std::remove_if(learned.begin() + 1, learned.end(), is_implied), learned.end());
-  for (Literal literal : all) seen_[column_of(literal)] = false;
-}
-
-int Solver::glue_of_learned() {
-  std::vector<int> levels;
-  for (Literal literal : learned) levels.push_back(level_of_[column_of(literal)]);
-  std::ranges::sort(levels);
-  meter_.add(20 * levels.size());
-  return std::unique(levels.begin(), levels.end()) - levels.begin();
-}
-
-// Keeps the learned clauses that link few decisions, and rebuilds the arena without root literals.
-void Solver::forget_half() {
-  assert(level() == 0 && propagated_ == trail_.size());
-  constexpr int kGlueKeptForGood = 2;
-  std::vector<std::pair<int, ClauseAt>> ranks;
-  auto next = [](const std::vector<int32_t>& arena, size_t at) { return at + 2 + arena[at]; };
-  for (size_t at = 0; at < arena_.size(); at = next(arena_, at)) {
-    if (arena_[at + 1] > kGlueKeptForGood)
-      ranks.emplace_back(arena_[at + 1], -static_cast<ClauseAt>(at));
-  }
-  std::ranges::sort(ranks);
-  for (auto [glue, minus_at] : std::span(ranks).subspan(ranks.size() / 2))
-    arena_[1 - minus_at] = -1;
-
-  std::vector<int32_t> old = std::move(arena_);
-  arena_.clear();
-  for (auto& watches : watches_) watches.clear();
-  std::vector<Literal> open;
-  for (size_t at = 0; at < old.size(); at = next(old, at)) {
-    std::span<const Literal> clause(&old[at + 2], old[at]);
-    if (old[at + 1] < 0 ||
-        std::ranges::any_of(clause, [&](Literal literal) { return is_true(literal); }))
+    if (values[watch.blocker] > 0) continue;
+    if (watch.clause < 0) {
+      holds = values[watch.blocker] == 0;
+      holds ? assign(watch.blocker, {Reason::kLiteral, falsified})
+            : conflict.assign({watch.blocker, falsified});
       continue;
-    open.clear();
-    std::ranges::copy_if(clause, std::back_inserter(open),
-                         [&](Literal literal) { return !is_false(literal); });
-    add_clause(open, old[at + 1]);
+    }
+    ticks += 20;
+    int32_t* header = &arena_[watch.clause];
+    Literal *literals = header + kHeader, other = literals[0] ^ literals[1] ^ falsified;
+    kept[-1].blocker = other;
+    if (values[other] > 0) continue;
+    // Going on from where the last look ended keeps long clauses linear along a branch.
+    int size = header[kSize], resume = header[kResumeAt], spare = resume;
+    while (spare < size && values[literals[spare]] < 0) ++spare;
+    ticks += spare - resume;
+    if (spare == size) {
+      for (spare = 2; spare < resume && values[literals[spare]] < 0;) ++spare;
+      ticks += spare;
+      if (spare == resume) spare = size;
+    }
+    if (spare < size) {
+      header[kResumeAt] = spare;
+      literals[0] = other;
+      literals[1] = std::exchange(literals[spare], falsified);
+      watches_[literals[1]].push_back(*--kept);
+    } else if (values[other] < 0) {
+      conflict.assign(literals, literals + size);
+      holds = false;
+    } else {
+      assign(other, {Reason::kClause, watch.clause});
+    }
   }
-  meter_.add(10 * old.size());
+  watches.resize(std::copy(next, end, kept) - watches.data());
+  meter_.add(ticks);
+  return holds;
+}
+
+bool Solver::propagate_group(const Inequality& group, Literal falsified) {
+  meter_.add(2 * group.terms.size());
+  for (auto [weight, literal] : group.terms) {
+    if (literal == falsified || is_true(literal)) continue;
+    if (is_false(literal)) return conflict.assign({literal, falsified}), false;
+    assign(literal, {Reason::kLiteral, falsified});
+  }
+  return true;
+}
+
+bool Solver::propagate_inequality(int index) {
+  const auto& [given, slack, is_dropped] = linear_[index];
+  if (slack < 0) return explain(given, -1, conflict), false;
+  for (auto [weight, literal] : given.terms) {
+    if (weight <= slack) break;
+    meter_.add(2);
+    if (is_free(column_of(literal))) assign(literal, {Reason::kInequality, index});
+  }
+  return true;
 }

@@ -1,72 +1,146 @@
-// The clause-learning base: watched literals, first-UIP learning and clause deletion. It knows
-// nothing of bounds, which reach it as conflicts and as implied literals with a reason.
+// The clause-learning base. It propagates clauses by watched literals, at-most-one groups without
+// any state, and inequalities by their slack. It knows nothing of bounds, which reach it as
+// conflicts and as implied literals with a reason.
 #pragma once
 
+#include <unordered_map>
+#include <utility>
+
 #include "../goal.hpp"
+#include "../program.hpp"
 #include "activity.hpp"
 
 class Solver {
  public:
-  Solver(const Matrix& matrix, Meter& meter);
+  Solver(const Program& program, Meter& meter);
 
+  int columns() const { return assigned_.size(); }  // with those that were added
   bool is_true(Literal literal) const { return values_[literal] > 0; }
   bool is_false(Literal literal) const { return values_[literal] < 0; }
   bool is_free(int column) const { return values_[one(column)] == 0; }
-  bool was_chosen(int column) const { return was_chosen_[column]; }
+  bool is_contradictory() const { return contradictory_; }
   int level() const { return levels_.size(); }
+  int level_of(Literal literal) const { return assigned_[column_of(literal)].level; }
   Cost paid() const { return paid_; }
   const std::vector<Literal>& trail() const { return trail_; }
-  std::span<const Literal> above_root() const;
+  std::span<const Literal> above(int level) const;
   std::vector<Literal> negated_decisions() const;
 
+  // These three are for the root only.
+  int add_column();
+  void add_clause(std::span<const Literal> literals);
+  void add_clause(std::initializer_list<Literal> literals) { add_clause(std::span(literals)); }
+
+  // A learned inequality takes part in propagation from the next `tidy` on, until it is dropped.
+  ConstraintId learn_inequality(Inequality inequality);
+  void drop_inequality(ConstraintId id);
+  const Inequality& inequality(ConstraintId id) const { return linear_[linear_at_.at(id)].given; }
+  bool has_new_inequalities() const { return attached_ < linear_.size(); }
+
+  // Opens a level. It stays empty if the literal is true already.
   void decide(Literal literal);
   // Each literal is implied for as long as all of `reason` is false.
   void imply(std::span<const Literal> literals, std::vector<Literal> reason);
-  // Returns false, with `conflict` set, if a clause has only false literals.
+  // Returns false, with `conflict` set, if a constraint is broken.
   bool propagate();
   // Learns from `conflict` and jumps back. Returns false if no decision is to blame.
   bool learn();
   void backjump(int level);
-  void forget_half();  // only at the root
+  // The same after a trial, whose values say nothing about where covers lie.
+  void undo_trial(int level);
+
+  // Follows false literals back to the decisions above `level`, and to whatever is assigned up to
+  // that level but not at the root. Returns a clause of these, all false.
+  std::vector<Literal> trace(std::span<const Literal> false_literals, int level = 0);
+
+  // At the root: drops the learned clauses that are of little use, and shortens the best ones.
+  void tidy(bool forget, bool vivify);
 
   std::vector<Literal> conflict, learned;
+  int learned_glue = 0;
+  int assumption_levels = 0;  // These count as one in a clause's glue.
   Activity activity;
+  std::vector<uint8_t> was_chosen;
 
  private:
-  // A clause is its size, its glue (0 if original) and its literals, in one arena.
+  // A clause is this header and then its literals, in one arena.
   using ClauseAt = int32_t;
+  enum Field { kSize, kId, kGlue, kIdleRounds, kVivified, kResumeAt, kHeader };
+  static constexpr int kGiven = 0, kDeleted = -1;  // in place of a glue
+
   struct Watch {
-    ClauseAt clause;
     Literal blocker;  // if this is true, the clause need not be read
+    ClauseAt clause;  // negative for a clause of two literals, which never needs to be read
+  };
+  struct Reason {
+    enum { kDecided, kLiteral, kClause, kInequality, kBound } kind;
+    int at;
+  };
+  struct Assigned {
+    int level, position;
+    Reason reason;
+  };
+  struct Linear {
+    Inequality given;  // heaviest term first
+    int64_t slack;     // how much more weight may turn false
+    bool is_dropped = false;
+  };
+  struct Loss {
+    int linear;
+    int64_t weight;  // 0 in an at-most-one group
   };
   struct Level {
-    size_t trail_size, reason_count;
+    size_t trail_size, bound_reasons;
   };
-  static constexpr ClauseAt kDecided = -1;  // lower values stand for `given_reasons_`
+  enum Mark : uint8_t { kUnseen, kSeen, kImplied, kNeeded };
 
   std::span<Literal> literals_of(ClauseAt at) {
-    return {&arena_[at + 2], static_cast<size_t>(arena_[at])};
+    return {&arena_[at + kHeader], static_cast<size_t>(arena_[at + kSize])};
   }
+  ClauseAt store(std::span<const Literal> literals, int glue, ConstraintId id);
+  void add_clause(std::span<const Literal> literals, int glue, ConstraintId id);
+  void attach_inequalities();
+  void assign(Literal literal, Reason reason);
+  bool propagate_clauses(Literal falsified);
+  bool propagate_group(const Inequality& group, Literal falsified);
+  bool propagate_inequality(int index);
+
+  // False literals, and perhaps the column's own. Valid until the next call.
   std::span<const Literal> reason_of(int column);
-  ClauseAt add_clause(std::span<const Literal> literals, int glue);
-  void assign(Literal literal, ClauseAt reason);
-  bool propagate(Literal falsified);
+  void explain(const Inequality& inequality, int column, std::vector<Literal>& reason);
   void resolve_to_first_uip();
   void drop_implied_literals();
-  int glue_of_learned();
+  bool is_implied(int column, int depth);
+  int glue_of(std::span<const Literal> literals);
 
-  const Matrix& matrix_;
+  void forget_idle_clauses();
+  void vivify_best_clauses();
+  void vivify(ClauseAt at);
+  void rebuild_clauses();
+
   Meter& meter_;
+  std::vector<Cost> costs_;
   std::vector<int32_t> arena_;
   std::vector<std::vector<Watch>> watches_;
+  std::vector<Linear> linear_;
+  std::unordered_map<ConstraintId, size_t> linear_at_;
+  std::vector<std::vector<Loss>>
+      losses_;  // by the literal that turns false; empty if there are none
+  size_t attached_ = 0;
+  ConstraintId next_id_ = 0;
+
   std::vector<int8_t> values_;
-  std::vector<int> level_of_;
-  std::vector<ClauseAt> reasons_;
-  std::vector<std::vector<Literal>> given_reasons_;
-  std::vector<uint8_t> was_chosen_, seen_;
+  std::vector<Assigned> assigned_;
+  std::vector<std::vector<Literal>> bound_reasons_;
   std::vector<Literal> trail_;
   std::vector<Level> levels_;
   size_t propagated_ = 0;
   Cost paid_ = 0;
   bool contradictory_ = false;
+
+  std::vector<Mark> marks_;
+  std::vector<int> marked_;
+  std::vector<Literal> explanation_;
+  std::vector<int64_t> level_stamps_;
+  int64_t stamp_ = 0, vivified_until_ = 0;
 };

@@ -5,37 +5,38 @@
 
 #include <numeric>
 
-#include "explanation.hpp"
+#include "bound.hpp"
+#include "generated/options.hpp"
 
-class IndependentSets {
+class IndependentSets : public Bound {
  public:
-  IndependentSets(const Matrix& matrix, const Options& options, const Solver& solver, Meter& meter)
-      : matrix_(matrix), solver_(solver), meter_(meter), taken_(matrix.columns()) {
-    if (options.bound == Options::Bound::kStatic) pick_static_sets(options);
+  IndependentSets(const Matrix& matrix, const Objective& costs, const Options& options,
+                  bool is_static, const Solver& solver, Meter& meter)
+      : matrix_(matrix),
+        costs_(costs),
+        solver_(solver),
+        meter_(meter),
+        backoff_(options.adaptive),
+        taken_(matrix.columns()) {
+    if (is_static) pick_static_sets(options);
   }
 
-  // Finds the best set, and returns what its rows cost on top of the assignment.
-  Cost bound() {
-    priced_ = static_sets_.empty() ? fresh_set() : best_static_set();
-    return total(priced_);
+  bool derive(Cost allowed, Derivation& derivation) override {
+    if (costs_.terms.empty() || !backoff_.is_due(solver_)) return false;
+    derivation.reset(&costs_);
+    derivation.multipliers = static_sets_.empty() ? fresh_set() : best_static_set();
+    Cost lower = solver_.paid() + total(derivation.multipliers);
+    if (solver_.level() == 0 || lower + costs_.terms[0].weight > allowed) return true;
+    return backoff_.record(false), false;
   }
 
-  // After `bound`: moves each row's price from its columns' weights to the capacity.
-  void charge(Knapsack& knapsack) const {
-    for (auto [row, price] : priced_) {
-      knapsack.rows.push_back(row);
-      knapsack.capacity -= price;
-      for (Literal entry : matrix_.rows[row]) {
-        knapsack.weights[column_of(entry)] += is_zero(entry) ? price : -price;
-        if (is_zero(entry)) knapsack.capacity += price;
-      }
-    }
-  }
+  void record(Verdict verdict) override { backoff_.record(verdict != Verdict::kNothing); }
+  bool is_dear() const override { return true; }
 
  private:
   static constexpr int64_t kMostStaticSets = 64;  // Each is looked through at every node.
 
-  using Priced = std::vector<std::pair<int, Cost>>;
+  using Priced = std::vector<std::pair<ConstraintId, Cost>>;
 
   static Cost total(const Priced& rows) {
     Cost sum = 0;
@@ -127,9 +128,10 @@ class IndependentSets {
   }
 
   const Matrix& matrix_;
+  const Objective& costs_;
   const Solver& solver_;
   Meter& meter_;
+  Backoff backoff_;
   std::vector<uint8_t> taken_;
   std::vector<std::vector<int>> static_sets_;
-  Priced priced_;
 };

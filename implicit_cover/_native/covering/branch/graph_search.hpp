@@ -1,0 +1,224 @@
+// If every row has two 1s, the table is a graph, and the columns that a cover leaves out are an
+// independent set. This searches for the heaviest one, with all sets of vertices as bit masks.
+//
+// A colour here is a clique, from which a set takes at most one vertex. Each node colours as many
+// candidates as the gap to the best set can pay for, and branches only on the others (San Segundo's
+// BBMC). Most of those are then spared, because taking one would leave some colours without a
+// vertex (Li, Jiang and Manya's MoMC). A heavy vertex spreads its weight over several colours.
+#pragma once
+
+#include <array>
+#include <bit>
+
+#include "../cliques.hpp"
+
+template <int kWords>
+struct VertexSet {
+  std::array<uint64_t, kWords> words{};
+
+  void insert(int vertex) { words[vertex >> 6] |= uint64_t{1} << (vertex & 63); }
+  void erase(int vertex) { words[vertex >> 6] &= ~(uint64_t{1} << (vertex & 63)); }
+  bool contains(int vertex) const { return words[vertex >> 6] >> (vertex & 63) & 1; }
+  void keep(const VertexSet& other) {
+    for (int at = 0; at < kWords; ++at) words[at] &= other.words[at];
+  }
+  bool meets(const VertexSet& other) const {
+    uint64_t common = 0;
+    for (int at = 0; at < kWords; ++at) common |= words[at] & other.words[at];
+    return common;
+  }
+  int first() const {
+    for (int at = 0; at < kWords; ++at) {
+      if (words[at]) return 64 * at + std::countr_zero(words[at]);
+    }
+    return -1;
+  }
+  void for_each(auto visit) const {
+    for (int at = 0; at < kWords; ++at) {
+      for (uint64_t bits = words[at]; bits; bits &= bits - 1)
+        visit(64 * at + std::countr_zero(bits));
+    }
+  }
+
+  static constexpr int kNone = -1, kSeveral = -2;
+  int only_common(const VertexSet& other) const {
+    int found = kNone;
+    for (int at = 0; at < kWords; ++at) {
+      uint64_t bits = words[at] & other.words[at];
+      if (!bits) continue;
+      if (found != kNone || (bits & (bits - 1))) return kSeveral;
+      found = 64 * at + std::countr_zero(bits);
+    }
+    return found;
+  }
+};
+
+template <int kWords>
+class GraphSearch {
+ public:
+  // `order` lists the columns. Later ones are branched on first.
+  GraphSearch(const Graph& graph, const std::vector<Cost>& costs, std::vector<int> order,
+              Goal& goal, Meter& meter)
+      : order_(std::move(order)),
+        goal_(goal),
+        meter_(meter),
+        neighbours_(order_.size()),
+        strangers_(order_.size()),
+        left_(order_.size()) {
+    std::vector<int> vertex_of(order_.size());
+    for (int vertex = 0; int column : order_) vertex_of[column] = vertex, all_.insert(vertex++);
+    for (int vertex = 0; int column : order_) {
+      weights_.push_back(costs[column]);
+      total_ += weights_.back();
+      strangers_[vertex] = all_;
+      strangers_[vertex].erase(vertex);
+      for (int other : graph[column])
+        neighbours_[vertex].insert(vertex_of[other]), strangers_[vertex].erase(vertex_of[other]);
+      ++vertex;
+    }
+  }
+
+  int64_t run() {
+    if (goal_.upper() > total_) offer(0);
+    colour(all_, total_);
+    int64_t most = 0;
+    for (const Colour& own : colours_) most += own.weight;
+    goal_.prove(total_ - most);
+    expand(all_, 0);
+    return nodes_;
+  }
+
+ private:
+  using Set = VertexSet<kWords>;
+  struct Colour {
+    Set members;
+    int64_t weight;
+  };
+
+  // What a set must weigh more than.
+  int64_t best() const { return total_ - static_cast<int64_t>(goal_.upper()); }
+
+  void offer(int64_t weight) {
+    std::vector<int> chosen;
+    all_.for_each([&](int vertex) {
+      if (!taken_.contains(vertex)) chosen.push_back(order_[vertex]);
+    });
+    goal_.offer(total_ - weight, chosen);
+  }
+
+  // The depth is at most the number of vertices, and a frame holds a few sets.
+  void expand(const Set& candidates, int64_t weight) {
+    ++nodes_;
+    meter_.pause();
+    if (weight > best() && candidates.first() < 0) return offer(weight);
+    Set branches = weight > best() ? candidates : spare_some(colour(candidates, best() - weight));
+    Set earlier = candidates;
+    branches.for_each([&](int vertex) { earlier.erase(vertex); });
+    branches.for_each([&](int vertex) {
+      Set next = earlier;
+      next.keep(strangers_[vertex]);
+      taken_.insert(vertex);
+      expand(next, weight + weights_[vertex]);
+      taken_.erase(vertex);
+      earlier.insert(vertex);
+    });
+  }
+
+  // Makes colours that weigh at most `gap` together. Returns the vertices with weight left.
+  Set colour(Set open, int64_t gap) {
+    colours_.clear();
+    open.for_each([&](int vertex) { left_[vertex] = weights_[vertex]; });
+    for (int first; gap > 0 && (first = open.first()) >= 0;) {
+      Colour own{{}, gap};
+      Set fitting = open;
+      for (int vertex = first; vertex >= 0; vertex = fitting.first()) {
+        own.members.insert(vertex);
+        own.weight = std::min(own.weight, left_[vertex]);
+        fitting.keep(neighbours_[vertex]);
+        meter_.add(5 + kWords);
+      }
+      own.members.for_each([&](int vertex) {
+        if ((left_[vertex] -= own.weight) == 0) open.erase(vertex);
+      });
+      gap -= own.weight;
+      colours_.push_back(own);
+    }
+    meter_.add(40);
+    return open;
+  }
+
+  Set spare_some(Set open) {
+    Set(open).for_each([&](int vertex) {
+      while (left_[vertex] > 0 && pay_by_conflict(vertex)) continue;
+      if (left_[vertex] == 0) open.erase(vertex);
+    });
+    return open;
+  }
+
+  // Takes the vertex on trial, and then the last vertex of each colour that has only one left. If
+  // a colour runs empty, no set has the vertex and all the colours that led there.
+  bool pay_by_conflict(int vertex) {
+    Set allowed = strangers_[vertex];
+    allowed.insert(vertex);
+    forced_.clear();
+    unforced_.clear();
+    for (int at = 0; at < std::ssize(colours_); ++at) {
+      if (colours_[at].weight > 0) unforced_.push_back(at);
+    }
+    for (size_t before = -1; before != forced_.size();) {
+      before = forced_.size();
+      meter_.add(10 + (2 + kWords) * unforced_.size());
+      size_t kept = 0;
+      for (int at : unforced_) {
+        int last = colours_[at].members.only_common(allowed);
+        if (last == Set::kNone) return charge(vertex, at), true;
+        if (last == Set::kSeveral) {
+          unforced_[kept++] = at;
+          continue;
+        }
+        forced_.emplace_back(at, last);
+        allowed.keep(strangers_[last]);
+        allowed.insert(last);
+      }
+      unforced_.resize(kept);
+    }
+    return false;
+  }
+
+  void charge(int vertex, int emptied) {
+    // Each excluded vertex of a blamed colour blames the first forced vertex that excluded it.
+    Set unexplained = colours_[emptied].members;
+    unexplained.keep(strangers_[vertex]);
+    excluded_by_.resize(forced_.size());
+    Set allowed = strangers_[vertex];
+    for (size_t at = 0; at < forced_.size(); ++at) {
+      excluded_by_[at] = allowed;
+      excluded_by_[at].keep(neighbours_[forced_[at].second]);
+      allowed.keep(strangers_[forced_[at].second]);
+    }
+    blamed_.assign(1, emptied);
+    int64_t least = std::min(left_[vertex], colours_[emptied].weight);
+    for (size_t at = forced_.size(); at-- > 0;) {
+      if (!unexplained.meets(excluded_by_[at])) continue;
+      const Colour& own = colours_[blamed_.emplace_back(forced_[at].first)];
+      least = std::min(least, own.weight);
+      for (int word = 0; word < kWords; ++word) unexplained.words[word] |= own.members.words[word];
+    }
+    left_[vertex] -= least;
+    for (int at : blamed_) colours_[at].weight -= least;
+    meter_.add(30 + 3 * kWords * forced_.size());
+  }
+
+  std::vector<int> order_;
+  Goal& goal_;
+  Meter& meter_;
+  std::vector<Set> neighbours_, strangers_;
+  std::vector<int64_t> weights_, left_;
+  Set all_, taken_;
+  int64_t total_ = 0, nodes_ = 0;
+
+  std::vector<Colour> colours_;
+  std::vector<std::pair<int, int>> forced_;  // a colour, and its last vertex
+  std::vector<int> unforced_, blamed_;
+  std::vector<Set> excluded_by_;
+};

@@ -1,0 +1,30 @@
+// A table together with its inequalities.
+#pragma once
+
+#include "matrix.hpp"
+
+struct Term {
+  int64_t weight;  // positive
+  Literal literal;
+};
+
+// The weights of the true literals add up to at least `degree`. Their sum fits 62 bits.
+struct Inequality {
+  std::vector<Term> terms;
+  int64_t degree;
+
+  // All but one of its literals must be true.
+  bool is_group() const {
+    return degree == std::ssize(terms) - 1 &&
+           std::ranges::all_of(terms, [](Term term) { return term.weight == 1; });
+  }
+};
+
+// Names a constraint for as long as a search lives. The rows come first, then the inequalities, and
+// then whatever is learned, in the order of learning. No number is used twice.
+using ConstraintId = uint32_t;
+
+struct Program {
+  Matrix matrix;
+  std::vector<Inequality> inequalities;
+};

@@ -1,0 +1,96 @@
+"""The parts that engines play in `auto`'s schedules."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from implicit_cover._native import covering
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Bound, Search
+from implicit_cover.engines import heuristics
+from implicit_cover.engines.auto import tuning
+from implicit_cover.engines.cdcl import search as cdcl
+from implicit_cover.engines.registry import REGISTRY, load_engine
+from implicit_cover.runtime.race import Racer
+from implicit_cover.tables.table import Cover, Table
+
+
+class Entrant(NamedTuple):
+    table: Table
+    options: Options
+    learner: covering.Learner
+    """It holds the cores and clauses of the opening."""
+    upper: Bound = 0
+
+
+def racers(schedule: Mapping[str, tuning.Turns], entrant: Entrant) -> Iterator[Racer[Cover]]:
+    slowness = 1 + len(entrant.table.literals) / tuning.LARGE_TABLE
+    for role, turns in schedule.items():
+        for racer in _cast(role, entrant):
+            share, delay = racer.share * turns.share, racer.delay + slowness * turns.delay
+            yield replace(racer, share=share, delay=delay, patience=turns.patience)
+
+
+def run(
+    engine: str, table: Table, options: Options, search: Search[Cover], function: str = "search"
+) -> None:
+    load_engine(engine, function)(table, replace(options, local_search=False), search)
+
+
+def _cast(role: str, entrant: Entrant) -> list[Racer[Cover]]:
+    table, options, learner, upper = entrant
+
+    def racer(engine: str, function: str = "search", **changes: Any) -> Racer[Cover]:
+        return Racer(
+            engine, partial(run, engine, table, replace(options, **changes), function=function)
+        )
+
+    match role:
+        case "local search" | "dive" | "near the best" if not options.local_search:
+            return []
+        case "local search" if table.inequalities:
+            return [Racer("branch", partial(heuristics.local_search, table, options))]
+        case "local search":
+            return [Racer("branch", partial(heuristics.keep_searching, table, options))]
+        case "dive":
+            share = min(len(table.literals) / tuning.LARGE_TABLE, 1)
+            dive = Racer("branch", partial(heuristics.keep_diving, table, options), share)
+            return [dive] if share > 0.1 else []
+        case "near the best":
+            return [racer("cdcl", "search_near_the_best")]
+        case "cores":
+            return [Racer("cdcl", partial(cdcl.search_by, "cores", learner, table, options))]
+        case "other cores":
+            return [racer("cdcl", bound="cores", seed=options.seed + 1)]
+        case "local cores":
+            return [racer("cdcl", bound="local")]
+        case "small lp":
+            return [racer("cdcl", bound="lp", cuts=False)]
+        case "colouring":
+            return [racer("branch")]
+        case "branch team" if options.threads > 1:
+            member = partial(covering.Team(upper).branch, table, options)
+            return [Racer("branch", member, in_team=True)] * options.threads
+        case "branch team" | "branch":
+            return [racer("branch", colouring=False)]
+        case "cuts":
+            first_lp = (
+                tuning.LP_WORK_PER_ENTRY * len(table.literals)
+                + tuning.LP_WORK_PER_ROW * table.row_count
+            )
+            return [
+                replace(own, delay=0 if table.inequalities else first_lp)
+                for own in _cutters(table, options, racer)
+            ]
+        case _:
+            return [racer(role)]
+
+
+def _cutters(
+    table: Table, options: Options, racer: Callable[..., Racer[Cover]]
+) -> list[Racer[Cover]]:
+    if options.mip and REGISTRY["mip"].is_exact_on(table):
+        return [racer("mip")]
+    exact = racer("cdcl", bound="lp")
+    return [exact, racer("mip", "find_covers")] if options.mip else [exact]
