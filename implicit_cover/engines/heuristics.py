@@ -33,8 +33,8 @@ def dive(table: Table, options: Options, search: Search[Cover]) -> None:
 
 def warm_up(table: Table, options: Options, search: Search[Cover], effort: float = 1.0) -> None:
     """A short run, so that an exact engine starts with a bound to prune by."""
-    if options.local_search and not table.inequalities:
-        entries = len(table.literals)
+    if options.local_search:
+        entries = len(table.literals) + sum(len(each.literals) for each in table.inequalities)
         extra = effort * min(entries * _WARM_UP_WORK_PER_ENTRY, _LONGEST_WARM_UP)
         with search.attempt(work=entries * _GREEDY_WORK_PER_ENTRY + extra) as attempt:
             local_search(table, options, attempt)

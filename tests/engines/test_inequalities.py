@@ -198,7 +198,7 @@ def test_the_lp_bound_is_strong_and_highs_finds_covers_whatever_the_size_of_the_
 
 
 @pytest.mark.native
-@given(programs())
+@given(programs(heaviest=(3, 50)))
 def test_local_search_offers_only_covers_of_the_inequalities(table):
     search = Search("test", truth_of(table, optimum(table)))
     with search.attempt(work=0.002) as attempt:

@@ -22,6 +22,7 @@ from tests.referee import is_cover
 from tests.samples import hard_table, medium_table, wcnf_text
 
 HARD = hard_table()
+SEARCHERS = [engine for engine in ENGINES if engine != "eliminate"]
 
 
 @pytest.fixture(scope="module")
@@ -61,14 +62,14 @@ def assert_honest(status, cost, lower_bound, selected, **_):
         assert lower_bound < cost == len(selected)
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", SEARCHERS)
 def test_a_time_limit_stops_every_engine(engine):
     result = ic.solve(HARD, engine, time_limit=0.3)
     assert result.stopped == "time limit"
     assert_honest(**result.to_dict())
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", SEARCHERS)
 def test_a_signal_stops_every_engine(engine, hard_file):
     number = (signal.SIGINT, signal.SIGTERM)[ENGINES.index(engine) % 2]
     process, workers = start("solve", hard_file, "--engine", engine, "--json")
@@ -78,6 +79,12 @@ def test_a_signal_stops_every_engine(engine, hard_file):
     assert (process.returncode, answer["stats"]["stopped"]) == (3, number.name)
     assert_honest(**answer)
     wait_for(lambda: all(map(is_gone, workers)))
+
+
+def test_eliminate_says_at_once_that_a_hard_table_is_too_wide():
+    result = ic.solve(HARD, "eliminate")
+    assert "too many neighbours" in result.stopped
+    assert_honest(**result.to_dict())
 
 
 def test_ctrl_c_in_python_returns_the_best_cover_and_restores_the_handler():

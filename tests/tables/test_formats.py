@@ -260,4 +260,4 @@ def damaged(draw):
 @given(damaged())
 def test_any_bytes_give_a_problem_or_an_input_error(format, data):
     with suppress(ic.InputError):
-        assert type(parse(data, format)).__name__ in ("Table", "Machine", "LogicFunction")
+        assert type(parse(data, format)).__name__ in ("Table", "Machine", "LogicFunction", "Sample")

@@ -6,6 +6,7 @@ from functools import partial
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
+from implicit_cover.engines import heuristics
 from implicit_cover.engines.auto import tuning
 from implicit_cover.engines.auto.roles import Entrant, racers
 from implicit_cover.engines.cdcl import search as cdcl
@@ -25,6 +26,8 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
         cdcl.search_by("cores", learner, table, options, attempt)
     if search.closed:
         return
+    with search.attempt("branch") as attempt:
+        heuristics.warm_up(table, options, attempt)
     states = learner.settled()
     if options.reduce and states.count(FREE) < tuning.WORTH_REBUILDING * table.column_count:
         rest = rest_of(table, states)
