@@ -52,7 +52,7 @@ def main() -> int:
     logging.getLogger("implicit_cover").setLevel(logging.ERROR)
     known = known_figures(given.folder / "nova.tsv")
     sizes = ["gates", "Yosys binary", "Yosys one-hot"] if given.synthesize else []
-    print(markdown_head("machine", "bits", "s", "MB", "bound", "terms", "NOVA", *sizes))
+    print(markdown_head("machine", "bits", "CPU s", "MB", "bound", "terms", "NOVA", *sizes))
     rows, is_right = [], True
     for path in files(given, list(known) or ["*.kiss*"]):
         machine, nova = ic.read(path), known.get(path.name, {})
@@ -76,7 +76,7 @@ def main() -> int:
                 counts.append(gates(folder, "ours.v"))
                 counts += (gates(folder, "plain.v", style) for style in ("binary", "one-hot"))
         rows.append(counts)
-        cells = [result["stats"]["code_bits"], f"{usage.seconds:.1f}", f"{usage.megabytes:.0f}"]
+        cells = [result["stats"]["code_bits"], f"{usage.cpu_seconds:.1f}", f"{usage.megabytes:.0f}"]
         print(markdown_row([path.name, *cells, *counts]), flush=True)
     print(markdown_row(["total", "", "", "", *map(sum, zip(*rows, strict=True))]))
     return int(not is_right)

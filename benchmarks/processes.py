@@ -25,6 +25,8 @@ class Usage:
     seconds: float
     megabytes: float
     """The peak of the process together with its workers, with shared pages counted once."""
+    cpu_seconds: float = 0.0
+    """With the workers that the process has waited for."""
 
 
 def measure(command: Sequence[str], folder: Path, seconds: float, megabytes: int) -> Usage:
@@ -61,7 +63,8 @@ def measure(command: Sequence[str], folder: Path, seconds: float, megabytes: int
     elapsed = time.monotonic() - started
     ended.set()
     watcher.join()
-    return Usage(elapsed, max(usage.ru_maxrss / 2**10, max(samples) / 2**20))
+    peak = max(usage.ru_maxrss / 2**10, max(samples) / 2**20)
+    return Usage(elapsed, peak, usage.ru_utime + usage.ru_stime)
 
 
 def score(proof_seconds: Iterable[float | None], limit: float) -> float:
