@@ -219,3 +219,18 @@ def test_the_shared_cases(shared):
         else:
             result = ic.logic.minimize(ic.read(shared / "cases" / case["file"]))
             assert (result.status, result.cost) == (case["status"], int(case["cost"])), case
+
+
+@pytest.mark.native
+@settings(max_examples=20)
+@given(any_functions(), st.sampled_from(["terms", "literals"]), st.sampled_from([0, 1]))
+def test_price_covers_by_primes_that_are_not_listed(function, cost, work):
+    """With no work it gives up, and the reductions go on from its covers."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(core, "_suits_price", lambda table: table.rows != 0)
+        patch.setattr(core, "_PRICE_WORK_PER_NODE", work)
+        result = ic.logic.minimize(function, "price" if work else "auto", options={"cost": cost})
+    best = all_minimum_covers(function)
+    assert (result.status, result.cost) == ("optimal", len(next(iter(best))))
+    if cost == "literals":
+        assert result.stats["literals"] == min(function.covered_by(at).literal_count for at in best)

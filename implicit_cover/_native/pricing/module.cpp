@@ -80,6 +80,14 @@ NB_MODULE(pricing, module) {
              bdd.root = bdd.add(variable, kFalse, kTrue);
              return self.add(bdd);
            })
+      .def("add_none_of",
+           [](Rows& self, const Column& variables) {
+             Diagram bdd(self.node(kFalse).variable);
+             bdd.root = kTrue;
+             for (auto at = variables.rbegin(); at != variables.rend(); ++at)
+               bdd.root = bdd.add(*at, bdd.root, kFalse);
+             return self.add(bdd);
+           })
       .def("add_both", &Rows::add_both)
       .def("met_by", &Rows::met_by)
       .def("set_aside", [](Rows& self, const std::vector<Column>& columns) {
@@ -90,6 +98,15 @@ NB_MODULE(pricing, module) {
       .def_static("of_bdd",
                   [](nb::handle bdd, const std::vector<int>& variable_at) {
                     return family_of(to_diagram(bdd, variable_at, variable_at.size()));
+                  })
+      .def_static("of_nodes",
+                  [](int variables, nb::handle triples, int root) {
+                    Buffer<int> given(triples);
+                    Family family(variables);
+                    for (auto left = given.items(); !left.empty(); left = left.subspan(3))
+                      family.add(left[0], left[1], left[2]);
+                    family.root = root;
+                    return family;
                   })
       .def_static("of_independent_sets",
                   [](const std::vector<std::vector<int>>& neighbours, size_t most_nodes) {
