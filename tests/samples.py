@@ -1,7 +1,8 @@
-"""Seeded tables beyond the reach of brute force."""
+"""Seeded tables and machines beyond the reach of brute force."""
 
 import random
 
+from implicit_cover.fsm import Machine
 from implicit_cover.tables.table import numbered_table
 
 
@@ -43,3 +44,14 @@ def wcnf_text(table):
     hard = (f"h {' '.join(map(str, row))} 0\n" for row in table.rows())
     soft = (f"{cost} -{column} 0\n" for column, cost in enumerate(table.costs, 1))
     return "".join((*hard, *soft))
+
+
+def complete_machine(states, inputs):
+    """A random Mealy machine on symbols, with a transition for each state and input."""
+    rng = random.Random(1)
+    rows = [
+        (f"i{given}", f"s{state}", f"s{rng.randrange(states)}", rng.choice("xyz"))
+        for state in range(states)
+        for given in range(inputs)
+    ]
+    return Machine.from_rows(rows, "s0")

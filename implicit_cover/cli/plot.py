@@ -11,7 +11,7 @@ plot_option = click.option(
     "--plot",
     type=click.Path(readable=False),
     metavar="FILE",
-    help="Draw the answer as .svg, .png or .pdf.",
+    help="Draw the answer as .svg, .html, .png or .pdf.",
 )
 
 

@@ -5,24 +5,26 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
+from typing import NamedTuple
 
-from implicit_cover.base.result import Result
-from implicit_cover.drawing.marks import (
-    MUTED,
-    PALETTE,
-    Mark,
-    Point,
-    Text,
-    ellipse,
-    line,
-    shortened,
-)
+from implicit_cover.base.result import Progress, Result
+from implicit_cover.drawing.lettering import told_apart
+from implicit_cover.drawing.marks import MUTED, PALETTE, Mark, Point, Text, ellipse, line
 from implicit_cover.drawing.picture import Picture, number, paragraph, size, some, stacked, titled
 
 _WIDE, _HIGH = 520, 220
 _LONG_RUN_SECONDS = 0.5
 
 Moment = tuple[float, int | Decimal]
+
+
+class Course(NamedTuple):
+    """A run, which need not be over."""
+
+    caption: str
+    history: Sequence[Progress]
+    seconds: float
+    is_proved: bool
 
 
 def draw_result(result: Result) -> Picture:
@@ -61,26 +63,35 @@ def bounds(runs: Result | Mapping[str, Result]) -> Picture:
     <Picture: Bounds over time>
     """
     results = {runs.engine: runs} if isinstance(runs, Result) else runs
-    series = {
-        name: (_steps(run, "cost"), _steps(run, "lower_bound")) for name, run in results.items()
-    }
-    curves = [steps for both in series.values() for steps in both if steps]
+    short = told_apart(results)
+    courses = [
+        Course(
+            f"{short[str(name)]}: {run.status}", run.history, run.seconds, run.status == "optimal"
+        )
+        for name, run in results.items()
+    ]
+    return draw_courses(courses)
+
+
+def draw_courses(courses: Sequence[Course]) -> Picture:
+    series = [(_steps(run, "cost"), _steps(run, "lower_bound")) for run in courses]
+    curves = [steps for both in series for steps in both if steps]
     if not curves:
         return titled("Bounds over time", paragraph("No bound was found."))
     frame = _Frame.around(curves)
     marks = list(frame.axes())
-    for at, (name, (costs, lowers)) in enumerate(series.items()):
-        colour, run, y = PALETTE[at % len(PALETTE)], results[name], 8 + 19 * at
+    for at, (run, (costs, lowers)) in enumerate(zip(courses, series, strict=True)):
+        colour, y = PALETTE[at % len(PALETTE)], 8 + 19 * at
         nudge = 2 * at - len(series) + 1  # runs that agree must not hide each other
         for steps, dashed in ((costs, False), (lowers, True)):
             if steps:
                 stairs = line(*frame.stairs(steps), colour=colour, width=1.8, dashed=dashed)
                 marks.append(stairs.moved(0, nudge))
-        if run.status == "optimal" and costs:
+        if run.is_proved and costs:
             dot = ellipse(*frame.place(costs[-1]), 4, 4, colour=colour, fill=1)
             marks.append(dot.moved(0, nudge))
         marks.append(line((_WIDE + 20, y), (_WIDE + 38, y), colour=colour, width=3))
-        marks.append(Text(_WIDE + 45, y, f"{shortened(name)}: {run.status}, {run.seconds:.2f} s"))
+        marks.append(Text(_WIDE + 45, y, f"{run.caption}, {run.seconds:.2f} s"))
     legend = "Solid: the best cover so far. Dashed: the proved bound. They meet at a dot."
     return titled("Bounds over time", Picture(marks), legend)
 
@@ -92,13 +103,13 @@ def _name(column: object) -> str:
     return str(column)
 
 
-def _steps(result: Result, bound: str) -> list[Moment]:
+def _steps(run: Course, bound: str) -> list[Moment]:
     steps: list[Moment] = []
-    for moment in result.history:
+    for moment in run.history:
         value = getattr(moment, bound)
         if value is not None and (not steps or value != steps[-1][1]):
             steps.append((moment.seconds, value))
-    return [*steps, (max(result.seconds, steps[-1][0]), steps[-1][1])] if steps else []
+    return [*steps, (max(run.seconds, steps[-1][0]), steps[-1][1])] if steps else []
 
 
 @dataclass(frozen=True)

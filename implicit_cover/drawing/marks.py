@@ -1,12 +1,11 @@
 """The two kinds of mark that every picture is made of: texts and shapes. y grows downwards."""
 
 import math
-import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal, TypedDict, Unpack
 
-from implicit_cover.drawing.terminal import legible
+from implicit_cover.drawing.lettering import width_of
 
 INK = "currentColor"
 """Dark on a light page, and light on a dark one. Each other colour reads on both."""
@@ -20,7 +19,6 @@ Stroke = tuple[Literal["M", "L", "C", "Z"], tuple[Point, ...]]
 """A command of an SVG path."""
 
 _ARC = 0.5523  # the handle of a Bézier curve that draws a quarter circle
-_EMS = {" ijlftrI.,:;|!'/()[]-": 0.31, "ABCDEFGHKNOPQRSTUVXYZw&": 0.72, "mMW@%…→×": 0.92}
 
 
 @dataclass(frozen=True)
@@ -39,11 +37,15 @@ class Text:
     """Shows under the pointer."""
     monospace: bool = False
     """For cubes, whose dashes would otherwise run together."""
+    haloed: bool = False
+    """Lines that pass behind it keep their distance, where the page's colour is known."""
+    part: str = ""
+    """What it belongs to, for the pointer: a node "a", or an edge "a-b"."""
 
     @property
     def length(self) -> float:
         if self.monospace:
-            return max(0.61 * self.size * len(self.text), width_of(self.text, self.size))
+            return max(0.6 * self.size * len(self.text), 0.9 * width_of(self.text, self.size))
         return width_of(self.text, self.size) * (1.08 if self.bold else 1)
 
     def moved(self, right: float, down: float) -> "Text":
@@ -66,6 +68,9 @@ class Shape:
     """Both are opacities. Nothing is painted in the page's colour, which is not known."""
     width: float = 1
     dashed: bool = False
+    hint: str = ""
+    part: str = ""
+    """Both as for a text."""
 
     def moved(self, right: float, down: float) -> "Shape":
         strokes = tuple(
@@ -110,7 +115,8 @@ def ellipse(x: float, y: float, across: float, down: float, **paint: Unpack[Pain
 
 def arrow(shaft: Shape) -> list[Mark]:
     """The shape, with a head at its end."""
-    *_, (from_x, from_y), (x, y) = shaft.corners()
+    *before, (x, y) = shaft.corners()
+    from_x, from_y = next((at for at in before[::-1] if math.dist(at, (x, y)) > 3), before[0])
     back = math.atan2(from_y - y, from_x - x)
     left, right = (
         (x + 8 * math.cos(back + turn), y + 8 * math.sin(back + turn)) for turn in (-0.36, 0.36)
@@ -119,22 +125,9 @@ def arrow(shaft: Shape) -> list[Mark]:
     return [shaft, head]
 
 
-def width_of(text: str, size: float = 12) -> float:
-    """An estimate for Helvetica and its look-alikes."""
-    return size * sum(map(_ems, text))
-
-
-def shortened(name: object, letters: int = 24) -> str:
-    text = str(name)
-    return text if len(text) <= letters else text[: letters - 1] + "…"
-
-
-def _ems(letter: str) -> float:
-    if not letter.isprintable():
-        return 0.57 * len(legible(letter))
-    if unicodedata.east_asian_width(letter) in "WF":
-        return 1
-    return next((ems for letters, ems in _EMS.items() if letter in letters), 0.57)
+def as_part(marks: Iterable[Mark], part: str, hint: str) -> list[Mark]:
+    """Marks that respond to the pointer as one."""
+    return [replace(mark, part=part, hint=hint) for mark in marks]
 
 
 def _rounded(

@@ -7,7 +7,8 @@ from itertools import islice
 
 from implicit_cover.base.display import Displayable
 from implicit_cover.base.signals import is_cube
-from implicit_cover.drawing.marks import MUTED, Mark, Text, shortened
+from implicit_cover.drawing.lettering import told_apart
+from implicit_cover.drawing.marks import MUTED, Mark, Text
 
 _LETTERS_PER_LINE = 88
 _LINE = 17
@@ -75,9 +76,10 @@ def tabulated(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> Picture
     """Rows of text under their heads, in columns that line up."""
     marks, left = [], 0.0
     for head, *cells in zip(heads, *rows, strict=True):
-        texts, cubes = [shortened(cell, 72) for cell in cells], all(map(is_cube, cells))
+        short, cubes = told_apart(cells, 72), all(map(is_cube, cells))
         column = [Text(left, 0, head, 11, opacity=MUTED)]
-        column += (Text(left, 20 * at, text, monospace=cubes) for at, text in enumerate(texts, 1))
+        for at, text in enumerate(map(str, cells), 1):
+            column.append(Text(left, 20 * at, short[text], hint=text, monospace=cubes))
         marks += column
         left += max(text.length for text in column) + 20
     return Picture(mark for mark in marks if mark.text)
@@ -107,7 +109,8 @@ def some(names: Iterable[object], count: int, most: int = 6) -> str:
     'a, b and 2 more'
     """
     most += count == most + 1
-    shown = ", ".join(map(shortened, islice(names, most)))
+    first = list(map(str, islice(names, most)))
+    shown = ", ".join(map(told_apart(first).__getitem__, first))
     return shown + (f" and {number(count - most)} more" if count > most else "")
 
 

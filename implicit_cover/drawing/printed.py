@@ -11,6 +11,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
+from matplotlib.patheffects import withStroke
 
 from implicit_cover.drawing.marks import INK, Shape, Text
 from implicit_cover.drawing.picture import Picture
@@ -58,6 +59,7 @@ def _text(text: Text) -> Artist:
         rotation=90 * text.upwards,
         rotation_mode="anchor",
         parse_math=False,
+        path_effects=[withStroke(linewidth=3, foreground=PAPER)] if text.haloed else None,
     )
 
 

@@ -1,6 +1,8 @@
 """A picture as SVG."""
 
+from collections.abc import Iterable
 from html import escape
+from itertools import groupby
 
 from implicit_cover.drawing.marks import Mark, Shape, Text
 from implicit_cover.drawing.picture import Picture
@@ -8,11 +10,13 @@ from implicit_cover.drawing.terminal import legible
 
 MARGIN = 14
 PAPER, PEN = "#ffffff", "#1f2328"
+_HALO = "stroke:var(--paper,none);stroke-width:4px;paint-order:stroke"
 
 # A file brings its own paper, so it stays legible where a viewer ignores the reader's theme.
 _OWN_PAPER = (
-    f"<style>.covering{{color:{PEN}}}.covering .paper{{fill:{PAPER}}}"
-    "@media(prefers-color-scheme:dark){.covering{color:#e6edf3}.covering .paper{fill:#0d1117}}"
+    f"<style>.covering{{color:{PEN};--paper:{PAPER}}}.covering .paper{{fill:{PAPER}}}"
+    "@media(prefers-color-scheme:dark){.covering{color:#e6edf3;--paper:#0d1117}"
+    ".covering .paper{fill:#0d1117}}"
     f'</style><rect class="paper" x="{-MARGIN}" y="{-MARGIN}" width="100%" height="100%" rx="6" '
     f'fill="{PAPER}"/>'
 )
@@ -34,9 +38,25 @@ def _element(picture: Picture, margin: int, attributes: str, background: str) ->
     opening = (
         f'<svg xmlns="http://www.w3.org/2000/svg" {attributes} width="{width}" height="{height}" '
         f'viewBox="{-margin} {-margin} {width} {height}" role="img" aria-label="{label}" '
-        'font-family="Helvetica, Arial, sans-serif" stroke-linejoin="round">'
+        'font-family="Helvetica, Arial, Liberation Sans, sans-serif" '
+        'stroke-linejoin="round" xml:space="preserve">'
     )
-    return "\n".join([opening + background, *map(_mark, picture.marks), "</svg>"])
+    groups = groupby(picture.marks, lambda mark: (mark.part, _hint(mark)))
+    return "\n".join([opening + background, *(_group(*key, own) for key, own in groups), "</svg>"])
+
+
+def _hint(mark: Mark) -> str:
+    is_plain = isinstance(mark, Text) and mark.hint == mark.text and not mark.part
+    return "" if is_plain else mark.hint
+
+
+def _group(part: str, hint: str, marks: Iterable[Mark]) -> str:
+    body = "\n".join(map(_mark, marks))
+    if not part and not hint:
+        return body
+    lines = "\n".join(map(_escaped, hint.split("\n")))
+    opening = f'<g data-part="{_escaped(part)}">' if part else "<g>"
+    return f"{opening}{hint and f'<title>{lines}</title>'}{body}</g>"
 
 
 def _mark(mark: Mark) -> str:
@@ -44,19 +64,23 @@ def _mark(mark: Mark) -> str:
 
 
 def _text(text: Text) -> str:
+    # The reader may lack our fonts, so a text is fitted to the room that the layout gave it.
+    is_fitted = len(text.text) > 1
     attributes = _attributes(
         x=text.x,
         y=text.y + 0.35 * text.size,
         font_size=text.size,
+        textLength=text.length if is_fitted else None,
+        lengthAdjust="spacingAndGlyphs" if is_fitted else None,
         fill=text.colour,
+        style=_HALO if text.haloed else None,
         text_anchor=text.anchor if text.anchor != "start" else None,
         opacity=text.opacity if text.opacity < 1 else None,
-        font_family="Menlo, Consolas, monospace" if text.monospace else None,
+        font_family="Menlo, DejaVu Sans Mono, Consolas, monospace" if text.monospace else None,
         font_weight="bold" if text.bold else None,
         transform=f"rotate(-90 {text.x:.1f} {text.y:.1f})" if text.upwards else None,
     )
-    hint = f"<title>{_escaped(text.hint)}</title>" if text.hint not in ("", text.text) else ""
-    return f"<text {attributes}>{_escaped(text.text)}{hint}</text>"
+    return f"<text {attributes}>{_escaped(text.text)}</text>"
 
 
 def _shape(shape: Shape) -> str:

@@ -5,17 +5,8 @@ from typing import Any
 
 import networkx
 
-from implicit_cover.drawing.marks import (
-    BLUE,
-    INK,
-    PALETTE,
-    Mark,
-    Point,
-    Text,
-    ellipse,
-    line,
-    shortened,
-)
+from implicit_cover.drawing.lettering import told_apart
+from implicit_cover.drawing.marks import BLUE, INK, PALETTE, Mark, Point, Text, ellipse, line
 from implicit_cover.drawing.picture import Picture, counted, titled
 
 _MOST_NODES, _MOST_EDGES = 200, 2000
@@ -33,10 +24,11 @@ def draw_graph(graph: networkx.Graph, selected: list[Any] | None) -> Picture:
     layout = networkx.spring_layout(graph, seed=1, weight=None, scale=40 + 42 * len(graph) ** 0.5)
     places = {node: (float(x), float(y)) for node, (x, y) in layout.items()}
     marks = list(_edges(graph, places, {own[:2] for own in chosen.difference(graph)}))
+    short = told_apart(graph, 4)
     for node, (x, y) in places.items():
         paint = colours.get(node, INK)
         marks.append(ellipse(x, y, _RADIUS, _RADIUS, colour=paint, fill=0.35 * (node in colours)))
-        marks.append(Text(x, y, shortened(node, 4), 10, "middle", hint=str(node)))
+        marks.append(Text(x, y, short[str(node)], 10, "middle", hint=str(node)))
     repeats = f"The {len(PALETTE)} shades repeat." * (len(classes) > len(PALETTE))
     return titled(title, Picture(marks), repeats)
 

@@ -6,11 +6,13 @@ from implicit_cover.base.errors import InputError, described
 from implicit_cover.base.result import Result
 from implicit_cover.drawing.history import draw_run
 from implicit_cover.drawing.picture import Picture, stacked
+from implicit_cover.drawing.playable import Playable
 from implicit_cover.implicit.pictures.diagrams import bdd, is_function
 from implicit_cover.implicit.pictures.reductions import draw_reduction
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.kinds.registry import kind_of
 from implicit_cover.tables.reduction import Reduction
+from implicit_cover.views.watching import Watch
 
 
 def draw(subject: object, result: object = None) -> Picture:
@@ -40,6 +42,8 @@ def _picture(subject: object, result: Result | None = None) -> Picture:
     match subject:
         case Picture():
             return subject
+        case Playable() | Watch():
+            return subject.picture()
         case Reduction():
             return draw_reduction(subject)
     if (kind := kind_of(subject)) and isinstance(picture := kind.draw(subject, result), Picture):

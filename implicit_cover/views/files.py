@@ -9,7 +9,7 @@ from implicit_cover.files import saving
 
 
 def save(subject: object, path: str | os.PathLike[str]) -> None:
-    """Write a picture, or that of anything that `draw` takes, as .svg, .png or .pdf.
+    """Write a picture, or that of anything that `draw` takes, as .svg, .html, .png or .pdf.
 
     >>> import implicit_cover as ic, pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -23,6 +23,10 @@ def save(subject: object, path: str | os.PathLike[str]) -> None:
     picture = draw(subject)
     if format == "svg":
         saving.save(path, svg_file(picture))
+    elif format == "html":
+        from implicit_cover.drawing.web import html_file
+
+        saving.save(path, html_file(picture))
     else:
         from implicit_cover.drawing.printed import printed
 
@@ -33,9 +37,9 @@ def picture_format(path: str | os.PathLike[str]) -> str:
     """Raises `InputError` unless a picture can be written there."""
     name = os.fspath(path)
     format = os.path.splitext(name)[1].lower().removeprefix(".")
-    if format not in ("svg", "png", "pdf"):
-        raise InputError("a picture is written as .svg, .png or .pdf", name)
-    if format != "svg" and find_spec("matplotlib") is None:
+    if format not in ("svg", "html", "png", "pdf"):
+        raise InputError("a picture is written as .svg, .html, .png or .pdf", name)
+    if format in ("png", "pdf") and find_spec("matplotlib") is None:
         remedy = "install implicit-cover[notebook], or write .svg"
         raise InputError(f"a .{format} needs matplotlib; {remedy}", name)
     saving.require_writable(name)

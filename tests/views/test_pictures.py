@@ -1,3 +1,4 @@
+import math
 import random
 from itertools import combinations
 from xml.etree import ElementTree
@@ -8,8 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import implicit_cover as ic
+from implicit_cover.drawing.lettering import told_apart
 from implicit_cover.drawing.marks import BLUE, Shape, Text
 from implicit_cover.drawing.svg import svg_file
+from tests.samples import complete_machine
 
 NAMES = ["<b>", '"a;b"', "$x$", "&amp;"]
 
@@ -23,7 +26,7 @@ def written(subject):
     """The texts that an XML parser finds in the file."""
     root = ElementTree.fromstring(svg_file(ic.views.draw(subject)))
     assert {element.tag.split("}")[1] for element in root.iter()} <= {
-        *("svg", "style", "rect", "path", "text", "title")
+        *("svg", "style", "rect", "g", "path", "text", "title")
     }
     return [element.text or "" for element in root.iter() if element.tag.endswith("text")]
 
@@ -135,7 +138,7 @@ def test_large_things_give_small_pictures():
         "600 rows × 600 columns": ladder,
         "Only the top levels": ic.views.bdd(ladder),
         "From 600 rows": ic.reduce(ladder),
-        "200 states": machine,
+        "too large to draw": random_machine(1, 300),
         "Only 14 states": ic.views.implication_chart(machine),
         "Only 32 states": ic.views.compatibility_graph(machine),
         "128 terms": parity,
@@ -144,7 +147,64 @@ def test_large_things_give_small_pictures():
     for words, subject in subjects.items():
         picture = ic.views.draw(subject)
         assert words in " ".join(picture.texts)
-        assert max(picture.width, picture.height) < 1600
+        assert max(picture.width, picture.height) < 2400
+
+
+@pytest.mark.parametrize(("states", "inputs", "labels"), [(40, 4, 160), (200, 1, 200), (200, 7, 0)])
+def test_machines_of_real_size_are_drawn_whole(states, inputs, labels):
+    machine = complete_machine(states, inputs)
+    picture = ic.views.draw(machine)
+    assert set(machine.states) <= set(picture.texts)
+    assert sum("/" in text for text in picture.texts) == labels
+    hints = {mark.hint for mark in picture.marks}
+    told = {(hint.split("\n")[0], line) for hint in hints for line in hint.split("\n")[1:]}
+    assert told == {(f"{at} → {to}", f"{given} / {out}") for given, at, to, out in machine.rows()}
+    assert overlapping(picture) == []
+
+
+@pytest.mark.parametrize(("states", "inputs"), [(5, 2), (14, 4), (40, 40)])
+def test_each_arrow_runs_from_its_state_to_the_next(states, inputs):
+    marks = ic.views.draw(complete_machine(states, inputs)).marks
+    places = {mark.hint: (mark.x, mark.y) for mark in marks if mark.hint and isinstance(mark, Text)}
+    shafts = [mark for mark in marks if "→" in mark.hint and getattr(mark, "outline", 0)]
+    assert len(shafts) >= states
+    for shaft in shafts:
+        first, *_, last = shaft.corners()
+        state, target = shaft.hint.split("\n")[0].split(" → ")
+        assert max(math.dist(first, places[state]), math.dist(last, places[target])) < 24
+
+
+@given(st.sets(st.lists(st.sampled_from(["a", "b", "…", "a" * 9, "ab" * 20])).map("".join)))
+def test_no_two_names_are_cut_to_one_text(names):
+    short = told_apart(names, 8)
+    assert len(set(short.values())) == len(names)
+    assert all(short[name] == name for name in names if len(name) <= 8 and "…" not in name)
+
+
+def test_long_names_that_start_alike_differ_in_each_picture():
+    names = [f"{'Alert Fatal ' * 8}({cause})" for cause in ("A", "B")]
+    table = ic.Table.from_sets({name: [name] for name in names})
+    machine = ic.fsm.Machine.from_rows(
+        [(name, name, names[0], name) for name in names] + [("x", names[0], "end", None)]
+    )
+    graph = ic.views.draw(networkx.Graph([names]))
+    charts = ic.views.implication_chart(machine), ic.views.compatibility_graph(machine)
+    for subject in (table, ic.views.bdd(table), ic.reduce(table), machine, graph, *charts):
+        shown = " ".join(ic.views.draw(subject).texts)
+        assert "A)" in shown
+        assert "B)" in shown
+
+
+def test_transitions_are_counted_as_the_user_wrote_them():
+    rows = [(letter, at, (at + 1) % 4, at % 2) for at in range(4) for letter in "abcd"]
+    halved = ic.fsm.minimize(ic.fsm.Machine.from_rows(rows))
+    assert len(halved.machine.transitions) < 8
+    assert {"Before: 4 states, 16 transitions", "After: 2 states, 8 transitions"} <= set(
+        written(halved)
+    )
+    bits = ic.fsm.Machine.from_rows([("0", "a", "a", "1"), ("1", "a", "a", "1")])
+    titles = [text for text in written(ic.fsm.minimize(bits)) if "transition" in text]
+    assert titles == ["Unchanged: 1 state, 2 transitions"]
 
 
 def test_a_reduction_gives_the_rule_and_the_reason_of_each_step():

@@ -7,18 +7,8 @@ from itertools import combinations
 
 from implicit_cover.base.errors import require_kind
 from implicit_cover.base.ternary import clash
-from implicit_cover.drawing.marks import (
-    BLUE,
-    INK,
-    ORANGE,
-    Mark,
-    Text,
-    box,
-    ellipse,
-    line,
-    shortened,
-    width_of,
-)
+from implicit_cover.drawing.lettering import told_apart, width_of
+from implicit_cover.drawing.marks import BLUE, INK, ORANGE, Mark, Text, box, ellipse, line
 from implicit_cover.drawing.picture import Picture, counted, titled
 from implicit_cover.fsm.api import Minimized
 from implicit_cover.fsm.behaviour import incompatibility
@@ -62,8 +52,9 @@ def compatibility_graph(machine: Machine, result: Minimized | None = None) -> Pi
             marks.append(
                 line(start, end, colour=colour, outline=outline, width=width, dashed=dashed)
             )
+    short = told_apart(names, 16)
     for name, (x, y) in zip(names, places, strict=True):
-        text = shortened(name, 16)
+        text = short[str(name)]
         marks.append(ellipse(x, y, 5, 5, fill=1))
         outwards = x + x / radius * (12 + width_of(text) / 2), y + y / radius * 17
         marks.append(Text(*outwards, text, anchor="middle", hint=str(name)))
@@ -80,9 +71,11 @@ def implication_chart(machine: Machine) -> Picture:
     <Picture: Implication chart: 2 states>
     """
     foes = incompatibility(require_kind(machine, Machine))
-    names = [shortened(state, 12) for state in machine.states[:_MAX_IN_CHART]]
+    short = told_apart(machine.states, 12)
+    every = [short[str(state)] for state in machine.states]
+    names = every[:_MAX_IN_CHART]
     pairs = {at: _pair(machine, foes, *at) for at in combinations(range(len(names)), 2)}
-    lines = {at: _cell_lines(machine, pair) for at, pair in pairs.items()}
+    lines = {at: _cell_lines(every, pair) for at, pair in pairs.items()}
     wide = [
         max(26, width_of(name), *(width_of(t, 10) for at in lines if at[0] == j for t in lines[at]))
         + 10
@@ -92,7 +85,9 @@ def implication_chart(machine: Machine) -> Picture:
     top = 0.0
     for row in range(1, len(names)):
         high = max(26, *(12 * len(lines[column, row]) + 8 for column in range(row)))
-        marks.append(Text(-8, top + high / 2, names[row], anchor="end"))
+        marks.append(
+            Text(-8, top + high / 2, names[row], anchor="end", hint=str(machine.states[row]))
+        )
         for column in range(row):
             cell = _cell(pairs[column, row], lines[column, row], wide[column], high)
             marks += (mark.moved(sum(wide[:column]), top) for mark in cell)
@@ -119,8 +114,8 @@ def _pair(machine: Machine, foes: tuple[int, ...], one: int, other: int) -> _Pai
     return _Pair(not foes[one] >> other & 1, outputs_clash, [] if outputs_clash else ordered)
 
 
-def _cell_lines(machine: Machine, pair: _Pair) -> list[str]:
-    lines = [", ".join(shortened(machine.states[at], 12) for at in both) for both in pair.implied]
+def _cell_lines(names: list[str], pair: _Pair) -> list[str]:
+    lines = [", ".join(names[at] for at in both) for both in pair.implied]
     if len(lines) > _PAIRS_IN_A_CELL:
         lines[_PAIRS_IN_A_CELL - 1 :] = [f"{len(lines) - _PAIRS_IN_A_CELL + 1} more"]
     return lines

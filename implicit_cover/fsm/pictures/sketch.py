@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from implicit_cover.fsm.aalpy_objects import ours
 from implicit_cover.fsm.controllers.controller import Controller
 from implicit_cover.fsm.controllers.conversion import spelled_cube
-from implicit_cover.fsm.machine import Row
+from implicit_cover.fsm.machine import Machine, Row
 from implicit_cover.fsm.moore import Dfa, MooreMachine
 
 _MAX_CUBES = 8
@@ -29,11 +29,16 @@ def sketch_of(subject: object) -> Sketch:
     if isinstance(machine, Controller):
         return Sketch(states, reset, len(machine.edges), partial(_controller_rows, machine))
     if not isinstance(machine, MooreMachine):
-        return Sketch(states, reset, len(machine.transitions), machine.rows)
-    sketch = Sketch(states, reset, len(machine.skeleton.transitions), partial(_moore_rows, machine))
+        return Sketch(states, reset, _count(machine), machine.rows)
+    sketch = Sketch(states, reset, _count(machine.skeleton), partial(_moore_rows, machine))
     if isinstance(machine, Dfa):
         return sketch._replace(state_outputs={}, accepting=machine.accepting)
     return sketch._replace(state_outputs={state: machine.output(state) for state in states})
+
+
+def _count(machine: Machine) -> int:
+    """As the user counts: one row may stand for several symbols."""
+    return sum(len(machine.inputs.values_in(row.inputs)) for row in machine.transitions)
 
 
 def _moore_rows(machine: MooreMachine) -> Iterator[Row]:

@@ -10,25 +10,15 @@ from implicit_cover.base.search import Search
 from implicit_cover.bdd.backend import NodeBudget, Outgrown, Set, fixed_order, is_manager
 from implicit_cover.bdd.diagram import FALSE, TRUE, Diagram
 from implicit_cover.bdd.paths import ShortestPaths
-from implicit_cover.drawing.layers import Edge, Node, lay_out
-from implicit_cover.drawing.marks import (
-    BLUE,
-    INK,
-    MUTED,
-    Mark,
-    Shape,
-    Text,
-    box,
-    ellipse,
-    shortened,
-    width_of,
-)
+from implicit_cover.drawing.layout import Edge, Node, in_layers
+from implicit_cover.drawing.lettering import told_apart, width_of
+from implicit_cover.drawing.marks import BLUE, INK, MUTED, Mark, Shape, Text, as_part, box, ellipse
 from implicit_cover.drawing.picture import Picture, counted, number, paragraph, some, titled
 from implicit_cover.implicit.conjunction import conjunction
 from implicit_cover.implicit.constraints import Constraints, constraints_of
 from implicit_cover.tables.table import Table
 
-_MAX_NODES, _MAX_LEVELS, _MAX_ACROSS = 80, 20, 12
+_MAX_NODES, _MAX_LEVELS, _MAX_ACROSS = 300, 40, 30
 _MAX_NODES_WITH_ZERO = 8
 """Edges to 0 cross everything else, so a larger BDD is drawn without them."""
 _NODE_BUDGET = 200_000
@@ -127,9 +117,11 @@ def _marks(
     diagram: Diagram, shown: list[int], path: Mapping[int, int], captions: list[tuple[str, str]]
 ) -> Iterator[Mark]:
     depths = sorted({diagram.depth[node] for node in shown})
-    labels = {node: shortened(captions[diagram.depth[node]][0], 14) for node in shown}
+    names = {node: captions[diagram.depth[node]][0] for node in shown}
+    short = told_apart(names.values(), 14)
+    labels = {node: short[name] for node, name in names.items()}
     nodes = {
-        node: Node(depths.index(diagram.depth[node]), max(_RADIUS, width_of(text) / 2 + 8), _RADIUS)
+        node: Node(max(_RADIUS, width_of(text) / 2 + 8), _RADIUS, depths.index(diagram.depth[node]))
         for node, text in labels.items()
     }
     edges = [(node, side[node]) for node in shown for side in (diagram.low, diagram.high)]
@@ -138,18 +130,21 @@ def _marks(
     for child in [child for _, child in edges] or [diagram.root]:
         if child not in labels:
             labels[child] = {FALSE: "0", TRUE: "1"}.get(child, "…")
-            nodes[child] = Node(len(depths), 11, 11)
-    layout = lay_out(nodes, [Edge(*edge) for edge in edges], 24)
+            nodes[child] = Node(11, 11, len(depths), "box")
+    layout = in_layers(nodes, [Edge(*edge) for edge in edges])
     for (node, child), curve in zip(edges, layout.curves, strict=True):
         colour, outline, width = (BLUE, 1, 2.6) if path.get(node) == child else (INK, 0.55, 1.1)
-        yield Shape(curve, colour, outline, width=width, dashed=child == diagram.low[node])
+        dashed = child == diagram.low[node]
+        yield Shape(curve, colour, outline, width=width, dashed=dashed, part=f"n{node}-n{child}")
     for node, (x, y) in layout.centres.items():
         colour, fill = (BLUE, 0.2) if node in path else (INK, 0.05)
+        drawn: list[Mark] = [Text(x, y, labels[node], anchor="middle")]
         if node in (FALSE, TRUE):
-            yield box(x - 11, y - 11, 22, 22, colour=colour, fill=fill, width=1.3)
-        elif node in shown:
-            yield ellipse(x, y, nodes[node].across, _RADIUS, colour=colour, fill=fill, width=1.3)
-        yield Text(x, y, labels[node], anchor="middle")
+            drawn.insert(0, box(x - 11, y - 11, 22, 22, colour=colour, fill=fill, width=1.3))
+        elif node in names:
+            across = nodes[node].across
+            drawn.insert(0, ellipse(x, y, across, _RADIUS, colour=colour, fill=fill, width=1.3))
+        yield from as_part(drawn, f"n{node}", names.get(node, ""))
     left = min(x - nodes[node].across for node, (x, _) in layout.centres.items())
     left = min([left, *(x for curve in layout.curves for _, points in curve for x, _ in points)])
     for depth, y in {diagram.depth[node]: layout.centres[node][1] for node in shown}.items():

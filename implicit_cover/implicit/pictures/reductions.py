@@ -8,7 +8,8 @@ from itertools import accumulate, islice
 from implicit_cover.base.step import Step
 from implicit_cover.drawing import grid
 from implicit_cover.drawing.grid import Grid, Heading, draw_grid
-from implicit_cover.drawing.marks import BLUE, INK, MUTED, Mark, Text, box, shortened, width_of
+from implicit_cover.drawing.lettering import shortened, width_of
+from implicit_cover.drawing.marks import BLUE, INK, MUTED, Mark, Text, box
 from implicit_cover.drawing.picture import (
     Picture,
     counted,
@@ -33,7 +34,7 @@ _MAX_STEPS, _SAMPLE_STEPS = 64, 12
 _MAX_ENTRIES = 200_000
 """The steps of a listed table take a second reduction, so a larger one shows only its totals."""
 _BAR = 170
-_LEGEND = "A circled number is the step that removed a line. Blue columns went into the cover."
+LEGEND = "A circled number is the step that removed a line. Blue columns went into the cover."
 
 
 def draw_reduction(reduction: Reduction) -> Picture:
@@ -55,12 +56,14 @@ def draw_reduction(reduction: Reduction) -> Picture:
     )
     table, steps = _table_and_steps(reduction)
     if table is not None and _fits(table):
-        panels = [titled(f"Table: {whole}", _marked(table, steps), _LEGEND if steps else "")]
+        panels = [
+            titled(f"Table: {whole}", draw_grid(marked_grid(table, steps)), LEGEND if steps else "")
+        ]
         rest = _whole_grid(reduction.core) if _fits(reduction.core) else Grid([], [], {})
         panels.append(titled(f"Core: {core}", draw_grid(rest), verdict, *notes))
-        return stacked(flowed(*panels), _listing(table, steps, _MAX_STEPS))
+        return stacked(flowed(*panels), step_listing(table, steps, _MAX_STEPS))
     totals = titled(f"From {whole} to {core}", _funnel(reduction), verdict, *notes)
-    return totals if table is None else stacked(totals, _listing(table, steps, _SAMPLE_STEPS))
+    return totals if table is None else stacked(totals, step_listing(table, steps, _SAMPLE_STEPS))
 
 
 def draw_applied_rule(step: AppliedRule) -> Picture:
@@ -68,9 +71,9 @@ def draw_applied_rule(step: AppliedRule) -> Picture:
     sizes = [size(table.row_count, table.column_count) for table in (before, after)]
     if sizes[0] == sizes[1]:
         return titled(f"{step.rule.capitalize()}: nothing to remove from {sizes[0]}", Picture())
-    body = _marked(before, [step]) if _fits(before) else Picture()
+    body = draw_grid(marked_grid(before, [step])) if _fits(before) else Picture()
     title = f"{step.rule.capitalize()}: from {sizes[0]} to {sizes[1]}"
-    return titled(title, stacked(body, _listing(before, [step], 1), gap=14))
+    return titled(title, stacked(body, step_listing(before, [step], 1), gap=14))
 
 
 def _table_and_steps(reduction: Reduction) -> tuple[Table | ImplicitTable | None, list[Step]]:
@@ -92,7 +95,7 @@ def _whole_grid(table: Table | ImplicitTable) -> Grid:
     return sampled.grid_of(table, *sampled.sample(table))
 
 
-def _marked(table: Table | ImplicitTable, steps: Sequence[Step]) -> Picture:
+def marked_grid(table: Table | ImplicitTable, steps: Sequence[Step]) -> Grid:
     whole = _whole_grid(table)
     rows, columns = list(whole.rows), list(whole.columns)
     for count, step in enumerate(steps, 1):
@@ -103,7 +106,7 @@ def _marked(table: Table | ImplicitTable, steps: Sequence[Step]) -> Picture:
             columns[at] = replace(
                 columns[at], chosen=step.chosen and step.rule != "gimpel", removed_by=str(count)
             )
-    return draw_grid(replace(whole, rows=rows, columns=columns))
+    return replace(whole, rows=rows, columns=columns)
 
 
 def _positions(table: Table | ImplicitTable, step: Step) -> tuple[list[int], list[int]]:
@@ -119,15 +122,18 @@ def _positions(table: Table | ImplicitTable, step: Step) -> tuple[list[int], lis
     )
 
 
-def _listing(table: Table | ImplicitTable, steps: Sequence[Step], most: int) -> Picture:
+def step_listing(table: Table | ImplicitTable, steps: Sequence[Step], most: int) -> Picture:
     if not steps:
         return paragraph("No rule applies.")
-    lines = [(count, step.rule, *_told(table, step)) for count, step in enumerate(steps[:most], 1)]
+    lines = [
+        (count, step.rule, deeds(table, step), step.reason)
+        for count, step in enumerate(steps[:most], 1)
+    ]
     more = paragraph(f"And {counted(len(steps) - most, 'more step')}." if len(steps) > most else "")
     return stacked(tabulated(["", "rule", "what it does", "because"], lines), more, gap=8)
 
 
-def _told(table: Table | ImplicitTable, step: Step) -> tuple[str, str]:
+def deeds(table: Table | ImplicitTable, step: Step) -> str:
     if isinstance(table, Table):
         rows = _few([table.row_name(row) for row in step.rows[:3]], len(step.rows), "row")
         columns = _few(step.columns[:3], len(step.columns), "column")
@@ -137,9 +143,9 @@ def _told(table: Table | ImplicitTable, step: Step) -> tuple[str, str]:
         count = table.column_axis.count(step.columns)
         columns = _few(table.names_of(step.columns) if count <= 3 else [], count, "column")
     verb = "pays for" if step.rule == "gimpel" else "chooses" if step.chosen else "rejects"
-    deeds = [f"{verb} {columns}"] if columns else []
-    deeds += [f"drops {rows}"] if rows else []
-    return "; ".join(deeds) or "clears an entry", step.reason
+    told = [f"{verb} {columns}"] if columns else []
+    told += [f"drops {rows}"] if rows else []
+    return "; ".join(told) or "clears an entry"
 
 
 def _few(names: Sequence[object], count: int, noun: str) -> str:

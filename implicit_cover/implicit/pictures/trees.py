@@ -4,23 +4,15 @@ import math
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from implicit_cover.drawing.marks import (
-    BLUE,
-    INK,
-    MUTED,
-    ORANGE,
-    Mark,
-    Shape,
-    Text,
-    box,
-    shortened,
-    width_of,
-)
+from implicit_cover.drawing.layout import Edge, Node, in_layers
+from implicit_cover.drawing.lettering import told_apart, width_of
+from implicit_cover.drawing.marks import BLUE, INK, MUTED, ORANGE, Mark, Shape, Text, as_part, box
 from implicit_cover.drawing.picture import Picture, counted, flowed, number, titled
 from implicit_cover.implicit.tree import SearchTree, TreeNode
 
-_MAX_NODES = 60
-_HEIGHT, _DROP = 34, 68
+_MAX_NODES = 300
+_HEIGHT, _HALF = 34, 26
+"""Of a box, and half that of a box with its decision."""
 _COLOURS = {"cover": BLUE, "pruned": ORANGE, "infeasible": ORANGE}
 
 
@@ -46,40 +38,42 @@ def draw_tree(tree: SearchTree) -> Picture:
 
 
 def _round(nodes: Sequence[TreeNode], root: int, end: int) -> Iterator[Mark]:
-    """Nodes come depth first, so leaves take the places from left to right."""
     span = range(root, end)
-    texts = {at: (_decision(nodes[at]), *_lines(nodes[at])) for at in span}
-    wide = max(width_of(text, 11) for at in span for text in texts[at][1:]) + 14
-    pitch = max(wide, *(width_of(texts[at][0], 11) + 8 for at in span)) + 8
-    children = {at: [child for child in span if nodes[child].parent == at] for at in span}
-    xs = {at: pitch * rank for rank, at in enumerate(at for at in span if not children[at])}
-    for at in reversed(span):
-        if children[at]:
-            xs[at] = (xs[children[at][0]] + xs[children[at][-1]]) / 2
-    ys = {root: 0}
-    for at in span:
-        (decision, verdict, size), x, y = texts[at], xs[at], ys[at]
+    names = {at: _column(nodes[at]) for at in span}
+    short = told_apart(names.values(), 20)
+    decisions = {at: f"{nodes[at].decision} {short[names[at]]}".strip() for at in span}
+    wide = max(width_of(text, 11) for at in span for text in _lines(nodes[at])) + 16
+    edges = [Edge(parent, at) for at in span if (parent := nodes[at].parent) is not None]
+    layers = {root: 0}
+    for edge in edges:
+        layers[edge.target] = layers[edge.source] + 1
+    # The decision stands above its box, and is part of the node.
+    sizes = {
+        at: Node(max(wide, 1.08 * width_of(decisions[at], 11)) / 2, _HALF, layers[at], "box")
+        for at in span
+    }
+    layout = in_layers(sizes, edges, ordering="out", nodesep=0.12)
+    for edge, curve in zip(edges, layout.curves, strict=True):
+        dashed = nodes[edge.target].decision == "reject"
+        yield Shape(curve, outline=0.55, dashed=dashed, part=f"n{edge.source}-n{edge.target}")
+    for at, (x, y) in layout.centres.items():
+        (verdict, size), top = _lines(nodes[at]), y + _HALF - _HEIGHT
         colour = _COLOURS.get(nodes[at].outcome, INK)
         fill = 0.05 if colour == INK else 0.18
-        yield box(x - wide / 2, y, wide, _HEIGHT, 6, colour=colour, outline=0.7, fill=fill)
-        yield Text(x, y - 9, decision, 11, "middle", bold=at == root)
-        yield Text(x, y + 11, verdict, 11, "middle", bold=True)
-        yield Text(x, y + 24, size, 11, "middle", opacity=MUTED)
-        for child in children[at]:
-            ys[child] = y + _DROP
-            start, stop = (x, y + _HEIGHT), (xs[child], y + _DROP - 16)
-            bend, dashed = (
-                ((x, stop[1]), (stop[0], start[1]), stop),
-                nodes[child].decision == "reject",
-            )
-            yield Shape((("M", (start,)), ("C", bend)), outline=0.55, dashed=dashed)
+        drawn: list[Mark] = [
+            box(x - wide / 2, top, wide, _HEIGHT, 6, colour=colour, outline=0.7, fill=fill),
+            Text(x, top - 9, decisions[at], 11, "middle", bold=at == root),
+            Text(x, top + 11, verdict, 11, "middle", bold=True),
+            Text(x, top + 24, size, 11, "middle", opacity=MUTED),
+        ]
+        yield from as_part(drawn, f"n{at}", f"{nodes[at].decision} {names[at]}".strip())
 
 
-def _decision(node: TreeNode) -> str:
+def _column(node: TreeNode) -> str:
+    """The one that was chosen or rejected on the way here."""
     if node.parent is None or node.decision == "block":
-        return node.decision
-    name = node.table.column_name(node.table.column_axis.pick(node.columns))
-    return f"{node.decision} {shortened(name, 20)}"
+        return ""
+    return str(node.table.column_name(node.table.column_axis.pick(node.columns)))
 
 
 def _lines(node: TreeNode) -> tuple[str, str]:

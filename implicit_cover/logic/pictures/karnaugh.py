@@ -7,7 +7,8 @@ from string import ascii_uppercase
 
 from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.ternary import clash
-from implicit_cover.drawing.marks import MUTED, PALETTE, Mark, Stroke, Text, box, shortened
+from implicit_cover.drawing.lettering import shortened, told_apart
+from implicit_cover.drawing.marks import MUTED, PALETTE, Mark, Stroke, Text, box
 from implicit_cover.drawing.picture import Picture, flowed, paragraph, stacked, titled
 from implicit_cover.logic.api import Minimized
 from implicit_cover.logic.function import LogicFunction, Region, Term
@@ -45,7 +46,8 @@ def karnaugh_map(function: LogicFunction, result: Minimized | None = None) -> Pi
 
 
 def _output(function: LogicFunction, output: int, terms: Mapping[int, Term]) -> Picture:
-    names = [shortened(name, 10) for name in function.input_names]
+    short = told_apart(function.input_names, 10)
+    names = [short[name] for name in function.input_names]
     outer = max(len(names) - 4, 0)
     maps = []
     for prefix in map("".join, product("01", repeat=outer)):

@@ -1,0 +1,128 @@
+"""Where the nodes, edges and labels of a diagram go. The only importer of Graphviz.
+
+Graphviz is told sizes and never a name, so no font, and no quirk of its syntax, can matter.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from implicit_cover.drawing.marks import Point, Stroke
+
+Key = TypeVar("Key", bound=Hashable)
+
+_INCH = 72
+_NO_LABEL = (0, 0)
+
+
+@dataclass(frozen=True)
+class Node:
+    across: float
+    down: float
+    """Half its width, and half its height."""
+    layer: int = 0
+    shape: str = "ellipse"
+
+
+@dataclass(frozen=True)
+class Edge(Generic[Key]):
+    source: Key
+    target: Key
+    label_size: Point = _NO_LABEL
+
+
+@dataclass(frozen=True)
+class Layout(Generic[Key]):
+    centres: Mapping[Key, Point]
+    curves: Sequence[tuple[Stroke, ...]]
+    """From source to target, in the order of the edges."""
+    label_centres: Sequence[Point]
+
+
+def in_layers(
+    nodes: Mapping[Key, Node], edges: Sequence[Edge[Key]], **style: object
+) -> Layout[Key]:
+    """By `dot`. An edge that is no loop joins two layers. `style` is for the graph."""
+    graph, names = _graph(nodes, {"nodesep": 0.2, "ranksep": 0.3, "nslimit": 4} | style)
+    drawn = []
+    for at, edge in enumerate(edges):
+        drop = nodes[edge.target].layer - nodes[edge.source].layer
+        ends = (names[edge.source], names[edge.target])[:: -1 if drop < 0 else 1]
+        # A short edge without a label is worth keeping straight.
+        weight = 4 if edge.label_size == _NO_LABEL and abs(drop) == 1 else 1
+        graph.add_edge(
+            *ends, key=at, minlen=abs(drop), weight=weight, label=_blank(edge.label_size)
+        )
+        drawn.append((graph.get_edge(*ends, key=at), drop < 0))
+    graph.layout("dot")
+    return Layout(
+        {key: _point(graph.get_node(name).attr["pos"]) for key, name in names.items()},
+        [_spline(edge.attr["pos"], backwards) for edge, backwards in drawn],
+        [_point(edge.attr.get("lp") or "0,0") for edge, _ in drawn],
+    )
+
+
+def spread_out(nodes: Mapping[Key, Node], edges: Sequence[Edge[Key]]) -> Layout[Key]:
+    """By `neato`, which is quick however tangled the graph is. Labels get no room."""
+    graph, names = _graph(nodes, {"overlap": "vpsc", "sep": "+30", "splines": "none"})
+    degrees = Counter(end for edge in edges for end in (edge.source, edge.target))
+    inches = math.sqrt(max(len(nodes) / 2, len(edges) / 6))
+    for edge in edges:
+        is_stub = 1 in (degrees[edge.source], degrees[edge.target])
+        graph.add_edge(names[edge.source], names[edge.target], len=1 if is_stub else inches)
+    graph.layout("neato")
+    centres = {key: _point(graph.get_node(name).attr["pos"]) for key, name in names.items()}
+    ends = {key: (nodes[key], complex(*centre)) for key, centre in centres.items()}
+    curves = [_arc(*ends[edge.source], *ends[edge.target]) for edge in edges]
+    return Layout(centres, curves, [curve[1][1][0] for curve in curves])
+
+
+def _graph(nodes: Mapping[Key, Node], style: Mapping[str, object]) -> tuple[Any, dict[Key, str]]:
+    import pygraphviz
+
+    graph = pygraphviz.AGraph(directed=True, strict=False, **style)
+    graph.node_attr.update(label="", fixedsize=True)
+    graph.edge_attr.update(dir="none")
+    names = {key: str(at) for at, key in enumerate(nodes)}
+    for key, node in nodes.items():
+        width, height = 2 * node.across / _INCH, 2 * node.down / _INCH
+        graph.add_node(names[key], width=width, height=height, shape=node.shape)
+    return graph, names
+
+
+def _blank(size: Point) -> str:
+    """A label that only takes room."""
+    if size == _NO_LABEL:
+        return ""
+    width, height = map(math.ceil, size)
+    fixed = f'FIXEDSIZE="TRUE" WIDTH="{width}" HEIGHT="{height}"'
+    return f'<<TABLE BORDER="0" CELLPADDING="0" CELLSPACING="0" {fixed}><TR><TD></TD></TR></TABLE>>'
+
+
+def _point(text: str) -> Point:
+    x, y = map(float, text.split(","))
+    return x, -y
+
+
+def _spline(text: str, backwards: bool) -> tuple[Stroke, ...]:
+    first, *rest = list(map(_point, text.replace(";", " ").split()))[:: -1 if backwards else 1]
+    pieces: list[Stroke] = [("C", tuple(rest[at : at + 3])) for at in range(0, len(rest) - 2, 3)]
+    return (("M", (first,)), *pieces)
+
+
+def _arc(source: Node, start: complex, target: Node, end: complex) -> tuple[Stroke, ...]:
+    """From rim to rim. It bends, to keep clear of the edge that leads back."""
+    span = end - start
+    handles = [start + span * (share + 0.08j) for share in (0.3, 0.7)]
+    if not span:
+        handles = [start + complex(source.across + 30, down) for down in (-20, 20)]
+    first, last = _rim(source, start, handles[0]), _rim(target, end, handles[1])
+    points = [(at.real, at.imag) for at in (first, *handles, last)]
+    return ("M", (points[0],)), ("C", tuple(points[1:]))
+
+
+def _rim(node: Node, centre: complex, towards: complex) -> complex:
+    way = towards - centre
+    return centre + way / math.hypot(way.real / node.across, way.imag / node.down)
