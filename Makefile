@@ -3,6 +3,8 @@ BIN := $(CURDIR)/.venv/bin
 BENCHMARKS ?= ../shared/benchmarks
 TABLES ?= $(BENCHMARKS)/covering
 MACHINES ?= $(BENCHMARKS)/fsm
+CONTROLLERS ?= $(BENCHMARKS)/controllers
+SAMPLES ?= $(BENCHMARKS)/samples
 PLAS ?= $(BENCHMARKS)/pla
 HEAVY_PLAS ?= $(BENCHMARKS)/pla-heavy
 ESPRESSO := $(shell command -v espresso)
@@ -17,7 +19,7 @@ INSTALL := "$(BIN)/pip" install --quiet --config-settings=wheel.cmake=false \
 PYTEST := PATH="$(BIN):$$PATH" OPENBLAS_NUM_THREADS=1 pytest --quiet --numprocesses=2
 CPP = $(shell find implicit_cover/_native -name '*.[ch]pp')
 
-.PHONY: setup native demo lab bench test test-without-cudd sanitize package lint format
+.PHONY: setup native demo lab notebooks bench test test-without-cudd sanitize package lint format
 
 setup: native
 
@@ -43,9 +45,17 @@ demo: setup
 lab: setup .venv/ready-notebook
 	PATH="$(BIN):$$PATH" jupyter lab notebooks
 
+notebooks: setup
+	PATH="$(BIN):$$PATH" python notebooks/store_outputs.py notebooks/*.ipynb
+
 bench: setup .venv/ready-bench
 	$(if $(TABLES),"$(BIN)/python" benchmarks/covering.py $(TABLES) --plot docs/cactus.svg)
 	$(if $(MACHINES),"$(BIN)/python" benchmarks/machines.py $(MACHINES))
+	$(if $(CONTROLLERS),"$(BIN)/python" benchmarks/automata.py $(CONTROLLERS) $(if $(SPOT),--spot $(SPOT)))
+	$(if $(SAMPLES),"$(BIN)/python" benchmarks/automata.py $(SAMPLES) --seconds 20)
+	$(if $(SAMPLES),for states in 20 25 30; do \
+		"$(BIN)/python" benchmarks/automata.py $(SAMPLES) --seconds 20 --states $$states || exit; done)
+	"$(BIN)/python" benchmarks/diagrams.py
 	$(if $(PLAS),"$(BIN)/python" benchmarks/logic.py $(PLAS))
 	$(if $(and $(ESPRESSO),$(PLAS)),"$(BIN)/python" benchmarks/heuristic.py $(PLAS))
 	$(if $(and $(ESPRESSO),$(HEAVY_PLAS)),"$(BIN)/python" benchmarks/heuristic.py $(HEAVY_PLAS) --heavy)

@@ -159,7 +159,7 @@ class _Frame:
         for tick in self.ticks:
             _, y = self.place((1, tick))
             yield line((0, y), (_WIDE, y), outline=0.12)
-            yield Text(-8, y, number(tick), 11, "end", opacity=MUTED)
+            yield Text(-8, y, number(tick.normalize()), 11, "end", opacity=MUTED)
         base = _HIGH * 1.04
         yield line((0, base), (_WIDE, base), outline=0.6)
         for power in range(math.floor(self.first), math.ceil(self.last)):

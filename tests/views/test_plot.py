@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -35,6 +36,13 @@ def test_each_command_draws_its_answer_and_still_prints_it(line, words, tmp_path
     run = command(*line.split(), "--json", "--plot", "out.svg")
     assert (run.returncode, json.loads(run.stdout)["status"]) == (0, "optimal")
     assert words in (tmp_path / "out.svg").read_text()
+
+
+def test_a_page_names_nothing_outside_itself(tmp_path):
+    assert command("fsm", "in.kiss2", "--plot", "out.html").returncode == 0
+    page = (tmp_path / "out.html").read_text()
+    assert "After: 2 states" in page
+    assert re.findall(r'(?:src|href)="(.*?)"|@import|url\(', page) == ["data:,"]
 
 
 @pytest.mark.parametrize(("name", "start"), [("out.PNG", b"\x89PNG"), ("out.pdf", b"%PDF")])

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import product
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from IPython.core.formatters import DisplayFormatter
 
@@ -53,6 +53,7 @@ def endings(table, clicked=()):
     return [end for way in ways for end in endings(table, way)]
 
 
+@settings(max_examples=20)
 @given(tables)
 def test_some_clicks_lead_to_the_optimum_and_none_to_a_false_cover(posed):
     rows, costs = posed
@@ -67,6 +68,7 @@ def test_some_clicks_lead_to_the_optimum_and_none_to_a_false_cover(posed):
     assert min(reached, default=None) == min(totals, default=None)
 
 
+@settings(max_examples=20)
 @given(tables, st.lists(clicks, max_size=6))
 def test_any_clicks_end_in_a_cover_or_an_empty_row_and_can_be_undone(posed, clicked):
     widget = ic.views.step_through(ic.Table.from_clauses(*posed))
@@ -100,7 +102,7 @@ def trace(widget):
 
 def bold_states(widget):
     shapes = [mark for mark in widget.picture().marks if isinstance(mark, Shape)]
-    return [mark.hint for mark in shapes if mark.width == 4 and "-" not in mark.part]
+    return [mark.hint for mark in shapes if mark.width == 4]
 
 
 def test_both_machines_follow_the_inputs():

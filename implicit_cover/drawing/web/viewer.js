@@ -6,7 +6,7 @@ function viewer(root) {
   const hints = new WeakMap();
   let svg, width, height;
   let chosenScale = null; // null while the picture follows the size of its frame
-  let lit = [];
+  let [litPart, lit] = [undefined, []];
 
   function add(parent, tag, properties) {
     return parent.appendChild(Object.assign(document.createElement(tag), properties));
@@ -44,6 +44,8 @@ function viewer(root) {
 
   // A node "a" lights up with the edges "a-b" that leave it, and an edge with its two ends.
   function light(part) {
+    if (part === litPart) return;
+    litPart = part;
     for (const group of lit) group.classList.remove("lit");
     const belongs = ({ dataset }) =>
       [part, ...part.split("-")].includes(dataset.part) || dataset.part.startsWith(`${part}-`);
@@ -54,8 +56,7 @@ function viewer(root) {
 
   function point(event) {
     const group = event.buttons ? null : event.target.closest("g");
-    const part = group?.dataset.part;
-    if (!part || !group.classList.contains("lit")) light(part);
+    light(group?.dataset.part);
     hint.textContent = hints.get(group) ?? "";
     hint.hidden = !hint.textContent;
     const frame = root.getBoundingClientRect();
@@ -66,6 +67,7 @@ function viewer(root) {
   }
 
   function show(markup) {
+    if (svg) light(undefined);
     if (markup) sheet.innerHTML = markup;
     svg = sheet.querySelector("svg");
     ({ width, height } = svg.viewBox.baseVal);
@@ -98,7 +100,7 @@ function viewer(root) {
   };
   sheet.onpointerleave = () => {
     hint.hidden = true;
-    light("");
+    light(undefined);
   };
   // In a notebook the bare wheel must go on scrolling the page.
   sheet.onwheel = (event) => {

@@ -15,6 +15,7 @@ from implicit_cover.drawing.picture import (
     titled,
 )
 from implicit_cover.fsm.api import Minimized
+from implicit_cover.fsm.controllers.controller import Controller
 from implicit_cover.fsm.pictures.diagram import Colours, state_diagram
 from implicit_cover.fsm.pictures.sketch import sketch_of
 from implicit_cover.fsm.sample import Sample, spelled
@@ -30,13 +31,14 @@ def draw_machine(machine: object) -> Picture:
 
 def draw_minimized(result: Minimized) -> Picture:
     classes = result.mapping
-    is_sample = isinstance(result.original, Sample)
-    if not is_sample and len(classes) >= len(sketch_of(result.original).states):
+    # The answer to a controller has settled its choices, even if it has as many states.
+    is_plain = not isinstance(result.original, Sample | Controller)
+    if is_plain and len(classes) == len(sketch_of(result.original).states):
         return stacked(_drawn(result.original, "Unchanged", {}), _proof(result), gap=18)
     merged = [(new, some(olds, len(olds), 8)) for new, olds in islice(classes.items(), _SAMPLE)]
     if len(classes) > _SAMPLE:
         merged.append(("…", f"and {len(classes) - _SAMPLE:,} more"))
-    heading = "reached by" if is_sample else "stands for"
+    heading = "reached by" if isinstance(result.original, Sample) else "stands for"
     listed = tabulated(["new state", heading], merged)
     return stacked(before_and_after(result), listed, _proof(result), gap=18)
 

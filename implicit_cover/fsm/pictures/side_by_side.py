@@ -184,4 +184,6 @@ def _is_value(signals: Signals, value: Any) -> bool:
 
 
 def _bold(mark: Mark) -> Mark:
-    return replace(mark, width=4, outline=1) if isinstance(mark, Shape) and mark.outline else mark
+    if isinstance(mark, Shape) and mark.outline:
+        return replace(mark, width=4 if mark.fill else 2.6, outline=1)
+    return mark
