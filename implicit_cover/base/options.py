@@ -42,7 +42,7 @@ class Options:
     )
 
     left_bound: bool = _option(True, "branch", "The left-hand bound")
-    symmetry: bool = _option(True, "branch", "Branch on orbits of symmetric columns")
+    symmetry: bool = _option(True, "auto, branch", "Skip the mirror images of covers")
     colouring: bool = _option(True, "branch", "The colouring bound, on a table that is a graph")
     lagrangian: bool = _option(
         True, "branch", "The Lagrangian bound, or on soft rows the conflict bound"
@@ -76,6 +76,7 @@ class Options:
     restart_on_cover: bool = _option(True, "cdcl", "Restart after each better cover")
     vivify: bool = _option(True, "cdcl", "Shorten the best learned clauses")
     groups: bool = _option(True, "cdcl, sat, mip", "Find at-most-one groups")
+    mixed_groups: bool = _option(True, "cdcl", "Let the cores start from groups of unequal costs")
 
     search: str = _option(
         "core",

@@ -143,6 +143,17 @@ def test_merging_pairs_keeps_every_cover(table, rng):
     assert all_covers(with_groups(table, lambda work: None)) == all_covers(table)
 
 
+@pytest.mark.native
+@given(st.randoms(use_true_random=True))
+def test_groups_grow_from_those_that_are_given_and_keep_every_cover(rng):
+    def literals(count):
+        return tuple(rng.choice([-at, -at, -at, at]) for at in rng.sample(range(1, 7), count))
+
+    groups = tuple(Inequality((1, 1, 1), literals(3), 2) for _ in range(2))
+    table = replace(numbered_table([literals(2) for _ in range(8)], [1] * 6), inequalities=groups)
+    assert all_covers(with_groups(table, lambda work: None)) == all_covers(table)
+
+
 def test_all_pairs_of_many_columns_become_one_group():
     table = with_groups(numbered_table(combinations(range(-40, 0), 2), [1] * 40), lambda work: None)
     assert (table.row_count, [each.bound for each in table.inequalities]) == (0, [39])

@@ -1,4 +1,5 @@
 #include "branch/soft_conflicts.hpp"
+#include "branch/symmetry.hpp"
 #include "cliques.hpp"
 #include "engines.hpp"
 #include "locality.hpp"
@@ -15,6 +16,13 @@ nb::tuple from_extract(const Extract& part) {
   std::ranges::transform(rows.items, literals.begin(), to_signed);
   return nb::make_tuple(to_array(std::vector<int64_t>(rows.starts.begin(), rows.starts.end())),
                         to_array(literals), to_array(part.rows), to_array(part.columns));
+}
+
+nb::list from_lists(const Lists& lists) {
+  nb::list result;
+  for (int at = 0; at < lists.size(); ++at)
+    result.append(to_array(std::vector(lists[at].begin(), lists[at].end())));
+  return result;
 }
 
 void bind_reduction(nb::module_& module) {
@@ -93,9 +101,17 @@ NB_MODULE(covering, module) {
 
   module.def("merge_pairs", [](nb::handle table, nb::callable spend) {
     Meter meter = meter_for(spend);
-    auto [groups, rest] = merge_pairs(to_matrix(table), meter);
+    auto [groups, rest, kept] = merge_pairs(to_program(table), meter);
     std::ranges::transform(groups.items, groups.items.begin(), to_signed);
-    return nb::make_tuple(to_array(groups.starts), to_array(groups.items), to_array(rest));
+    return nb::make_tuple(from_lists(groups), to_array(rest), to_array(kept));
+  });
+
+  module.def("symmetries", [](nb::handle table, double work, nb::callable spend) {
+    Meter meter = meter_for(spend);
+    Matrix matrix = to_matrix(table);
+    auto [orbits, moves] =
+        without_gil([&] { return find_symmetries(std::move(matrix), 1e9 * work, meter); });
+    return nb::make_tuple(from_lists(orbits), from_lists(moves));
   });
 
   module.def("branch_and_bound", [](nb::handle table, nb::handle options, nb::handle search) {

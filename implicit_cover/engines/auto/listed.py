@@ -46,7 +46,7 @@ class _Opening(NamedTuple):
     shape: Shape
     learner: covering.Learner
     cores_lead: bool
-    """They gave a better bound than `branch`."""
+    """Their bound is about as good as that of `branch`."""
 
 
 def _settle_quickly(table: Table, options: Options, search: Search[Cover]) -> None:
@@ -79,11 +79,9 @@ def _open(table: Table, options: Options, search: Search[Cover]) -> _Opening:
         with search.attempt("branch", tuning.OPENING_WORK if shape.is_formula else work) as attempt:
             if not attempt.closed:
                 run("branch", table, options, attempt)
-        lower = search.lower
         if not shape.is_formula and len(table.literals) <= tuning.SHORT_ROWS * table.row_count:
             by_cores()
-        return _Opening(shape, learner, cores_lead=search.lower > lower)
-    return _Opening(shape, learner, cores_lead=False)
+    return _Opening(shape, learner, learner.core_bound > tuning.CORES_KEEP_UP * search.lower)
 
 
 def _find_any_cover(learner: covering.Learner, search: Search[Cover]) -> None:

@@ -61,8 +61,9 @@ def _cast(role: str, entrant: Entrant) -> list[Racer[Cover]]:
             return [racer("cdcl", "search_near_the_best")]
         case "cores":
             return [Racer("cdcl", partial(cdcl.search_by, "cores", learner, table, options))]
-        case "other cores":
-            return [racer("cdcl", bound="cores", seed=options.seed + 1)]
+        case "asymmetric cores":
+            asymmetric = racer("cdcl", "search_without_mirror_images", mixed_groups=False)
+            return [asymmetric] if options.symmetry else []
         case "local cores":
             return [racer("cdcl", bound="local")]
         case "small lp":

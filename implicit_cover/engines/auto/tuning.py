@@ -20,6 +20,8 @@ FORMULA_SHARE = 0.2
 """With 0s in more of its columns, a table behaves as a formula, on which clause learning wins."""
 NARROW_GAP = 0.1
 """A smaller gap after the opening shows a strong LP bound, and cuts will close it."""
+CORES_KEEP_UP = 0.97
+"""Cores that reach this share of the opening's bound in so little work tend to close the gap."""
 LARGE_TABLE = 150_000
 """Entries. Here the leader takes twice as long to get going, so the others wait twice as long. On
 much smaller tables, diving finds nothing that local search does not find as soon."""
@@ -49,7 +51,8 @@ FIRST_COVER_WORK = 1.0
 
 # The race on a listed table; `roles.py` casts it. "cuts" is `mip`, or `cdcl` on HiGHS's LP where
 # `mip` may not prove. "cores" goes on from the opening. "sat" finds other cores, and unlucky early
-# cores can cost a hundred times the usual time.
+# cores can cost a hundred times the usual time. "asymmetric cores" leaves at once if the table has
+# no symmetry to break.
 
 LP_WORK_PER_ROW = 5e-5
 LP_WORK_PER_ENTRY = 1e-5
@@ -58,6 +61,7 @@ PATH = Turns(8, 0)
 """It soon either ends or gives up."""
 FORMULA = {
     "cores": Turns(4, 0, 1),
+    "asymmetric cores": Turns(8, 0.3, 5),
     "local cores": Turns(1.5, 0.15, 2),
     "near the best": Turns(0.7, 0.15, 1),
     "sat": Turns(1, 0.5, 1),
@@ -81,6 +85,7 @@ GRAPH = {
     "colouring": Turns(4, 0, 10),
     "local search": Turns(0.5, 0.05, 0.1),
     "cores": Turns(2, 0.05, 0.3),
+    "asymmetric cores": Turns(4, 0.3, 2),
     "branch": Turns(0.5, 1, 5),
     "cuts": Turns(1, 1.5, 10),
 }

@@ -14,6 +14,7 @@ from implicit_cover.runtime.supervisor import move_to_worker
 from implicit_cover.tables.equations import paired_constraints
 from implicit_cover.tables.groups import with_groups
 from implicit_cover.tables.settling import FREE, rest_of
+from implicit_cover.tables.symmetry import without_mirror_images
 from implicit_cover.tables.table import Cover, Inequality, Table
 
 SMALL_LP = 500
@@ -55,6 +56,15 @@ def search_near_the_best(table: Table, options: Options, search: Search[Cover]) 
     """Improve the best cover, for as long as the search lets it."""
     covering.Learner(table, options).near_the_best(search)
     search.close()
+
+
+def search_without_mirror_images(table: Table, options: Options, whole: Search[Cover]) -> None:
+    """By cores, which would otherwise learn each image of a core anew. It needs a symmetry."""
+    ones_are_rare = whole.best is None or 2 * sum(whole.best) < table.column_count
+    if asymmetric := without_mirror_images(table, ones_are_rare, whole.spend):
+        part: Search[Cover]
+        with whole.part(lambda cover: cover[: table.column_count]) as part:
+            search_by("cores", covering.Learner(asymmetric, options), asymmetric, options, part)
 
 
 def fits_the_core(inequality: Inequality) -> bool:

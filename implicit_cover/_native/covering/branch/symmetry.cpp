@@ -48,6 +48,16 @@ class OrbitFinder {
     return members;
   }
 
+  // From now on, only symmetries that leave the column in place count.
+  void fix(int column) {
+    fixed_.push_back(column);
+    classes_ = single_out(start_, column);
+    path_.clear();
+    std::iota(parent_.begin(), parent_.end(), 0);
+  }
+
+  std::function<void(const std::vector<int>&)> on_symmetry = [](const auto&) {};
+
  private:
   // After one more column is singled out: the sum of all colours, and the colour to split next.
   struct Level {
@@ -89,6 +99,7 @@ class OrbitFinder {
       if (matrix_.costs[from[at]] != matrix_.costs[to[at]]) return false;
       image[from[at]] = to[at];
     }
+    if (std::ranges::any_of(fixed_, [&](int at) { return image[at] != at; })) return false;
     if (sorted_rows_.empty()) {
       for (int row = 0; row < matrix_.rows.size(); ++row) sorted_rows_.push_back(matrix_.rows[row]);
       std::ranges::sort(sorted_rows_, std::ranges::lexicographical_compare);
@@ -104,6 +115,7 @@ class OrbitFinder {
         return false;
     }
     for (int column : from) parent_[root(column)] = root(image[column]);
+    on_symmetry(image);
     return true;
   }
 
@@ -144,7 +156,7 @@ class OrbitFinder {
   Matrix matrix_;
   Meter& meter_;
   int64_t deadline_;
-  std::vector<int> parent_;
+  std::vector<int> parent_, fixed_;
   Colours start_, leaf_;
   int classes_;
   std::vector<Level> path_;
@@ -161,4 +173,23 @@ Orbit find_orbit(const SparseTable& table, int column, int64_t deadline) {
       finder.in_large_class(std::ranges::lower_bound(live.columns, column) - live.columns.begin()));
   for (int& member : members) member = live.columns[member];
   return {std::move(members), finder.has_equal_colours()};
+}
+
+Symmetries find_symmetries(Matrix matrix, int64_t deadline, Meter& meter) {
+  Symmetries found;
+  OrbitFinder finder(std::move(matrix), meter, deadline);
+  finder.on_symmetry = [&](const std::vector<int>& image) {
+    std::vector<int> moves;
+    for (int column = 0; column < std::ssize(image); ++column) {
+      if (image[column] != column) moves.insert(moves.end(), {column, image[column]});
+    }
+    found.moves.add(moves);
+  };
+  while (finder.has_equal_colours() && meter.ticks() < deadline) {
+    meter.pause();
+    std::vector<int> orbit = finder.orbit(finder.in_large_class(0));
+    found.orbits.add(orbit);
+    finder.fix(orbit[0]);
+  }
+  return found;
 }

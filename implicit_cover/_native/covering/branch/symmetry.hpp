@@ -15,3 +15,10 @@ struct Orbit {
 };
 
 Orbit find_orbit(const SparseTable& table, int column, int64_t deadline);
+
+struct Symmetries {
+  Lists orbits;  // Each under symmetries that fix the first column of all earlier ones.
+  Lists moves;   // For each symmetry found, the columns that it moves, each followed by its image.
+};
+
+Symmetries find_symmetries(Matrix matrix, int64_t deadline, Meter& meter);

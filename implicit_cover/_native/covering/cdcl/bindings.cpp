@@ -86,6 +86,9 @@ void bind_learner(nb::module_& module) {
       .def(nb::init<handle, handle>())
       .def_prop_ro("conflicts", [](Learner& self) { return self.search.conflicts; })
       .def_prop_ro("clause_deletions", [](Learner& self) { return self.search.clause_deletions; })
+      .def_prop_ro(
+          "core_bound",
+          [](Learner& self) { return from_cost(self.core_guided ? self.core_guided->lower() : 0); })
       .def("expect_optimum",
            [](Learner& self, handle cover) {
              Buffer<uint8_t> given(cover);
@@ -157,7 +160,7 @@ void bind_learner(nb::module_& module) {
     Colours ties = tie_breakers(program.matrix, seed);
     std::vector<int> order = depth_first_order(program.matrix, ties);
     nb::list groups;
-    for (const auto& group : exclusive_groups(program, solver, order, ties, meter))
+    for (const auto& group : exclusive_groups(program, solver, order, ties, true, meter))
       groups.append(to_array(group));
     return groups;
   });

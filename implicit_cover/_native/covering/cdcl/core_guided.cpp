@@ -51,8 +51,8 @@ void CoreGuided::pay_for_groups() {
   if (has_groups_ || !search_.options.groups) return;
   const Matrix& matrix = search_.program.matrix;
   Colours ties = tie_breakers(matrix, search_.options.seed);
-  for (const auto& group :
-       exclusive_groups(search_.program, solver_, order_, ties, search_.meter)) {
+  for (const auto& group : exclusive_groups(search_.program, solver_, order_, ties,
+                                            search_.options.mixed_groups, search_.meter)) {
     std::vector<Literal> assumptions;
     for (int column : group) assumptions.push_back(zero(column));
     Literal one_holds = one(solver_.add_column());

@@ -120,9 +120,12 @@ inline Grouping group_as_stated(const Program& program) {
 // `order` has all columns, with neighbours near each other.
 inline std::vector<std::vector<int>> exclusive_groups(const Program& program, Solver& solver,
                                                       std::vector<int> order, const Colours& ties,
-                                                      Meter& meter) {
+                                                      bool may_mix_costs, Meter& meter) {
   const Matrix& matrix = program.matrix;
   Graph partners = find_partners(matrix, solver, meter);
+  for (int column = 0; !may_mix_costs && column < matrix.columns(); ++column)
+    std::erase_if(partners[column],
+                  [&](int other) { return matrix.costs[other] != matrix.costs[column]; });
   std::erase_if(order, [&](int column) { return partners[column].empty(); });
   std::ranges::stable_sort(
       order, {}, [&](int column) { return std::pair(partners[column].size(), ties[column]); });
