@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 BENCHMARKS ?= ../shared/benchmarks
 TABLES ?= $(BENCHMARKS)/covering
+WIDE ?= $(BENCHMARKS)/wide
+GRAPHS ?= $(BENCHMARKS)/colouring
+NETLISTS ?= $(BENCHMARKS)/netlists
 MACHINES ?= $(BENCHMARKS)/fsm
 CONTROLLERS ?= $(BENCHMARKS)/controllers
 SAMPLES ?= $(BENCHMARKS)/samples
@@ -50,6 +53,11 @@ notebooks: setup
 
 bench: setup .venv/ready-bench
 	$(if $(TABLES),"$(BIN)/python" benchmarks/covering.py $(TABLES) --plot docs/cactus.svg)
+	$(if $(WIDE),"$(BIN)/python" benchmarks/covering.py $(WIDE) --seconds 10 --megabytes 2048)
+	$(if $(MACHINES),"$(BIN)/python" benchmarks/latency.py $(MACHINES))
+	"$(BIN)/python" benchmarks/packing.py
+	$(if $(GRAPHS),"$(BIN)/python" benchmarks/colouring.py $(GRAPHS) --megabytes 2048)
+	$(if $(NETLISTS),"$(BIN)/python" benchmarks/patterns.py $(NETLISTS))
 	$(if $(MACHINES),"$(BIN)/python" benchmarks/machines.py $(MACHINES))
 	$(if $(CONTROLLERS),"$(BIN)/python" benchmarks/automata.py $(CONTROLLERS) $(if $(SPOT),--spot $(SPOT)))
 	$(if $(SAMPLES),"$(BIN)/python" benchmarks/automata.py $(SAMPLES) --seconds 20)

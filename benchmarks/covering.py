@@ -73,6 +73,8 @@ def run_tool(tool: str, path: Path, objective: str, given: argparse.Namespace) -
         folder = Path(name)
         usage = measure([sys.executable, *command], folder, given.seconds + grace, given.megabytes)
         printed, errors = ((folder / file).read_text() for file in ("printed", "errors"))
+        if (own_time := folder / "seconds").exists():
+            usage = replace(usage, seconds=float(own_time.read_text()))
     if not printed:
         return Run(usage, fault=errors.strip().rpartition("\n")[2])
     answer = json.loads(printed)
@@ -139,6 +141,21 @@ def print_summary(runs: dict[str, list[Run]], limit: float) -> None:
         print(markdown_row([tool, proved, f"{score(times, limit):.2f}", peak]))
 
 
+def print_covers(runs: dict[str, list[Run]]) -> None:
+    """How our covers compare with the best peer's, on the tables that we leave open."""
+    peers = zip(*(own for tool, own in runs.items() if tool in PEERS), strict=True)
+    pairs = [
+        (ours.cost, min(run.cost for run in theirs))
+        for ours, theirs in zip(runs.get("implicit-cover", ()), peers, strict=False)
+        if not ours.proved
+    ]
+    if pairs:
+        as_good = sum(ours <= theirs for ours, theirs in pairs)
+        missing = sum(theirs < ours == math.inf for ours, theirs in pairs)
+        print(f"\nOf {len(pairs)} open tables, our cover is at least as good on {as_good}.")
+        print(f"On {missing}, only a peer has one.")
+
+
 def plot_cactus(runs: dict[str, list[Run]], path: Path) -> None:
     from matplotlib.figure import Figure
 
@@ -184,6 +201,7 @@ def main() -> int:
         print(markdown_row([path.name, best, *own.values()]), flush=True)
 
     print_summary(runs, given.seconds)
+    print_covers(runs)
     if given.plot:
         plot_cactus(runs, given.plot)
     return int(any(run.fault for own in runs.values() for run in own))

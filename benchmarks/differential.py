@@ -13,16 +13,17 @@ import random
 import sys
 import time
 from collections import Counter
+from dataclasses import replace
 from unittest.mock import patch
 
 import implicit_cover as ic
 from implicit_cover.base.options import option_table
 from implicit_cover.engines.auto import tuning
 from implicit_cover.engines.registry import ENGINES
-from implicit_cover.tables.table import numbered_table
+from implicit_cover.tables.table import Inequality, numbered_table
 
 SECONDS_PER_RUN = 0.5
-BDD_ENGINES = ("implicit", "labels", "path", "product")
+BDD_ENGINES = ("implicit", "labels", "path", "price", "product")
 MOST_COLUMNS_FOR_BDDS = 30
 MOST_COLUMNS_TO_SOFTEN = 30
 
@@ -61,6 +62,33 @@ def softened(table: ic.Table, rng: random.Random) -> ic.Table:
     return numbered_table(rows, costs)
 
 
+def with_inequalities(table: ic.Table, rng: random.Random) -> ic.Table:
+    """Knapsacks, groups and equations in place of most rows. A hidden choice satisfies them."""
+    count = table.column_count
+    hidden = [rng.random() < 0.5 for _ in range(count)]
+    inequalities = []
+    for _ in range(rng.randint(1, count // 3 + 1)):
+        columns = rng.sample(range(1, count + 1), rng.randint(2, min(count, 14)))
+        literals = tuple(rng.choice([at, at, -at]) for at in columns)
+        heaviest = rng.choice([1, 1, 5, 300])
+        weights = tuple(rng.randint(1, heaviest) for _ in columns)
+        reached = sum(
+            weight
+            for weight, at in zip(weights, literals, strict=True)
+            if hidden[abs(at) - 1] == (at > 0)
+        )
+        inequalities.append(Inequality(weights, literals, reached))
+        if rng.random() < 0.3:
+            negated = tuple(-at for at in literals)
+            inequalities.append(Inequality(weights, negated, sum(weights) - reached))
+        if rng.random() < 0.3:
+            group = tuple(at if hidden[at - 1] else -at for at in columns)
+            group = (-group[0], *group[1:])
+            inequalities.append(Inequality((1,) * len(group), group, len(group) - 1))
+    rows = [row[: rng.choice([2, 9])] for row in table.rows() if rng.random() < 0.3]
+    return replace(numbered_table(rows, table.costs), inequalities=tuple(inequalities))
+
+
 def random_options(rng: random.Random) -> dict[str, object]:
     options: dict[str, object] = {}
     for name, option in option_table().items():
@@ -78,7 +106,12 @@ def random_run(table: ic.Table, engine: str, rng: random.Random) -> tuple[ic.Res
         "threads": rng.choice([1, 2, 5]),
     }
     opening = rng.choice([0, 0, tuning.OPENING_WORK])
-    with patch.object(tuning, "OPENING_WORK", opening):
+    schedules = {
+        name: {role: turns._replace(delay=turns.delay / 20) for role, turns in schedule.items()}
+        for name, schedule in vars(tuning).items()
+        if name.isupper() and isinstance(schedule, dict) and "cuts" in schedule
+    }
+    with patch.multiple(tuning, OPENING_WORK=opening, **schedules):
         result = ic.solve(table, engine, time_limit=SECONDS_PER_RUN, **settings)
     return result, f"{engine} with {settings} and an opening of {opening}"
 
@@ -108,7 +141,10 @@ def main() -> int:
         table = random_table(rng)
         if table.column_count <= MOST_COLUMNS_TO_SOFTEN and rng.random() < 0.3:
             table = softened(table, rng)
-        lower, upper = bracket(ic.solve(table, "mip", options={"reduce": False}, time_limit=10))
+        elif rng.random() < 0.4:
+            table = with_inequalities(table, rng)
+        as_it_is = {"reduce": False, "groups": False}
+        lower, upper = bracket(ic.solve(table, "mip", options=as_it_is, time_limit=10))
         counts["tables"] += 1
         for engine in ENGINES:
             if engine in BDD_ENGINES and table.column_count > MOST_COLUMNS_FOR_BDDS:

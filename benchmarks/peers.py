@@ -11,6 +11,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
@@ -106,7 +107,7 @@ def rc2(table: ic.Table, seconds: float) -> Answer:
 
 
 def uwrmaxsat(table: ic.Table, seconds: float) -> Answer:
-    """It gets rows as WCNF, and inequalities as OPB."""
+    """It gets rows as WCNF, and inequalities as OPB. The file `seconds` gets its own time."""
     costs = [(cost, column) for column, cost in enumerate(table.costs, 1) if cost]
     if table.inequalities:
         lines = ["min: " + " ".join(f"+{cost} x{column}" for cost, column in costs) + " ;"]
@@ -120,7 +121,9 @@ def uwrmaxsat(table: ic.Table, seconds: float) -> Answer:
         path = Path(folder, "table.opb" if table.inequalities else "table.wcnf")
         path.write_text("\n".join(lines) + "\n")
         flags = ["-v0", f"-cpu-lim={math.ceil(seconds)}", *([] if table.inequalities else ["-m"])]
+        started = time.monotonic()
         printed = subprocess.run(["uwrmaxsat", *flags, path], capture_output=True, text=True).stdout
+        Path("seconds").write_text(str(time.monotonic() - started))
     done = "s OPTIMUM FOUND" in printed or "s UNSATISFIABLE" in printed
     words = [word for line in printed.splitlines() if line[:1] == "v" for word in line.split()[1:]]
     true = {int(word.removeprefix("x")) for word in words if word[0] != "-"}
