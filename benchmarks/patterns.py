@@ -3,7 +3,7 @@
     python benchmarks/patterns.py FOLDER [--match GLOB] [--seconds 60]
 
 FOLDER/index.tsv lists faults with their minima. `--match` names the netlists whose faults all run.
-Times are inside one process, and include building the formula. Ours also include the check.
+Times are inside one process: on the finished formula, and from the netlist, where ours are checked.
 The exit code is 1 if a minimum is wrong.
 """
 
@@ -22,7 +22,9 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 import implicit_cover as ic
-from implicit_cover.patterns.search import table_of
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
+from implicit_cover.patterns.search import search_formula, table_of
 from implicit_cover.patterns.stuck_at import parse_fault
 
 Answer = TypeVar("Answer")
@@ -48,18 +50,27 @@ def by_rc2(formula: WCNF) -> int:
         return solver.cost
 
 
+def by_cores(table: ic.Table) -> int:
+    with (search := Search()).running():
+        search_formula(table, Options(), search)
+    return search.upper
+
+
 def time_faults(folder: Path, limits: dict[str, object]) -> bool:
-    print(markdown_head("netlist", "fault", "minimum", "s", "RC2 s"))
+    titles = ("our search s", "RC2's s", "ours from the netlist s", "RC2 with the encoding s")
+    print(markdown_head("netlist", "fault", "minimum", *titles))
     times, all_right = [], True
     with open(folder / "index.tsv") as index:
         for row in csv.DictReader(index, delimiter="\t"):
             netlist, fault = ic.read(folder / row["file"]), f"{row['net']}/{row['stuck_at']}"
-            result, ours = timed(partial(ic.patterns.smallest, netlist, fault, **limits))
-            table, _ = table_of(netlist, parse_fault(netlist, fault))
-            cost, theirs = timed(partial(by_rc2, formula_of(table)))
-            all_right &= result.cost == result.lower_bound == cost == int(row["minimum"])
-            times.append((ours, theirs))
-            print(markdown_row([row["file"], fault, result.cost, f"{ours:.3f}", f"{theirs:.3f}"]))
+            result, whole = timed(partial(ic.patterns.smallest, netlist, fault, **limits))
+            (table, _), encoding = timed(partial(table_of, netlist, parse_fault(netlist, fault)))
+            formula, converting = timed(partial(formula_of, table))
+            our_cost, ours = timed(partial(by_cores, table))
+            cost, theirs = timed(partial(by_rc2, formula))
+            all_right &= {result.cost, result.lower_bound, our_cost, cost} == {int(row["minimum"])}
+            times.append((ours, theirs, whole, encoding + converting + theirs))
+            print(markdown_row([row["file"], fault, cost, *(f"{at:.3f}" for at in times[-1])]))
     means = (f"{statistics.geometric_mean(own):.3f}" for own in zip(*times, strict=True))
     print(markdown_row(["geometric mean", "", "", *means]))
     return all_right

@@ -64,11 +64,12 @@ def _simulate(
         low, high = stuck[place]
         return value[0] & ~high | low, value[1] & ~low | high
 
+    with_stuck_pins = {pin[0] for _, pin in stuck if pin}
     values = {net: seen_at((net, None), value) for net, value in inputs.items()}
     for net, gate in netlist.gates.items():
-        pins = [
-            seen_at((source, (net, at)), values[source]) for at, source in enumerate(gate.inputs)
-        ]
+        pins = [values[source] for source in gate.inputs]
+        if net in with_stuck_pins:
+            pins = [seen_at((gate.inputs[at], (net, at)), pin) for at, pin in enumerate(pins)]
         values[net] = seen_at((net, None), _output_of(gate, pins, true=(0, trials)))
     return values
 

@@ -6,6 +6,7 @@ between the two, with both values known, and saying so lets the solver see early
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
+from operator import neg
 from typing import NamedTuple
 
 from implicit_cover.patterns.netlist import Gate, Netlist
@@ -113,25 +114,29 @@ class Encoding:
         return result
 
     def _all(self, literals: Sequence[int]) -> int:
+        if len(literals) == 1:
+            return literals[0]
         if -_TRUE in literals:
             return -_TRUE
         needed = [at for at in dict.fromkeys(literals) if at != _TRUE]
         if len(needed) <= 1:
             return needed[0] if needed else _TRUE
         both = self._new()
-        self.clauses += ([-both, at] for at in needed)
-        self.clauses.append([both, *(-at for at in needed)])
+        self.clauses += [(-both, at) for at in needed]
+        self.clauses.append((both, *map(neg, needed)))
         return both
 
     def _any(self, literals: Sequence[int]) -> int:
+        if len(literals) == 1:
+            return literals[0]
         if _TRUE in literals:
             return _TRUE
         able = [at for at in dict.fromkeys(literals) if at != -_TRUE]
         if len(able) <= 1:
             return able[0] if able else -_TRUE
         either = self._new()
-        self.clauses += ([either, -at] for at in able)
-        self.clauses.append([-either, *able])
+        self.clauses += [(either, -at) for at in able]
+        self.clauses.append((-either, *able))
         return either
 
     def _new(self) -> int:

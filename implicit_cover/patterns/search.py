@@ -1,6 +1,6 @@
 """The smallest pattern for one fault, as a table in which each specified input costs 1."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from implicit_cover.base.options import Options
@@ -22,9 +22,8 @@ def table_of(netlist: Netlist, fault: Fault) -> tuple[Table, Callable[[Cover], P
     detected = encoding.detection_of(fault)
     rails = {net: encoding.good[net] for net in netlist.inputs if net in encoding.good}
     specified = set(map(encoding.known, rails.values()))
-    rows = (dict.fromkeys(clause) for clause in [*encoding.clauses, [detected]])
     table = numbered_table(
-        (row for row in rows if not any(-at in row for at in row)),
+        _well_formed([*encoding.clauses, [detected]]),
         (int(variable in specified) for variable in range(1, encoding.variables + 1)),
     )
 
@@ -32,6 +31,15 @@ def table_of(netlist: Netlist, fault: Fault) -> tuple[Table, Callable[[Cover], P
         return {net: at for net, own in rails.items() for at in (0, 1) if cover[own[at] - 1]}
 
     return table, pattern_of
+
+
+def _well_formed(clauses: Iterable[Sequence[int]]) -> Iterator[Iterable[int]]:
+    """A gate may read one net twice, so a clause may repeat a literal or hold its opposite."""
+    for clause in clauses:
+        if len(set(map(abs, clause))) == len(clause):
+            yield clause
+        elif not any(-at in clause for at in clause):
+            yield dict.fromkeys(clause)
 
 
 def search_fault(
@@ -42,7 +50,11 @@ def search_fault(
     with search.part(pattern_of) as part:
         if engine == "auto":
             with part.attempt(work=_CORES_ALONE) as attempt:
-                bare = replace(options, bound="cores", reduce=False, local_search=False)
-                search_table(table, "cdcl", bare, attempt)
+                search_formula(table, options, attempt)
             part.spend(0)
         search_table(table, engine, options, part)
+
+
+def search_formula(table: Table, options: Options, search: Search[Cover]) -> None:
+    bare = replace(options, bound="cores", reduce=False, local_search=False, groups=False)
+    search_table(table, "cdcl", bare, search)
