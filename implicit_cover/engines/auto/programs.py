@@ -26,7 +26,7 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
         cdcl.search_by("cores", learner, table, options, attempt)
     if search.closed:
         return
-    with search.attempt("branch") as attempt:
+    with search.attempt("cdcl") as attempt:
         heuristics.warm_up(table, options, attempt)
     states = learner.settled()
     if options.reduce and states.count(FREE) < tuning.WORTH_REBUILDING * table.column_count:

@@ -50,7 +50,7 @@ def _cast(role: str, entrant: Entrant) -> list[Racer[Cover]]:
         case "local search" | "dive" | "near the best" if not options.local_search:
             return []
         case "local search" if table.inequalities:
-            return [Racer("branch", partial(heuristics.local_search, table, options))]
+            return [Racer("cdcl", partial(heuristics.local_search, table, options))]
         case "local search":
             return [Racer("branch", partial(heuristics.keep_searching, table, options))]
         case "dive":
