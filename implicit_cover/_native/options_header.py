@@ -13,6 +13,8 @@ def header_lines(options: Any) -> Iterator[str]:
     yield "#pragma once\n#include <cstdint>\nstruct Options {"
     readings = []
     for option in fields(options):
+        if option.default is None:  # It is of use to Python alone.
+            continue
         name, choices = option.name, option.metadata.get("choices")
         if choices:
             kind = _camel_case(name)

@@ -1,7 +1,7 @@
 """Every option, in the one table that feeds `--set`, the Python API and the manual."""
 
 from collections.abc import Mapping
-from dataclasses import Field, dataclass, field, fields
+from dataclasses import Field, dataclass, field, fields, replace
 from typing import Any, TypeVar
 
 from implicit_cover.base.errors import InputError
@@ -22,6 +22,8 @@ class Options:
 
     seed: int = 0
     threads: int = 1
+    spread: Any = None
+    """The cluster and the checkpoint of the run, as `subproblems.spreading` has opened them."""
 
     reduce: bool = _option(True, "all", "Reduce the table before the search")
     dominance: str = _option("beta", "reductions", "Column dominance", "none", "alpha", "beta")
@@ -106,6 +108,14 @@ class Options:
     rows: str = _option(
         "agree", "KISS2, DOT", "Whether rows must agree, or each is a choice", "agree", "choices"
     )
+
+    @property
+    def shares_work(self) -> bool:
+        return self.threads > 1 or self.spread is not None
+
+    def alone(self) -> "Options":
+        """For a search inside a racer, which has one thread, and must leave the checkpoint be."""
+        return replace(self, threads=1, spread=None)
 
 
 def option_table() -> dict[str, Field[Any]]:

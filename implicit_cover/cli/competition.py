@@ -38,7 +38,7 @@ def compete(flags: Flags, file: str, objective: str) -> int:
         return _conclude("unknown")
     with flags.settings() as settings:
         settings["progress"] = on_progress
-        result = solve(table, flags.engine, objective=objective, **settings)
+        result = solve(table, flags.engine, objective=objective, **flags.spread, **settings)
     note_for_plot(result)
     announce(result.cost)
     code = _conclude(result.status)

@@ -60,7 +60,7 @@ SOLVING_OPTIONS = (
     set_option,
     click.option("--time-limit", type=float, metavar="SECONDS", help="Stop with the best so far."),
     click.option("--memory-limit", metavar="SIZE", help="Such as 500M or 2G."),
-    click.option("--threads", default=1, metavar="N", help="Engines to run side by side."),
+    click.option("--threads", default=1, metavar="N", help="Cores to use."),
     click.option("--seed", default=0, metavar="N", help="Seed of the random choices."),
     format_option,
     json_option,
@@ -80,6 +80,15 @@ def late_option(flag: str, **settings: Any) -> Callable[[Command], Command]:
 
 
 moore_option = late_option("--moore", is_flag=True, help="Outputs stand on states.")
+
+
+def spread_options(command: Command) -> Command:
+    """For the commands whose search falls into subproblems."""
+    cluster = late_option("--cluster", metavar="ADDRESS", help="Use the Dask scheduler there.")
+    checkpoint = late_option(
+        "--checkpoint", metavar="FILE", help="Save the search here, and go on from it."
+    )
+    return cluster(checkpoint(command))
 
 
 def output_option(meaning: str, metavar: str = "OUT") -> Callable[[Command], Command]:

@@ -6,7 +6,13 @@ from functools import partial
 import click
 
 from implicit_cover.base.errors import InputError
-from implicit_cover.cli.flags import file_argument, late_option, output_format, output_option
+from implicit_cover.cli.flags import (
+    file_argument,
+    late_option,
+    output_format,
+    output_option,
+    spread_options,
+)
 from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import section
@@ -21,6 +27,7 @@ from implicit_cover.gpi.api import Selection, select
 @click.option("--encodeable", is_flag=True, help="Select only what state codes can realize.")
 @late_option("--bits", type=int, metavar="N", help="With --encodeable, the length of the codes.")
 @output_option("With --encodeable, write the encoded PLA; - prints it.")
+@spread_options
 @with_flags
 def command(
     flags: Flags, file: str, encodeable: bool, output: str | None, bits: int | None = None
@@ -33,7 +40,9 @@ def command(
     output_format(output, "pla")
     machine = flags.read(file, Machine)
     with flags.settings() as settings:
-        result = select(machine, flags.engine, encodeable=encodeable, bits=bits, **settings)
+        result = select(
+            machine, flags.engine, encodeable=encodeable, bits=bits, **flags.spread, **settings
+        )
     return report(result, flags.json, _details(result), output, partial(_save, machine, result))
 
 

@@ -7,7 +7,13 @@ from functools import partial
 import click
 
 from implicit_cover.base.errors import InputError
-from implicit_cover.cli.flags import file_argument, late_option, output_format, output_option
+from implicit_cover.cli.flags import (
+    file_argument,
+    late_option,
+    output_format,
+    output_option,
+    spread_options,
+)
 from implicit_cover.cli.report import ExitCode, report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import SHOWN, section
@@ -35,6 +41,7 @@ _AS_CLAUSES = ("cnf", "lp")
     type=click.Choice(PHASES),
     help="Whether outputs may be complemented. [default: given]",
 )
+@spread_options
 @partial(with_flags, engines=ENGINES)
 def command(
     flags: Flags,
@@ -59,7 +66,9 @@ def command(
             )
         require_clauses((function.asking_for([0]) if form == "pos" else function).covered_by(()))
     with flags.settings() as settings:
-        result = minimize(function, flags.engine, form=form, phase=phase, **settings)
+        result = minimize(
+            function, flags.engine, form=form, phase=phase, **flags.spread, **settings
+        )
 
     def save_cover(path: str) -> None:
         if result.cover is not None and equations:

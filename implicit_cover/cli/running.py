@@ -38,11 +38,15 @@ class Flags:
     format: str | None
     json: bool
     quiet: bool
+    cluster: str | None = None
+    checkpoint: str | None = None
     started: float = field(default_factory=time.monotonic, init=False)
 
     @classmethod
     def among(cls, arguments: Mapping[str, Any]) -> "Flags":
-        return cls(**{flag.name: arguments[flag.name] for flag in fields(cls) if flag.init})
+        return cls(
+            **{flag.name: arguments[flag.name] for flag in fields(cls) if flag.name in arguments}
+        )
 
     def read(
         self,
@@ -67,6 +71,11 @@ class Flags:
 
         with progress_line() if sys.stderr.isatty() and not self.quiet else nullcontext() as show:
             yield self._settings() | {"progress": show}
+
+    @property
+    def spread(self) -> dict[str, Any]:
+        """Further keywords, for a command that has the `spread_options`."""
+        return {"cluster": self.cluster, "checkpoint": self.checkpoint}
 
     def _settings(self) -> Settings:
         seconds = self.time_limit

@@ -8,7 +8,7 @@ import click
 from implicit_cover.base.errors import Stopped
 from implicit_cover.base.result import Result
 from implicit_cover.cli.competition import compete
-from implicit_cover.cli.flags import file_argument, objective_option
+from implicit_cover.cli.flags import file_argument, objective_option, spread_options
 from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.report import exit_code, report
 from implicit_cover.cli.running import Flags, with_flags
@@ -23,6 +23,7 @@ from implicit_cover.tables.table import Table
 @click.option("--all", "every", is_flag=True, help="Print every optimal cover.")
 @click.option("--count", is_flag=True, help="Count the optimal covers.")
 @click.option("--competition", is_flag=True, help="The MaxSAT Evaluation's lines and exit codes.")
+@spread_options
 @with_flags
 def command(
     flags: Flags, file: str, objective: str, every: bool, count: bool, competition: bool
@@ -38,7 +39,9 @@ def command(
         return compete(flags, file, objective)
     table = flags.read(file, Table)
     with flags.settings() as settings:
-        result = solve(table, flags.engine, objective=objective, count=count, **settings)
+        result = solve(
+            table, flags.engine, objective=objective, count=count, **flags.spread, **settings
+        )
     if every and result.status in ("optimal", "infeasible"):
         return _print_all(flags, table, objective, result)
     chosen = [] if result.selected is None else [("selected", words(result.selected))]

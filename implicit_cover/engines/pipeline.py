@@ -34,7 +34,12 @@ def run_engine(engine: str, table: Table, options: Options, search: Search[Cover
             "the numbers are too large for floating point to prove an optimum; "
             "the engines branch, cdcl and sat are exact"
         )
-    load_engine(engine)(table, options, search)
+    if options.shares_work and REGISTRY[engine].splits:
+        from implicit_cover.engines.splitting import search_in_pieces
+
+        search_in_pieces(engine, table, options, search)
+    else:
+        load_engine(engine)(table, options, search)
 
 
 def search_as_clauses(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:

@@ -39,6 +39,8 @@ class Engine(NamedTuple):
     """It spends its work in small steps, so it may run in the caller's process."""
     is_exact_on: Callable[[Table], bool] = lambda table: True
     """Whether the table's numbers are small enough for its arithmetic."""
+    splits: bool = False
+    """It takes subproblems, on threads, on a cluster, and for a checkpoint."""
 
 
 REGISTRY = {
@@ -46,9 +48,9 @@ REGISTRY = {
     "path": Engine("path", Takes.ROWS | Takes.INEQUALITIES | Takes.CONSTRAINTS),
     "product": Engine("product", Takes.ROWS | Takes.INEQUALITIES | Takes.CONSTRAINTS),
     "eliminate": Engine("eliminate", Takes.ROWS, interruptible=True),
-    "branch": Engine("branch", Takes.ROWS, interruptible=True),
-    "cdcl": Engine("cdcl.search", Takes.ROWS | Takes.INEQUALITIES, interruptible=True),
-    "sat": Engine("sat.search", Takes.ROWS),
+    "branch": Engine("branch", Takes.ROWS, interruptible=True, splits=True),
+    "cdcl": Engine("cdcl.search", Takes.ROWS | Takes.INEQUALITIES, interruptible=True, splits=True),
+    "sat": Engine("sat.search", Takes.ROWS, splits=True),
     "mip": Engine("mip", Takes.ROWS | Takes.INEQUALITIES, is_exact_on=fits_floats),
     "implicit": Engine("implicit", Takes.IMPLICIT_TABLES),
     "labels": Engine("labels.search", Takes.IMPLICIT_TABLES),

@@ -15,6 +15,7 @@ from implicit_cover.encoding.function import Encoded, named_cover, symbol_stats
 from implicit_cover.encoding.request import require_bits
 from implicit_cover.encoding.symbolic import is_small_enough
 from implicit_cover.engines.registry import require_engine
+from implicit_cover.files.text import PathLike
 from implicit_cover.fsm.codes import fewest_bits
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.gpi.chart import chart_of
@@ -27,6 +28,7 @@ from implicit_cover.logic.chart import within_budget
 from implicit_cover.logic.function import LogicFunction
 from implicit_cover.logic.optima import optimal_cubes
 from implicit_cover.runtime.supervisor import blaming_the_engine, stream, supervise
+from implicit_cover.subproblems.spreading import spreading
 
 _SPARED_SECONDS = 0.15
 """The minimization after the search ends this long before the answer is due."""
@@ -64,6 +66,8 @@ def select(
     costs: Costs | None = None,
     force: Choice = (),
     forbid: Choice = (),
+    cluster: object = None,
+    checkpoint: PathLike | None = None,
     **settings: Unpack[Settings],
 ) -> Selection:
     """A cheapest set of GPIs that covers the machine, or a cheapest one that can be encoded.
@@ -86,8 +90,10 @@ def select(
         problem = pose(machine, costs, force, forbid, budget)
     except Stopped as stop:
         return Selection.unknown(engine, budget.elapsed, str(stop))
-    plan = Plan(engine, options, encodeable, bits)
-    outcome = supervise(partial(search_gpis, problem, plan), budget, engine, problem.value)
+    question = machine.transitions, "GPIs", encodeable, bits
+    with spreading(options, budget, cluster, checkpoint, lambda: question) as options:
+        plan = Plan(engine, options, encodeable, bits)
+        outcome = supervise(partial(search_gpis, problem, plan), budget, engine, problem.value)
     search = outcome.search
     if search.best is None and not search.closed and is_small_enough(machine):
         offer_greedy_cover(problem, plan, search)

@@ -1,14 +1,47 @@
-"""Runs many jobs on a Dask cluster."""
+"""Connects to a Dask cluster, and runs many jobs on it."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
+from contextlib import contextmanager
 from itertools import islice
+from typing import Any
 
-from implicit_cover.base.errors import InputError, Stopped
+from implicit_cover.base.errors import InputError, Stopped, described
 from implicit_cover.runtime.pool import Answer, Job, run_locally
 
 _QUEUED_PER_THREAD = 4
 _CONNECT_SECONDS = 15
+
+
+@contextmanager
+def connected(cluster: object, seconds: float = math.inf) -> Iterator[Any]:
+    """A client for an address, or the user's own `Client`, which then stays open."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--cluster needs Dask: install implicit-cover[cluster]") from None
+    if isinstance(cluster, Client):
+        if cluster.asynchronous or cluster.status != "running":
+            raise InputError("the Dask client must be running, and not asynchronous")
+        yield cluster
+        return
+    if not isinstance(cluster, str) or not cluster.strip():
+        given = repr(cluster) if isinstance(cluster, str) else described(cluster)
+        raise InputError(f"the cluster must be a scheduler's address or a Client, not {given}")
+    try:
+        timeout = min(max(seconds, 1), _CONNECT_SECONDS)
+        client = Client(cluster, timeout=timeout, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {cluster}: {error}") from None
+    with client:
+        yield client
+
+
+def lost(client: Any) -> Stopped:
+    """Call this while the client still has its scheduler."""
+    where = f" at {client.scheduler.address}" if client.scheduler else ""
+    return Stopped(f"the Dask scheduler{where} was lost")
 
 
 def run_on_cluster(
@@ -18,42 +51,36 @@ def run_on_cluster(
 
     Raises `Stopped` if the scheduler is lost.
     """
-    try:
-        from distributed import Client, as_completed
-    except ImportError:
-        raise InputError("--cluster needs Dask: install implicit-cover[cluster]") from None
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
-    lost = Stopped(f"the Dask scheduler at {address} was lost")
     waiting = iter(jobs)
     submitted: dict[object, Job] = {}
-    with client:
+    with connected(address) as client:
+        from distributed import as_completed
+
+        loss = lost(client)
         ending = as_completed(loop=client.loop)
         while True:
             try:
                 threads = sum(client.nthreads().values())
             except Exception:  # Its class depends on what the connection was doing.
-                raise lost from None
+                raise loss from None
             # Jobs carry their files, so only a few are sent ahead.
             room = _QUEUED_PER_THREAD * max(threads, 1) - len(submitted)
             for job in islice(waiting, max(room, 0)):
                 try:
                     future = client.submit(_isolated, function, job, pure=False)
                 except Exception:
-                    raise lost from None
+                    raise loss from None
                 submitted[future] = job
                 ending.add(future)
             if not submitted:
                 return
             future = next(ending)
             if future.cancelled():  # Only a lost connection cancels our jobs.
-                raise lost
+                raise loss
             try:
                 answer = future.result()
             except (OSError, CancelledError):
-                raise lost from None
+                raise loss from None
             except Exception as error:
                 answer = error
             yield submitted.pop(future), answer

@@ -5,9 +5,9 @@ run every time. An engine that crashes or runs out of memory loses only its own 
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Generic
+from typing import Any, Generic, Protocol
 
 from implicit_cover.base.search import Answer, Search
 from implicit_cover.runtime.supervisor import move_to_worker
@@ -23,11 +23,47 @@ class Racer(Generic[Answer]):
     """It joins once the others have stalled for this much work, or when a thread is idle."""
     patience: float = math.inf
     """After this much work without a better bound its share is a half, then a third, and so on."""
-    in_team: bool = False
-    """The search is closed once all such racers have returned. If one fails, all drop out."""
 
 
-def race(racers: Iterable[Racer[Answer]], search: Search[Answer], threads: int = 1) -> None:
+class Tasks(Protocol):
+    """They stay in the process that runs the race."""
+
+    def has_task(self) -> bool: ...
+    def take(self) -> Any: ...
+    def finish(self, task: Any, report: Any) -> None: ...
+    def give_back(self, task: Any) -> None:
+        """Its helper has died."""
+
+
+@dataclass(frozen=True)
+class Helper(Generic[Answer]):
+    """It takes its turns as a racer does, whenever there is a task for it."""
+
+    engine: str
+    perform: Callable[[Any, Search[Answer]], Any]
+    """From a task to its report."""
+    tasks: Tasks
+    share: float = 1.0
+    delay: float = 0.0
+    patience: float = math.inf
+
+
+class Attendant(Protocol):
+    """It works between the turns, in the process that runs the race."""
+
+    @property
+    def lines(self) -> Sequence[Any]:
+        """Sockets that bring it news. While it has any, the race goes on even with no racer."""
+
+    def attend(self) -> None: ...
+
+
+def race(
+    racers: Iterable[Racer[Answer] | Helper[Answer]],
+    search: Search[Answer],
+    threads: int = 1,
+    attendant: Attendant | None = None,
+) -> None:
     """Run until the search is closed or every racer has ended.
 
     If they have all ended with the search open and one of them failed, its error is raised.
@@ -36,4 +72,4 @@ def race(racers: Iterable[Racer[Answer]], search: Search[Answer], threads: int =
         move_to_worker()
         from implicit_cover.runtime.turns import take_turns
 
-        take_turns(racers, search, threads)
+        take_turns(racers, search, threads, attendant)

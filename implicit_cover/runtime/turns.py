@@ -1,14 +1,13 @@
 """Hands out the turns of a race, and passes the racers' news between their processes."""
 
-import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from implicit_cover.base.errors import Stopped
 from implicit_cover.base.search import Answer, Found, Proved, Search
 from implicit_cover.runtime import memory
-from implicit_cover.runtime.race import Racer
+from implicit_cover.runtime.race import Attendant, Helper, Racer
 from implicit_cover.runtime.workers import Ended, Parent, Worker, ready, start
 
 _POLL_SECONDS = 0.05
@@ -21,32 +20,50 @@ _FRUITFUL_WEIGHT = 0.2
 @dataclass(frozen=True)
 class _TurnOver:
     work: float
+    report: Any = None
+    """A helper ends its turn when it has one."""
 
 
 @dataclass(eq=False)
 class _Lane:
-    racer: Racer[Any]
+    racer: Racer[Any] | Helper[Any]
     worker: Worker | None = None
     running: bool = False
     clock: float = 0.0
     """Its work divided by its share. The lane that is furthest behind goes next."""
     fruitless: float = 0.0
+    task: Any = None
+
+    @property
+    def wants_a_turn(self) -> bool:
+        racer = self.racer
+        has_work = isinstance(racer, Racer) or self.task is not None or racer.tasks.has_task()
+        return has_work and not self.running
 
 
-def take_turns(racers: Iterable[Racer[Answer]], search: Search[Answer], threads: int) -> None:
+def take_turns(
+    racers: Iterable[Racer[Answer] | Helper[Answer]],
+    search: Search[Answer],
+    threads: int,
+    attendant: Attendant | None,
+) -> None:
+    lines = attendant.lines if attendant else ()
     lanes = [_Lane(racer) for racer in racers]
     failure: Exception | None = None
     total = stalled = 0.0
     try:
-        while lanes and not search.closed:
+        while (lanes or lines) and not search.closed:
             _hand_out_turns(lanes, search, threads, total, stalled)
-            for lane, message in _receive(lanes):
+            for lane, message in _receive(lanes, lines):
                 if isinstance(message, _TurnOver):
                     racer, lane.running = lane.racer, False
                     lane.clock += message.work * (1 + lane.fruitless / racer.patience) / racer.share
                     stalled += message.work * (1 if lane.fruitless else _FRUITFUL_WEIGHT)
                     lane.fruitless += message.work
                     total += message.work
+                    if isinstance(racer, Helper) and message.report is not None:
+                        racer.tasks.finish(lane.task, message.report)
+                        lane.task = None
                     search.spend(message.work)
                 elif isinstance(message, Ended):
                     _retire(lane, message.error, lanes, search)
@@ -58,6 +75,8 @@ def take_turns(racers: Iterable[Racer[Answer]], search: Search[Answer], threads:
                         lane.fruitless = 0.0
                 if search.closed:
                     return  # what else has arrived depends on timing
+            if attendant:
+                attendant.attend()
     finally:
         for lane in lanes:
             _kill(lane)
@@ -66,61 +85,71 @@ def take_turns(racers: Iterable[Racer[Answer]], search: Search[Answer], threads:
 
 
 def _retire(lane: _Lane, error: Exception | None, lanes: list[_Lane], search: Search[Any]) -> None:
-    if lane not in lanes:  # it went with its team
-        return
     racer = lane.racer
-    team = [other for other in lanes if other.racer.in_team] if racer.in_team else []
-    for leaving in team if error and team else [lane]:
-        lanes.remove(leaving)
-        _kill(leaving)
+    lanes.remove(lane)
+    _kill(lane)
+    if isinstance(racer, Helper) and lane.task is not None:
+        racer.tasks.give_back(lane.task)
     if error:
         search.remark(f"{racer.engine} dropped out: {str(error).strip().splitlines()[-1]}")
-    elif team == [lane]:
-        search.accept(Proved(math.inf, racer.engine))
 
 
 def _hand_out_turns(
     lanes: list[_Lane], search: Search[Any], threads: int, total: float, stalled: float
 ) -> None:
     turn = min(max(total / 10, _SHORTEST_TURN), _LONGEST_TURN)
-    while sum(lane.running for lane in lanes) < min(threads, len(lanes)):
+    for _ in range(threads - sum(lane.running for lane in lanes)):
         lane = min(
-            (lane for lane in lanes if not lane.running),
+            (lane for lane in lanes if lane.wants_a_turn),
             key=lambda lane: (max(lane.racer.delay - stalled, 0), lane.clock * bool(lane.worker)),
+            default=None,
         )
-        lane.running = True
+        if lane is None:
+            return
+        lane.running, new_task = True, None
+        if isinstance(lane.racer, Helper) and lane.task is None:
+            lane.task = new_task = lane.racer.tasks.take()
         if lane.worker is None:
             lane.clock = min((other.clock for other in lanes if other.worker), default=0.0)
-            lane.worker = start(_entrant(lane.racer, search, turn))
+            lane.worker = start(_entrant(lane.racer, search, turn, new_task))
             continue
         try:
-            lane.worker.line.send((turn, search.lower, search.upper, search.best))
+            lane.worker.line.send((turn, search.lower, search.upper, search.best, new_task))
         except OSError:
             continue  # it died while it waited, which `_receive` will see
 
 
-def _entrant(racer: Racer[Answer], search: Search[Answer], turn: float) -> Callable[[Parent], None]:
+def _entrant(
+    racer: Racer[Answer] | Helper[Answer], search: Search[Answer], turn: float, first_task: Any
+) -> Callable[[Parent], None]:
     def run(parent: Parent) -> None:
-        spent = 0.0
+        spent, task = 0.0, first_task
+
+        def end_turn(report: Any = None) -> Any:
+            nonlocal spent, turn
+            turn, own.lower, own.upper, own.best, new_task = parent.ask(_TurnOver(spent, report))
+            spent = 0.0
+            return new_task
 
         def pause(work: float) -> None:
-            nonlocal spent, turn
+            nonlocal spent
             spent += work
             if spent >= turn:
-                turn, own.lower, own.upper, own.best = parent.ask(_TurnOver(spent))
-                spent = 0.0
+                end_turn()
 
         own: Search[Answer] = Search(racer.engine, parent.line.send, pause)
         own.lower, own.upper, own.best = search.lower, search.upper, search.best
         with own.running():
+            while isinstance(racer, Helper):
+                task = end_turn(racer.perform(task, own))
             racer.run(own)
 
     return run
 
 
-def _receive(lanes: list[_Lane]) -> list[tuple[_Lane, Any]]:
+def _receive(lanes: list[_Lane], lines: Sequence[Any]) -> list[tuple[_Lane, Any]]:
     started = {lane.worker: lane for lane in lanes if lane.worker}
-    speaking = ready(started, _POLL_SECONDS)
+    speaking = ready(started, _POLL_SECONDS, lines)
     doomed = memory.greediest([worker.pid for worker in started])
     return [
         (lane, Ended(Stopped(memory.REASON)) if worker.pid == doomed else worker.receive())

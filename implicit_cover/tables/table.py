@@ -213,6 +213,12 @@ class Table(Displayable):
         return f"<Table: {self.row_count:,} rows, {self.column_count:,} columns{extra}>"
 
 
+def content_of(table: Table) -> tuple[object, ...]:
+    """All that decides which covers there are, and what they cost."""
+    inequalities = [(*each.weights, *each.literals, each.bound) for each in table.inequalities]
+    return table.starts, table.literals, tuple(table.costs), inequalities
+
+
 def numbered_table(rows: Iterable[Iterable[int]], costs: Iterable[int]) -> Table:
     """A table whose columns are named 1, 2, ..., from rows that are already well formed."""
     starts, literals, column_costs = array("q", [0]), array("i"), tuple(costs)

@@ -1,17 +1,16 @@
 import json
 import os
 import signal
-import socket
 import subprocess
 import sys
 import time
 from pathlib import Path
 
-import psutil
 import pytest
 
 import implicit_cover as ic
 from implicit_cover.runtime.pool import run_locally, usable_cores
+from tests.local_cluster import Cluster
 from tests.referee import command
 
 
@@ -78,26 +77,8 @@ def test_a_crashing_job_does_not_stop_the_others():
 
 @pytest.fixture
 def cluster(tmp_path_factory):
-    """A scheduler and two workers on the loopback address, away from the client's files."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    address, folder = f"tcp://127.0.0.1:{port}", tmp_path_factory.mktemp("cluster")
-    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    roles = [
-        ["scheduler", "--port", str(port)],
-        *[["worker", address, "--no-nanny", "--nthreads", "1"]] * 2,
-    ]
-    processes = [
-        psutil.Popen(
-            [sys.executable, "-m", "dask", *role, *local], cwd=folder, stderr=subprocess.DEVNULL
-        )
-        for role in roles
-    ]
-    yield address, processes
-    for process in processes:
-        if process.poll() is None:
-            process.kill()
-        process.wait()
+    with Cluster(tmp_path_factory.mktemp("cluster"), workers=2) as started:
+        yield started.address, [started.scheduler, *started.workers]
 
 
 def test_a_cluster_survives_a_dead_worker_and_a_restarted_client(cluster, tmp_path):

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from implicit_cover._native import covering
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options, option_table
-from implicit_cover.base.search import Found, Search
+from implicit_cover.base.search import Search
 from implicit_cover.engines import branch, eliminate, heuristics, mip, pipeline
 from implicit_cover.engines.auto.shape import shape_of
 from implicit_cover.engines.cdcl import search as cdcl
@@ -157,7 +157,6 @@ def test_the_conflict_bound_matches_brute_force_on_soft_rows(seed, variables):
     best = min(map(cost_with_slacks, itertools.product((0, 1), repeat=variables)))
     for options in (ALONE, Options(), replace(ALONE, dominance="none", row_dominance=False)):
         assert_solves(branch.search, table, options, best)
-    assert team_optimum(table, best + 1) == best
 
 
 def test_the_conflict_bound_shrinks_the_search_on_soft_rows():
@@ -258,36 +257,6 @@ def test_no_cover_leaves_out_two_of_an_exclusive_group(table, seed):
     for cover, group in itertools.product(all_covers(table), groups):
         assert sum(not cover[column] for column in group) <= 1
     assert sorted(covering.depth_first_order(table, seed)) == list(range(table.column_count))
-
-
-def team_optimum(table, upper):
-    """The second member runs its whole share as soon as the first one has found a cover."""
-    team, found = covering.Team(upper), []
-
-    def member(listener):
-        search = Search("test", listener)
-        search.upper = upper
-        with search.running():
-            team.branch(table, ALONE, search)
-        found.append(search.upper)
-
-    member(lambda event: isinstance(event, Found) and not found and member(lambda _: None))
-    return min(found)
-
-
-@pytest.mark.native
-@given(tables(), st.sampled_from([1, 3, math.inf]))
-def test_a_team_searches_every_subtree(table, slack):
-    best = optimum(table)
-    assert team_optimum(table, best + slack) == best
-
-
-@pytest.mark.native
-@pytest.mark.parametrize("seed", range(8))
-def test_a_team_agrees_with_one_search_on_medium_tables(seed):
-    table = medium_table(seed)
-    best = run_engine(branch.search, table, ALONE).upper
-    assert team_optimum(table, best + 1) == team_optimum(table, math.inf) == best
 
 
 @pytest.mark.native

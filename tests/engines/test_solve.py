@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
@@ -13,12 +12,10 @@ from hypothesis import strategies as st
 import implicit_cover as ic
 from implicit_cover.base.errors import InternalError
 from implicit_cover.base.options import Options
-from implicit_cover.base.search import Search
 from implicit_cover.engines import mip
 from implicit_cover.engines.api import solve as api
 from implicit_cover.engines.auto import listed as auto
 from implicit_cover.engines.registry import ENGINES
-from implicit_cover.runtime.race import Racer, race
 from implicit_cover.tables.table import numbered_table
 from tests.referee import is_cover, optimum, run_engine, tables
 from tests.samples import medium_table
@@ -131,17 +128,3 @@ def test_progress_reaches_a_callback_and_the_log(caplog):
 def test_bad_settings_are_refused(given, cause):
     with pytest.raises(ic.InputError, match=cause):
         ic.solve(ic.Table.from_clauses([[1]]), **given)
-
-
-@pytest.mark.parametrize("one_fails", [False, True])
-def test_a_team_closes_the_search_only_if_all_its_members_return(one_fails):
-    def last(search):
-        search.spend(1)
-        if one_fails:
-            raise MemoryError
-
-    runs = (lambda search: search.offer(3, b""), last, lambda search: search.spend(1))
-    search = Search()
-    with suppress(ic.Stopped):
-        race([Racer("branch", run, in_team=True) for run in runs], search)
-    assert (search.lower, search.upper) == (0 if one_fails else 3, 3)

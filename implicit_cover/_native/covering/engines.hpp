@@ -2,13 +2,13 @@
 // earlier.
 #pragma once
 
-#include "branch/team.hpp"
 #include "generated/options.hpp"
 #include "goal.hpp"
 #include "program.hpp"
 
-// Returns the number of nodes.
-int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter);
+// Returns the number of nodes. Soon after `allowance` ticks, it defers its open branches.
+int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter,
+                         int64_t allowance = INT64_MAX);
 
 // Whether `search_graph` takes the table. That returns the number of nodes.
 bool is_small_graph(const Matrix& matrix);
@@ -16,9 +16,6 @@ int64_t search_graph(const Matrix& matrix, Goal& goal, Meter& meter);
 
 // Returns false, having proved nothing, if that would take tables of more cells.
 bool eliminate_columns(const Matrix& matrix, int64_t most_cells, Goal& goal, Meter& meter);
-
-// The search is complete once every member of the team has returned.
-void branch_in_team(Matrix matrix, const Options& options, Team& team, Goal& goal, Meter& meter);
 
 // Proves the first Lagrangian bound, and returns only if a cover meets it or the table has none.
 void dive(Matrix matrix, uint64_t seed, Goal& goal, Meter& meter);

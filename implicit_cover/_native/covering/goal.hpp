@@ -15,6 +15,9 @@ class Goal {
   virtual void offer(Cost cost, std::span<const int> chosen) = 0;
   // No cover costs less than both `lower` and `upper()`.
   virtual void prove(Cost lower) = 0;
+  // Takes over the covers in which these literals hold, and which cost `lower` or more. If it
+  // returns false, the engine must search them itself.
+  virtual bool defer(std::span<const Literal>, Cost /* lower */) { return false; }
 };
 
 // Work in ticks of about a nanosecond. They are counted, never timed, so that runs repeat.

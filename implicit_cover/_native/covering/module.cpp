@@ -81,9 +81,11 @@ void bind_reduction(nb::module_& module) {
 }  // namespace
 
 void bind_learner(nb::module_& module);
+void bind_splitting(nb::module_& module);
 
 NB_MODULE(covering, module) {
   bind_learner(module);
+  bind_splitting(module);
   bind_reduction(module);
 
   module.def("shape", [](nb::handle table) {
@@ -121,15 +123,6 @@ NB_MODULE(covering, module) {
     return without_gil(
         [&] { return branch_and_bound(std::move(matrix), settings, goal, goal.meter); });
   });
-
-  nb::class_<Team>(module, "Team")
-      .def("__init__", [](Team* self, nb::handle upper) { new (self) Team(to_cost(upper)); })
-      .def("branch", [](Team& self, nb::handle table, nb::handle options, nb::handle search) {
-        Matrix matrix = to_matrix(table);
-        SearchGoal goal(search, matrix.columns());
-        Options settings = to_options(options);
-        without_gil([&] { branch_in_team(std::move(matrix), settings, self, goal, goal.meter); });
-      });
 
   module.def("eliminate_columns", [](nb::handle table, int64_t most_cells, nb::handle search) {
     Matrix matrix = to_matrix(table);

@@ -25,6 +25,7 @@ _NOT_IN_A_BATCH = {
     "every": "--all",
     "competition": "--competition",
     "plot": "--plot",
+    "checkpoint": "--checkpoint",
     "equations": "--equations",
 }
 

@@ -14,10 +14,12 @@ from implicit_cover.base.search import Search
 from implicit_cover.engines.api.counted import Count, counted_result
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.engines.registry import require_engine
+from implicit_cover.files.text import PathLike
 from implicit_cover.runtime.supervisor import blaming_the_engine, move_to_worker, supervise
+from implicit_cover.subproblems.spreading import spreading
 from implicit_cover.tables.checker import checked_cost
 from implicit_cover.tables.objectives import check_implicant, require_given, with_objective
-from implicit_cover.tables.table import Cover, Table
+from implicit_cover.tables.table import Cover, Table, content_of
 
 if TYPE_CHECKING:
     from implicit_cover.implicit.constraints import Constraints
@@ -34,12 +36,15 @@ def solve(
     *,
     objective: str = "given",
     count: bool = False,
+    cluster: object = None,
+    checkpoint: PathLike | None = None,
     **settings: Unpack[Settings],
 ) -> Result:
     """A cheapest cover, proved unless a limit or a signal stops the run first.
 
     `objective` is "given", "min-ones" or "min-implicant". With `count`, the result also holds the
-    number of optimal covers.
+    number of optimal covers. `cluster` is a Dask scheduler's address or a `Client`. A stopped run
+    goes on from its `checkpoint` file.
 
     >>> solve(Table.from_clauses([[1, 2], [2, 3], [1, 3]]), engine="branch").cost
     2
@@ -47,7 +52,12 @@ def solve(
     options, budget = configure(settings)
     require_engine(engine)
     if isinstance(table, Table):
-        return _solve_listed(table, engine, objective, count, options, budget)
+        with spreading(
+            options, budget, cluster, checkpoint, lambda: (content_of(table), objective)
+        ) as options:
+            return _solve_listed(table, engine, objective, count, options, budget)
+    if cluster is not None or checkpoint is not None:
+        require_kind(table, Table, preface="a cluster or a checkpoint takes")
 
     from implicit_cover.engines.api.constraints import solve_constraints
     from implicit_cover.engines.api.implicit import solve_implicit

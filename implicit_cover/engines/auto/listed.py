@@ -6,7 +6,6 @@ learning wins, and few 0s a set cover, where fast plain search does. Either may 
 """
 
 import math
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -18,10 +17,10 @@ from implicit_cover.base.search import Found, Search
 from implicit_cover.engines import heuristics
 from implicit_cover.engines.auto import tuning
 from implicit_cover.engines.auto.blocks import Block, split
-from implicit_cover.engines.auto.roles import Entrant, racers, run
+from implicit_cover.engines.auto.roles import Entrant, run, run_race
 from implicit_cover.engines.auto.shape import Shape, shape_of
 from implicit_cover.engines.cdcl import search as cdcl
-from implicit_cover.runtime.race import Racer, race
+from implicit_cover.runtime.race import Racer
 from implicit_cover.tables.table import Cover, Table
 
 
@@ -39,7 +38,7 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
             _find_any_cover(opening.learner, block.search)
     for block, opening in unsolved:
         with block.search.attempt() as attempt:
-            race(_racers(block.table, opening, options, attempt), attempt, options.threads)
+            _race(block.table, opening, options, attempt)
 
 
 class _Opening(NamedTuple):
@@ -94,15 +93,12 @@ def _find_any_cover(learner: covering.Learner, search: Search[Cover]) -> None:
         first.close()
 
 
-def _racers(
-    table: Table, opening: _Opening, options: Options, search: Search[Cover]
-) -> Iterator[Racer[Cover]]:
-    shape = opening.shape
+def _race(table: Table, opening: _Opening, options: Options, search: Search[Cover]) -> None:
+    shape, others = opening.shape, []
     if shape.width <= tuning.WIDEST_PATH:
         nodes = min(options.node_budget, tuning.PATH_NODES_PER_COLUMN * table.column_count)
-        yield Racer(
-            "path", partial(run, "path", table, replace(options, node_budget=nodes)), *tuning.PATH
-        )
+        within = replace(options.alone(), node_budget=nodes)
+        others.append(Racer("path", partial(run, "path", table, within), *tuning.PATH))
     gap = search.upper - search.lower
     narrow = gap < math.inf and gap <= tuning.NARROW_GAP * search.upper
     if shape.is_small_graph and options.colouring:
@@ -113,4 +109,4 @@ def _racers(
         schedule = tuning.NARROW_FORMULA if narrow else tuning.FORMULA
     else:
         schedule = tuning.NARROW_SET_COVER if narrow else tuning.SET_COVER
-    yield from racers(schedule, Entrant(table, options, opening.learner, search.upper))
+    run_race(schedule, Entrant(table, options, opening.learner), search, others)

@@ -8,10 +8,10 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines import heuristics
 from implicit_cover.engines.auto import tuning
-from implicit_cover.engines.auto.roles import Entrant, racers
+from implicit_cover.engines.auto.roles import Entrant, run_race
 from implicit_cover.engines.cdcl import search as cdcl
 from implicit_cover.engines.pipeline import search_as_clauses, search_table
-from implicit_cover.runtime.race import Racer, race
+from implicit_cover.runtime.race import Racer
 from implicit_cover.tables.equations import paired_constraints
 from implicit_cover.tables.settling import FREE, rest_of
 from implicit_cover.tables.table import Cover, Table
@@ -36,11 +36,11 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
         return
     has_small_lp = len(paired_constraints(table)) <= cdcl.SMALL_LP
     schedule = tuning.SMALL_PROGRAM if has_small_lp else tuning.PROGRAM
-    field = list(racers(schedule, Entrant(table, options, learner)))
+    others = []
     if (
         sum(len(each.weights) * each.bound for each in table.inequalities)
         <= tuning.CHEAP_AS_CLAUSES
     ):
-        as_clauses = partial(search_as_clauses, table, "auto", replace(options, mip=False))
-        field.append(Racer("branch", as_clauses, *tuning.AS_CLAUSES))
-    race(field, search, options.threads)
+        as_clauses = partial(search_as_clauses, table, "auto", replace(options.alone(), mip=False))
+        others.append(Racer("branch", as_clauses, *tuning.AS_CLAUSES))
+    run_race(schedule, Entrant(table, options, learner), search, others)

@@ -1,18 +1,18 @@
 """The parts that engines play in `auto`'s schedules."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
-from implicit_cover.base.search import Bound, Search
+from implicit_cover.base.search import Search
 from implicit_cover.engines import heuristics
 from implicit_cover.engines.auto import tuning
 from implicit_cover.engines.cdcl import search as cdcl
 from implicit_cover.engines.registry import REGISTRY, load_engine
-from implicit_cover.runtime.race import Racer
+from implicit_cover.runtime.race import Racer, race
 from implicit_cover.tables.table import Cover, Table
 
 
@@ -21,10 +21,35 @@ class Entrant(NamedTuple):
     options: Options
     learner: covering.Learner
     """It holds the cores and clauses of the opening."""
-    upper: Bound = 0
 
 
-def racers(schedule: Mapping[str, tuning.Turns], entrant: Entrant) -> Iterator[Racer[Cover]]:
+def run_race(
+    schedule: Mapping[str, tuning.Turns],
+    entrant: Entrant,
+    search: Search[Cover],
+    others: Iterable[Racer[Cover]] = (),
+) -> None:
+    """With threads, a cluster or a checkpoint, the schedule's leaders also take subproblems."""
+    options = entrant.options
+    if not options.shares_work:
+        race([*others, *_racers(schedule, entrant)], search)
+        return
+    from implicit_cover.engines.splitting import DivisibleTable, Way, is_split_here
+    from implicit_cover.subproblems.sharing import race_with_subproblems
+
+    ways = {
+        role: Way(*tuning.WAYS[role])
+        for role in sorted(schedule, key=lambda role: -schedule[role].share)
+        if role in tuning.WAYS and schedule[role].share >= tuning.LEAST_SHARE_OF_A_WAY
+    }
+    if "branch" in ways and is_split_here(options):  # It loses nothing by a split.
+        schedule = {role: turns for role, turns in schedule.items() if role != "branch"}
+    problem = DivisibleTable(entrant.table, ways, options.alone())
+    field = [*others, *_racers(schedule, entrant)]
+    race_with_subproblems(field, problem, tuning.SUBPROBLEMS, options, search)
+
+
+def _racers(schedule: Mapping[str, tuning.Turns], entrant: Entrant) -> Iterator[Racer[Cover]]:
     slowness = 1 + len(entrant.table.literals) / tuning.LARGE_TABLE
     for role, turns in schedule.items():
         for racer in _cast(role, entrant):
@@ -39,7 +64,7 @@ def run(
 
 
 def _cast(role: str, entrant: Entrant) -> list[Racer[Cover]]:
-    table, options, learner, upper = entrant
+    table, options, learner = entrant.table, entrant.options.alone(), entrant.learner
 
     def racer(engine: str, function: str = "search", **changes: Any) -> Racer[Cover]:
         return Racer(
@@ -70,10 +95,7 @@ def _cast(role: str, entrant: Entrant) -> list[Racer[Cover]]:
             return [racer("cdcl", bound="lp", cuts=False)]
         case "colouring":
             return [racer("branch")]
-        case "branch team" if options.threads > 1:
-            member = partial(covering.Team(upper).branch, table, options)
-            return [Racer("branch", member, in_team=True)] * options.threads
-        case "branch team" | "branch":
+        case "branch":
             return [racer("branch", colouring=False)]
         case "cuts":
             first_lp = (

@@ -76,7 +76,7 @@ NARROW_FORMULA = FORMULA | {
 }
 SOFT_FORMULA = {
     "cores": Turns(3, 0, 0.3),
-    "branch team": Turns(3, 0.05, 5),
+    "branch": Turns(3, 0.05, 5),
     "local cores": Turns(3, 0.05, 5),
     "local search": Turns(0.5, 0.05, 0.1),
     "cuts": Turns(0.5, 3, 10),
@@ -90,7 +90,7 @@ GRAPH = {
     "cuts": Turns(1, 1.5, 10),
 }
 SET_COVER = {
-    "branch team": Turns(4, 0, 10),
+    "branch": Turns(4, 0, 10),
     "local search": Turns(0.5, 0.05, 0.1),
     "cores": Turns(0.3, 0.5, 1),
     "dive": Turns(0.25, 1, 0.1),
@@ -122,6 +122,21 @@ SMALL_PROGRAM = PROGRAM | {
 CHEAP_AS_CLAUSES = 100_000
 """BDD nodes, at most. Clauses give the core new columns to learn about, and the reductions rows."""
 AS_CLAUSES = Turns(1, 1, 2)
+
+# Subproblems, on threads, on a cluster or for a checkpoint.
+
+WAYS: dict[str, tuple[str, dict[str, object]]] = {
+    "branch": ("branch", {"colouring": False}),
+    "colouring": ("branch", {}),
+    "cores": ("cdcl", {"bound": "cores"}),
+    "local cores": ("cdcl", {"bound": "local"}),
+    "small lp": ("cdcl", {"bound": "lp", "cuts": False}),
+}
+"""The roles that start quickly enough to attack subproblems, with their engines and options."""
+LEAST_SHARE_OF_A_WAY = 1
+"""A role with less in its schedule is only there in case the table was misjudged."""
+SUBPROBLEMS = Turns(6, 0.1, 10)
+"""For each thread. The racers on the whole table keep a third to a half of the work."""
 
 # Implicit tables.
 

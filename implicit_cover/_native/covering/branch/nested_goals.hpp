@@ -3,6 +3,15 @@
 
 #include "../sparse_table.hpp"
 
+// The values that the first steps of the table's trail have given to columns.
+inline std::vector<Literal> assigned_literals(const SparseTable& table, size_t steps) {
+  std::vector<Literal> literals;
+  for (const Removal& removal : std::span(table.trail()).first(steps)) {
+    if (removal.row < 0) literals.push_back(removal.literal);
+  }
+  return literals;
+}
+
 // The goal of a compacted copy: its covers, with what the parent has chosen, are the parent's.
 class CopyGoal : public Goal {
  public:
@@ -17,6 +26,14 @@ class CopyGoal : public Goal {
   }
   void prove(Cost lower) override {
     if (is_whole_) parent_.prove(lower + table_.paid());
+  }
+  bool defer(std::span<const Literal> literals, Cost lower) override {
+    std::vector<Literal> all = assigned_literals(table_, table_.trail().size());
+    for (Literal literal : literals) {
+      int column = columns_[column_of(literal)];
+      all.push_back(is_zero(literal) ? zero(column) : one(column));
+    }
+    return parent_.defer(all, lower + table_.paid());
   }
 
  private:

@@ -18,8 +18,9 @@ constexpr int64_t kSmallestCopy = 100;  // entries; a smaller table is not worth
 
 constexpr double kWorthAnotherBound = 0.85;  // of the entries, left after fixing columns
 constexpr int64_t kTicksPerDominatedEntry = 10;
-constexpr int64_t kVeryShort = 16;   // times shorter than the average row
-constexpr int64_t kLargeOrbit = 50;  // at least one in this many columns
+constexpr int64_t kVeryShort = 16;     // times shorter than the average row
+constexpr int64_t kLargeOrbit = 50;    // at least one in this many columns
+constexpr int64_t kYoungSubtrees = 4;  // have had less than one in this many ticks of the allowance
 constexpr size_t kMostSavedMultipliers = 4'000'000;
 constexpr int64_t kSymmetryTicksPerEntry = 1000;
 
@@ -35,6 +36,7 @@ struct Run {
   const Options& options;
   Bounding bounding;
   Meter& meter;
+  int64_t allowance;  // ticks, after which the open branches are handed back
   WorkBudget dominance{1'000'000, 0.05};
   WorkBudget partition{1'000'000, 0.02};
   WorkBudget symmetry{20'000'000, 0.02};
@@ -51,17 +53,9 @@ struct WarmStart {
   Symmetry symmetry;
 };
 
-// For a member of a team, whose search only walks the path that all members share. The subtrees
-// beside that path count their work apart.
-struct SharedPath {
-  SubtreeQueue& queue;
-  Run& subtrees;
-};
-
 class Search {
  public:
-  Search(Matrix matrix, WarmStart warm_start, Goal& goal, Run& run,
-         SharedPath* shared_path = nullptr)
+  Search(Matrix matrix, WarmStart warm_start, Goal& goal, Run& run)
       : table_(std::move(matrix), run.meter),
         independent_set_(table_),
         lagrangian_(table_),
@@ -70,7 +64,7 @@ class Search {
         goal_(goal),
         run_(run),
         options_(run.options),
-        shared_path_(shared_path) {
+        started_at_(run.meter.ticks()) {
     for (int column = 0; column < table_.columns(); ++column)
       cheapest_ = std::min(cheapest_, table_.cost(column));
   }
@@ -79,10 +73,9 @@ class Search {
     for (;;) {
       if (int column = visit_node(); column >= 0) {
         choose(column);
-        if (!shared_path_) continue;
-        search_subtree_if_ours();
+      } else if (!backtrack()) {
+        return;
       }
-      if (!backtrack()) return;
     }
   }
 
@@ -93,6 +86,7 @@ class Search {
     WarmStart warm_start;
     Cost lower;        // holds for the other branch too
     bool wants_bound;  // the left-hand bound applies, and the child has not given it yet
+    int64_t made_at;   // in ticks
   };
 
   Cost remaining() const { return goal_.upper() - table_.paid(); }
@@ -234,15 +228,7 @@ class Search {
   void search_compacted_copy() {
     Extract live = table_.extract_live();
     CopyGoal goal(goal_, table_, live.columns, decisions_.empty());
-    Search(std::move(live.matrix), warm_start_for(live), goal, run_, shared_path_).run();
-  }
-
-  void search_subtree_if_ours() {
-    Extract live = table_.extract_live();  // Every member must count this work, whoever searches.
-    shared_path_->queue.take_next([&] {
-      CopyGoal goal(goal_, table_, live.columns, false);
-      Search(std::move(live.matrix), warm_start_for(live), goal, shared_path_->subtrees).run();
-    });
+    Search(std::move(live.matrix), warm_start_for(live), goal, run_).run();
   }
 
   // Solves all blocks but the largest, and takes their covers. Returns false if one is too dear.
@@ -275,7 +261,8 @@ class Search {
     // The branch that fixes a whole orbit should be the likely one, or it is closed at once.
     bool leave_out =
         orbit.size() > 1 && 2 * remaining() > free_cost() && goal_.upper() < kInfinite / 2;
-    Decision decision{table_.trail().size(), {}, {{}, warm_start_.symmetry}, lower_, false};
+    Decision decision{table_.trail().size(), {}, {{}, warm_start_.symmetry}, lower_, false,
+                      run_.meter.ticks()};
     for (int member : orbit)
       decision.other_branch.push_back(leave_out ? one(member) : zero(member));
     decision.wants_bound = options_.left_bound && !leave_out && table_.count(zero(orbit[0])) == 0;
@@ -308,9 +295,23 @@ class Search {
     return orbit.columns[0] == column ? std::move(orbit.columns) : std::vector{column};
   }
 
+  // A subtree that has only just begun is finished here, since it is likely too small to be worth
+  // a start of its own. Once one branch is handed back, so are all older ones.
+  bool hand_back_last_branch() {
+    int64_t now = run_.meter.ticks();
+    int64_t begun = decisions_.size() > 1 ? decisions_.end()[-2].made_at : started_at_;
+    if (now < run_.allowance || now - begun < run_.allowance / kYoungSubtrees) return false;
+    const Decision& last = decisions_.back();
+    std::vector<Literal> assumptions = assigned_literals(table_, last.trail_size);
+    assumptions.insert(assumptions.end(), last.other_branch.begin(), last.other_branch.end());
+    return goal_.defer(assumptions, last.lower);
+  }
+
   // Goes to the next open branch. Returns false if there is none.
   bool backtrack() {
-    while (!decisions_.empty() && decisions_.back().lower >= goal_.upper()) decisions_.pop_back();
+    while (!decisions_.empty() &&
+           (decisions_.back().lower >= goal_.upper() || hand_back_last_branch()))
+      decisions_.pop_back();
     if (decisions_.empty()) return false;
     Decision decision = std::move(decisions_.back());
     decisions_.pop_back();
@@ -331,7 +332,7 @@ class Search {
   Goal& goal_;
   Run& run_;
   const Options& options_;
-  SharedPath* shared_path_;
+  const int64_t started_at_;
   std::vector<Decision> decisions_;
   Cost lower_ = 0, cheapest_ = kInfinite / 4;
 };
@@ -342,18 +343,10 @@ WarmStart root_start(const Options& options) {
 
 }  // namespace
 
-int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter) {
+int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter,
+                         int64_t allowance) {
   if (options.colouring && is_small_graph(matrix)) return search_graph(matrix, goal, meter);
-  Run run{options, bounding_for(matrix, options), meter};
+  Run run{options, bounding_for(matrix, options), meter, allowance};
   Search(std::move(matrix), root_start(options), goal, run).run();
   return run.nodes;
-}
-
-void branch_in_team(Matrix matrix, const Options& options, Team& team, Goal& goal, Meter& meter) {
-  Meter shared_path_meter = meter;
-  Run run{options, bounding_for(matrix, options), shared_path_meter};
-  Run subtrees{options, run.bounding, meter};
-  SubtreeQueue queue(team, goal);
-  SharedPath shared_path{queue, subtrees};
-  Search(std::move(matrix), root_start(options), queue, run, &shared_path).run();
 }

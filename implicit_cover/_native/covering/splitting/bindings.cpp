@@ -1,0 +1,51 @@
+// The two ways in which a table falls into subproblems, each a list of assumed literals.
+#include "../engines.hpp"
+#include "../python.hpp"
+#include "look_ahead.hpp"
+
+namespace {
+
+nb::object to_assumptions(std::span<const Literal> literals) {
+  std::vector<int32_t> numbers(literals.size());
+  std::ranges::transform(literals, numbers.begin(), to_signed);
+  return to_array(numbers);
+}
+
+struct DeferringGoal : SearchGoal {
+  using SearchGoal::SearchGoal;
+
+  bool defer(std::span<const Literal> literals, Cost lower) override {
+    deferred.push_back({{literals.begin(), literals.end()}, lower});
+    return true;
+  }
+
+  std::vector<std::pair<std::vector<Literal>, Cost>> deferred;
+};
+
+}  // namespace
+
+void bind_splitting(nb::module_& module) {
+  // The branches that are open after about this much work, with their bounds, the deepest first.
+  module.def(
+      "branch_for", [](nb::handle table, nb::handle options, double work, nb::handle search) {
+        Matrix matrix = to_matrix(table);
+        DeferringGoal goal(search, matrix.columns());
+        Options settings = to_options(options);
+        auto allowance = static_cast<int64_t>(1e9 * std::min(work, 1e9));
+        without_gil(
+            [&] { branch_and_bound(std::move(matrix), settings, goal, goal.meter, allowance); });
+        nb::list branches;
+        for (const auto& [literals, lower] : goal.deferred)
+          branches.append(nb::make_tuple(to_assumptions(literals), from_cost(lower)));
+        return branches;
+      });
+
+  module.def("look_ahead", [](nb::handle table, size_t pieces, nb::callable spend) {
+    Meter meter = meter_for(spend);
+    Program program = to_program(table);
+    nb::list cubes;
+    for (const auto& cube : without_gil([&] { return LookAhead(program, meter).split(pieces); }))
+      cubes.append(to_assumptions(cube));
+    return cubes;
+  });
+}

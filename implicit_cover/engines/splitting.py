@@ -1,0 +1,165 @@
+"""A listed table as a problem that falls into subproblems, which assume values for columns."""
+
+import math
+import zlib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+from implicit_cover._native import covering
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
+from implicit_cover.engines.registry import load_engine
+from implicit_cover.runtime.race import Racer
+from implicit_cover.subproblems.sharing import race_with_subproblems
+from implicit_cover.subproblems.values import Subproblem, fingerprint_of
+from implicit_cover.tables.checker import checked_cost
+from implicit_cover.tables.core import reduce_table
+from implicit_cover.tables.settling import FREE, rest_of
+from implicit_cover.tables.table import Cover, Table, content_of
+
+_LEAST_GRAIN, _GRAIN_PER_ENTRY = 0.25, 3e-6
+_PIECES = 12
+"""The work on a subproblem that must be split is lost, so one split makes many pieces."""
+_OVERTIME = 4
+"""`branch` cannot hand back the branches of a small block. After this many times its work, it is
+stopped like any other engine."""
+
+
+class Way(NamedTuple):
+    engine: str
+    changes: Mapping[str, Any]
+    """To the run's options."""
+
+
+def is_split_here(options: Options) -> bool:
+    """Otherwise subproblems go to a cluster, which may have no workers."""
+    return options.spread is None or options.spread.relay is None
+
+
+def search_in_pieces(engine: str, table: Table, options: Options, search: Search[Cover]) -> None:
+    """For an engine that the user has named. `branch` loses nothing by a split, so it needs no
+    racer on the whole table."""
+    from implicit_cover.engines.heuristics import warm_up
+
+    warm_up(table, options, search)
+    problem = DivisibleTable(table, {engine: Way(engine, {})}, options.alone())
+    whole = Racer(engine, partial(load_engine(engine), table, options.alone()), patience=1.0)
+    is_needless = engine == "branch" and is_split_here(options)
+    race_with_subproblems([] if is_needless else [whole], problem, (1.0,), options, search)
+
+
+@dataclass(frozen=True)
+class DivisibleTable:
+    table: Table
+    """It has no negative cost and no offset."""
+    methods: Mapping[str, Way]
+    options: Options
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The user's names may be of classes that a cluster's workers lack."""
+        return vars(self) | {"table": self._nameless()}
+
+    @property
+    def ways(self) -> Mapping[str, str]:
+        return {name: way.engine for name, way in self.methods.items()}
+
+    @property
+    def grain(self) -> float:
+        terms = sum(len(each.literals) for each in self.table.inequalities)
+        return _LEAST_GRAIN + _GRAIN_PER_ENTRY * (len(self.table.literals) + terms)
+
+    def fingerprint(self) -> str:
+        return fingerprint_of(content_of(self.table))
+
+    def cost_of(self, answer: Cover) -> int:
+        return checked_cost(self._nameless(), answer)
+
+    def piece(self, assumptions: bytes) -> "_Piece":
+        whole = bytes([FREE]) * self.table.column_count
+        return _Piece(self, zlib.decompress(assumptions) if assumptions else whole)
+
+    def _nameless(self) -> Table:
+        table = self.table
+        names = range(1, table.column_count + 1)
+        return Table(table.starts, table.literals, table.costs, names, table.inequalities)
+
+
+class _Form(NamedTuple):
+    """A table whose cheapest covers lift to those of a piece."""
+
+    table: Table
+    lift: Callable[[Cover], Cover]
+    paid: int
+    columns: Sequence[int]
+    """Where each stands in the whole table."""
+
+
+class _Piece:
+    def __init__(self, problem: DivisibleTable, states: bytes) -> None:
+        self._problem, self._states = problem, states
+        free = [column for column, state in enumerate(states) if state == FREE]
+        self._rest = _Form(*rest_of(problem.table, states), free)
+        self._core: _Form | None = None
+
+    def attack(self, way: str, work: float, search: Search[Cover]) -> list[Subproblem]:
+        engine, changes = self._problem.methods[way]
+        options = replace(self._problem.options, local_search=False, **changes)
+        if engine == "branch" and not (options.colouring and self._is_graph):
+            return self._branch(options, work, search)
+        core = self._reduced(search)
+        # With no column left, there is nothing to split.
+        with search.part(core.lift, core.paid, work=work if core.columns else math.inf) as part:
+            if core.table.row_count or core.table.inequalities:
+                load_engine(engine)(core.table, options, part)
+            else:
+                part.offer(0, bytes(core.table.column_count))
+                part.close()
+        return []
+
+    def split(self, search: Search[Cover]) -> list[bytes]:
+        """Any column parts the covers, so the reductions guide the choice and do no more."""
+        core = self._reduced(search)
+        form = core if core.columns else self._rest
+        cubes = covering.look_ahead(form.table, _PIECES, search.spend)
+        return [self._assuming(cube, form) for cube in cubes]
+
+    @cached_property
+    def _is_graph(self) -> bool:
+        return covering.shape(self._rest.table)[2]
+
+    def _branch(self, options: Options, work: float, search: Search[Cover]) -> list[Subproblem]:
+        """Branch and bound knows its open branches, so none of its work is lost."""
+        rest = self._rest
+        limit = _OVERTIME * work if rest.columns else math.inf
+        with search.part(rest.lift, rest.paid, work=limit) as part:
+            branches = covering.branch_for(
+                rest.table, replace(options, colouring=False), work, part
+            )
+            part.prove(min((lower for _, lower in branches), default=math.inf))
+            return [
+                Subproblem(self._assuming(literals, rest), rest.paid + lower)
+                for literals, lower in branches
+            ]
+        return []
+
+    def _reduced(self, search: Search[Cover]) -> _Form:
+        rest, options = self._rest, self._problem.options
+        if rest.table.inequalities or not options.reduce:
+            return rest
+        if self._core is None:
+            core = reduce_table(rest.table, options, spend=search.spend)
+            self._core = _Form(
+                core.table,
+                lambda cover: rest.lift(core.lift(cover)),
+                rest.paid + core.offset,
+                [rest.columns[column] for column in core.columns],
+            )
+        return self._core
+
+    def _assuming(self, literals: Iterable[int], form: _Form) -> bytes:
+        states = bytearray(self._states)
+        for literal in literals:
+            states[form.columns[abs(literal) - 1]] = literal > 0
+        return zlib.compress(states, 1)

@@ -1,0 +1,81 @@
+"""The open subproblems of one search. The least of their bounds is the search's."""
+
+import heapq
+import math
+from collections.abc import Iterable
+from itertools import count
+
+from implicit_cover.base.search import Proved, Search
+from implicit_cover.subproblems.standings import Standings
+from implicit_cover.subproblems.values import Divisible, Report, Subproblem, Task
+
+_TASKS_PER_WORKER = 40
+"""A task may take one in this many parts of a worker's time so far. So a stop loses little, and a
+long search is not ground into dust."""
+_HASTE = 4
+"""While workers are idle, subproblems are split this many times sooner."""
+
+
+class Frontier:
+    """A subproblem stays open, wherever it is, until its report has come back."""
+
+    def __init__(
+        self,
+        problem: Divisible,
+        subproblems: Iterable[Subproblem],
+        search: Search[bytes],
+        ways: Iterable[str],
+    ) -> None:
+        self.workers = 1
+        self.work = 0.0
+        self.reports = 0
+        self.standings = Standings(ways, problem.grain)
+        self._grain, self._search = problem.grain, search
+        self._numbers = count()
+        self._waiting: list[tuple[int, int, Subproblem]] = []
+        self._running: dict[int, Subproblem] = {}
+        self._add(subproblems)
+        self._prove(problem.ways[self.standings.leader])
+
+    @property
+    def running(self) -> int:
+        return len(self._running)
+
+    def open_subproblems(self) -> list[Subproblem]:
+        every = (*self._running.values(), *(waiting for _, _, waiting in sorted(self._waiting)))
+        return [each for each in every if each.lower < self._search.upper]
+
+    def has_task(self) -> bool:
+        return bool(self._waiting) and self._waiting[0][0] < self._search.upper
+
+    def take(self) -> Task:
+        """The subproblem with the least bound, and among those the newest."""
+        _, _, subproblem = heapq.heappop(self._waiting)
+        self._running[number := next(self._numbers)] = subproblem
+        work = max(self._grain, self.work / (_TASKS_PER_WORKER * max(self.workers, 1)))
+        if len(self._waiting) + len(self._running) < self.workers:
+            return Task(number, subproblem, work / _HASTE, self.standings.leader, None)
+        rival = self.standings.next_rival(work)
+        return Task(number, subproblem, work, self.standings.leader, rival)
+
+    def finish(self, task: Task, report: Report) -> None:
+        """The answers that the task has found must have reached the search."""
+        del self._running[task.number]
+        self._add(report.rest)
+        self.work += report.work
+        self.reports += 1
+        self.standings.record(task, report)
+        self._prove(report.engine)
+
+    def give_back(self, task: Task) -> None:
+        self._add([self._running.pop(task.number)])
+
+    def _add(self, subproblems: Iterable[Subproblem]) -> None:
+        for subproblem in reversed(list(subproblems)):
+            heapq.heappush(self._waiting, (subproblem.lower, -next(self._numbers), subproblem))
+
+    def _prove(self, engine: str) -> None:
+        lowers = [each.lower for each in self._running.values()]
+        lowers += (lower for lower, _, _ in self._waiting[:1])
+        self._search.note(subproblems=self.reports)
+        self._search.accept(Proved(min(lowers, default=math.inf), engine))

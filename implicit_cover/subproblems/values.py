@@ -1,0 +1,75 @@
+"""What travels between the frontier and its workers, and what a problem must offer to be split."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, Protocol
+
+from implicit_cover.base.search import Search
+
+WHOLE = b""
+"""The assumptions that leave every answer."""
+
+
+class Subproblem(NamedTuple):
+    """The answers in which some assumptions hold. None of them costs less than `lower`."""
+
+    assumptions: bytes
+    """Only the problem knows how they are packed."""
+    lower: int
+
+
+class Task(NamedTuple):
+    number: int
+    subproblem: Subproblem
+    work: float
+    """If that does not close the subproblem, it is split."""
+    way: str
+    rival: str | None
+    """Another way, which is tried on the same subproblem for comparison."""
+
+
+class Report(NamedTuple):
+    rest: Sequence[Subproblem]
+    """These take the subproblem's place. There are none if it is closed."""
+    engine: str
+    work: float
+    rival_work: float = 0.0
+    """The part of `work` that went into the comparison."""
+    rival_ratio: float | None = None
+    """How many times as long the rival took, if one of the two has closed the subproblem."""
+
+
+class Piece(Protocol):
+    """A subproblem, built as a problem of its own. Its searches use the whole problem's answers."""
+
+    def attack(self, way: str, work: float, search: Search[bytes]) -> Sequence[Subproblem]:
+        """Close the search in about this much work, or else return the branches that are still
+        open. A way that cannot tell them returns none, and leaves the search open."""
+
+    def split(self, search: Search[bytes]) -> Sequence[bytes]:
+        """The assumptions of some smaller subproblems, which hold all answers between them."""
+
+
+class Divisible(Protocol):
+    """A problem that can be pickled, and whose answers are bytes."""
+
+    @property
+    def ways(self) -> Mapping[str, str]:
+        """The ways to attack a subproblem, each with its engine. The first is the likely best."""
+
+    @property
+    def grain(self) -> float:
+        """An amount of work beside which building a piece takes little."""
+
+    def fingerprint(self) -> str:
+        """It is equal for problems in which answers and assumptions mean the same."""
+
+    def cost_of(self, answer: bytes) -> int:
+        """Raises `WrongAnswer` if it is none."""
+
+    def piece(self, assumptions: bytes) -> Piece: ...
+
+
+def fingerprint_of(*parts: object) -> str:
+    """The parts must have a `repr` that is the same in every process."""
+    return hashlib.sha256(repr(parts).encode(errors="backslashreplace")).hexdigest()

@@ -1,0 +1,113 @@
+"""Splitting loses no cover, and the frontier's bound is true in whatever order reports come."""
+
+import math
+import random
+import zlib
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
+from implicit_cover.engines import branch, splitting
+from implicit_cover.engines.splitting import DivisibleTable
+from implicit_cover.subproblems.frontier import Frontier
+from implicit_cover.subproblems.performing import perform
+from implicit_cover.subproblems.standings import Standings
+from implicit_cover.subproblems.values import WHOLE, Report, Subproblem, Task
+from implicit_cover.tables.settling import FREE
+from implicit_cover.tables.table import Inequality, numbered_table
+from tests.referee import all_covers, optimum, run_engine, tables, truth_of
+from tests.samples import medium_table, soft_table
+from tests.stubborn import WAYS, stubborn
+
+pytestmark = pytest.mark.native
+
+
+def drive(problem, best, rng, workers=3):
+    """Reports come back in any order, and a third never do, nor do the covers that they found."""
+    search = Search("test", truth_of(problem.table, best))
+    frontier = Frontier(problem, [Subproblem(WHOLE, 0)], search, problem.ways)
+    frontier.workers, running = workers, []
+    while not search.closed:
+        while frontier.has_task() and len(running) < workers:
+            running.append((frontier.take(), search.upper))
+        task, upper = running.pop(rng.randrange(len(running)))
+        own = Search()
+        own.lower, own.upper = -math.inf, upper
+        report = perform(problem, task, own)
+        if rng.random() < 1 / 3:
+            frontier.give_back(task)
+            continue
+        if own.best is not None:
+            search.offer(own.upper, own.best)
+        frontier.finish(task, report)
+    assert search.lower == search.upper == best
+    return frontier
+
+
+def with_knapsack(table, rng):
+    literals = tuple(rng.choice([at, -at]) for at in range(1, table.column_count + 1))
+    weights = tuple(rng.randint(1, 9) for _ in literals)
+    return replace(table, inequalities=(Inequality(weights, literals, sum(weights) // 2),))
+
+
+@given(tables(), st.booleans(), st.randoms())
+def test_each_cover_lies_in_just_one_piece(table, has_knapsack, rng):
+    table = with_knapsack(table, rng) if has_knapsack else table
+    pieces = list(map(zlib.decompress, stubborn(table).piece(WHOLE).split(Search())))
+    assert len(pieces) > 1
+    for cover in all_covers(replace(table, starts=table.starts[:1], inequalities=())):
+        homes = [all(at in (FREE, on) for at, on in zip(own, cover, strict=True)) for own in pieces]
+        assert sum(homes) == 1
+
+
+@given(tables(max_columns=10), st.permutations(list(WAYS)), st.integers(0, 10), st.integers())
+def test_each_way_closes_its_subproblems(table, ways, assumed, seed):
+    drive(stubborn(table, ways[:2], assumed), optimum(table), random.Random(seed))
+
+
+@settings(max_examples=30)
+@given(tables(), st.sampled_from(["cores", "local cores", "small lp"]), st.integers())
+def test_subproblems_keep_their_inequalities(table, way, seed):
+    table = with_knapsack(table, rng := random.Random(seed))
+    drive(stubborn(table, [way], 3), optimum(table), rng)
+
+
+def cycles_and_cliques(seed):
+    """Its symmetry makes `branch` fix whole orbits, and its blocks are searched apart."""
+    size = 7 + 2 * seed
+    rows = [[at + 1, (at + step) % size + 1] for at in range(size) for step in (1, 3)]
+    rows += [[size + a, size + b, size + c] for a, b, c in ((1, 2, 3), (3, 4, 5), (5, 6, 1))]
+    return numbered_table(rows, [1] * (size + 6))
+
+
+@pytest.mark.parametrize("lagrangian", [False, True])
+def test_branch_hands_back_all_its_open_branches(monkeypatch, lagrangian):
+    monkeypatch.setattr(splitting, "_LEAST_GRAIN", 0)
+    monkeypatch.setattr(splitting, "_GRAIN_PER_ENTRY", 0)
+    monkeypatch.setattr(splitting, "_OVERTIME", 1e9)
+    monkeypatch.setattr(DivisibleTable, "grain", 1e-6)
+    options, splits = Options(lagrangian=lagrangian), 0
+    samples = (medium_table, cycles_and_cliques, lambda seed: soft_table(seed, 12))
+    for table in (sample(seed) for sample in samples for seed in range(4)):
+        best = run_engine(branch.search, table, options).upper
+        problem = DivisibleTable(table, {"branch": WAYS["branch"]}, options)
+        splits += drive(problem, best, random.Random(0)).reports > 1
+    assert splits >= 4
+
+
+def test_a_rival_that_keeps_winning_takes_the_lead():
+    standings, leaders = Standings(["slow", "slower", "fast"], grain=1), []
+    seconds = {"slow": 1.0, "slower": 2.0, "fast": 0.5}
+    for number in range(100):
+        task = Task(number, Subproblem(WHOLE, 0), 1, standings.leader, standings.next_rival(1))
+        own = seconds[task.way]
+        rival = min(seconds[task.rival], own) if task.rival else 0
+        ratio = seconds[task.rival] / own if task.rival else None
+        standings.record(task, Report([], "", own + rival, rival, ratio))
+        leaders.append(standings.leader)
+    assert set(leaders[30:]) == {"fast"}
+    assert "slower" not in leaders
