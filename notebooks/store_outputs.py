@@ -18,7 +18,7 @@ from implicit_cover.drawing.svg import MARGIN
 from implicit_cover.views import draw
 
 PNG = "image/png"
-COLOURS = 64
+COLOURS = 255
 
 
 def png_of(subject: object) -> tuple[bytes, dict[str, int]]:
@@ -42,7 +42,7 @@ def store(path: Path) -> None:
     client.execute()
     for output in (output for cell in notebook.cells for output in cell.get("outputs", ())):
         if PNG in output.get("data", ()):
-            output.data = {kind: output.data[kind] for kind in (PNG, "text/plain")}
+            output.data = {PNG: output.data[PNG]}
     notebook.metadata = kept
     nbformat.write(notebook, path)
 

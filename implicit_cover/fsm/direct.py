@@ -1,7 +1,8 @@
 """The `sat` engine: "state s is in class c", for a fixed number of classes (Abel and Reineke).
 
-The states of a clique are pinned to classes of their own, and the other classes are ordered by
-their first state. Closure clauses come input by input, once a model breaks them.
+The states of a clique are pinned to classes of their own, and each other class holds the first
+state that those before it leave out.
+Closure clauses come input by input, once a model breaks them.
 """
 
 from abc import ABC, abstractmethod
@@ -63,7 +64,8 @@ class Formula(ABC):
         search: Search[ClosedCover],
     ) -> None:
         self.search = search
-        self.solver = solver = Solver(search, phase=0, seed=seed)
+        # On so many binary clauses, a round of inprocessing costs more than most whole searches.
+        self.solver = solver = Solver(search, phase=0, inprocessing=0, seed=seed)
         everyone = (1 << len(incompatible)) - 1
         allowed = [everyone & ~incompatible[state] for state in clique]
         allowed += [everyone] * (size - len(clique))
@@ -81,8 +83,15 @@ class Formula(ABC):
                 for rival in bits(rivals):
                     solver.add([-inside, -members[rival]])
                 search.spend(rivals.bit_count() * _SECONDS_PER_CLAUSE)
-        for later in range(len(clique) + 1, size):
-            self._order(self.classes[later - 1], self.classes[later])
+
+        # The states that fit the fewest pinned classes are the likeliest to need one of their own.
+        def ease(state: int) -> tuple[int, int]:
+            foes = incompatible[state]
+            return -(foes & pinned).bit_count(), -foes.bit_count()
+
+        pinned = sum(1 << state for state in clique)
+        if size > len(clique) + 1:
+            self._break_symmetry(len(clique), sorted(bits(everyone & ~pinned), key=ease))
 
     def limit_to(self, size: float) -> None:
         while len(self.classes) > size:
@@ -122,14 +131,30 @@ class Formula(ABC):
                 solver.add([-link, -implied, *inside_follower])
         self.search.spend(len(links) * len(image) * _SECONDS_PER_CLAUSE)
 
-    def _order(self, earlier: dict[int, int], later: dict[int, int]) -> None:
-        """The first state of `earlier` does not come after that of `later`."""
-        begun: list[int] = []
-        for state, inside in earlier.items():
-            has_begun = self.solver.new_variable()
-            self.solver.add([-has_begun, inside, *begun])
-            self.solver.add([-later[state], has_begun])
-            begun = [has_begun]
+    def _break_symmetry(self, pinned: int, order: list[int]) -> None:
+        """Each free class holds the first state that is in no earlier class, but in some class."""
+        solver, free = self.solver, self.classes[pinned:]
+        waiting = {}
+        for state in order:
+            waiting[state] = is_waiting = solver.new_variable()
+            earlier = [members[state] for members in self.classes[:pinned] if state in members]
+            solver.add([-is_waiting, *(members[state] for members in free)])
+            for inside in earlier:
+                solver.add([-is_waiting, -inside])
+            for members in free:
+                solver.add([is_waiting, -members[state], *earlier])
+        for members in free[:-1]:
+            one_came_first: list[int] = []
+            for state in order:
+                was_waiting, inside = waiting[state], members[state]
+                solver.add([-was_waiting, inside, *one_came_first])
+                up_to_here = solver.new_variable()
+                solver.add([-up_to_here, was_waiting, *one_came_first])
+                one_came_first = [up_to_here]
+                waiting[state] = is_waiting = solver.new_variable()
+                solver.add([-is_waiting, was_waiting])
+                solver.add([-is_waiting, -inside])
+                solver.add([is_waiting, -was_waiting, inside])
 
 
 class MachineFormula(Formula):
