@@ -28,7 +28,8 @@ _MOST_LINES = 5_000_000
 _MOST_LISTED_CELLS = 2_000_000_000
 _SAMPLED_ROWS = 16
 _ENTRIES_PER_NODE = 10
-_MOST_PRICED_ROWS, _COLUMNS_PER_PRICED_ROW = 3000, 100
+_MOST_PRICED_ROWS, _COLUMNS_PER_PRICED_ROW = 1000, 100
+"""With more rows, the search for the best column takes longer than the reductions."""
 _FEWEST_PRICED_NODES = 20_000
 """Smaller diagrams are reduced before the LP solver is loaded."""
 _PRICE_WORK_PER_NODE = 1e-5

@@ -13,7 +13,8 @@ from implicit_cover.runtime.race import Racer, race
 _OPENING_WORK = 1.0
 """The most that the heuristic gets before the exact search starts."""
 _LEAST_PATIENCE = 0.01
-_PROOF_PATIENCE = 5.0
+_PROOF_SHARE, _PROOF_PATIENCE = 3.0, 2.0
+"""The heuristic keeps gaining a little for seconds, which must not hold up a proof that is near."""
 _HEAD_START, _HEAD_START_PER_TERM, _LONGEST_HEAD_START = 0.2, 0.005, 1.5
 """Work for the exact search alone, once the heuristic has stalled. Most functions are proved in
 this time, and so have their tables counted."""
@@ -66,7 +67,7 @@ def search_function(function: LogicFunction, plan: Plan, search: Search[Cover]) 
     improve = partial(_improve, quick, plan.has_time_limit)
     racers = [
         # What reductions alone solve is credited to `branch`, as it is for listed tables.
-        Racer("branch", prove, patience=_PROOF_PATIENCE),
+        Racer("branch", prove, _PROOF_SHARE, patience=_PROOF_PATIENCE),
         Racer("quick", improve, delay=head_start if has_stalled else 0, patience=patience),
     ]
     race(racers, search)
