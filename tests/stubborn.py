@@ -29,11 +29,11 @@ class Stubborn(DivisibleTable):
         free = zlib.decompress(assumptions).count(FREE) if assumptions else self.table.column_count
         attack = piece.attack
 
-        def attack_if_easy(way, work, search):
+        def attack_if_easy(*arguments):
             if free > self.easy:
                 return []
             try:
-                return attack(way, work, search)
+                return attack(*arguments)
             finally:
                 self._step_on_a_mine()
 

@@ -23,7 +23,7 @@ class Options:
     seed: int = 0
     threads: int = 1
     spread: Any = None
-    """The cluster and the checkpoint of the run, as `subproblems.spreading` has opened them."""
+    """The cluster and the checkpoint of the run, as `engines.spreading` has opened them."""
 
     reduce: bool = _option(True, "all", "Reduce the table before the search")
     dominance: str = _option("beta", "reductions", "Column dominance", "none", "alpha", "beta")

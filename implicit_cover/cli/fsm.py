@@ -12,6 +12,7 @@ from implicit_cover.cli.flags import (
     moore_option,
     output_format,
     output_option,
+    spread_options,
 )
 from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
@@ -35,6 +36,7 @@ _READINGS = {"reject": "reject; --set missing=free leaves them free", "free": "a
 @moore_option
 @output_option("Write .kiss2, .dot, .hoa, .blif, .v or .sv; - prints the machine.")
 @circuit_options
+@spread_options
 @with_flags
 def command(
     flags: Flags, file: str, keep: str | None, output: str | None, moore: bool = False, **style: Any
@@ -45,7 +47,7 @@ def command(
     format = output_format(output, *dict.fromkeys([_own_format(machine), *_FORMATS]))
     require_circuit(machine, style, format)
     with flags.settings() as settings:
-        result = minimize(machine, flags.engine, keep=keep, **settings)
+        result = minimize(machine, flags.engine, keep=keep, **flags.spread, **settings)
 
     def save(path: str) -> None:
         answer = result.machine

@@ -12,17 +12,17 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines.registry import load_engine
 from implicit_cover.runtime.race import Racer
-from implicit_cover.subproblems.sharing import race_with_subproblems
+from implicit_cover.subproblems.sharing import is_split_here, race_with_subproblems
 from implicit_cover.subproblems.values import Subproblem, fingerprint_of
 from implicit_cover.tables.checker import checked_cost
 from implicit_cover.tables.core import reduce_table
 from implicit_cover.tables.settling import FREE, rest_of
 from implicit_cover.tables.table import Cover, Table, content_of
 
-_LEAST_GRAIN, _GRAIN_PER_ENTRY = 0.25, 3e-6
-_PIECES = 12
+_LEAST_GRAIN, _GRAIN_PER_ENTRY = 0.25, 2e-6
+_FEWEST_PIECES, _MOST_PIECES = 12, 64
 """The work on a subproblem that must be split is lost, so one split makes many pieces."""
-_OVERTIME = 4
+_OVERTIME = 8
 """`branch` cannot hand back the branches of a small block. After this many times its work, it is
 stopped like any other engine."""
 
@@ -31,11 +31,6 @@ class Way(NamedTuple):
     engine: str
     changes: Mapping[str, Any]
     """To the run's options."""
-
-
-def is_split_here(options: Options) -> bool:
-    """Otherwise subproblems go to a cluster, which may have no workers."""
-    return options.spread is None or options.spread.relay is None
 
 
 def search_in_pieces(engine: str, table: Table, options: Options, search: Search[Cover]) -> None:
@@ -76,6 +71,12 @@ class DivisibleTable:
     def cost_of(self, answer: Cover) -> int:
         return checked_cost(self._nameless(), answer)
 
+    def packed(self, answer: Cover) -> bytes:
+        return answer
+
+    def unpacked(self, answer: bytes) -> Cover:
+        return answer
+
     def piece(self, assumptions: bytes) -> "_Piece":
         whole = bytes([FREE]) * self.table.column_count
         return _Piece(self, zlib.decompress(assumptions) if assumptions else whole)
@@ -84,6 +85,10 @@ class DivisibleTable:
         table = self.table
         names = range(1, table.column_count + 1)
         return Table(table.starts, table.literals, table.costs, names, table.inequalities)
+
+
+def _pieces(wanted: int) -> int:
+    return min(max(wanted, _FEWEST_PIECES), _MOST_PIECES)
 
 
 class _Form(NamedTuple):
@@ -103,11 +108,11 @@ class _Piece:
         self._rest = _Form(*rest_of(problem.table, states), free)
         self._core: _Form | None = None
 
-    def attack(self, way: str, work: float, search: Search[Cover]) -> list[Subproblem]:
+    def attack(self, way: str, work: float, wanted: int, search: Search[Cover]) -> list[Subproblem]:
         engine, changes = self._problem.methods[way]
         options = replace(self._problem.options, local_search=False, **changes)
         if engine == "branch" and not (options.colouring and self._is_graph):
-            return self._branch(options, work, search)
+            return self._branch(options, work, wanted and _pieces(wanted), search)
         core = self._reduced(search)
         # With no column left, there is nothing to split.
         with search.part(core.lift, core.paid, work=work if core.columns else math.inf) as part:
@@ -118,24 +123,26 @@ class _Piece:
                 part.close()
         return []
 
-    def split(self, search: Search[Cover]) -> list[bytes]:
+    def split(self, wanted: int, search: Search[Cover]) -> list[bytes]:
         """Any column parts the covers, so the reductions guide the choice and do no more."""
         core = self._reduced(search)
         form = core if core.columns else self._rest
-        cubes = covering.look_ahead(form.table, _PIECES, search.spend)
+        cubes = covering.look_ahead(form.table, _pieces(wanted), search.spend)
         return [self._assuming(cube, form) for cube in cubes]
 
     @cached_property
     def _is_graph(self) -> bool:
         return covering.shape(self._rest.table)[2]
 
-    def _branch(self, options: Options, work: float, search: Search[Cover]) -> list[Subproblem]:
+    def _branch(
+        self, options: Options, work: float, pieces: int, search: Search[Cover]
+    ) -> list[Subproblem]:
         """Branch and bound knows its open branches, so none of its work is lost."""
         rest = self._rest
         limit = _OVERTIME * work if rest.columns else math.inf
         with search.part(rest.lift, rest.paid, work=limit) as part:
             branches = covering.branch_for(
-                rest.table, replace(options, colouring=False), work, part
+                rest.table, replace(options, colouring=False), work, pieces, part
             )
             part.prove(min((lower for _, lower in branches), default=math.inf))
             return [

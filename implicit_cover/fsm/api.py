@@ -10,6 +10,8 @@ from implicit_cover.base.errors import Stopped, require_kind
 from implicit_cover.base.result import Result
 from implicit_cover.base.search import Found, Proved, Search
 from implicit_cover.engines.registry import require_engine
+from implicit_cover.engines.spreading import remark_if_unspread, spreading
+from implicit_cover.files.text import PathLike
 from implicit_cover.fsm.aalpy_objects import aalpy_class, ours, to_aalpy
 from implicit_cover.fsm.checker import MODELS, Model, check, kept_states
 from implicit_cover.fsm.machine import Machine
@@ -48,7 +50,13 @@ class Minimized(Result):
 
 
 def minimize(
-    machine: Any, engine: str = "auto", *, keep: str | None = None, **settings: Unpack[Settings]
+    machine: Any,
+    engine: str = "auto",
+    *,
+    keep: str | None = None,
+    cluster: object = None,
+    checkpoint: PathLike | None = None,
+    **settings: Unpack[Settings],
 ) -> Minimized:
     """A machine with the fewest states that does all that `machine` specifies.
 
@@ -69,9 +77,14 @@ def minimize(
     keep = kept_states(model, keep)
     task = _task_of(model, keep, engine)
 
-    job = partial(task.search, engine, options)
-    outcome = supervise(job, budget.sparing(task.seconds_to_build), engine, small=task.is_small)
+    if cluster is not None or checkpoint is not None:
+        require_kind(model, Machine, MooreMachine, preface="a cluster or a checkpoint takes")
+    question = partial(_question, model, task)
+    with spreading(engine, options, budget, cluster, checkpoint, question) as options:
+        job = partial(task.search, engine, options)
+        outcome = supervise(job, budget.sparing(task.seconds_to_build), engine, small=task.is_small)
     search = outcome.search
+    remark_if_unspread(options, search)
     search.accept(Proved(1, search.closer))
     smaller, mapping = _best_machine(model, task, keep, search, budget)
     clique = search.kept(Clique)
@@ -84,6 +97,12 @@ def minimize(
         mapping=mapping,
         incompatible=tuple(task.states[state] for state in clique.states) if clique else (),
     )
+
+
+def _question(model: Any, task: Task) -> object:
+    if isinstance(model, MooreMachine):
+        return model.skeleton.transitions, model.labels, len(task.states)
+    return model.transitions, len(task.states)
 
 
 def _task_of(model: Model, keep: str, engine: str) -> Task:

@@ -24,6 +24,8 @@ _MAX_LISTED_INPUTS = 2000
 """Classes of inputs. More are found as they are needed."""
 FIRST_TRY = 0.03
 """Work for each compiled search, before any solver is loaded."""
+_SUBPROBLEM_TURNS = (1.0,)
+"""Each thread that takes subproblems has the share of one racer."""
 MAX_FORMULA = 30_000_000
 """Clauses, roughly."""
 
@@ -135,7 +137,16 @@ def _race(
         return
     if len(clique) * behaviour.count**2 < MAX_FORMULA:
         racers += _sat_racers(behaviour, clique, options)
-    race(racers, search, options.threads)
+    if not options.shares_work:
+        race(racers, search)
+        return
+    from implicit_cover.fsm.splitting import DivisibleMachine
+    from implicit_cover.subproblems.sharing import is_split_here, race_with_subproblems
+
+    if is_split_here(options):
+        del racers[0]  # The subproblems are those of `from_above`.
+    problem = DivisibleMachine(behaviour, clique)
+    race_with_subproblems(racers, problem, _SUBPROBLEM_TURNS, options, search)
 
 
 def bound_by(clique: list[int], search: Search[ClosedCover]) -> None:

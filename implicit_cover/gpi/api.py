@@ -15,6 +15,7 @@ from implicit_cover.encoding.function import Encoded, named_cover, symbol_stats
 from implicit_cover.encoding.request import require_bits
 from implicit_cover.encoding.symbolic import is_small_enough
 from implicit_cover.engines.registry import require_engine
+from implicit_cover.engines.spreading import remark_if_unspread, spreading
 from implicit_cover.files.text import PathLike
 from implicit_cover.fsm.codes import fewest_bits
 from implicit_cover.fsm.machine import Machine
@@ -28,7 +29,6 @@ from implicit_cover.logic.chart import within_budget
 from implicit_cover.logic.function import LogicFunction
 from implicit_cover.logic.optima import optimal_cubes
 from implicit_cover.runtime.supervisor import blaming_the_engine, stream, supervise
-from implicit_cover.subproblems.spreading import spreading
 
 _SPARED_SECONDS = 0.15
 """The minimization after the search ends this long before the answer is due."""
@@ -91,10 +91,11 @@ def select(
     except Stopped as stop:
         return Selection.unknown(engine, budget.elapsed, str(stop))
     question = machine.transitions, "GPIs", encodeable, bits
-    with spreading(options, budget, cluster, checkpoint, lambda: question) as options:
+    with spreading(engine, options, budget, cluster, checkpoint, lambda: question) as options:
         plan = Plan(engine, options, encodeable, bits)
         outcome = supervise(partial(search_gpis, problem, plan), budget, engine, problem.value)
     search = outcome.search
+    remark_if_unspread(options, search)
     if search.best is None and not search.closed and is_small_enough(machine):
         offer_greedy_cover(problem, plan, search)
     search.stats.update(symbol_stats(machine))

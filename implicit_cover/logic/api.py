@@ -10,6 +10,7 @@ from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.result import Result
 from implicit_cover.base.search import Found, Proved, Search
 from implicit_cover.engines import registry
+from implicit_cover.engines.spreading import remark_if_unspread, spreading
 from implicit_cover.files.text import PathLike
 from implicit_cover.logic.answer import finished, given_cover, seconds_to_finish
 from implicit_cover.logic.function import FORMS, LogicFunction
@@ -17,7 +18,6 @@ from implicit_cover.logic.phases import search_phases
 from implicit_cover.logic.quick import Cover
 from implicit_cover.logic.search import Independent, Leanest, Plan, search_function
 from implicit_cover.runtime.supervisor import supervise
-from implicit_cover.subproblems.spreading import spreading
 
 ENGINES = (*registry.ENGINES, "quick")
 PHASES = ("given", "best")
@@ -76,9 +76,10 @@ def minimize(
     posed = function.asking_for(range(function.outputs.width)) if form == "pos" else function
     is_small = len(posed.terms) * (posed.inputs.width + posed.outputs.width) <= _SMALL_CHARACTERS
     question = posed.terms, posed.sizes, posed.kind, sorted(posed.complement), phase
-    with spreading(options, budget, cluster, checkpoint, lambda: question) as options:
+    with spreading(engine, options, budget, cluster, checkpoint, lambda: question) as options:
         job = partial(_search, posed, phase, Plan(engine, options, budget.seconds < math.inf))
         outcome = supervise(job, budget.sparing(seconds_to_finish(posed)), engine, small=is_small)
+    remark_if_unspread(options, outcome.search)
 
     search, leanest = outcome.search, outcome.search.kept(Leanest)
     if search.best is None and (own := given_cover(posed)) is not None:

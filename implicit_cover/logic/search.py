@@ -84,7 +84,9 @@ def _open(quick: Quick, patience: float, search: Search[Cover]) -> bool:
             return True
         if minimizer.work - started > _OPENING_WORK:
             return False
-        if quick.take_turn(search):
+        size = minimizer.size
+        quick.take_turn(search)
+        if minimizer.size < size:  # A better bound is no reason to keep the proof waiting.
             fruitful = minimizer.work
 
 

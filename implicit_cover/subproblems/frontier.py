@@ -4,6 +4,7 @@ import heapq
 import math
 from collections.abc import Iterable
 from itertools import count
+from typing import Any
 
 from implicit_cover.base.search import Proved, Search
 from implicit_cover.subproblems.standings import Standings
@@ -13,7 +14,7 @@ _TASKS_PER_WORKER = 40
 """A task may take one in this many parts of a worker's time so far. So a stop loses little, and a
 long search is not ground into dust."""
 _HASTE = 4
-"""While workers are idle, subproblems are split this many times sooner."""
+"""While workers are about to be idle, subproblems are split this many times sooner."""
 
 
 class Frontier:
@@ -21,9 +22,9 @@ class Frontier:
 
     def __init__(
         self,
-        problem: Divisible,
+        problem: Divisible[Any],
         subproblems: Iterable[Subproblem],
-        search: Search[bytes],
+        search: Search[Any],
         ways: Iterable[str],
     ) -> None:
         self.workers = 1
@@ -53,10 +54,11 @@ class Frontier:
         _, _, subproblem = heapq.heappop(self._waiting)
         self._running[number := next(self._numbers)] = subproblem
         work = max(self._grain, self.work / (_TASKS_PER_WORKER * max(self.workers, 1)))
-        if len(self._waiting) + len(self._running) < self.workers:
-            return Task(number, subproblem, work / _HASTE, self.standings.leader, None)
+        # Each of the other workers should find a subproblem waiting when it has done with its own.
+        if (wanted := 2 * self.workers - 1 - len(self._waiting) - len(self._running)) > 0:
+            return Task(number, subproblem, work / _HASTE, wanted, self.standings.leader, None)
         rival = self.standings.next_rival(work)
-        return Task(number, subproblem, work, self.standings.leader, rival)
+        return Task(number, subproblem, work, 0, self.standings.leader, rival)
 
     def finish(self, task: Task, report: Report) -> None:
         """The answers that the task has found must have reached the search."""

@@ -1,6 +1,7 @@
 """One task, from its subproblem to its report. Threads and Dask workers both run this."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from implicit_cover.base.search import Bound, Event, Found, Proved, Search
 from implicit_cover.subproblems.values import Divisible, Piece, Report, Subproblem, Task
@@ -14,23 +15,23 @@ _UNFINISHED = 2.0
 class _Try:
     """A search on the subproblem. Its answers count for the whole, and its bounds do not."""
 
-    def __init__(self, whole: Search[bytes], engine: str, lower: Bound) -> None:
+    def __init__(self, whole: Search[Any], engine: str, lower: Bound) -> None:
         self._whole = whole
-        self.search: Search[bytes] = Search(engine, self._forward, self._pause)
+        self.search: Search[Any] = Search(engine, self._forward, self._pause)
         self.search.lower, self.search.upper = lower, whole.upper
         self.work = 0.0
         self.branches: Sequence[Subproblem] = ()
 
-    def attack(self, piece: Piece, way: str, work: float) -> None:
+    def attack(self, piece: Piece[Any], way: str, work: float, wanted: int = 0) -> None:
         with self.search.running():
             self.search.spend(0)
-            self.branches = piece.attack(way, work, self.search)
+            self.branches = piece.attack(way, work, wanted, self.search)
 
-    def rest(self, piece: Piece) -> list[Subproblem]:
+    def rest(self, piece: Piece[Any], wanted: int) -> list[Subproblem]:
         search, branches = self.search, self.branches
         with search.running():
             search.spend(0)
-            branches = branches or [Subproblem(each, 0) for each in piece.split(search)]
+            branches = branches or [Subproblem(each, 0) for each in piece.split(wanted, search)]
             return [each._replace(lower=max(each.lower, int(search.lower))) for each in branches]
         return []
 
@@ -47,13 +48,13 @@ class _Try:
         self.search.upper = min(self.search.upper, self._whole.upper)
 
 
-def perform(problem: Divisible, task: Task, whole: Search[bytes]) -> Report:
+def perform(problem: Divisible[Any], task: Task, whole: Search[Any]) -> Report:
     """Each answer that beats `whole.upper` is offered there, or has its like in the report."""
     piece, lower = problem.piece(task.subproblem.assumptions), task.subproblem.lower
     first = _Try(whole, problem.ways[task.way], lower)
-    first.attack(piece, task.way, task.work)
+    first.attack(piece, task.way, task.work, task.wanted)
     if task.rival is None or first.work <= _TOO_EASY_TO_COMPARE * task.work:
-        rest = first.rest(piece)
+        rest = first.rest(piece, task.wanted)
         return Report(rest, first.search.engine, first.work)
 
     rival = _Try(whole, problem.ways[task.rival], lower)
@@ -61,5 +62,5 @@ def perform(problem: Divisible, task: Task, whole: Search[bytes]) -> Report:
     is_decided = rival.work > 0 and (first.search.closed or rival.search.closed)
     ratio = rival.work_to_close() / first.work_to_close() if is_decided else None
     first.search.accept(Proved(rival.search.lower, rival.search.engine))
-    rest = first.rest(piece)
+    rest = first.rest(piece, task.wanted)
     return Report(rest, first.search.closer, first.work + rival.work, rival.work, ratio)

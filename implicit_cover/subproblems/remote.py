@@ -4,6 +4,7 @@ import math
 import pickle
 import socket
 import zlib
+from typing import Any
 
 from implicit_cover.base.errors import Stopped
 from implicit_cover.base.search import Bound, Found, Search
@@ -17,7 +18,7 @@ _TASKS_PER_WORKER = 1.5
 
 class Remote:
     def __init__(
-        self, relay: str, problem: Divisible, frontier: Frontier, search: Search[bytes]
+        self, relay: str, problem: Divisible[Any], frontier: Frontier, search: Search[Any]
     ) -> None:
         self._frontier, self._search = frontier, search
         self._told: Bound = math.inf

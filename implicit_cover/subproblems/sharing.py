@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from implicit_cover.base.errors import InputError, WrongAnswer
 from implicit_cover.base.options import Options
@@ -19,7 +19,6 @@ from implicit_cover.subproblems.checkpoint import Checkpoint, Entry
 from implicit_cover.subproblems.frontier import Frontier
 from implicit_cover.subproblems.performing import perform
 from implicit_cover.subproblems.remote import Remote
-from implicit_cover.subproblems.spreading import Spread
 from implicit_cover.subproblems.values import WHOLE, Divisible, Subproblem
 
 _SHORTEST_PAUSE = 0.1
@@ -27,12 +26,25 @@ _PAUSES_PER_SAVE = 30
 """Saving the checkpoint takes at most one in this many parts of the time."""
 
 
+class Spread(NamedTuple):
+    """What `Options.spread` holds."""
+
+    relay: str | None
+    """The socket at which the caller's process passes tasks on to its cluster."""
+    checkpoint: Checkpoint | None
+
+
+def is_split_here(options: Options) -> bool:
+    """Otherwise subproblems go to a cluster, which may have no workers."""
+    return options.spread is None or options.spread.relay is None
+
+
 def race_with_subproblems(
-    racers: Iterable[Racer[bytes]],
-    problem: Divisible,
+    racers: Iterable[Racer[Any]],
+    problem: Divisible[Any],
     turns: Sequence[float],
     options: Options,
-    search: Search[bytes],
+    search: Search[Any],
 ) -> None:
     """`turns` are the share, delay and patience of each thread that takes subproblems."""
     if search.closed:
@@ -41,7 +53,7 @@ def race_with_subproblems(
     relay, checkpoint = options.spread or Spread(None, None)
     shared = _SharedSearch(problem, checkpoint, search)
     # In less work than an earlier run gave them, the racers would only fail again.
-    field: list[Racer[bytes] | Helper[bytes]] = [
+    field: list[Racer[Any] | Helper[Any]] = [
         replace(racer, delay=racer.delay + shared.longest_run) for racer in racers
     ]
     try:
@@ -60,11 +72,11 @@ def race_with_subproblems(
 
 class _SharedSearch:
     def __init__(
-        self, problem: Divisible, checkpoint: Checkpoint | None, whole: Search[bytes]
+        self, problem: Divisible[Any], checkpoint: Checkpoint | None, whole: Search[Any]
     ) -> None:
         self._problem, self._checkpoint, self._whole = problem, checkpoint, whole
         self.remote: Remote | None = None
-        self.search: Search[bytes] = Search(whole.engine, self._record, self._pause)
+        self.search: Search[Any] = Search(whole.engine, self._record, self._pause)
         self.search.lower, self.search.upper = whole.lower, whole.upper
         self.search.best = whole.best
         self.longest_run = self._work = 0.0
@@ -103,10 +115,10 @@ class _SharedSearch:
         problem, subproblems = self._problem, list(entry.subproblems)
         if best := entry.best:
             try:
-                cost = problem.cost_of(best.answer)
+                cost = problem.cost_of(answer := problem.unpacked(best.answer))
             except WrongAnswer as wrong:
                 raise InputError(f"the checkpoint's cover is wrong: {wrong}", path) from None
-            self.search.accept(best._replace(cost=cost))
+            self.search.accept(Found(cost, answer, best.engine))
         if entry.upper < self.search.upper:  # What was closed is closed only below that cost.
             subproblems.append(Subproblem(WHOLE, int(entry.upper)))
         self.longest_run = entry.longest_run
@@ -127,7 +139,8 @@ class _SharedSearch:
             for each in (frontier.open_subproblems() if self._proved < upper else ())
         ]
         longest_run = max(self.longest_run, self._work)
-        entry = Entry(subproblems, upper, self._best, frontier.standings.leader, longest_run)
+        best = self._best and self._best._replace(answer=self._problem.packed(self._best.answer))
+        entry = Entry(subproblems, upper, best, frontier.standings.leader, longest_run)
         try:
             self._checkpoint.save(self._fingerprint, entry)
         except OSError as error:

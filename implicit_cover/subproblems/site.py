@@ -28,7 +28,7 @@ class Site(WorkerPlugin):  # type: ignore[misc]
         then no other task must have pruned by it."""
 
     def setup(self, worker: Any) -> None:
-        self.problem: Divisible = pickle.loads(zlib.decompress(self._packed))
+        self.problem: Divisible[Any] = pickle.loads(zlib.decompress(self._packed))
 
     def teardown(self, worker: Any) -> None:
         self.upper = -math.inf
@@ -68,11 +68,11 @@ def perform_task(name: str, packed: bytes) -> bytes:
     return pickle.dumps((best, None))
 
 
-def _perform(problem: Divisible, task: Task, upper: Bound, parent: Parent) -> None:
+def _perform(problem: Divisible[Any], task: Task, upper: Bound, parent: Parent) -> None:
     def pause(_: float) -> None:
         while parent.line.poll():
             search.upper = min(search.upper, parent.line.recv())
 
-    search: Search[bytes] = Search("", parent.line.send, pause)
+    search: Search[Any] = Search("", parent.line.send, pause)
     search.lower, search.upper = -math.inf, upper  # Only the task's own search may close.
     parent.line.send(perform(problem, task, search))

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Protocol
 
-from implicit_cover.base.search import Search
+from implicit_cover.base.search import Answer, Search
 
 WHOLE = b""
 """The assumptions that leave every answer."""
@@ -23,6 +23,8 @@ class Task(NamedTuple):
     subproblem: Subproblem
     work: float
     """If that does not close the subproblem, it is split."""
+    wanted: int
+    """How many more subproblems it would take to keep all workers busy."""
     way: str
     rival: str | None
     """Another way, which is tried on the same subproblem for comparison."""
@@ -39,19 +41,21 @@ class Report(NamedTuple):
     """How many times as long the rival took, if one of the two has closed the subproblem."""
 
 
-class Piece(Protocol):
+class Piece(Protocol[Answer]):
     """A subproblem, built as a problem of its own. Its searches use the whole problem's answers."""
 
-    def attack(self, way: str, work: float, search: Search[bytes]) -> Sequence[Subproblem]:
+    def attack(
+        self, way: str, work: float, wanted: int, search: Search[Answer]
+    ) -> Sequence[Subproblem]:
         """Close the search in about this much work, or else return the branches that are still
         open. A way that cannot tell them returns none, and leaves the search open."""
 
-    def split(self, search: Search[bytes]) -> Sequence[bytes]:
+    def split(self, wanted: int, search: Search[Answer]) -> Sequence[bytes]:
         """The assumptions of some smaller subproblems, which hold all answers between them."""
 
 
-class Divisible(Protocol):
-    """A problem that can be pickled, and whose answers are bytes."""
+class Divisible(Protocol[Answer]):
+    """A problem that can be pickled."""
 
     @property
     def ways(self) -> Mapping[str, str]:
@@ -64,10 +68,12 @@ class Divisible(Protocol):
     def fingerprint(self) -> str:
         """It is equal for problems in which answers and assumptions mean the same."""
 
-    def cost_of(self, answer: bytes) -> int:
-        """Raises `WrongAnswer` if it is none."""
+    def cost_of(self, answer: Answer) -> int:
+        """It may raise `WrongAnswer`."""
 
-    def piece(self, assumptions: bytes) -> Piece: ...
+    def packed(self, answer: Answer) -> bytes: ...
+    def unpacked(self, answer: bytes) -> Answer: ...
+    def piece(self, assumptions: bytes) -> Piece[Answer]: ...
 
 
 def fingerprint_of(*parts: object) -> str:

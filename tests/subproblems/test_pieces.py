@@ -9,16 +9,22 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import implicit_cover as ic
 from implicit_cover.base.options import Options
-from implicit_cover.base.search import Search
+from implicit_cover.base.search import Found, Proved, Search
 from implicit_cover.engines import branch, splitting
 from implicit_cover.engines.splitting import DivisibleTable
+from implicit_cover.fsm import merging
+from implicit_cover.fsm.behaviour import behaviour_of
+from implicit_cover.fsm.quotient import quotient
+from implicit_cover.fsm.splitting import DivisibleMachine
 from implicit_cover.subproblems.frontier import Frontier
 from implicit_cover.subproblems.performing import perform
 from implicit_cover.subproblems.standings import Standings
 from implicit_cover.subproblems.values import WHOLE, Report, Subproblem, Task
 from implicit_cover.tables.settling import FREE
 from implicit_cover.tables.table import Inequality, numbered_table
+from tests.machine_referee import fewest_states, machines
 from tests.referee import all_covers, optimum, run_engine, tables, truth_of
 from tests.samples import medium_table, soft_table
 from tests.stubborn import WAYS, stubborn
@@ -26,9 +32,9 @@ from tests.stubborn import WAYS, stubborn
 pytestmark = pytest.mark.native
 
 
-def drive(problem, best, rng, workers=3):
+def drive(problem, best, rng, workers=3, listener=None):
     """Reports come back in any order, and a third never do, nor do the covers that they found."""
-    search = Search("test", truth_of(problem.table, best))
+    search = Search("test", listener or truth_of(problem.table, best))
     frontier = Frontier(problem, [Subproblem(WHOLE, 0)], search, problem.ways)
     frontier.workers, running = workers, []
     while not search.closed:
@@ -57,7 +63,7 @@ def with_knapsack(table, rng):
 @given(tables(), st.booleans(), st.randoms())
 def test_each_cover_lies_in_just_one_piece(table, has_knapsack, rng):
     table = with_knapsack(table, rng) if has_knapsack else table
-    pieces = list(map(zlib.decompress, stubborn(table).piece(WHOLE).split(Search())))
+    pieces = list(map(zlib.decompress, stubborn(table).piece(WHOLE).split(0, Search())))
     assert len(pieces) > 1
     for cover in all_covers(replace(table, starts=table.starts[:1], inequalities=())):
         homes = [all(at in (FREE, on) for at, on in zip(own, cover, strict=True)) for own in pieces]
@@ -84,10 +90,9 @@ def cycles_and_cliques(seed):
     return numbered_table(rows, [1] * (size + 6))
 
 
+@pytest.mark.parametrize("workers", [1, 20])
 @pytest.mark.parametrize("lagrangian", [False, True])
-def test_branch_hands_back_all_its_open_branches(monkeypatch, lagrangian):
-    monkeypatch.setattr(splitting, "_LEAST_GRAIN", 0)
-    monkeypatch.setattr(splitting, "_GRAIN_PER_ENTRY", 0)
+def test_branch_hands_back_all_its_open_branches(monkeypatch, lagrangian, workers):
     monkeypatch.setattr(splitting, "_OVERTIME", 1e9)
     monkeypatch.setattr(DivisibleTable, "grain", 1e-6)
     options, splits = Options(lagrangian=lagrangian), 0
@@ -95,15 +100,32 @@ def test_branch_hands_back_all_its_open_branches(monkeypatch, lagrangian):
     for table in (sample(seed) for sample in samples for seed in range(4)):
         best = run_engine(branch.search, table, options).upper
         problem = DivisibleTable(table, {"branch": WAYS["branch"]}, options)
-        splits += drive(problem, best, random.Random(0)).reports > 1
+        splits += drive(problem, best, random.Random(0), workers).reports > 1
     assert splits >= 4
+
+
+@given(machines(max_states=7), st.integers())
+def test_merging_hands_back_all_its_open_branches(machine, seed):
+    behaviour, fewest = behaviour_of(machine), fewest_states(machine)
+    problem = DivisibleMachine(behaviour, merging.large_clique(behaviour.incompatible)[:1])
+
+    def check(event):
+        if isinstance(event, Found):
+            assert problem.unpacked(problem.packed(event.answer)) == event.answer
+            ic.fsm.check(machine, quotient(machine, event.answer))
+        elif isinstance(event, Proved):
+            assert event.lower <= fewest
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(DivisibleMachine, "grain", 1e-9)
+        drive(problem, fewest, random.Random(seed), listener=check)
 
 
 def test_a_rival_that_keeps_winning_takes_the_lead():
     standings, leaders = Standings(["slow", "slower", "fast"], grain=1), []
     seconds = {"slow": 1.0, "slower": 2.0, "fast": 0.5}
     for number in range(100):
-        task = Task(number, Subproblem(WHOLE, 0), 1, standings.leader, standings.next_rival(1))
+        task = Task(number, Subproblem(WHOLE, 0), 1, 0, standings.leader, standings.next_rival(1))
         own = seconds[task.way]
         rival = min(seconds[task.rival], own) if task.rival else 0
         ratio = seconds[task.rival] / own if task.rival else None

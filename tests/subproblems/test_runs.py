@@ -17,9 +17,10 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines import splitting
 from implicit_cover.engines.auto import listed, tuning
+from implicit_cover.engines.spreading import spreading
+from implicit_cover.fsm import routes
 from implicit_cover.runtime.supervisor import supervise
 from implicit_cover.subproblems.sharing import race_with_subproblems
-from implicit_cover.subproblems.spreading import spreading
 from implicit_cover.tables.table import numbered_table
 from tests.local_cluster import Cluster
 from tests.referee import command, cost, is_cover, optimum
@@ -48,7 +49,7 @@ def share_out(problem, threads=1, cluster=None, checkpoint=None, reports=math.in
             race_with_subproblems([], problem, (1,), options, own)
 
     budget = Budget(100)
-    with spreading(Options(threads=threads), budget, cluster, checkpoint, str) as options:
+    with spreading("auto", Options(threads=threads), budget, cluster, checkpoint, str) as options:
         outcome = supervise(partial(job, options), budget, "test")
     return outcome.search
 
@@ -125,7 +126,7 @@ def test_a_bound_that_was_handed_down_is_not_saved(tmp_path):
         search.lower = optimum(table) + 100
         race_with_subproblems([], problem, (1,), options, search)
 
-    with spreading(Options(), Budget(), None, tmp_path / "saved", str) as options:
+    with spreading("auto", Options(), Budget(), None, tmp_path / "saved", str) as options:
         supervise(partial(relaxed, options), Budget(100), "test")
     assert_proves_the_optimum(share_out(problem, checkpoint=tmp_path / "saved"), table)
 
@@ -195,6 +196,29 @@ def test_the_core_of_a_function_is_saved_too(hasty, tmp_path):
     assert (again.stats["resumed_subproblems"], again.stats["subproblems"]) == (0, 0)
 
 
+def test_a_machine_is_split_and_saved(monkeypatch, tmp_path):
+    draw = random.Random(2).choice
+    rows = [
+        (point, state, draw(range(22)), draw("01------"))
+        for state in range(22)
+        for point in ("00", "01", "10", "11")
+        if draw((True, True, False))
+    ]
+    fewest = ic.fsm.minimize(machine := ic.fsm.Machine.from_rows(rows)).cost
+    monkeypatch.setattr(routes, "first_tries", lambda *_: None)
+    monkeypatch.setattr(routes, "_SUBPROBLEM_TURNS", (1000,))
+    first, again = (ic.fsm.minimize(machine, threads=n, checkpoint=tmp_path / "c") for n in (2, 1))
+    assert (first.status, first.cost) == (again.status, again.cost) == ("optimal", fewest)
+    assert (again.stats["resumed_subproblems"], again.stats["subproblems"]) == (0, 0)
+
+
+def test_a_run_that_cannot_use_its_checkpoint_says_so(tmp_path):
+    with pytest.raises(ic.InputError, match="takes the engines auto, branch, cdcl, sat"):
+        ic.solve(hard_table(), "mip", checkpoint=tmp_path / "saved")
+    result = ic.solve(hard_table(), checkpoint=tmp_path / "saved", time_limit=0)
+    assert "neither cluster nor checkpoint" in result.stats["remarks"][0]
+
+
 @pytest.fixture
 def cluster(tmp_path_factory):
     with Cluster(tmp_path_factory.mktemp("cluster"), workers=0) as started:
@@ -233,7 +257,7 @@ def test_a_lost_scheduler_leaves_the_best_cover_and_a_bound(cluster):
             cluster.scheduler.kill()
 
     budget = Budget(100, progress=kill_at_the_first_cover)
-    with spreading(Options(), budget, cluster.address, None, str) as options:
+    with spreading("auto", Options(), budget, cluster.address, None, str) as options:
         job = partial(race_with_subproblems, [], problem, (1,), options)
         search = supervise(job, budget, "test").search
     assert search.stats["stopped"] == f"the Dask scheduler at {cluster.address} was lost"

@@ -6,9 +6,15 @@
 #include "goal.hpp"
 #include "program.hpp"
 
-// Returns the number of nodes. Soon after `allowance` ticks, it defers its open branches.
+// Soon after so many ticks, a search defers its open branches to the goal.
+struct Allowance {
+  int64_t ticks = INT64_MAX;
+  int pieces = 0;  // wanted beside the branches that happen to be open
+};
+
+// Returns the number of nodes.
 int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter,
-                         int64_t allowance = INT64_MAX);
+                         Allowance allowance = {});
 
 // Whether `search_graph` takes the table. That returns the number of nodes.
 bool is_small_graph(const Matrix& matrix);

@@ -37,6 +37,7 @@ class Merging {
       if (std::exchange(at_new_node_, false) && draft_.size() <= most) {
         std::optional<Level> level = tightest_need(most);
         if (!level) return End::kFound;
+        level->made_at = steps();
         levels_.push_back(std::move(*level));
       }
       if (levels_.empty()) return End::kExhausted;
@@ -46,10 +47,41 @@ class Merging {
         levels_.pop_back();
         continue;
       }
-      at_new_node_ = place(level.need, level.places.back().second);
+      level.taken = level.places.back().second;
+      at_new_node_ = place(level.need, level.taken);
       level.places.pop_back();
     }
     return End::kPaused;
+  }
+
+  // Each step of a path is a class, the `from` and `input` of a need, and the states of that need.
+  using Path = std::vector<std::vector<int>>;
+
+  // Narrows a search that has just started to the end of the path. Returns false if it is a dead
+  // end.
+  bool follow(const Path& path) {
+    return std::ranges::all_of(path, [&](const std::vector<int>& step) {
+      return place({{step.begin() + 3, step.end()}, step[1], step[2]}, step[0]);
+    });
+  }
+
+  // The untried branches that have waited for `age` steps or more. This search no longer has them.
+  std::vector<Path> give_away(int64_t age) {
+    std::vector<Path> branches;
+    Path path;
+    for (Level& level : levels_) {
+      if (steps() - level.made_at < age) break;
+      const Need& need = level.need;
+      std::vector<int>& step = path.emplace_back(std::vector{0, need.from, need.input});
+      step.insert(step.end(), need.states.begin(), need.states.end());
+      for (auto [merit, into] : std::exchange(level.places, {})) {
+        step[0] = into;
+        branches.push_back(path);
+      }
+      step[0] = level.taken;
+    }
+    std::ranges::reverse(branches);
+    return branches;
   }
 
   Classes cover() const { return draft_.classes(); }
@@ -67,6 +99,8 @@ class Merging {
     Need need;
     Draft::Mark mark;
     std::vector<std::pair<int, int>> places;  // merit and class, the best last
+    int taken = -1;
+    int64_t made_at = 0;
   };
 
   bool place(const Need& need, int into) {

@@ -73,6 +73,8 @@ NB_MODULE(machines, module) {
              if (end == Merging::End::kExhausted) return std::nullopt;
              return end == Merging::End::kFound ? self.cover() : Classes{};
            })
+      .def("follow", &Merging::follow)
+      .def("give_away", &Merging::give_away)
       .def_prop_ro("steps", &Merging::steps);
 
   nb::class_<LocalSearch>(module, "LocalSearch")

@@ -14,9 +14,9 @@ from implicit_cover.base.search import Search
 from implicit_cover.engines.api.counted import Count, counted_result
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.engines.registry import require_engine
+from implicit_cover.engines.spreading import remark_if_unspread, spreading
 from implicit_cover.files.text import PathLike
 from implicit_cover.runtime.supervisor import blaming_the_engine, move_to_worker, supervise
-from implicit_cover.subproblems.spreading import spreading
 from implicit_cover.tables.checker import checked_cost
 from implicit_cover.tables.objectives import check_implicant, require_given, with_objective
 from implicit_cover.tables.table import Cover, Table, content_of
@@ -53,7 +53,7 @@ def solve(
     require_engine(engine)
     if isinstance(table, Table):
         with spreading(
-            options, budget, cluster, checkpoint, lambda: (content_of(table), objective)
+            engine, options, budget, cluster, checkpoint, lambda: (content_of(table), objective)
         ) as options:
             return _solve_listed(table, engine, objective, count, options, budget)
     if cluster is not None or checkpoint is not None:
@@ -83,6 +83,7 @@ def _solve_listed(
     outcome = supervise(
         job, budget, engine, lambda cost: posed.objective_value(cost + least), small=small
     )
+    remark_if_unspread(options, outcome.search)
     cost = selected = None
     if (cover := outcome.search.best) is not None:
         selected = posed.names_in(cover)

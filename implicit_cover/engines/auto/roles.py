@@ -34,8 +34,8 @@ def run_race(
     if not options.shares_work:
         race([*others, *_racers(schedule, entrant)], search)
         return
-    from implicit_cover.engines.splitting import DivisibleTable, Way, is_split_here
-    from implicit_cover.subproblems.sharing import race_with_subproblems
+    from implicit_cover.engines.splitting import DivisibleTable, Way
+    from implicit_cover.subproblems.sharing import is_split_here, race_with_subproblems
 
     ways = {
         role: Way(*tuning.WAYS[role])

@@ -36,7 +36,8 @@ struct Run {
   const Options& options;
   Bounding bounding;
   Meter& meter;
-  int64_t allowance;  // ticks, after which the open branches are handed back
+  Allowance allowance;
+  bool is_handing_back = false;
   WorkBudget dominance{1'000'000, 0.05};
   WorkBudget partition{1'000'000, 0.02};
   WorkBudget symmetry{20'000'000, 0.02};
@@ -55,7 +56,7 @@ struct WarmStart {
 
 class Search {
  public:
-  Search(Matrix matrix, WarmStart warm_start, Goal& goal, Run& run)
+  Search(Matrix matrix, WarmStart warm_start, Goal& goal, Run& run, bool is_outermost)
       : table_(std::move(matrix), run.meter),
         independent_set_(table_),
         lagrangian_(table_),
@@ -64,6 +65,7 @@ class Search {
         goal_(goal),
         run_(run),
         options_(run.options),
+        is_outermost_(is_outermost),
         started_at_(run.meter.ticks()) {
     for (int column = 0; column < table_.columns(); ++column)
       cheapest_ = std::min(cheapest_, table_.cost(column));
@@ -73,9 +75,9 @@ class Search {
     for (;;) {
       if (int column = visit_node(); column >= 0) {
         choose(column);
-      } else if (!backtrack()) {
-        return;
+        if (!hand_back_first_branch()) continue;
       }
+      if (!backtrack()) return;
     }
   }
 
@@ -228,7 +230,9 @@ class Search {
   void search_compacted_copy() {
     Extract live = table_.extract_live();
     CopyGoal goal(goal_, table_, live.columns, decisions_.empty());
-    Search(std::move(live.matrix), warm_start_for(live), goal, run_).run();
+    Search(std::move(live.matrix), warm_start_for(live), goal, run_,
+           is_outermost_ && decisions_.empty())
+        .run();
   }
 
   // Solves all blocks but the largest, and takes their covers. Returns false if one is too dear.
@@ -241,7 +245,7 @@ class Search {
       Extract block = table_.extract(rows);
       Cost limit = remaining();
       BlockGoal goal(limit);
-      Search(std::move(block.matrix), warm_start_for(block), goal, run_).run();
+      Search(std::move(block.matrix), warm_start_for(block), goal, run_, false).run();
       if (goal.cost == limit) return false;
       for (int column : goal.chosen) table_.assign(one(block.columns[column]), Rule::kSearch);
       for (int column : block.columns) {
@@ -296,21 +300,41 @@ class Search {
   }
 
   // A subtree that has only just begun is finished here, since it is likely too small to be worth
-  // a start of its own. Once one branch is handed back, so are all older ones.
-  bool hand_back_last_branch() {
-    int64_t now = run_.meter.ticks();
+  // a start of its own.
+  bool is_time_to_hand_back() const {
+    int64_t now = run_.meter.ticks(), allowed = run_.allowance.ticks;
     int64_t begun = decisions_.size() > 1 ? decisions_.end()[-2].made_at : started_at_;
-    if (now < run_.allowance || now - begun < run_.allowance / kYoungSubtrees) return false;
+    return run_.is_handing_back || (now >= allowed && now - begun >= allowed / kYoungSubtrees);
+  }
+
+  // The outermost second branch often holds nearly all that is left. While more pieces are wanted,
+  // the search goes on into it, and hands back the first branches that it meets there.
+  bool hand_back_second_branch() {
+    if (!is_time_to_hand_back()) return false;
+    if (is_outermost_ && decisions_.size() == 1 && run_.allowance.pieces > 0) {
+      run_.is_handing_back = true;
+      return false;
+    }
     const Decision& last = decisions_.back();
     std::vector<Literal> assumptions = assigned_literals(table_, last.trail_size);
     assumptions.insert(assumptions.end(), last.other_branch.begin(), last.other_branch.end());
-    return goal_.defer(assumptions, last.lower);
+    return hand_back(assumptions, last.lower);
+  }
+
+  bool hand_back_first_branch() {
+    if (!run_.is_handing_back || !is_outermost_) return false;
+    --run_.allowance.pieces;
+    return hand_back(assigned_literals(table_, table_.trail().size()), lower_);
+  }
+
+  bool hand_back(std::span<const Literal> assumptions, Cost lower) {
+    return goal_.defer(assumptions, lower) && (run_.is_handing_back = true);
   }
 
   // Goes to the next open branch. Returns false if there is none.
   bool backtrack() {
     while (!decisions_.empty() &&
-           (decisions_.back().lower >= goal_.upper() || hand_back_last_branch()))
+           (decisions_.back().lower >= goal_.upper() || hand_back_second_branch()))
       decisions_.pop_back();
     if (decisions_.empty()) return false;
     Decision decision = std::move(decisions_.back());
@@ -332,6 +356,7 @@ class Search {
   Goal& goal_;
   Run& run_;
   const Options& options_;
+  const bool is_outermost_;  // no search around this one has an open branch
   const int64_t started_at_;
   std::vector<Decision> decisions_;
   Cost lower_ = 0, cheapest_ = kInfinite / 4;
@@ -344,9 +369,9 @@ WarmStart root_start(const Options& options) {
 }  // namespace
 
 int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter,
-                         int64_t allowance) {
+                         Allowance allowance) {
   if (options.colouring && is_small_graph(matrix)) return search_graph(matrix, goal, meter);
   Run run{options, bounding_for(matrix, options), meter, allowance};
-  Search(std::move(matrix), root_start(options), goal, run).run();
+  Search(std::move(matrix), root_start(options), goal, run, true).run();
   return run.nodes;
 }
