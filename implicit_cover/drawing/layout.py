@@ -13,7 +13,7 @@ from implicit_cover.drawing.marks import Point, Stroke
 
 Key = TypeVar("Key", bound=Hashable)
 
-_INCH = 72
+INCH = 72
 _NO_LABEL = (0, 0)
 
 
@@ -57,10 +57,11 @@ def in_layers(
         )
         drawn.append((graph.get_edge(*ends, key=at), drop < 0))
     graph.layout("dot")
+    labels = [_point(edge.attr.get("lp") or "0,0") for edge, _ in drawn]
     return Layout(
         {key: _point(graph.get_node(name).attr["pos"]) for key, name in names.items()},
         [_spline(edge.attr["pos"], backwards) for edge, backwards in drawn],
-        [_point(edge.attr.get("lp") or "0,0") for edge, _ in drawn],
+        _parted(labels, [edge.label_size for edge in edges], int(style.get("rankdir") == "LR")),
     )
 
 
@@ -87,7 +88,7 @@ def _graph(nodes: Mapping[Key, Node], style: Mapping[str, object]) -> tuple[Any,
     graph.edge_attr.update(dir="none")
     names = {key: str(at) for at, key in enumerate(nodes)}
     for key, node in nodes.items():
-        width, height = 2 * node.across / _INCH, 2 * node.down / _INCH
+        width, height = 2 * node.across / INCH, 2 * node.down / INCH
         graph.add_node(names[key], width=width, height=height, shape=node.shape)
     return graph, names
 
@@ -99,6 +100,22 @@ def _blank(size: Point) -> str:
     width, height = map(math.ceil, size)
     fixed = f'FIXEDSIZE="TRUE" WIDTH="{width}" HEIGHT="{height}"'
     return f'<<TABLE BORDER="0" CELLPADDING="0" CELLSPACING="0" {fixed}><TR><TD></TD></TR></TABLE>>'
+
+
+def _parted(centres: Sequence[Point], sizes: Sequence[Point], along: int) -> list[Point]:
+    """While it routes the edges, `dot` may push a label onto the next one in its layer.
+
+    >>> _parted([(0, 0), (5, 0), (5, 30)], [(20, 10)] * 3, along=0)
+    [(0, 0), (20.0, 0), (5, 30)]
+    """
+    places = [list(centre) for centre in centres]
+    free_from: dict[float, float] = {}
+    for place, size in sorted(zip(places, sizes, strict=True), key=lambda own: own[0][along]):
+        if size != _NO_LABEL:
+            layer, half = place[1 - along], size[along] / 2
+            place[along] = max(place[along], free_from.get(layer, -math.inf) + half)
+            free_from[layer] = place[along] + half
+    return [(x, y) for x, y in places]
 
 
 def _point(text: str) -> Point:

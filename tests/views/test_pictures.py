@@ -174,6 +174,14 @@ def test_each_arrow_runs_from_its_state_to_the_next(states, inputs):
         assert max(math.dist(first, places[state]), math.dist(last, places[target])) < 24
 
 
+def test_long_labels_on_loops_keep_clear_of_the_others():
+    rows = [
+        (f"{given} and a long tail", state, state if given == "i0" else target, answer * 20)
+        for given, state, target, answer in complete_machine(30, 5).rows()
+    ]
+    assert overlapping(ic.views.draw(ic.fsm.Machine.from_rows(rows, "s0"))) == []
+
+
 @given(st.sets(st.lists(st.sampled_from(["a", "b", "…", "a" * 9, "ab" * 20])).map("".join)))
 def test_no_two_names_are_cut_to_one_text(names):
     short = told_apart(names, 8)

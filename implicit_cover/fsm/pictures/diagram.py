@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import cycle, islice
 from typing import Any, NamedTuple
 
-from implicit_cover.drawing.layout import Edge, Layout, Node, in_layers, spread_out
+from implicit_cover.drawing.layout import INCH, Edge, Layout, Node, in_layers, spread_out
 from implicit_cover.drawing.lettering import told_apart, width_of
 from implicit_cover.drawing.marks import (
     INK,
@@ -167,10 +167,15 @@ def _in_layers(nodes: Mapping[int, Node], edges: Sequence[Edge[int]]) -> Layout[
         return in_layers(nodes, edges)
     layers = len({node.layer for node in nodes.values()})
     abreast = len(edges) / layers
-    # Labels take less room above each other than side by side, so broad layers stand upright. They
-    # also stand further apart, so that arrows cross at a clear angle.
-    direction = "LR" if abreast > layers else "TB"
-    return in_layers(nodes, edges, rankdir=direction, nodesep=0.14, ranksep=0.2 + 0.07 * abreast)
+    # Broad layers stand further apart, so that arrows cross at a clear angle.
+    inches = 0.2 + 0.07 * abreast
+    if abreast <= layers:
+        return in_layers(nodes, edges, nodesep=0.14, ranksep=inches)
+    # They also stand upright, since labels take less room above each other than side by side.
+    # `dot` then keeps no room for the width of a loop's label.
+    loops = (edge for edge in edges if edge.source == edge.target)
+    excess = max((edge.label_size[0] - 2 * nodes[edge.source].across for edge in loops), default=0)
+    return in_layers(nodes, edges, rankdir="LR", nodesep=0.14, ranksep=max(inches, excess / INCH))
 
 
 def _size(lines: Sequence[Text]) -> Point:
