@@ -2,11 +2,9 @@
 
 import unicodedata
 from collections.abc import Iterable
-from typing import TypeVar
+from functools import lru_cache
 
 from implicit_cover.drawing.terminal import legible
-
-Name = TypeVar("Name")
 
 # Thousandths of an em in Helvetica, Arial and Liberation Sans. The rest are as wide as a digit.
 _DIGIT = 556
@@ -33,6 +31,7 @@ _CONTEXT = 3
 """Letters that are kept before the first one that tells two names apart."""
 
 
+@lru_cache(maxsize=4096)
 def width_of(text: str, size: float = 12) -> float:
     return size * sum(map(_width, legible(text))) / 1000
 

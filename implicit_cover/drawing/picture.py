@@ -23,7 +23,7 @@ class Picture(Displayable):
         given = list(marks)
         xs, ys = zip(*[at for mark in given for at in mark.corners()] or [(0, 0)], strict=True)
         left, top = min(xs), min(ys)
-        self.marks = tuple(mark.moved(-left, -top) for mark in given)
+        self.marks = tuple(_moved(given, -left, -top))
         self.width, self.height = max(xs) - left, max(ys) - top
 
     @property
@@ -35,11 +35,15 @@ class Picture(Displayable):
         return f"<Picture: {next(iter(self.texts), 'empty')}>"
 
 
+def _moved(marks: Iterable[Mark], right: float, down: float) -> Iterable[Mark]:
+    return (mark.moved(right, down) for mark in marks) if right or down else marks
+
+
 def stacked(*pictures: Picture, gap: float = 26) -> Picture:
     marks: list[Mark] = []
     top = 0.0
     for picture in pictures:
-        marks += (mark.moved(0, top) for mark in picture.marks)
+        marks += _moved(picture.marks, 0, top)
         top += picture.height + gap if picture.marks else 0
     return Picture(marks)
 
@@ -52,7 +56,7 @@ def flowed(*pictures: Picture, gap: float = 40) -> Picture:
         if left and left + picture.width > _WIDEST:
             lines.append([])
             left = 0
-        lines[-1] += (mark.moved(left, 0) for mark in picture.marks)
+        lines[-1] += _moved(picture.marks, left, 0)
         left += picture.width + gap
     return stacked(*map(Picture, lines), gap=min(gap, 26))
 

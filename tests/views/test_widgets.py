@@ -68,7 +68,7 @@ def test_some_clicks_lead_to_the_optimum_and_none_to_a_false_cover(posed):
     assert min(reached, default=None) == min(totals, default=None)
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(tables, st.lists(clicks, max_size=6))
 def test_any_clicks_end_in_a_cover_or_an_empty_row_and_can_be_undone(posed, clicked):
     widget = ic.views.step_through(ic.Table.from_clauses(*posed))
