@@ -4,7 +4,7 @@ import math
 import zlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 from implicit_cover._native import covering
@@ -111,7 +111,7 @@ class _Piece:
     def attack(self, way: str, work: float, wanted: int, search: Search[Cover]) -> list[Subproblem]:
         engine, changes = self._problem.methods[way]
         options = replace(self._problem.options, local_search=False, **changes)
-        if engine == "branch" and not (options.colouring and self._is_graph):
+        if engine == "branch":
             return self._branch(options, work, wanted and _pieces(wanted), search)
         core = self._reduced(search)
         # With no column left, there is nothing to split.
@@ -130,10 +130,6 @@ class _Piece:
         cubes = covering.look_ahead(form.table, _pieces(wanted), search.spend)
         return [self._assuming(cube, form) for cube in cubes]
 
-    @cached_property
-    def _is_graph(self) -> bool:
-        return covering.shape(self._rest.table)[2]
-
     def _branch(
         self, options: Options, work: float, pieces: int, search: Search[Cover]
     ) -> list[Subproblem]:
@@ -141,9 +137,7 @@ class _Piece:
         rest = self._rest
         limit = _OVERTIME * work if rest.columns else math.inf
         with search.part(rest.lift, rest.paid, work=limit) as part:
-            branches = covering.branch_for(
-                rest.table, replace(options, colouring=False), work, pieces, part
-            )
+            branches = covering.branch_for(rest.table, options, work, pieces, part)
             part.prove(min((lower for _, lower in branches), default=math.inf))
             return [
                 Subproblem(self._assuming(literals, rest), rest.paid + lower)

@@ -50,15 +50,20 @@ class Frontier:
         return bool(self._waiting) and self._waiting[0][0] < self._search.upper
 
     def take(self) -> Task:
-        """The subproblem with the least bound, and among those the newest."""
-        _, _, subproblem = heapq.heappop(self._waiting)
-        self._running[number := next(self._numbers)] = subproblem
+        """The subproblem with the least bound, and among those the newest. A comparison takes the
+        one with the highest, since it tells nothing unless one of the two ways closes it."""
         work = max(self._grain, self.work / (_TASKS_PER_WORKER * max(self.workers, 1)))
         # Each of the other workers should find a subproblem waiting when it has done with its own.
-        if (wanted := 2 * self.workers - 1 - len(self._waiting) - len(self._running)) > 0:
-            return Task(number, subproblem, work / _HASTE, wanted, self.standings.leader, None)
-        rival = self.standings.next_rival(work)
-        return Task(number, subproblem, work, 0, self.standings.leader, rival)
+        wanted = max(2 * self.workers - 1 - len(self._waiting) - len(self._running), 0)
+        if rival := None if wanted else self.standings.next_rival(work):
+            entry = max(each for each in self._waiting if each[0] < self._search.upper)
+            self._waiting.remove(entry)
+            heapq.heapify(self._waiting)
+        else:
+            entry = heapq.heappop(self._waiting)
+        self._running[number := next(self._numbers)] = subproblem = entry[2]
+        work /= _HASTE if wanted else 1
+        return Task(number, subproblem, work, wanted, self.standings.leader, rival)
 
     def finish(self, task: Task, report: Report) -> None:
         """The answers that the task has found must have reached the search."""

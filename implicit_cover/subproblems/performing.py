@@ -7,7 +7,8 @@ from implicit_cover.base.search import Bound, Event, Found, Proved, Search
 from implicit_cover.subproblems.values import Divisible, Piece, Report, Subproblem, Task
 
 _TOO_EASY_TO_COMPARE = 0.1
-"""The share of the allowed work below which the times tell more of set-up than of search."""
+"""The share of the allowed work below which the times tell more of set-up than of search. It is
+also added to both times, so that an easy subproblem says little."""
 _UNFINISHED = 2.0
 """A way that runs out of work is taken to need this many times as much."""
 
@@ -53,14 +54,17 @@ def perform(problem: Divisible[Any], task: Task, whole: Search[Any]) -> Report:
     piece, lower = problem.piece(task.subproblem.assumptions), task.subproblem.lower
     first = _Try(whole, problem.ways[task.way], lower)
     first.attack(piece, task.way, task.work, task.wanted)
-    if task.rival is None or first.work <= _TOO_EASY_TO_COMPARE * task.work:
+    little = _TOO_EASY_TO_COMPARE * task.work
+    if task.rival is None or first.work <= little:
         rest = first.rest(piece, task.wanted)
         return Report(rest, first.search.engine, first.work)
 
     rival = _Try(whole, problem.ways[task.rival], lower)
     rival.attack(piece, task.rival, min(first.work, task.work))
     is_decided = rival.work > 0 and (first.search.closed or rival.search.closed)
-    ratio = rival.work_to_close() / first.work_to_close() if is_decided else None
+    ratio = (
+        (rival.work_to_close() + little) / (first.work_to_close() + little) if is_decided else None
+    )
     first.search.accept(Proved(rival.search.lower, rival.search.engine))
     rest = first.rest(piece, task.wanted)
     return Report(rest, first.search.closer, first.work + rival.work, rival.work, ratio)

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 from implicit_cover.subproblems.values import Report, Task
 
-_RIVALS_SHARE = 0.1
+_RIVALS_SHARE = 0.05
 """The part of all work that may go into comparisons, after a few free ones."""
-_FREE_GRAINS = 2
+_FREE_GRAINS = 3
 _MEMORY = 0.8
 """Deep subproblems may suit another way than the first ones, so old comparisons fade."""
 _CLEAR_LEAD = 1.5
@@ -37,8 +37,9 @@ class Standings:
         self._credit += task.work - report.rival_work
         if report.rival_ratio is None or task.way != self.leader:
             return
-        lead = _MEMORY * self._leads[task.rival] - math.log2(report.rival_ratio)
+        # A rival is stopped before it can lose by much, so it may not win by much either.
+        lead = _MEMORY * self._leads[task.rival] + min(-math.log2(report.rival_ratio), 1)
         self._leads[task.rival] = lead
         if lead >= _CLEAR_LEAD:
             del self._leads[task.rival]
-            self._leads[self.leader], self.leader = -lead, task.rival
+            self._leads[self.leader], self.leader = 0, task.rival

@@ -4,6 +4,7 @@ import math
 import random
 import zlib
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
 from hypothesis import given, settings
@@ -104,6 +105,15 @@ def test_branch_hands_back_all_its_open_branches(monkeypatch, lagrangian, worker
     assert splits >= 4
 
 
+@given(st.randoms(use_true_random=True), st.sampled_from([1, 5]))
+def test_the_search_of_a_graph_hands_back_all_its_open_branches(rng, dearest):
+    edges = rng.sample(list(combinations(range(1, 10), 2)), rng.randint(1, 24))
+    table = numbered_table(edges, [rng.randint(1, dearest) for _ in range(9)])
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(DivisibleTable, "grain", 1e-9)
+        drive(stubborn(table, ["colouring"], 0), optimum(table), rng)
+
+
 @given(machines(max_states=7), st.integers())
 def test_merging_hands_back_all_its_open_branches(machine, seed):
     behaviour, fewest = behaviour_of(machine), fewest_states(machine)
@@ -131,5 +141,5 @@ def test_a_rival_that_keeps_winning_takes_the_lead():
         ratio = seconds[task.rival] / own if task.rival else None
         standings.record(task, Report([], "", own + rival, rival, ratio))
         leaders.append(standings.leader)
-    assert set(leaders[30:]) == {"fast"}
+    assert set(leaders[60:]) == {"fast"}
     assert "slower" not in leaders

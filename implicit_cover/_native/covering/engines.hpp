@@ -10,6 +10,10 @@
 struct Allowance {
   int64_t ticks = INT64_MAX;
   int pieces = 0;  // wanted beside the branches that happen to be open
+
+  // A subtree that has only just begun is finished, since it is likely too small to be worth a
+  // start of its own.
+  bool is_up(int64_t now, int64_t begun) const { return now >= ticks && now - begun >= ticks / 4; }
 };
 
 // Returns the number of nodes.
@@ -18,7 +22,7 @@ int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Mete
 
 // Whether `search_graph` takes the table. That returns the number of nodes.
 bool is_small_graph(const Matrix& matrix);
-int64_t search_graph(const Matrix& matrix, Goal& goal, Meter& meter);
+int64_t search_graph(const Matrix& matrix, Goal& goal, Meter& meter, Allowance allowance);
 
 // Returns false, having proved nothing, if that would take tables of more cells.
 bool eliminate_columns(const Matrix& matrix, int64_t most_cells, Goal& goal, Meter& meter);

@@ -38,12 +38,13 @@ def run_race(
     from implicit_cover.subproblems.sharing import is_split_here, race_with_subproblems
 
     ways = {
-        role: Way(*tuning.WAYS[role])
-        for role in sorted(schedule, key=lambda role: -schedule[role].share)
-        if role in tuning.WAYS and schedule[role].share >= tuning.LEAST_SHARE_OF_A_WAY
+        role: Way(*way)
+        for role, way in tuning.WAYS.items()
+        if role in schedule and schedule[role].share >= tuning.LEAST_SHARE_OF_A_WAY
     }
-    if "branch" in ways and is_split_here(options):  # It loses nothing by a split.
-        schedule = {role: turns for role, turns in schedule.items() if role != "branch"}
+    if is_split_here(options):  # These two lose nothing by a split.
+        needless = ways.keys() & {"branch", "colouring"}
+        schedule = {role: turns for role, turns in schedule.items() if role not in needless}
     problem = DivisibleTable(entrant.table, ways, options.alone())
     field = [*others, *_racers(schedule, entrant)]
     race_with_subproblems(field, problem, tuning.SUBPROBLEMS, options, search)

@@ -128,11 +128,12 @@ AS_CLAUSES = Turns(1, 1, 2)
 WAYS: dict[str, tuple[str, dict[str, object]]] = {
     "branch": ("branch", {"colouring": False}),
     "colouring": ("branch", {}),
+    "small lp": ("cdcl", {"bound": "lp", "cuts": False}),
     "cores": ("cdcl", {"bound": "cores"}),
     "local cores": ("cdcl", {"bound": "local"}),
-    "small lp": ("cdcl", {"bound": "lp", "cuts": False}),
 }
-"""The roles that start quickly enough to attack subproblems, with their engines and options."""
+"""The roles that start quickly enough to attack subproblems, with their engines and options. The
+first that a schedule has begins, and `branch` is first because none of its work is lost."""
 LEAST_SHARE_OF_A_WAY = 1
 """A role with less in its schedule is only there in case the table was misjudged."""
 SUBPROBLEMS = Turns(6, 0.1, 10)

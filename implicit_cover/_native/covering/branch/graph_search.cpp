@@ -39,7 +39,7 @@ bool is_small_graph(const Matrix& matrix) {
          std::ranges::count(matrix.costs, 0) == 0;
 }
 
-int64_t search_graph(const Matrix& matrix, Goal& goal, Meter& meter) {
+int64_t search_graph(const Matrix& matrix, Goal& goal, Meter& meter, Allowance allowance) {
   Graph graph(matrix.columns());
   for (int row = 0; row < matrix.rows.size(); ++row) {
     int first = column_of(matrix.rows[row][0]), second = column_of(matrix.rows[row][1]);
@@ -48,7 +48,7 @@ int64_t search_graph(const Matrix& matrix, Goal& goal, Meter& meter) {
   sort_neighbours(graph);
   std::vector<int> order = by_degree(graph);
   auto search = [&]<int kWords>() {
-    return GraphSearch<kWords>(graph, matrix.costs, order, goal, meter).run();
+    return GraphSearch<kWords>(graph, matrix.costs, order, goal, meter, allowance).run();
   };
   if (graph.size() <= 256) return search.operator()<4>();
   if (graph.size() <= 512) return search.operator()<8>();

@@ -11,6 +11,7 @@
 #include <bit>
 
 #include "../cliques.hpp"
+#include "../engines.hpp"
 
 template <int kWords>
 struct VertexSet {
@@ -58,10 +59,11 @@ class GraphSearch {
  public:
   // `order` lists the columns. Later ones are branched on first.
   GraphSearch(const Graph& graph, const std::vector<Cost>& costs, std::vector<int> order,
-              Goal& goal, Meter& meter)
+              Goal& goal, Meter& meter, Allowance allowance)
       : order_(std::move(order)),
         goal_(goal),
         meter_(meter),
+        allowance_(allowance),
         neighbours_(order_.size()),
         strangers_(order_.size()),
         left_(order_.size()) {
@@ -80,10 +82,7 @@ class GraphSearch {
 
   int64_t run() {
     if (goal_.upper() > total_) offer(0);
-    colour(all_, total_);
-    int64_t most = 0;
-    for (const Colour& own : colours_) most += own.weight;
-    goal_.prove(total_ - most);
+    goal_.prove(total_ - most_weight_of(all_));
     expand(all_, 0);
     return nodes_;
   }
@@ -113,15 +112,34 @@ class GraphSearch {
     if (weight > best() && candidates.first() < 0) return offer(weight);
     Set branches = weight > best() ? candidates : spare_some(colour(candidates, best() - weight));
     Set earlier = candidates;
+    int64_t begun = meter_.ticks();
     branches.for_each([&](int vertex) { earlier.erase(vertex); });
     branches.for_each([&](int vertex) {
       Set next = earlier;
       next.keep(strangers_[vertex]);
       taken_.insert(vertex);
-      expand(next, weight + weights_[vertex]);
+      if (!allowance_.is_up(meter_.ticks(), begun) || !hand_back(next, weight + weights_[vertex]))
+        expand(next, weight + weights_[vertex]);
       taken_.erase(vertex);
       earlier.insert(vertex);
     });
+  }
+
+  // Only the candidates stay free, so that the subproblem is a graph again.
+  bool hand_back(const Set& candidates, int64_t weight) {
+    std::vector<Literal> assumptions;
+    all_.for_each([&](int vertex) {
+      if (candidates.contains(vertex)) return;
+      assumptions.push_back(taken_.contains(vertex) ? zero(order_[vertex]) : one(order_[vertex]));
+    });
+    return goal_.defer(assumptions, total_ - weight - most_weight_of(candidates));
+  }
+
+  int64_t most_weight_of(const Set& candidates) {
+    colour(candidates, total_);
+    int64_t most = 0;
+    for (const Colour& own : colours_) most += own.weight;
+    return most;
   }
 
   // Makes colours that weigh at most `gap` together. Returns the vertices with weight left.
@@ -212,6 +230,7 @@ class GraphSearch {
   std::vector<int> order_;
   Goal& goal_;
   Meter& meter_;
+  Allowance allowance_;
   std::vector<Set> neighbours_, strangers_;
   std::vector<int64_t> weights_, left_;
   Set all_, taken_;

@@ -18,9 +18,8 @@ constexpr int64_t kSmallestCopy = 100;  // entries; a smaller table is not worth
 
 constexpr double kWorthAnotherBound = 0.85;  // of the entries, left after fixing columns
 constexpr int64_t kTicksPerDominatedEntry = 10;
-constexpr int64_t kVeryShort = 16;     // times shorter than the average row
-constexpr int64_t kLargeOrbit = 50;    // at least one in this many columns
-constexpr int64_t kYoungSubtrees = 4;  // have had less than one in this many ticks of the allowance
+constexpr int64_t kVeryShort = 16;   // times shorter than the average row
+constexpr int64_t kLargeOrbit = 50;  // at least one in this many columns
 constexpr size_t kMostSavedMultipliers = 4'000'000;
 constexpr int64_t kSymmetryTicksPerEntry = 1000;
 
@@ -299,18 +298,11 @@ class Search {
     return orbit.columns[0] == column ? std::move(orbit.columns) : std::vector{column};
   }
 
-  // A subtree that has only just begun is finished here, since it is likely too small to be worth
-  // a start of its own.
-  bool is_time_to_hand_back() const {
-    int64_t now = run_.meter.ticks(), allowed = run_.allowance.ticks;
-    int64_t begun = decisions_.size() > 1 ? decisions_.end()[-2].made_at : started_at_;
-    return run_.is_handing_back || (now >= allowed && now - begun >= allowed / kYoungSubtrees);
-  }
-
   // The outermost second branch often holds nearly all that is left. While more pieces are wanted,
   // the search goes on into it, and hands back the first branches that it meets there.
   bool hand_back_second_branch() {
-    if (!is_time_to_hand_back()) return false;
+    int64_t begun = decisions_.size() > 1 ? decisions_.end()[-2].made_at : started_at_;
+    if (!run_.is_handing_back && !run_.allowance.is_up(run_.meter.ticks(), begun)) return false;
     if (is_outermost_ && decisions_.size() == 1 && run_.allowance.pieces > 0) {
       run_.is_handing_back = true;
       return false;
@@ -370,7 +362,8 @@ WarmStart root_start(const Options& options) {
 
 int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter,
                          Allowance allowance) {
-  if (options.colouring && is_small_graph(matrix)) return search_graph(matrix, goal, meter);
+  if (options.colouring && is_small_graph(matrix))
+    return search_graph(matrix, goal, meter, allowance);
   Run run{options, bounding_for(matrix, options), meter, allowance};
   Search(std::move(matrix), root_start(options), goal, run, true).run();
   return run.nodes;
