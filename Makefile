@@ -10,6 +10,8 @@ CONTROLLERS ?= $(BENCHMARKS)/controllers
 SAMPLES ?= $(BENCHMARKS)/samples
 PLAS ?= $(BENCHMARKS)/pla
 HEAVY_PLAS ?= $(BENCHMARKS)/pla-heavy
+# Further tables for the benchmark of threads and clusters, each as FILE@OBJECTIVE.
+HARD_FORMULAS ?=
 ESPRESSO := $(shell command -v espresso)
 YOSYS := $(shell command -v yosys)
 BUILD ?= build/release
@@ -54,6 +56,9 @@ notebooks: setup
 bench: setup .venv/ready-bench
 	$(if $(TABLES),"$(BIN)/python" benchmarks/covering.py $(TABLES) --plot docs/cactus.svg)
 	$(if $(WIDE),"$(BIN)/python" benchmarks/covering.py $(WIDE) --seconds 10 --megabytes 2048)
+	"$(BIN)/python" benchmarks/siblings.py build/hard --hard
+	"$(BIN)/python" benchmarks/parallel.py build/hard/*.wcnf $(HARD_FORMULAS)
+	"$(BIN)/python" benchmarks/parallel.py build/hard/*.wcnf $(HARD_FORMULAS) --simulate 16 64 256
 	$(if $(MACHINES),"$(BIN)/python" benchmarks/latency.py $(MACHINES))
 	"$(BIN)/python" benchmarks/packing.py
 	$(if $(GRAPHS),"$(BIN)/python" benchmarks/colouring.py $(GRAPHS) --megabytes 2048)

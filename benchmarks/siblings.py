@@ -1,6 +1,6 @@
 """Writes random tables of common kinds, for `covering.py` to run beside the public ones.
 
-    python benchmarks/siblings.py FOLDER [--seed 0]
+    python benchmarks/siblings.py FOLDER [--seed 0] [--hard]
 
 Another seed gives other tables of the same kinds and sizes.
 """
@@ -52,14 +52,21 @@ KINDS: dict[str, Callable[[random.Random], ic.Table]] = {
     "vertex-cover-150x1100": lambda rng: numbered_table(edges(150, 1100, rng), [1] * 150),
 }
 
+HARD_KINDS: dict[str, Callable[[random.Random], ic.Table]] = {
+    "set-cover-500x4000": partial(set_cover, 500, 4000, 0.1),
+    "max-cut-62x470": partial(max_cut, 62, 470),
+    "vertex-cover-220x2400": lambda rng: numbered_table(edges(220, 2400, rng), [1] * 220),
+}
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("folder", type=Path)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--hard", action="store_true", help="larger ones, for parallel.py")
     given = parser.parse_args()
     given.folder.mkdir(parents=True, exist_ok=True)
-    for name, make in KINDS.items():
+    for name, make in (HARD_KINDS if given.hard else KINDS).items():
         ic.write(make(random.Random(f"{name} {given.seed}")), given.folder / f"{name}.wcnf")
 
 

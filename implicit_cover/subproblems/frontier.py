@@ -54,7 +54,8 @@ class Frontier:
         one with the highest, since it tells nothing unless one of the two ways closes it."""
         work = max(self._grain, self.work / (_TASKS_PER_WORKER * max(self.workers, 1)))
         # Each of the other workers should find a subproblem waiting when it has done with its own.
-        wanted = max(2 * self.workers - 1 - len(self._waiting) - len(self._running), 0)
+        known = len(self._waiting) + len(self._running)
+        wanted = math.ceil(max(2 * self.workers - 1 - known, 0) / known)
         if rival := None if wanted else self.standings.next_rival(work):
             entry = max(each for each in self._waiting if each[0] < self._search.upper)
             self._waiting.remove(entry)

@@ -46,6 +46,7 @@ def perform_task(name: str, packed: bytes) -> bytes:
         raise Stopped("a worker lacks the table; is the same implicit-cover installed there?")
     told = min(told, site.upper)
     best: Found | None = None
+    report: Report | None = None
     child = start(partial(_perform, site.problem, task, told))
     try:
         while site.upper > -math.inf:
@@ -58,6 +59,8 @@ def perform_task(name: str, packed: bytes) -> bytes:
                     case Found() as best:
                         pass
                     case Report() as report:
+                        pass  # The child's last word tells which modules later ones should inherit.
+                    case Ended(None) if report:
                         return pickle.dumps((best, report))
                     case Ended(error):
                         raise error or Stopped("a task ended with no report")

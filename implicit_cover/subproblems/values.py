@@ -24,7 +24,7 @@ class Task(NamedTuple):
     work: float
     """If that does not close the subproblem, it is split."""
     wanted: int
-    """How many more subproblems it would take to keep all workers busy."""
+    """How many more subproblems each open one should give, to keep all workers busy."""
     way: str
     rival: str | None
     """Another way, which is tried on the same subproblem for comparison."""
