@@ -53,8 +53,8 @@ KINDS: dict[str, Callable[[random.Random], ic.Table]] = {
 }
 
 HARD_KINDS: dict[str, Callable[[random.Random], ic.Table]] = {
-    "set-cover-500x4000": partial(set_cover, 500, 4000, 0.1),
-    "max-cut-62x470": partial(max_cut, 62, 470),
+    "set-cover-600x4000": partial(set_cover, 600, 4000, 0.1),
+    "max-cut-64x520": partial(max_cut, 64, 520),
     "vertex-cover-220x2400": lambda rng: numbered_table(edges(220, 2400, rng), [1] * 220),
 }
 

@@ -1,8 +1,9 @@
-"""What runs on a Dask worker. Each task gets a process of its own, so a crash spares the worker."""
+"""What runs on a Dask worker. Tasks run in child processes, so that a crash spares the worker."""
 
 import math
 import pickle
 import zlib
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -11,7 +12,7 @@ from distributed import WorkerPlugin, get_worker
 
 from implicit_cover.base.errors import Stopped
 from implicit_cover.base.search import Bound, Found, Search
-from implicit_cover.runtime.workers import Ended, Parent, ready, start
+from implicit_cover.runtime.workers import Ended, Parent, Worker, ready, start
 from implicit_cover.subproblems.performing import perform
 from implicit_cover.subproblems.values import Divisible, Report, Task
 
@@ -23,15 +24,30 @@ class Site(WorkerPlugin):  # type: ignore[misc]
 
     def __init__(self, packed_problem: bytes) -> None:
         self._packed = packed_problem
+        self._idle: list[Worker] = []
+        """Children are kept for later tasks, since a fork takes as long as a small one."""
         self.upper: Bound = math.inf
         """Only the search lowers this. A cover that a task has found may die with the worker, and
         then no other task must have pruned by it."""
 
     def setup(self, worker: Any) -> None:
-        self.problem: Divisible[Any] = pickle.loads(zlib.decompress(self._packed))
+        self._problem: Divisible[Any] = pickle.loads(zlib.decompress(self._packed))
 
     def teardown(self, worker: Any) -> None:
         self.upper = -math.inf
+        with suppress(IndexError):  # Other threads use the list too, so only `pop` can tell.
+            while True:
+                self._idle.pop().kill()
+
+    def child(self) -> Worker:
+        with suppress(IndexError):
+            return self._idle.pop()
+        return start(partial(_serve, self._problem))
+
+    def keep(self, child: Worker) -> None:
+        self._idle.append(child)
+        if self.upper == -math.inf:
+            self.teardown(None)
 
 
 def tighten(name: str, upper: Bound, dask_worker: Any) -> None:
@@ -41,41 +57,54 @@ def tighten(name: str, upper: Bound, dask_worker: Any) -> None:
 
 def perform_task(name: str, packed: bytes) -> bytes:
     """Gives the best cover that the task has found, if any, together with its report."""
-    worker, (task, told) = get_worker(), pickle.loads(packed)
+    worker, (task, upper) = get_worker(), pickle.loads(packed)
     if (site := worker.plugins.get(name)) is None:
         raise Stopped("a worker lacks the table; is the same implicit-cover installed there?")
-    told = min(told, site.upper)
-    best: Found | None = None
-    report: Report | None = None
-    child = start(partial(_perform, site.problem, task, told))
+    child = site.child()
     try:
-        while site.upper > -math.inf:
-            if site.upper < told:
-                with suppress(OSError):  # It has ended, and says so below.
-                    child.line.send(told := site.upper)
-            announced = best
-            while ready([child], _POLL_SECONDS * (best is announced)):
-                match child.receive():
-                    case Found() as best:
-                        pass
-                    case Report() as report:
-                        pass  # The child's last word tells which modules later ones should inherit.
-                    case Ended(None) if report:
-                        return pickle.dumps((best, report))
-                    case Ended(error):
-                        raise error or Stopped("a task ended with no report")
-            if best is not announced:
-                worker.log_event(name, pickle.dumps(best))
-    finally:
+        outcome = _follow(child, task, upper, site, partial(worker.log_event, name))
+    except BaseException:
         child.kill()
-    return pickle.dumps((best, None))
+        raise
+    site.keep(child)
+    return pickle.dumps(outcome)
 
 
-def _perform(problem: Divisible[Any], task: Task, upper: Bound, parent: Parent) -> None:
+def _follow(
+    child: Worker, task: Task, upper: Bound, site: Site, announce: Callable[[bytes], None]
+) -> tuple[Found | None, Report | None]:
+    best: Found | None = None
+    _tell(child, (task, upper := min(upper, site.upper)))
+    while site.upper > -math.inf:
+        if site.upper < upper:
+            _tell(child, upper := site.upper)
+        announced = best
+        while ready([child], _POLL_SECONDS if best is announced else 0):
+            match child.receive():
+                case Found() as best:
+                    pass
+                case Report() as report:
+                    return best, report
+                case Ended(error):
+                    raise error or Stopped("a task ended with no report")
+        if best is not announced:
+            announce(pickle.dumps(best))
+    return None, None
+
+
+def _tell(child: Worker, message: object) -> None:
+    with suppress(OSError):  # It has died, which the next `receive` will say.
+        child.line.send(message)
+
+
+def _serve(problem: Divisible[Any], parent: Parent) -> None:
     def pause(_: float) -> None:
         while parent.line.poll():
             search.upper = min(search.upper, parent.line.recv())
 
-    search: Search[Any] = Search("", parent.line.send, pause)
-    search.lower, search.upper = -math.inf, upper  # Only the task's own search may close.
-    parent.line.send(perform(problem, task, search))
+    while True:
+        if isinstance(order := parent.line.recv(), tuple):  # Or else it is news for the last task.
+            search: Search[Any] = Search("", parent.line.send, pause)
+            task, search.upper = order
+            search.lower = -math.inf  # Only the task's own search may close.
+            parent.line.send(perform(problem, task, search))
