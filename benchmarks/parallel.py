@@ -43,7 +43,7 @@ from implicit_cover.subproblems.values import WHOLE, Subproblem
 STOPS = 5
 ROUND_TRIP = 0.02
 """Seconds that Dask adds to each task."""
-SCHEDULING = 0.002
+SCHEDULING = 0.005
 """Seconds of each task that the one client and the one scheduler cannot overlap with others."""
 
 

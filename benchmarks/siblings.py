@@ -53,7 +53,7 @@ KINDS: dict[str, Callable[[random.Random], ic.Table]] = {
 }
 
 HARD_KINDS: dict[str, Callable[[random.Random], ic.Table]] = {
-    "set-cover-600x4000": partial(set_cover, 600, 4000, 0.1),
+    "set-cover-500x5000": partial(set_cover, 500, 5000, 0.1),
     "max-cut-64x520": partial(max_cut, 64, 520),
     "vertex-cover-220x2400": lambda rng: numbered_table(edges(220, 2400, rng), [1] * 220),
 }
