@@ -90,8 +90,12 @@ def select(
         problem = pose(machine, costs, force, forbid, budget)
     except Stopped as stop:
         return Selection.unknown(engine, budget.elapsed, str(stop))
-    question = machine.transitions, "GPIs", encodeable, bits
-    with spreading(engine, options, budget, cluster, checkpoint, lambda: question) as options:
+
+    def question() -> object:
+        chosen = sorted(problem.costs.items()), sorted(problem.forced), sorted(problem.forbidden)
+        return machine.transitions, chosen, encodeable, bits
+
+    with spreading(engine, options, budget, cluster, checkpoint, question) as options:
         plan = Plan(engine, options, encodeable, bits)
         outcome = supervise(partial(search_gpis, problem, plan), budget, engine, problem.value)
     search = outcome.search
