@@ -26,6 +26,8 @@ FIRST_TRY = 0.03
 """Work for each compiled search, before any solver is loaded."""
 _SUBPROBLEM_TURNS = (1.0,)
 """Each thread that takes subproblems has the share of one racer."""
+_PATIENCE = 0.3
+"""Work after which a stalled search that learns nothing starts to give way to the others."""
 MAX_FORMULA = 30_000_000
 """Clauses, roughly."""
 
@@ -85,7 +87,7 @@ def _search_tree(
 ) -> None:
     search.note(phase="search")
     search.prove(1)
-    racers = [Racer("evidence", partial(folding.by_evidence, tree), patience=0.3)]
+    racers = [Racer("evidence", partial(folding.by_evidence, tree), patience=_PATIENCE)]
     if len(machine.states) < _REFINE_FIRST_FROM:
         clique = merging.large_clique(incompatibility(machine))
         with search.attempt("clique") as attempt:
@@ -158,12 +160,12 @@ def _merging_racers(
     behaviour: Behaviour, clique: list[int], options: Options
 ) -> list[Racer[ClosedCover]]:
     racers = [
-        Racer("merging", partial(merging.from_above, behaviour, clique)),
-        Racer("merging", partial(merging.from_below, behaviour, clique)),
+        Racer("merging", partial(merging.from_above, behaviour, clique), patience=_PATIENCE),
+        Racer("merging", partial(merging.from_below, behaviour, clique), patience=_PATIENCE),
     ]
     if options.local_search:
         walk = partial(merging.local_search, behaviour, options.seed)
-        racers.append(Racer("local search", walk, patience=1.0))
+        racers.append(Racer("local search", walk, patience=_PATIENCE))
     return racers
 
 
