@@ -6,7 +6,6 @@ Each peer needs a process of its own, since HiGHS and OR-Tools cannot be importe
 """
 
 import json
-import math
 import shutil
 import subprocess
 import sys
@@ -120,9 +119,10 @@ def uwrmaxsat(table: ic.Table, seconds: float) -> Answer:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "table.opb" if table.inequalities else "table.wcnf")
         path.write_text("\n".join(lines) + "\n")
-        flags = ["-v0", f"-cpu-lim={math.ceil(seconds)}", *([] if table.inequalities else ["-m"])]
+        limit = ["timeout", "--kill-after=2", str(seconds)]
+        line = [*limit, "uwrmaxsat", "-v0", *([] if table.inequalities else ["-m"]), str(path)]
         started = time.monotonic()
-        printed = subprocess.run(["uwrmaxsat", *flags, path], capture_output=True, text=True).stdout
+        printed = subprocess.run(line, capture_output=True, text=True).stdout
         Path("seconds").write_text(str(time.monotonic() - started))
     done = "s OPTIMUM FOUND" in printed or "s UNSATISFIABLE" in printed
     words = [word for line in printed.splitlines() if line[:1] == "v" for word in line.split()[1:]]
