@@ -57,8 +57,9 @@ def solve(table: str, seconds: float, *flags: str) -> Timed:
     line = [sys.executable, "-m", "implicit_cover", "solve", str(Path(path).resolve()), *flags]
     line += ["--objective", objective or "given", "--time-limit", str(seconds), "--json", "-q"]
     with tempfile.TemporaryDirectory() as name:
-        usage = measure(line, folder := Path(name), seconds + 30, 8192)
+        usage = measure(line, folder := Path(name), seconds + 30, 4096)
         printed = (folder / "printed").read_text() or sys.exit((folder / "errors").read_text())
+    print(name_of(table), *flags[:1], f"{usage.seconds:.1f} s", file=sys.stderr)
     return Timed(usage.seconds, json.loads(printed))
 
 
