@@ -14,6 +14,8 @@ from implicit_cover.drawing.picture import Picture, number, paragraph, size, som
 
 _WIDE, _HIGH = 520, 220
 _LONG_RUN_SECONDS = 0.5
+_EARLIEST_SECONDS = 1e-4
+"""Earlier moments are drawn here."""
 
 Moment = tuple[float, int | Decimal]
 
@@ -123,7 +125,9 @@ class _Frame:
 
     @staticmethod
     def around(curves: Sequence[Sequence[Moment]]) -> "_Frame":
-        times = [math.log10(max(seconds, 1e-4)) for steps in curves for seconds, _ in steps]
+        times = [
+            math.log10(max(seconds, _EARLIEST_SECONDS)) for steps in curves for seconds, _ in steps
+        ]
         values = [Decimal(value) for steps in curves for _, value in steps]
         finals = [Decimal(steps[-1][1]) for steps in curves]
         # A first cover or bound may be far off, and would squeeze all the rest into one line.
@@ -140,7 +144,9 @@ class _Frame:
 
     def place(self, moment: Moment) -> Point:
         seconds, value = moment
-        across = (math.log10(max(seconds, 1e-4)) - self.first) / (self.last - self.first)
+        across = (math.log10(max(seconds, _EARLIEST_SECONDS)) - self.first) / (
+            self.last - self.first
+        )
         up = float((value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0]))
         return round(_WIDE * across), round(_HIGH * (1 - min(max(up, 0), 1)))
 
@@ -163,8 +169,8 @@ class _Frame:
         base = _HIGH * 1.04
         yield line((0, base), (_WIDE, base), outline=0.6)
         for power in range(math.floor(self.first), math.ceil(self.last)):
-            for factor in (1, 2, 5) if self.last - self.first < 3.5 else (1,):
+            for factor in (1, 2, 5) if self.last - self.first < 3 else (1,):
                 x, _ = self.place((seconds := factor * 10.0**power, 0))
-                if 0 <= x <= _WIDE:
+                if 0 <= x <= _WIDE and seconds > 0.9 * _EARLIEST_SECONDS:
                     yield line((x, base), (x, base + 4), outline=0.6)
                     yield Text(x, base + 14, f"{seconds:g} s", 11, "middle", opacity=MUTED)

@@ -1,5 +1,6 @@
 import math
 import random
+from dataclasses import replace
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -172,6 +173,13 @@ def test_each_arrow_runs_from_its_state_to_the_next(states, inputs):
         first, *_, last = shaft.corners()
         state, target = shaft.hint.split("\n")[0].split(" → ")
         assert max(math.dist(first, places[state]), math.dist(last, places[target])) < 24
+
+
+@pytest.mark.parametrize("seconds", [0, 0.0003, 0.01, 0.06, 0.2, 30])
+def test_the_times_of_a_run_that_starts_at_once_stand_apart(seconds):
+    result = ic.solve(ic.Table.from_clauses([[1, 2]]))
+    history = tuple(replace(moment, seconds=0) for moment in result.history)
+    assert overlapping(ic.views.bounds(replace(result, history=history, seconds=seconds))) == []
 
 
 def test_long_labels_on_loops_keep_clear_of_the_others():
