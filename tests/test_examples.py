@@ -16,6 +16,7 @@ PRINTED = {
     "minimize_folder.py": "controller.kiss2: 11 -> 3 states, optimal",
     "pack_bins.py": "optimal 19 bins",
     "pair_crews.py": "optimal 10 crews cost 110",
+    "sbox_clauses.py": "36 clauses, optimal",
     "schedule_shifts.py": "optimal cost 44",
 }
 
