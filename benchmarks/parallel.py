@@ -165,7 +165,7 @@ def simulate_all(given: argparse.Namespace) -> bool:
         path, _, objective = table.partition("@")
         with patch.object(sharing, "race_with_subproblems", partial(simulate_race, counts)):
             stats = ic.solve(ic.read(path), objective=objective or "given", threads=2).stats
-        runs = stats["simulated"]
+        runs = stats.get("simulated") or sys.exit(f"{path} ended before the simulation did")
         speed_ups.append([runs[0].busy / run.seconds for run in runs])
         for count, run, speed_up in zip(counts, runs, speed_ups[-1], strict=True):
             cells = [count, run.tasks, f"{run.busy:.1f}", f"{run.busy / run.seconds / count:.0%}"]
