@@ -2,8 +2,9 @@
 
     python benchmarks/latency.py FOLDER [--match GLOB]
 
-The tables are random ones of five clauses. The machines are those of FOLDER, reading included,
-and MeMin's time is that of its whole process. Each job's time is the median of several runs.
+The tables are random ones of five clauses. The machines are those of FOLDER that its index does not
+call generated. Our time includes reading, and MeMin's is that of its whole process. Each job's time
+is the median of several runs.
 """
 
 import logging
@@ -17,7 +18,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from instances import files, flags
+from instances import files, flags, known_figures
 from processes import markdown_head, markdown_row
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
@@ -63,9 +64,15 @@ def time_machine(path: Path, seconds: float) -> tuple[float, float]:
 def main() -> None:
     given = flags(__doc__, seconds=15).parse_args()
     logging.getLogger("implicit_cover").setLevel(logging.ERROR)
+    known = known_figures(given.folder / "index.tsv")
+    machines = [
+        path
+        for path in files(given, ["*.kiss*"])
+        if known.get(path.name, {}).get("family") != "generated"
+    ]
     jobs = {
         "five clauses, RC2": [time_table(seed) for seed in range(100)],
-        "machines, MeMin": [time_machine(at, given.seconds) for at in files(given, ["*.kiss*"])],
+        "machines, MeMin": [time_machine(at, given.seconds) for at in machines],
     }
     print(markdown_head("job, peer", "count", "our median ms", "the peer's"))
     for name, times in jobs.items():
