@@ -1,4 +1,5 @@
 import os
+import signal
 import sys
 from pathlib import Path
 
@@ -14,6 +15,10 @@ if "NATIVE_MODULES" in os.environ:
 # `make test-without-cudd` stands in for a platform on which dd has no CUDD.
 if "WITHOUT_CUDD" in os.environ:
     sys.modules["dd.cudd"] = None
+
+# A shell starts a background job with SIGINT ignored, which the tested commands would inherit.
+if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 _common = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", max_examples=60, derandomize=True, **_common)
