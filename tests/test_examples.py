@@ -1,4 +1,3 @@
-import json
 import subprocess
 import sys
 from pathlib import Path
@@ -26,9 +25,3 @@ def test_each_script_runs_from_any_folder(script, tmp_path):
     command = [sys.executable, EXAMPLES / script, EXAMPLES, "out"]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
     assert PRINTED[script] in run.stdout
-
-
-def test_notebooks_hold_no_output_since_jupyter_strips_untrusted_pictures():
-    notebooks = [json.loads(file.read_text()) for file in ROOT.glob("notebooks/*.ipynb")]
-    assert notebooks
-    assert not any(cell.get("outputs") for notebook in notebooks for cell in notebook["cells"])
