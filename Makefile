@@ -54,8 +54,8 @@ notebooks: setup
 	PATH="$(BIN):$$PATH" python notebooks/store_outputs.py notebooks/*.ipynb
 
 bench: setup .venv/ready-bench
-	$(if $(TABLES),"$(BIN)/python" benchmarks/covering.py $(TABLES) --plot docs/cactus.svg)
-	$(if $(WIDE),"$(BIN)/python" benchmarks/covering.py $(WIDE) --seconds 10 --megabytes 2048)
+	$(if $(TABLES),"$(BIN)/python" benchmarks/covering.py $(TABLES))
+	$(if $(WIDE),"$(BIN)/python" benchmarks/covering.py $(WIDE) --seconds 10 --megabytes 2048 --plot docs/cactus.svg)
 	"$(BIN)/python" benchmarks/siblings.py build/hard --hard
 	"$(BIN)/python" benchmarks/parallel.py build/hard/*.wcnf $(HARD_FORMULAS)
 	"$(BIN)/python" benchmarks/parallel.py build/hard/*.wcnf $(HARD_FORMULAS) --simulate 16 64 256
