@@ -1,12 +1,12 @@
 """Why two states cannot be merged."""
 
-from collections import deque
 from collections.abc import Hashable, Iterator
 from itertools import product
 from typing import Any
 
 from implicit_cover.base.errors import require_kind
 from implicit_cover.base.ternary import clash, meet
+from implicit_cover.fsm.checkers.pairs import Pair, PairWalk
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 
 
@@ -24,20 +24,18 @@ def distinguishing_inputs(machine: Machine, first: Hashable, second: Hashable) -
     ['1', '1']
     """
     require_kind(machine, Machine)
-    start = machine.index(first), machine.index(second)
-    reached_by = {start: (start, "")}
-    waiting = deque([start])
-    while waiting:
-        pair = waiting.popleft()
-        for row, other in joint_steps(machine, *pair):
-            cubes = [meet(row.inputs, other.inputs)]
-            if clash(row.outputs, other.outputs):
-                while pair != start:
-                    pair, cube = reached_by[pair]
-                    cubes.append(cube)
-                return [machine.inputs.value_of(cube.replace("-", "0")) for cube in cubes[::-1]]
-            following = row.target, other.target
-            if UNSPECIFIED not in following and following not in reached_by:
-                reached_by[following] = pair, cubes[0]
-                waiting.append(following)
-    return None
+    failure = _Clashes(machine).failure((machine.index(first), machine.index(second)))
+    return failure and [machine.inputs.value_of(cube.replace("-", "0")) for cube in failure[0]]
+
+
+class _Clashes(PairWalk[str]):
+    def __init__(self, machine: Machine) -> None:
+        super().__init__()
+        self._machine = machine
+
+    def steps(self, state: int, other: int) -> Iterator[tuple[str, Pair | None]]:
+        for mine, theirs in joint_steps(self._machine, state, other):
+            if clash(mine.outputs, theirs.outputs):
+                yield meet(mine.inputs, theirs.inputs), None
+            elif UNSPECIFIED not in (mine.target, theirs.target):
+                yield meet(mine.inputs, theirs.inputs), (mine.target, theirs.target)

@@ -7,6 +7,7 @@ from functools import cache, reduce
 from implicit_cover.base.errors import InternalError
 from implicit_cover.base.ternary import bits, excluded_by, excluded_by_value, meet
 from implicit_cover.fsm.codes import inherited_codes
+from implicit_cover.fsm.controllers.controller import Edge
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.fsm.regions import Region, joined, regions
 
@@ -16,15 +17,22 @@ _CUBES_PER_REGION = 4
 """A region that lies in more cubes counts as several, since it takes as much longer."""
 
 
+def reached(roots: Iterable[int], leaving: Sequence[Iterable[Transition | Edge]]) -> list[int]:
+    """The roots and the states that they lead to, in the order of the states."""
+    states = list(roots)
+    seen = {UNSPECIFIED, *states}
+    for state in states:
+        for move in leaving[state]:
+            if move.target not in seen:
+                seen.add(move.target)
+                states.append(move.target)
+    return sorted(states)
+
+
 def reachable_part(machine: Machine) -> Machine:
     """Only what the reset state leads to."""
-    reached, seen = [machine.start], {machine.start, UNSPECIFIED}
-    for state in reached:
-        for row in machine.leaving[state]:
-            if row.target not in seen:
-                seen.add(row.target)
-                reached.append(row.target)
-    return replace(part_of(machine, reached), reset=machine.states[machine.start])
+    kept = reached([machine.start], machine.leaving)
+    return replace(part_of(machine, kept), reset=machine.states[machine.start])
 
 
 def part_of(machine: Machine, kept: Collection[int]) -> Machine:

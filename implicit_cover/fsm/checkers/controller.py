@@ -1,18 +1,17 @@
 """Checks that a controller allows every run of another, by walking the pairs of their states."""
 
-from collections import deque
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from implicit_cover.base.errors import InputError, WrongAnswer
+from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.base.signals import Signals
 from implicit_cover.fsm.checkers.mealy import WrongMachine
+from implicit_cover.fsm.checkers.pairs import NO_STATE_FITS, Claims, Pair, PairWalk, claimed_pairs
 from implicit_cover.fsm.controllers.controller import Controller, Edge
 from implicit_cover.fsm.controllers.sets import TRUE
 from implicit_cover.fsm.machine import UNSPECIFIED
 
-_Pair = tuple[int, int]
 _Step = tuple[int, int]
 """A guard and an output set."""
 
@@ -21,21 +20,16 @@ def check_controller(
     controller: Controller,
     answer: Controller,
     keep: str,
-    mapping: Mapping[Hashable, Iterable[Hashable]] | None,
+    mapping: Claims | None,
 ) -> None:
     """Raise `WrongAnswer` unless `answer` realizes every state, or just the reset state."""
     walk = _Walk(controller, _on_the_wires_of(controller, answer))
-    if keep == "reset" or None not in (controller.reset, answer.reset):
-        walk.require((controller.start, answer.start))
-    ours, theirs = ({name: at for at, name in enumerate(of.states)} for of in (controller, answer))
-    for new, olds in (mapping or {}).items():
-        for old in olds:
-            if old not in ours or new not in theirs:
-                raise InputError(f"the mapping from {new!r} to {old!r} names an unknown state")
-            walk.require((ours[old], theirs[new]))
-    for state in range(len(ours)) if keep == "all" else ():
-        if state not in walk.realized and all(walk.failure((state, at)) for at in theirs.values()):
-            walk.require((state, answer.start), "no state of the answer fits: ")
+    for pair in claimed_pairs(controller, answer, keep, mapping):
+        walk.require(pair)
+    others = range(len(answer.states))
+    for state in range(len(controller.states)) if keep == "all" else ():
+        if state not in walk.realized and all(walk.failure((state, at)) for at in others):
+            walk.require((state, answer.start), NO_STATE_FITS)
 
 
 def _on_the_wires_of(controller: Controller, answer: Controller) -> Controller:
@@ -60,17 +54,16 @@ def _places(ours: Signals, theirs: Signals, side: str) -> list[int]:
     return list(range(ours.width))
 
 
-class _Walk:
+class _Walk(PairWalk[_Step]):
     def __init__(self, controller: Controller, answer: Controller) -> None:
+        super().__init__()
         self._controller, self._answer, self._sets = controller, answer, controller.sets
-        self._proved: set[_Pair] = set()
-        self.realized: set[int] = set()
 
-    def require(self, pair: _Pair, preface: str = "") -> None:
-        if not (steps := self.failure(pair)):
+    def require(self, pair: Pair, preface: str = "") -> None:
+        if not (failure := self.failure(pair)):
             return
         controller, sets = self._controller, self._sets
-        points = [sets.member(sets.meet(*step)) for step in steps]
+        points = [sets.member(sets.meet(*step)) for step in failure[0]]
         inputs = [controller.inputs.value_of(point[: sets.inputs]) for point in points]
         outputs = [controller.outputs.value_of(point[sets.inputs :]) for point in points]
         state = controller.states[pair[0]]
@@ -80,48 +73,27 @@ class _Walk:
         )
         raise WrongMachine(message, state, inputs)
 
-    def failure(self, first: _Pair) -> list[_Step] | None:
-        """A shortest run of the pair's second state whose last step the first does not allow."""
-        if first in self._proved:
-            return None
-        reached_by = {first: (first, (TRUE, TRUE))}
-        waiting = deque([first])
-        while waiting:
-            pair = waiting.popleft()
-            for following, step in self._steps(*pair):
-                if following is None:
-                    steps = [step]
-                    while pair != first:
-                        pair, step = reached_by[pair]
-                        steps.append(step)
-                    return steps[::-1]
-                is_new = following not in reached_by and following not in self._proved
-                if is_new and following[0] != UNSPECIFIED:
-                    reached_by[following] = pair, step
-                    waiting.append(following)
-        self._proved.update(reached_by)
-        self.realized.update(state for state, _ in reached_by)
-        return None
-
-    def _steps(self, state: int, other: int) -> Iterator[tuple[_Pair | None, _Step]]:
+    def steps(self, state: int, other: int) -> Iterator[tuple[_Step, Pair | None]]:
         """The answer's steps with the pair that they lead to, or with None if they are wrong."""
+        if state == UNSPECIFIED:
+            return
         sets, meet = self._sets, self._sets.meet
         allowed = self._with_free_inputs(self._controller, state)
         twins = {edge.guard: edge for edge in allowed}
         for _, guard, outputs, target in self._with_free_inputs(self._answer, other):
             twin = twins.get(guard)
             if twin and (outputs == twin.outputs or meet(outputs, twin.outputs) == outputs):
-                yield (twin.target, target), (guard, outputs)
+                yield (guard, outputs), (twin.target, target)
                 continue
             left = meet(guard, outputs)
             for edge in allowed:
                 if inputs := meet(guard, edge.guard):
                     if step := meet(inputs, meet(outputs, edge.outputs)):
-                        yield (edge.target, target), (step, TRUE)
+                        yield (step, TRUE), (edge.target, target)
                     if not (left := sets.minus(left, step)):
                         break
             else:
-                yield None, (left, TRUE)
+                yield (left, TRUE), None
 
     def _with_free_inputs(self, controller: Controller, state: int) -> list[Edge]:
         """The edges of a state, and one that allows everything on the inputs that have none."""

@@ -4,21 +4,18 @@ A state of the answer realizes a state of the original if no input sequence make
 specify an output that the answer does not give. The check walks the pairs of such states.
 """
 
-from collections import deque
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any
 
 from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.base.signals import is_cube
+from implicit_cover.fsm.checkers.pairs import NO_STATE_FITS, Claims, Pair, PairWalk, claimed_pairs
 from implicit_cover.fsm.checkers.recoding import in_terms_of
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 
 _REMEMBERED_STATES = 1000
-
-_Pair = tuple[int, int]
-"""A state of the original, and one of the answer or `UNSPECIFIED`."""
 
 
 class WrongMachine(WrongAnswer):
@@ -41,15 +38,12 @@ def check_mealy(
     machine: Machine,
     answer: Machine,
     keep: str = "all",
-    mapping: Mapping[Hashable, Iterable[Hashable]] | None = None,
+    mapping: Claims | None = None,
 ) -> None:
     """Raise `WrongAnswer` unless `answer` realizes every state, or just the reset state."""
     walk = _Walk(machine, answer)
-    if keep == "reset" or None not in (machine.reset, answer.reset):
-        walk.require((machine.start, answer.start))
-    for new, olds in (mapping or {}).items():
-        for old in olds:
-            walk.require((machine.index(old), answer.index(new)))
+    for pair in claimed_pairs(machine, answer, keep, mapping):
+        walk.require(pair)
     if keep == "all":
         candidates = _Candidates(list(range(len(answer.states))))
         for state in range(len(machine.states)):
@@ -104,19 +98,18 @@ class _Offers:
         return having
 
 
-class _Walk:
+class _Walk(PairWalk[str]):
     def __init__(self, machine: Machine, answer: Machine) -> None:
+        super().__init__()
         self._machine = machine
         self._answer = in_terms_of(machine, answer)
         self._as_given = answer
-        self._proved: set[_Pair] = set()
-        self.realized: set[int] = set()
         leaving = self._answer.leaving
         self._offers = lru_cache(_REMEMBERED_STATES)(
             lambda state: _Offers(() if state == UNSPECIFIED else leaving[state])
         )
 
-    def require(self, pair: _Pair) -> None:
+    def require(self, pair: Pair) -> None:
         if (inputs := self._failing_inputs(pair)) is not None:
             raise self._wrong(pair, inputs)
 
@@ -136,31 +129,14 @@ class _Walk:
                 candidates.by_outputs[wanted] = _Candidates(passing)
             candidates = candidates.by_outputs[wanted]
         pair = state, last
-        raise self._wrong(pair, self._failing_inputs(pair) or [], "no state of the answer fits: ")
+        raise self._wrong(pair, self._failing_inputs(pair) or [], NO_STATE_FITS)
 
-    def _failing_inputs(self, first: _Pair) -> list[str] | None:
+    def _failing_inputs(self, first: Pair) -> list[str] | None:
         """A shortest sequence of minterms on which the pair's second state fails the first."""
-        if first in self._proved:
-            return None
-        reached_by: dict[_Pair, tuple[_Pair, str]] = {first: (first, "")}
-        waiting = deque([first])
-        while waiting:
-            pair = waiting.popleft()
-            for cube, following in self._steps(*pair):
-                if following is None:
-                    cubes = [cube]
-                    while pair != first:
-                        pair, cube = reached_by[pair]
-                        cubes.append(cube)
-                    return [cube.replace("-", "0") for cube in reversed(cubes)]
-                if following not in reached_by and following not in self._proved:
-                    reached_by[following] = pair, cube
-                    waiting.append(following)
-        self._proved.update(reached_by)
-        self.realized.update(state for state, _ in reached_by)
-        return None
+        failure = self.failure(first)
+        return failure and [cube.replace("-", "0") for cube in failure[0]]
 
-    def _steps(self, state: int, other: int) -> Iterator[tuple[str, _Pair | None]]:
+    def steps(self, state: int, other: int) -> Iterator[tuple[str, Pair | None]]:
         """Input cubes with the pair that they lead to, or with None if an output is missed."""
         offers = self._offers(other)
         for inputs, _, target, outputs in self._machine.leaving[state]:
@@ -184,7 +160,7 @@ class _Walk:
                 if (missed := outside(inputs, list(moves))) is not None:
                     yield missed, (target, UNSPECIFIED)
 
-    def _wrong(self, pair: _Pair, minterms: list[str], preface: str = "") -> WrongMachine:
+    def _wrong(self, pair: Pair, minterms: list[str], preface: str = "") -> WrongMachine:
         machine, answer = self._machine, self._answer
         inputs = list(map(machine.inputs.value_of, minterms))
         wanted = machine.outputs.value_of(_outputs(machine, pair[0], minterms)[-1])

@@ -1,10 +1,10 @@
 """Checks that a Moore machine or a DFA gives all that another specifies, after every word."""
 
-from collections import deque
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 from implicit_cover.fsm.checkers.mealy import WrongMachine, common, gives, outside
+from implicit_cover.fsm.checkers.pairs import NO_STATE_FITS, Claims, Pair, PairWalk, claimed_pairs
 from implicit_cover.fsm.checkers.recoding import in_terms_of, recoding
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.fsm.moore import REJECTS, Dfa, MooreMachine
@@ -12,26 +12,21 @@ from implicit_cover.fsm.moore import REJECTS, Dfa, MooreMachine
 _FREE, _DEAD = -1, -2
 """Where a missing edge leads: to anything at all, or to a state that rejects every word."""
 
-_Pair = tuple[int, int]
-
 
 def check_moore(
     machine: MooreMachine,
     answer: MooreMachine,
     keep: str,
-    mapping: Mapping[Hashable, Iterable[Hashable]] | None,
+    mapping: Claims | None,
 ) -> None:
     """Raise `WrongAnswer` unless `answer` realizes every state, or just the reset state."""
     walk = _Walk(machine, answer)
-    if keep == "reset" or None not in (machine.reset, answer.reset):
-        walk.require((machine.skeleton.start, answer.skeleton.start))
-    for new, olds in (mapping or {}).items():
-        for old in olds:
-            walk.require((machine.skeleton.index(old), answer.skeleton.index(new)))
+    for pair in claimed_pairs(machine.skeleton, answer.skeleton, keep, mapping):
+        walk.require(pair)
     others = [_DEAD] * _rejects(answer) + list(range(len(answer.states)))
     for state in range(len(machine.states)) if keep == "all" else ():
         if state not in walk.realized and all(walk.failure((state, at)) for at in others):
-            walk.require((state, answer.skeleton.start), "no state of the answer fits: ")
+            walk.require((state, answer.skeleton.start), NO_STATE_FITS)
 
 
 def _rejects(machine: MooreMachine) -> bool:
@@ -43,8 +38,9 @@ def _edges(skeleton: Machine) -> list[dict[str, int]]:
     return [{row.inputs: row.target for row in rows} for rows in skeleton.leaving] + [{}, {}]
 
 
-class _Walk:
+class _Walk(PairWalk[str]):
     def __init__(self, machine: MooreMachine, answer: MooreMachine) -> None:
+        super().__init__()
         self._machine, self._answer = machine, answer
         self._edges = _edges(machine.skeleton)
         self._offers = _edges(in_terms_of(machine.skeleton, answer.skeleton))
@@ -53,13 +49,11 @@ class _Walk:
         self._wanted = [*machine.labels, REJECTS, free]
         self._given = [*((cubes[label] or [free])[0] for label in answer.labels), REJECTS, free]
         self._letters = list(machine.inputs.legend)
-        self._proved: set[_Pair] = set()
-        self.realized: set[int] = set()
 
-    def require(self, pair: _Pair, preface: str = "") -> None:
+    def require(self, pair: Pair, preface: str = "") -> None:
         if not (failure := self.failure(pair)):
             return
-        cubes, (last, other) = failure
+        (*cubes, _), (last, other) = failure
         machine, answer = self._machine, self._answer
         word = [machine.inputs.value_of(cube.replace("-", "0")) for cube in cubes]
         state = machine.states[pair[0]]
@@ -70,29 +64,10 @@ class _Walk:
         )
         raise WrongMachine(message, state, word)
 
-    def failure(self, first: _Pair) -> tuple[list[str], _Pair] | None:
-        """A shortest word after which the second state fails the first, and where it leads."""
-        if first in self._proved:
-            return None
-        reached_by = {first: (first, "")}
-        waiting = deque([first])
-        while waiting:
-            pair = last = waiting.popleft()
-            if not gives(self._given[pair[1]], self._wanted[pair[0]]):
-                cubes = []
-                while pair != first:
-                    pair, cube = reached_by[pair]
-                    cubes.append(cube)
-                return cubes[::-1], last
-            for cube, following in self._steps(*pair):
-                if following not in reached_by and following not in self._proved:
-                    reached_by[following] = pair, cube
-                    waiting.append(following)
-        self._proved.update(reached_by)
-        self.realized.update(state for state, _ in reached_by)
-        return None
-
-    def _steps(self, state: int, other: int) -> Iterator[tuple[str, _Pair]]:
+    def steps(self, state: int, other: int) -> Iterator[tuple[str, Pair | None]]:
+        """A wrong output fails before any input is read."""
+        if not gives(self._given[other], self._wanted[state]):
+            yield "", None
         edges, offers = self._edges[state], self._offers[other]
         lost = _DEAD if _rejects(self._answer) else _FREE
         if _rejects(self._machine):

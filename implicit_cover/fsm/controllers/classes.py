@@ -4,7 +4,7 @@ For each input a class needs an output that all its members allow, and a class t
 states which that output leads to. Members that agree in pairs may still share no output.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from implicit_cover.fsm.controllers.controller import Controller, Edge
@@ -81,17 +81,6 @@ class Quotient:
 
 def _first(mask: int) -> int:
     return (mask & -mask).bit_length() - 1
-
-
-def reached(roots: Iterable[int], leaving: Sequence[Iterable[Edge]]) -> list[int]:
-    """The roots and the states that they lead to, in their order."""
-    states = list(roots)
-    seen = {UNSPECIFIED, *states}
-    for state in states:
-        fresh = {edge.target for edge in leaving[state]} - seen
-        states += fresh
-        seen |= fresh
-    return sorted(states)
 
 
 def part_of(controller: Controller, kept: Sequence[int]) -> Controller:

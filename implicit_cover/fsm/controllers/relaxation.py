@@ -13,10 +13,11 @@ from implicit_cover._native import machines
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.search import Search
 from implicit_cover.fsm.behaviour import MAX_STATES, Behaviour, masks_of
-from implicit_cover.fsm.controllers.classes import Quotient, reached
+from implicit_cover.fsm.controllers.classes import Quotient
 from implicit_cover.fsm.controllers.controller import Controller
 from implicit_cover.fsm.controllers.sets import FALSE, TRUE
 from implicit_cover.fsm.merging import ClosedCover, large_clique
+from implicit_cover.fsm.quotient import reached
 
 _MAX_CELLS = 1 << 22
 """States times inputs, at the start."""

@@ -11,12 +11,12 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
 from implicit_cover.fsm import merging
 from implicit_cover.fsm.behaviour import Behaviour
-from implicit_cover.fsm.controllers.classes import Quotient, part_of, reached
+from implicit_cover.fsm.controllers.classes import Quotient, part_of
 from implicit_cover.fsm.controllers.controller import Controller
 from implicit_cover.fsm.controllers.relaxation import Relaxation
 from implicit_cover.fsm.controllers.sets import TRUE
 from implicit_cover.fsm.merging import ClosedCover
-from implicit_cover.fsm.quotient import class_names
+from implicit_cover.fsm.quotient import class_names, reached
 from implicit_cover.fsm.routes import FIRST_TRY, MAX_FORMULA, bound_by, first_tries
 from implicit_cover.fsm.tasks import Classes, StateMapping, Task, mapping_of
 from implicit_cover.runtime.memory import loading_libraries
