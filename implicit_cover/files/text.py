@@ -5,7 +5,7 @@ import logging
 import os
 import sys
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
 from io import BytesIO
@@ -58,15 +58,16 @@ class Source:
         except UnicodeDecodeError:
             return "\n".join(map(decode, self.data.split(b"\n")))
 
-    def json(self) -> Any:
+    def json(self, parse_int: Callable[[str], object] = int) -> Any:
         """The JSON value that the text holds, with decimals kept exact."""
         import json
         from decimal import Decimal
 
         try:
-            return json.loads(self.text(), parse_float=Decimal)
-        except (ValueError, RecursionError) as error:
-            raise self.error(getattr(error, "lineno", None), "the JSON is damaged") from None
+            return json.loads(self.text(), parse_float=Decimal, parse_int=parse_int)
+        except (ValueError, ArithmeticError, RecursionError) as error:
+            cause = f"the JSON is damaged: {getattr(error, 'msg', error)}"
+            raise self.error(getattr(error, "lineno", None), cause) from None
 
     def line_at(self, position: int) -> int:
         return self.data.count(b"\n", 0, position) + 1

@@ -6,6 +6,7 @@ from typing import Any
 import networkx
 
 from implicit_cover.base.errors import WrongAnswer
+from implicit_cover.files.claims import is_json, require_claimed_cost, selected_and_cost
 from implicit_cover.files.text import Source
 from implicit_cover.graphs.checker import CHECKS
 
@@ -13,30 +14,25 @@ from implicit_cover.graphs.checker import CHECKS
 def cost_of_answer(graph: networkx.Graph, source: Source, problem: str) -> int | Decimal:
     """The answer is our JSON, or node numbers with a line for each colour or edge."""
     is_nested = problem in ("colouring", "edge-cover")
-    if source.data.lstrip().startswith((b"{", b"[")):
-        selected, claimed = _from_json(source, is_nested)
+    if is_json(source):
+        selected, claimed = selected_and_cost(source)
+        _require_numbers(source, selected, is_nested)
     else:
         selected, claimed = _from_lines(source, is_nested), None
     if problem == "edge-cover" and any(len(edge) != 2 for edge in selected):
         raise source.error(None, "an edge is given by its two nodes")
     CHECKS[problem](graph, selected)
     cost = len(selected) if is_nested else sum(graph.nodes[at].get("weight", 1) for at in selected)
-    if claimed not in (None, cost):
-        raise WrongAnswer(f"the answer costs {cost}, not {claimed} as it claims")
+    require_claimed_cost(cost, claimed)
     return cost
 
 
-def _from_json(source: Source, is_nested: bool) -> tuple[list[Any], object]:
-    answer = source.json()
-    answer = {"selected": answer} if isinstance(answer, list) else answer
-    if (selected := answer.get("selected")) is None:
-        raise WrongAnswer("the answer selects nothing")
+def _require_numbers(source: Source, selected: object, is_nested: bool) -> None:
     lists = selected if is_nested and isinstance(selected, list) else [selected]
     if not all(isinstance(own, list) and all(isinstance(at, int) for at in own) for own in lists):
         raise source.error(
             None, f"selected must be a list of {'lists of ' * is_nested}node numbers"
         )
-    return selected, answer.get("cost")
 
 
 def _from_lines(source: Source, is_nested: bool) -> list[Any]:

@@ -4,6 +4,7 @@ from typing import Any
 
 from implicit_cover.base.errors import InputError, WrongAnswer
 from implicit_cover.base.search import Search
+from implicit_cover.files.claims import is_json, require_claimed_cost, selected_and_cost
 from implicit_cover.files.text import Source
 from implicit_cover.patterns.checker import Pattern, check_patterns, detections
 from implicit_cover.patterns.joint import JointDetection
@@ -13,8 +14,11 @@ from implicit_cover.patterns.stuck_at import Fault, collapsed, name_of, parse_fa
 
 def cost_of_answer(netlist: Netlist, source: Source, fault: str | None) -> int:
     """The answer is our JSON, or a line of 0, 1 and X for each pattern."""
-    is_json = source.data.lstrip().startswith((b"{", b"["))
-    selected, claimed = _from_json(source) if is_json else (_from_lines(netlist, source), None)
+    selected, claimed = (
+        selected_and_cost(source) if is_json(source) else (_from_lines(netlist, source), None)
+    )
+    if not isinstance(selected, list | dict):
+        raise source.error(None, "selected must be a pattern, or several")
     if fault is not None:
         patterns = _as_patterns(source, selected if isinstance(selected, list) else [selected])
         if len(patterns) != 1:
@@ -36,8 +40,7 @@ def cost_of_answer(netlist: Netlist, source: Source, fault: str | None) -> int:
         check_patterns(netlist, list(zip(faults, patterns, strict=True)))
         _require_redundant(netlist, sorted(set(collapsed(netlist)) - set(faults), key=str))
         cost = sum(map(len, patterns))
-    if claimed not in (None, cost):
-        raise WrongAnswer(f"the answer costs {cost}, not {claimed} as it claims")
+    require_claimed_cost(cost, claimed)
     return cost
 
 
@@ -51,15 +54,6 @@ def _as_patterns(source: Source, given: list[Any]) -> list[Pattern]:
     if not all(isinstance(pattern, dict) for pattern in given):
         raise source.error(None, "a pattern is an object from input names to 0 or 1")
     return given
-
-
-def _from_json(source: Source) -> tuple[list[Any] | dict[str, Any], object]:
-    answer = source.json()
-    if isinstance(answer, list) or "selected" not in answer:
-        return answer, None
-    if not isinstance(answer["selected"], list | dict):
-        raise WrongAnswer("the answer has no pattern")
-    return answer["selected"], answer.get("cost")
 
 
 def _from_lines(netlist: Netlist, source: Source) -> list[Pattern]:

@@ -110,6 +110,7 @@ def test_odd_names_stay_names(format):
         ("Minimize\n0 c\nSubject To\na + b + c >= 2\nBinary\na b c\nEnd", 1),
         ("c three clauses\np cnf 3 3\n1 2 0 2 3 0\n1 3 0", 3),
         (".inputs c \\\n b a\n.outputs f\n.names a b c f\n00- 0\n-00 0\n0-0 0\n.end", 3),
+        (".inputs c b a\n.outputs f\n.names a b c f\n00- 0\n-00 0\n0-0 0 \\", 3),
         (
             "module m(input c, b, a, output wire f); /* ; */ wire t = a && b;\n"
             "assign f = t | (c & !(~a)) | b & c; // done\nendmodule",
@@ -139,3 +140,8 @@ def test_an_answer_that_is_not_two_level_is_refused_at_its_line(text, message):
     with pytest.raises(ic.InputError) as refusal:
         verdict(MAJORITY, text)
     assert str(refusal.value).startswith(f"out:{message}")
+
+
+def test_verilog_escapes_only_the_names_that_need_it():
+    function = LogicFunction.from_minterms(["carry", "reg"], [3], name="sum")
+    assert "assign sum = carry & \\reg ;" in verilog.render(function)

@@ -4,40 +4,14 @@ Its logic is a sum of products if it is encoded, and else a case for each state.
 leaves something unspecified, a case keeps the state and gives 0.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from textwrap import wrap
 from typing import NamedTuple
 
 from implicit_cover.base.ternary import ones_and_zeros
+from implicit_cover.files.verilog import escaped
 from implicit_cover.fsm.circuit import Circuit, Port, as_circuit
 from implicit_cover.fsm.machine import UNSPECIFIED, Transition
-
-_KEYWORDS = re.findall(
-    r"\w+",
-    """accept_on alias always always_comb always_ff always_latch and assert assign assume automatic
-    before begin bind bins binsof bit bool break buf bufif0 bufif1 byte case casex casez cell
-    chandle checker class clocking cmos config const constraint context continue cover covergroup
-    coverpoint cross deassign default defparam design disable dist do edge else end endcase
-    endchecker endclass endclocking endconfig endfunction endgenerate endgroup endinterface
-    endmodule endpackage endprimitive endprogram endproperty endsequence endspecify endtable endtask
-    enum event eventually expect export extends extern final first_match for force foreach forever
-    fork forkjoin function generate genvar global highz0 highz1 if iff ifnone ignore_bins
-    illegal_bins implements implies import incdir include initial inout input inside instance int
-    integer interconnect interface intersect join join_any join_none large let liblist library local
-    localparam logic longint macromodule matches medium modport module nand negedge nettype new
-    nexttime nmos nor noshowcancelled not notif0 notif1 null or output package packed parameter pmos
-    posedge primitive priority program property protected pull0 pull1 pulldown pullup
-    pulsestyle_ondetect pulsestyle_onevent pure rand randc randcase randsequence rcmos real realtime
-    ref reg reject_on release repeat restrict return rnmos rpmos rtran rtranif0 rtranif1 s_always
-    s_eventually s_nexttime s_until s_until_with scalared sequence shortint shortreal showcancelled
-    signed small soft solve specify specparam static string strong strong0 strong1 struct super
-    supply0 supply1 sync_accept_on sync_reject_on table tagged task this throughout time
-    timeprecision timeunit tran tranif0 tranif1 tri tri0 tri1 triand trior trireg type typedef union
-    unique unique0 unsigned until until_with untyped use uwire var vectored virtual void wait
-    wait_order wand weak weak0 weak1 while wildcard wire with within wone wor wreal xnor xor""",
-)
-"""Those of Verilog and SystemVerilog, and three that Icarus Verilog adds."""
 
 
 class _Inner(NamedTuple):
@@ -60,7 +34,7 @@ def _module(circuit: Circuit) -> Iterator[str]:
     yield from (f"// {line}" for line in circuit.legend())
     ports = [_declared("input", port) for port in (*map(Port, circuit.controls), *inputs)]
     ports += [_declared("output", port) for port in outputs]
-    yield f"module {_escaped(circuit.module)} ("
+    yield f"module {escaped(circuit.module)} ("
     yield ",\n".join(f"  {port}" for port in ports)
     yield ");"
     yield from _register(circuit, inner)
@@ -79,11 +53,11 @@ def _register(circuit: Circuit, inner: _Inner) -> Iterator[str]:
     kept = '(* fsm_encoding = "none" *) ' if circuit.machine.codes else ""
     yield f"  {kept}reg {vector} {inner.state}{'' if circuit.reset_port else f' = {start}'};"
     yield f"  {'reg' if circuit.terms is None else 'wire'} {vector} {inner.next};"
-    events = f"posedge {_escaped(circuit.clock)}"
+    events = f"posedge {escaped(circuit.clock)}"
     if circuit.reset_port is None:
         yield f"  always @({events}) {inner.state} <= {inner.next};"
         return
-    reset = _escaped(circuit.reset_port)
+    reset = escaped(circuit.reset_port)
     if circuit.is_asynchronous:
         events += f" or {'negedge' if circuit.is_active_low else 'posedge'} {reset}"
     yield f"  always @({events})"
@@ -158,21 +132,16 @@ def _range(width: int) -> str:
 
 def _declared(direction: str, port: Port) -> str:
     vector = f"[{port.indices[0]}:{port.indices[-1]}] " if port.indices else ""
-    return f"{direction} wire {vector}{_escaped(port.name)}"
+    return f"{direction} wire {vector}{escaped(port.name)}"
 
 
 def _joined(ports: Sequence[Port]) -> str:
-    return "{" + ", ".join(_escaped(port.name) for port in ports) + "}"
+    return "{" + ", ".join(escaped(port.name) for port in ports) + "}"
 
 
 def _wires(ports: Sequence[Port]) -> list[str]:
     return [
-        _escaped(name) + index
+        escaped(name) + index
         for name, indices in ports
         for index in ([""] if indices is None else [f"[{at}]" for at in indices])
     ]
-
-
-def _escaped(name: str) -> str:
-    """A name that is odd, or a keyword, is escaped. To Verilog it is still that name."""
-    return name if re.fullmatch(r"[A-Za-z_]\w*", name) and name not in _KEYWORDS else f"\\{name} "

@@ -1,8 +1,7 @@
 """A cover as BLIF, with one `.names` table for each output."""
 
-from collections.abc import Iterator
-
 from implicit_cover.base.errors import require_kind
+from implicit_cover.files.blif import joined_lines
 from implicit_cover.files.text import Source
 from implicit_cover.logic.formats.identifiers import identifiers_of
 from implicit_cover.logic.formats.netlist import Sum, cover_of
@@ -32,7 +31,7 @@ def read_answer(source: Source, function: LogicFunction) -> tuple[LogicFunction,
     ports: dict[str, dict[str, int]] = {".inputs": {}, ".outputs": {}}
     sums: dict[str, Sum] = {}
     table: list[str] = []
-    for line, (first, *rest) in _statements(source):
+    for line, (first, *rest) in joined_lines(source):
         if first in ports:
             ports[first] |= dict.fromkeys(rest, line)
         elif first == ".names" and rest:
@@ -64,14 +63,3 @@ def read_answer(source: Source, function: LogicFunction) -> tuple[LogicFunction,
     return cover_of(
         function, list(ports[".inputs"]), {name: sums[name] for name in ports[".outputs"]}
     )
-
-
-def _statements(source: Source) -> Iterator[tuple[int, list[str]]]:
-    """The words of each line, with those of the lines that continue it."""
-    words: list[str] = []
-    for number, line in source.lines():
-        text = line.partition("#")[0].rstrip()
-        words += text.removesuffix("\\").split()
-        if words and not text.endswith("\\"):
-            yield number, words
-            words = []

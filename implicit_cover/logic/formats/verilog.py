@@ -1,10 +1,10 @@
 """A cover as a Verilog module, with one `assign` for each output."""
 
-import re
 from dataclasses import replace
 
 from implicit_cover.base.errors import require_kind
 from implicit_cover.files.text import Source
+from implicit_cover.files.verilog import escaped
 from implicit_cover.logic.formats.identifiers import identifiers_of
 from implicit_cover.logic.formats.netlist import cover_of
 from implicit_cover.logic.function import LogicFunction
@@ -16,7 +16,7 @@ _CONSTANTS = ("1'b0", "1'b1")
 
 def render(problem: object) -> str:
     cover = require_kind(problem, LogicFunction, preface="this Verilog holds").as_cover()
-    inputs, outputs = (list(map(_escaped, own)) for own in identifiers_of(cover, f"(?a){_NAME}"))
+    inputs, outputs = (list(map(escaped, own)) for own in identifiers_of(cover, f"(?a){_NAME}"))
     lines = [f"module minimized({', '.join(inputs + outputs)});"]
     lines += (f"  input {name};" for name in inputs)
     lines += (f"  output {name};" for name in outputs)
@@ -31,12 +31,6 @@ def render(problem: object) -> str:
             formula = f"~({formula})"
         lines.append(f"  assign {name} = {formula};")
     return "\n".join([*lines, "endmodule", ""])
-
-
-def _escaped(name: str) -> str:
-    """A name that is odd, or could be a keyword, is escaped. To Verilog it is still that name."""
-    is_plain = re.fullmatch(r"[A-Za-z_]\w*", name) and not re.fullmatch(r"[a-z_]{2,}[01]?", name)
-    return name if is_plain else f"\\{name} "
 
 
 def read_answer(source: Source, function: LogicFunction) -> tuple[LogicFunction, int]:

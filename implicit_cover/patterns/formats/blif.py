@@ -1,13 +1,12 @@
 """One flat BLIF model of `.names` and `.latch` lines."""
 
 import re
-from collections.abc import Iterator
 
 from implicit_cover.base.options import Options
+from implicit_cover.files.blif import Line, joined_lines
 from implicit_cover.files.text import Source
 from implicit_cover.patterns.netlist import Gate, Netlist, NetlistBuilder
 
-_Line = tuple[int, list[str]]
 _WITHOUT_LOGIC = re.compile(
     r"\.(area|attr|cname|param|clock_event|cycle|delay|wire(_load_slope)?"
     r"|(default_)?(input_(arrival|drive)|(max_)?input_load|output_(required|load)))"
@@ -44,7 +43,7 @@ def recognizes(source: Source, options: Options) -> bool:
     return not re.search(rb"(?im)^[ \t]*\.(start_kiss|[iosr]\s)", source.data)
 
 
-def _gate(source: Source, inputs: tuple[str, ...], rows: list[_Line]) -> Gate:
+def _gate(source: Source, inputs: tuple[str, ...], rows: list[Line]) -> Gate:
     cubes, value = [], rows[0][1][-1] if rows else "1"
     for number, words in rows:
         cube = "".join(words[:-1])
@@ -56,10 +55,10 @@ def _gate(source: Source, inputs: tuple[str, ...], rows: list[_Line]) -> Gate:
     return Gate("ON" if value == "1" else "OFF", inputs, tuple(cubes))
 
 
-def _statements(source: Source) -> list[tuple[_Line, list[_Line]]]:
+def _statements(source: Source) -> list[tuple[Line, list[Line]]]:
     """Each line that starts with a dot, and the rows that follow it."""
-    statements: list[tuple[_Line, list[_Line]]] = []
-    for number, words in _joined_lines(source):
+    statements: list[tuple[Line, list[Line]]] = []
+    for number, words in joined_lines(source):
         if words[0].startswith("."):
             statements.append(((number, words), []))
         elif statements:
@@ -67,16 +66,3 @@ def _statements(source: Source) -> list[tuple[_Line, list[_Line]]]:
         else:
             raise source.error(number, "expected .model, .inputs or .outputs")
     return statements
-
-
-def _joined_lines(source: Source) -> Iterator[_Line]:
-    first, words = 0, list[str]()
-    for number, line in source.lines():
-        text = line.partition("#")[0].rstrip()
-        first = first if words else number
-        words += text.removesuffix("\\").split()
-        if words and not text.endswith("\\"):
-            yield first, words
-            words = []
-    if words:
-        yield first, words

@@ -132,11 +132,7 @@ def _is_competition_line(text: str, names: dict[str, Hashable]) -> bool:
 
 
 def _from_json(source: Source) -> tuple[list[str], Decimal | None]:
-    try:
-        answer = json.loads(source.data, parse_float=Decimal, parse_int=Decimal)
-    except (ValueError, ArithmeticError, RecursionError) as error:
-        cause = f"the JSON is damaged: {getattr(error, 'msg', error)}"
-        raise source.error(getattr(error, "lineno", None), cause) from None
+    answer = source.json(parse_int=Decimal)  # A count of covers may be too long for `int`.
     if isinstance(answer, list):
         answer = {"selected": answer}
     selected, cost = answer.get("selected"), answer.get("cost")
