@@ -10,10 +10,10 @@ import click
 from implicit_cover.base.errors import InputError
 from implicit_cover.cli.circuit_flags import circuit_options, require_circuit
 from implicit_cover.cli.flags import file_argument, output_format, output_option
-from implicit_cover.cli.report import ExitCode, report
+from implicit_cover.cli.report import ExitCode, report, symbol_sections
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import section
-from implicit_cover.encoding.api import Encoding, encode
+from implicit_cover.encoding.api import FORMATS, Encoding, encode
 from implicit_cover.encoding.files import read_codes
 from implicit_cover.encoding.request import ANY, STYLES, Bits, Codes
 from implicit_cover.files.text import load
@@ -48,7 +48,7 @@ def command(
     **style: Any,
 ) -> int:
     """Find state codes under which a machine's logic has few product terms."""
-    format = output_format(output, "pla", "verilog", "blif", "kiss2")
+    format = output_format(output, *FORMATS)
     if file == codes == "-":
         raise InputError("only one of FILE and --codes can be standard input")
     machine = flags.read(file, Machine)
@@ -75,7 +75,5 @@ def _codes(named: str | None, machine: Machine) -> Codes:
 def _details(result: Encoding) -> Iterator[tuple[str, str]]:
     for key in ("code_bits", "literals", "area"):
         yield key.replace("_", " "), f"{result.stats[key]:,}"
-    for kind in ("input", "output"):
-        legend = result.stats.get(f"{kind}_symbols", {})
-        yield from section(f"{kind}s", [f"{code} is {symbol}" for code, symbol in legend.items()])
+    yield from symbol_sections(result)
     yield from section("codes", [f"{code} {state}" for state, code in result.codes.items()])

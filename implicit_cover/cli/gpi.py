@@ -13,7 +13,7 @@ from implicit_cover.cli.flags import (
     output_option,
     spread_options,
 )
-from implicit_cover.cli.report import report
+from implicit_cover.cli.report import report, symbol_sections
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import section
 from implicit_cover.encoding.files import encoded_pla
@@ -53,9 +53,7 @@ def _save(machine: Machine, result: Selection, path: str) -> None:
 
 def _details(result: Selection) -> Iterator[tuple[str, str]]:
     yield from section("selected", list(map(str, result.selected or ())))
-    for kind in ("input", "output"):
-        legend = result.stats.get(f"{kind}_symbols", {})
-        yield from section(f"{kind}s", [f"{code} is {symbol}" for code, symbol in legend.items()])
+    yield from symbol_sections(result)
     if result.codes is not None:
         yield "product terms", f"{result.stats['product_terms']:,} after minimization"
         yield "code bits", str(result.stats["code_bits"])

@@ -1,12 +1,12 @@
 """Prints a result, and chooses the exit code."""
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from enum import IntEnum
 
 from implicit_cover.base.result import Result
 from implicit_cover.cli.plot import note_for_plot
-from implicit_cover.drawing.terminal import summary, to_json
+from implicit_cover.drawing.terminal import section, summary, to_json
 
 
 class ExitCode(IntEnum):
@@ -47,3 +47,10 @@ def exit_code(result: Result) -> int:
     if result.status == "infeasible":
         return ExitCode.INFEASIBLE
     return ExitCode.DONE if result.status == "optimal" and not result.stopped else ExitCode.STOPPED
+
+
+def symbol_sections(result: Result) -> Iterator[tuple[str, str]]:
+    """What the bits of an encoded machine's inputs and outputs stand for."""
+    for kind in ("input", "output"):
+        legend = result.stats.get(f"{kind}_symbols", {})
+        yield from section(f"{kind}s", [f"{code} is {symbol}" for code, symbol in legend.items()])

@@ -6,36 +6,35 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Unpack
 
-from implicit_cover.base.budget import Budget, Settings, configure
+from implicit_cover.base.budget import Settings, configure
 from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.result import Result
-from implicit_cover.base.search import Search
+from implicit_cover.encoding.answer import checked_cover, symbol_stats
 from implicit_cover.encoding.bounds import counting_bound
-from implicit_cover.encoding.checker import check
 from implicit_cover.encoding.files import encoded_pla
 from implicit_cover.encoding.function import (
     Encoded,
     area_per_term,
     encoded_function,
-    named_cover,
-    symbol_stats,
 )
 from implicit_cover.encoding.request import Bits, Codes, request_of, styled
 from implicit_cover.encoding.search import Plan, TermBound, search_codes
 from implicit_cover.engines.registry import require_engine
-from implicit_cover.files.format import extension_of
+from implicit_cover.files.format import with_extension
 from implicit_cover.files.saving import save
 from implicit_cover.files.text import PathLike
 from implicit_cover.fsm.circuit import Circuit
 from implicit_cover.fsm.formats import blif, kiss2, verilog
+from implicit_cover.fsm.kind import MACHINES
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.logic.answer import tidied
 from implicit_cover.logic.function import LogicFunction
+from implicit_cover.logic.kind import FUNCTIONS
 from implicit_cover.logic.quick import Cover, minimizer_of
-from implicit_cover.runtime.supervisor import blaming_the_engine, supervise
+from implicit_cover.runtime.supervisor import supervise
 
-_FORMATS = {".pla": "pla", ".v": "verilog", ".sv": "verilog", ".blif": "blif"}
-_FORMATS |= {".kiss2": "kiss2", ".kiss": "kiss2"}
+FORMATS = ("pla", "verilog", "blif", "kiss2")
+"""Those in which an encoding is written."""
 _SECONDS_TO_FINISH_ROW = 4e-5
 
 
@@ -58,12 +57,13 @@ class Encoding(Result):
 
     def write(self, path: PathLike, format: str | None = None, **style: Any) -> None:
         """As a PLA, as KISS2 with codes, or as Verilog or BLIF with the keywords of a `Circuit`."""
-        format = format or _FORMATS.get(extension_of(os.fspath(path)))
+        claimed = with_extension((*MACHINES.formats, *FUNCTIONS.formats), os.fspath(path))
+        format = format or next((each.name for each in claimed), None)
         if format in ("verilog", "blif"):
             circuit = Circuit(self.machine, self.cover.terms, **style)
             text = (verilog if format == "verilog" else blif).render(circuit)
         elif format not in ("pla", "kiss2"):
-            raise InputError(f"an encoding is written as {', '.join(_FORMATS)}", os.fspath(path))
+            raise InputError(f"an encoding is written as {', '.join(FORMATS)}", os.fspath(path))
         elif style:
             raise InputError(f"{next(iter(style))} is for Verilog and BLIF", os.fspath(path))
         elif format == "pla":
@@ -109,7 +109,9 @@ def encode(
 
     length, is_proved = len(best.codes[0]), search.closed
     encoded = replace(machine, codes=dict(zip(machine.states, best.codes, strict=True)))
-    cover = _finished(encoded, best, search, budget)
+    function = encoded_function(machine, best.codes)
+    tidy = tidied(function, Cover(best.terms, frozenset()), search, budget)
+    cover = checked_cover(machine, Encoded(best.codes, sorted(tidy.terms, reverse=True)))
     terms = len(cover.terms)
     if request.by_area:  # The search has counted area, and the result counts terms.
         bound = search.kept(TermBound)
@@ -129,14 +131,3 @@ def encode(
         cover=cover,
     )
     return replace(result, status="feasible") if is_open else result
-
-
-def _finished(
-    machine: Machine, best: Encoded, search: Search[Encoded], budget: Budget
-) -> LogicFunction:
-    function = encoded_function(machine, best.codes)
-    tidy = tidied(function, Cover(best.terms, frozenset()), search, budget)
-    cover = named_cover(machine, len(best.codes[0]), sorted(tidy.terms, reverse=True))
-    with blaming_the_engine():
-        check(machine, machine.codes, cover)
-    return cover

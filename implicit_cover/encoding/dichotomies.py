@@ -14,6 +14,7 @@ from typing import Any
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import bits
+from implicit_cover.encoding.code_bits import parted, words_of
 from implicit_cover.encoding.symbolic import Constraints, Face
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.tables.builder import TableBuilder
@@ -42,7 +43,7 @@ def codes_of_length(
         chosen.append(bit := max(candidates, key=lambda bit: _worth(faces, bit)))
         classes = [half for members in classes for half in (members & bit, members & ~bit) if half]
         faces = _left_by(faces, bit)
-    return _codes_of(chosen, count)
+    return words_of(chosen, count)
 
 
 def codes_meeting_all(
@@ -65,26 +66,19 @@ def codes_meeting_all(
     builder = TableBuilder()
     columns = list(map(builder.literal, pool))
     for face in faces:
-        parted = [_parted(face, bit) for bit in pool]
+        apart_from = [_parted(face, bit) for bit in pool]
         search.spend(_WORK_PER_STEP * len(pool) * face.outside.bit_count() / 4)
         for state in bits(face.outside):
-            if row := [at for at, own in zip(columns, parted, strict=True) if own >> state & 1]:
+            if row := [at for at, own in zip(columns, apart_from, strict=True) if own >> state & 1]:
                 builder.add_row(row)  # A seed that dominance contradicts has no row.
     covering: Search[Cover] = Search("branch", pause=search.spend)
     with covering.attempt(work=_COVERING_WORK) as attempt:
         search_table(builder.build(), "branch", options, attempt)
-    return _codes_of(list(compress(pool, covering.best)) if covering.best else pool[:count], count)
-
-
-def _codes_of(chosen: Sequence[int], count: int) -> list[str]:
-    return ["".join("01"[bit >> state & 1] for bit in chosen) for state in range(count)]
+    return words_of(list(compress(pool, covering.best)) if covering.best else pool[:count], count)
 
 
 def _parted(face: Face, bit: int) -> int:
-    """The states of the outside that the bit parts from the whole inside."""
-    if not face.inside & bit:
-        return face.outside & bit
-    return 0 if face.inside & ~bit else face.outside & ~bit
+    return face.outside & parted(face.inside, bit)
 
 
 def _worth(faces: Faces, bit: int) -> float:

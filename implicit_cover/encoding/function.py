@@ -33,25 +33,6 @@ def encoded_function(machine: Machine, codes: Sequence[str]) -> LogicFunction:
     return LogicFunction(Signals(next(widths)), Signals(next(widths)), tuple(terms), "fr")
 
 
-def named_cover(machine: Machine, bits: int, terms: Terms) -> LogicFunction:
-    def numbered(stem: str, count: int) -> list[str]:
-        while any(name.startswith(stem) for name in machine.inputs.names + machine.outputs.names):
-            stem += "_"
-        return [f"{stem}{at}" for at in range(count)]
-
-    inputs = machine.inputs.names or numbered("in", machine.inputs.width)
-    outputs = machine.outputs.names or numbered("out", machine.outputs.width)
-    names = (*inputs, *numbered("state", bits)), (*numbered("next", bits), *outputs)
-    given, answers = (Signals(len(own), own) for own in names)
-    return LogicFunction(given, answers, tuple(map(Term._make, terms)))
-
-
-def symbol_stats(machine: Machine) -> dict[str, dict[str, str]]:
-    """For a result: the symbol that each pattern of the inputs, and of the outputs, stands for."""
-    sides = {"input_symbols": machine.inputs, "output_symbols": machine.outputs}
-    return {key: signals.legend for key, signals in sides.items() if signals.symbols}
-
-
 def area_per_term(machine: Machine, bits: int) -> int:
     """A PLA has two columns for each input, and one for each output."""
     return 2 * (machine.inputs.width + bits) + bits + machine.outputs.width

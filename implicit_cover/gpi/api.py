@@ -9,9 +9,10 @@ from implicit_cover.base.budget import Budget, Settings, configure
 from implicit_cover.base.errors import InputError, Stopped, WrongAnswer, require_kind
 from implicit_cover.base.result import Result
 from implicit_cover.base.search import Search
-from implicit_cover.encoding.checker import check
+from implicit_cover.encoding.answer import checked_cover, symbol_stats
+from implicit_cover.encoding.code_bits import words_of
 from implicit_cover.encoding.covers import minimize_under_codes
-from implicit_cover.encoding.function import Encoded, named_cover, symbol_stats
+from implicit_cover.encoding.function import Encoded
 from implicit_cover.encoding.request import require_bits
 from implicit_cover.encoding.symbolic import is_small_enough
 from implicit_cover.engines.registry import require_engine
@@ -21,7 +22,7 @@ from implicit_cover.fsm.codes import fewest_bits
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.gpi.chart import chart_of
 from implicit_cover.gpi.checker import check_selection
-from implicit_cover.gpi.encoding import Coded, encoded_cover
+from implicit_cover.gpi.encoding import Coded, terms_of
 from implicit_cover.gpi.implicant import GPI
 from implicit_cover.gpi.problem import Choice, Costs, Problem, pose
 from implicit_cover.gpi.search import Plan, offer_greedy_cover, search_gpis
@@ -110,11 +111,9 @@ def select(
     if not encodeable:
         return outcome.result(Selection, cost, selected=selected)
     found = (search.kept(Coded) or best).codes
-    words = [word.ljust(bits or 0, "0") for word in found.words(len(machine.states))]
+    words = [word.ljust(bits or 0, "0") for word in words_of(found.bits, len(machine.states))]
     codes = dict(zip(machine.states, words, strict=True))
-    cover = encoded_cover(machine, selected, codes)
-    with blaming_the_engine():
-        check(machine, codes, cover)
+    cover = checked_cover(machine, Encoded(words, terms_of(machine, selected, codes)))
     is_least = len(words[0]) == fewest_bits(len(words))
     is_shortest = is_least or (found.shortest and len(found.bits) == len(words[0]))
     terms = _terms_left(machine, Encoded(words, cover.terms), search, budget)
@@ -130,10 +129,7 @@ def _terms_left(machine: Machine, encoded: Encoded, search: Search[Any], budget:
     terms = supervise(job, limits, "quick", small=is_small_enough(machine)).search.best
     if terms is None:
         return sum("1" in outputs for _, outputs in encoded.terms)
-    cover = named_cover(machine, len(encoded.codes[0]), terms)
-    with blaming_the_engine():
-        check(machine, dict(zip(machine.states, encoded.codes, strict=True)), cover)
-    return len(terms)
+    return len(checked_cover(machine, Encoded(encoded.codes, terms)).terms)
 
 
 def _of_the_encoder(machine: Machine, search: Search[Any]) -> dict[str, Any]:
@@ -141,9 +137,7 @@ def _of_the_encoder(machine: Machine, search: Search[Any]) -> dict[str, Any]:
     if (encoded := search.kept(Encoded)) is None:
         return {}
     codes = dict(zip(machine.states, encoded.codes, strict=True))
-    cover = named_cover(machine, len(encoded.codes[0]), encoded.terms)
-    with blaming_the_engine():
-        check(machine, codes, cover)
+    cover = checked_cover(machine, encoded)
     search.note(code_bits=len(encoded.codes[0]), product_terms=len(cover.terms))
     search.remark("no selection of GPIs with codes this short is known; the codes are from encode")
     return {"codes": codes, "cover": cover}

@@ -10,8 +10,8 @@ from itertools import combinations, pairwise, permutations, product
 
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.ternary import bits
+from implicit_cover.encoding.code_bits import is_face
 from implicit_cover.engines.backends.cadical import Solver
-from implicit_cover.gpi.codes import is_face
 from implicit_cover.gpi.selections import Candidates
 from implicit_cover.tables.builder import TableBuilder
 from implicit_cover.tables.table import Cover, Table

@@ -1,18 +1,18 @@
 """Whether a selection can be encoded, and short codes for it.
 
-A code bit is the set of the states that have a 1 there, as a mask. It is *valid* if each row that
-leads into it has a selected GPI whose whole tag lies in it, so that the term sets the bit. A union
-of valid bits is valid. So there is a largest one within any set, and no search is needed to tell
-whether some bit parts two sets of states.
+A code bit is *valid* if each row that leads into one of its states has a selected GPI whose whole
+tag lies in it, so that the term sets the bit. A union of valid bits is valid. So there is a largest
+one within any set, and no search is needed to tell whether some bit parts two sets of states.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import bits
+from implicit_cover.encoding.code_bits import parted
 from implicit_cover.engines.backends.cadical import Solver
 from implicit_cover.fsm.codes import fewest_bits
 from implicit_cover.gpi.encoding import Codes
@@ -20,27 +20,6 @@ from implicit_cover.gpi.encoding import Codes
 _CONFLICTS_PER_LENGTH = 20_000
 
 _WORK_PER_STEP = 3e-7
-
-
-def code_bits_of(words: Sequence[str]) -> list[int]:
-    """
-    >>> code_bits_of(["01", "00", "11"])
-    [4, 5]
-    """
-    return [int("".join(column)[::-1], 2) for column in zip(*words, strict=True)]
-
-
-def is_face(group: int, code_bits: Iterable[int], states: int) -> bool:
-    """The subcube around the group's codes holds no other state's."""
-    outside = (1 << states) - 1 & ~group
-    for bit in code_bits:
-        outside &= ~_parted(group, bit)
-    return not outside
-
-
-def _parted(group: int, bit: int) -> int:
-    """The states that the bit parts from the whole group. The mask may be negative."""
-    return bit if not group & bit else 0 if group & ~bit else ~bit
 
 
 @dataclass(frozen=True)
@@ -88,13 +67,13 @@ def greedy_codes(demands: Demands, hints: Sequence[int], search: Search[Any]) ->
     hinted = [bit for bit in hints if demands.largest_bit_without(everything & ~bit) == bit]
 
     def gain(bit: int) -> int:
-        return sum((outside & _parted(group, bit)).bit_count() for group, outside in left.items())
+        return sum((outside & parted(group, bit)).bit_count() for group, outside in left.items())
 
     chosen = []
     while left := {group: outside for group, outside in left.items() if outside}:
         search.spend(_WORK_PER_STEP * len(left) * len(hinted or pool))
         chosen.append(bit := hinted.pop() if hinted else max(pool, key=gain))
-        left = {group: outside & ~_parted(group, bit) for group, outside in left.items()}
+        left = {group: outside & ~parted(group, bit) for group, outside in left.items()}
     return Codes(chosen, len(chosen) == fewest_bits(demands.states))
 
 

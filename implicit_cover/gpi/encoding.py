@@ -3,10 +3,9 @@
 from collections.abc import Hashable, Mapping, Sequence
 from typing import NamedTuple
 
-from implicit_cover.encoding.function import named_cover
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.gpi.implicant import GPI
-from implicit_cover.logic.function import LogicFunction, Term
+from implicit_cover.logic.function import Term
 
 
 class Codes(NamedTuple):
@@ -14,9 +13,6 @@ class Codes(NamedTuple):
     """For each bit, the states that have a 1 there, as a mask."""
     shortest: bool = False
     """It is proved that the selection has no shorter ones."""
-
-    def words(self, states: int) -> list[str]:
-        return ["".join(str(bit >> state & 1) for bit in self.bits) for state in range(states)]
 
 
 class Coded(NamedTuple):
@@ -26,10 +22,9 @@ class Coded(NamedTuple):
     codes: Codes
 
 
-def encoded_cover(
+def terms_of(
     machine: Machine, selection: Sequence[GPI], codes: Mapping[Hashable, str]
-) -> LogicFunction:
-    """It has one term for each GPI."""
+) -> list[Term]:
     length = len(codes[machine.states[0]])
 
     def term(gpi: GPI) -> Term:
@@ -40,4 +35,4 @@ def encoded_cover(
             gpi.inputs + subcube, "".join(map(min, following)).ljust(length, "0") + gpi.outputs
         )
 
-    return named_cover(machine, length, list(map(term, selection)))
+    return list(map(term, selection))
