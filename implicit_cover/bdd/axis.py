@@ -9,6 +9,8 @@ from implicit_cover.bdd.backend import (
     Manager,
     Set,
     and_exists,
+    children,
+    declare,
     declare_below,
     in_order,
     substitute,
@@ -21,6 +23,11 @@ Label = int
 
 def twin_name(name: str) -> str:
     return f"{name}#twin"
+
+
+def declare_with_twins(bdd: Manager, names: Iterable[str]) -> None:
+    """Add variables at the bottom of the order. That is quicker than letting an axis add twins."""
+    declare(bdd, (name for own in names for name in (own, twin_name(own))))
 
 
 class Axis:
@@ -89,7 +96,7 @@ class Axis:
         """One label of a set that is not empty. It has few false variables on its path."""
         label, false = 0, self.bdd.false
         while labels.var is not None:
-            low, high = (~labels.low, ~labels.high) if labels.negated else (labels.low, labels.high)
+            low, high = children(labels)
             if high != false:
                 label |= self.bits[labels.var]
             labels = low if high == false else high

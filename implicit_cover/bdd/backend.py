@@ -94,6 +94,12 @@ def is_empty(members: Set) -> bool:
     return bool(members == members.bdd.false)
 
 
+def children(function: Set) -> tuple[Set, Set]:
+    """What is left if its top variable is false, and if it is true."""
+    low, high = function.low, function.high
+    return (~low, ~high) if function.negated else (low, high)
+
+
 def and_exists(left: Set, right: Set, names: Collection[str]) -> Set:
     """∃ names. left ∧ right, without building the conjunction where the back end can."""
     if _is_cudd(left.bdd):

@@ -12,8 +12,8 @@ from functools import cached_property
 from implicit_cover.base.family import Family
 from implicit_cover.base.fold import fold
 from implicit_cover.base.ternary import bits
-from implicit_cover.bdd.axis import Axis, twin_name
-from implicit_cover.bdd.backend import Set, declare, manager, substitute
+from implicit_cover.bdd.axis import Axis, declare_with_twins
+from implicit_cover.bdd.backend import Set, manager, substitute
 from implicit_cover.fsm.behaviour import Behaviour
 from implicit_cover.fsm.machine import UNSPECIFIED
 from implicit_cover.implicit.table import ImplicitTable
@@ -34,7 +34,7 @@ class NumberedCompatibles:
         self._bdd = bdd = manager()
         states = range(behaviour.count)
         own = [f"{group}{state}" for state in states for group in "cpd"]
-        declare(bdd, (name for variable in own for name in (variable, twin_name(variable))))
+        declare_with_twins(bdd, own)
         self._c, self._p, self._d = (Axis(bdd, (f"{group}{s}" for s in states)) for group in "cpd")
 
     @property

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from implicit_cover._native import machines
 from implicit_cover.base.search import Search
+from implicit_cover.engines import cliques
 from implicit_cover.fsm.behaviour import Behaviour
 
 ClosedCover = list[tuple[int, ...]]
@@ -15,7 +16,7 @@ SECONDS_PER_STEP = 1.5e-9
 
 def large_clique(incompatible: Sequence[int]) -> list[int]:
     """Pairwise incompatible states: as many as a bounded search finds."""
-    return sorted(machines.large_clique(_as_bytes(incompatible), _CLIQUE_STEPS))
+    return sorted(cliques.large_clique(incompatible, _CLIQUE_STEPS))
 
 
 def from_below(behaviour: Behaviour, clique: list[int], search: Search[ClosedCover]) -> None:
@@ -64,9 +65,5 @@ def local_search(behaviour: Behaviour, seed: int, search: Search[ClosedCover]) -
 
 def compiled(behaviour: Behaviour) -> machines.Behaviour:
     by_state = list(zip(*behaviour.successors, strict=True)) or [()] * behaviour.count
-    conflicts = list(map(_as_bytes, behaviour.conflicts))
-    return machines.Behaviour(_as_bytes(behaviour.incompatible), by_state, conflicts)
-
-
-def _as_bytes(masks: Sequence[int]) -> list[bytes]:
-    return [mask.to_bytes((mask.bit_length() + 7) // 8, "little") for mask in masks]
+    conflicts = list(map(cliques.as_bytes, behaviour.conflicts))
+    return machines.Behaviour(cliques.as_bytes(behaviour.incompatible), by_state, conflicts)

@@ -8,7 +8,7 @@ from functools import partial
 
 from implicit_cover.base.costs import Cost
 from implicit_cover.base.display import Displayable
-from implicit_cover.base.errors import InputError, TooLarge
+from implicit_cover.base.errors import InputError
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.bdd.backend import (
@@ -21,8 +21,8 @@ from implicit_cover.bdd.backend import (
 )
 from implicit_cover.bdd.diagram import Diagram
 from implicit_cover.implicit.ordering import column_order
+from implicit_cover.implicit.thresholds import at_least
 from implicit_cover.implicit.validation import check_function, checked_variables, scaled_costs
-from implicit_cover.tables.linear import threshold_diagram
 from implicit_cover.tables.table import Cover, Inequality, Table
 
 
@@ -98,14 +98,8 @@ def constraints_of(table: Table, max_nodes: int) -> Constraints:
 
     def threshold(inequality: Inequality) -> Set:
         weight = dict(zip(inequality.literals, inequality.weights, strict=True))
-        literals = sorted(weight, key=levels.__getitem__)
-        diagram = threshold_diagram([weight[at] for at in literals], inequality.bound, max_nodes)
-        if diagram is None:
-            raise TooLarge(f"an inequality outgrows {max_nodes:,} nodes")
-        built = [bdd.false, bdd.true]
-        for term, low, high in diagram[1]:
-            built.append(bdd.ite(functions[literals[term]], built[high], built[low]))
-        return built[diagram[0]]
+        terms = [(weight[at], functions[at]) for at in sorted(weight, key=levels.__getitem__)]
+        return at_least(bdd, terms, inequality.bound, max_nodes)
 
     # dd takes time in all variables to find one support, so these bypass the constructor's checks.
     problem = Constraints(bdd, [])

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from implicit_cover.base.errors import InputError, TooLarge
-from implicit_cover.bdd.axis import Label, twin_name
-from implicit_cover.bdd.backend import Manager, Set, declare, manager
+from implicit_cover.bdd.axis import Label, declare_with_twins
+from implicit_cover.bdd.backend import Manager, Set, manager
 from implicit_cover.bdd.diagram import Diagram
 from implicit_cover.implicit.entries import Entries
 from implicit_cover.implicit.naming import spelled
@@ -84,7 +84,7 @@ def encode(table: Table) -> ImplicitTable:
     row_vars = [f"r{bit}" for bit in range(max(table.row_count - 1, 1).bit_length())]
     column_vars = [f"c{bit}" for bit in range(max(table.column_count - 1, 1).bit_length())]
     variables = column_vars + row_vars
-    declare(bdd, (name for own in reversed(variables) for name in (own, twin_name(own))))
+    declare_with_twins(bdd, reversed(variables))
 
     def entries(sign: int) -> Iterable[int]:
         for index, row in enumerate(table.rows()):

@@ -13,12 +13,12 @@ from implicit_cover.base.errors import InputError, TooLarge, require_kind
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import bits
-from implicit_cover.bdd.axis import Axis, twin_name
-from implicit_cover.bdd.backend import NodeBudget, Outgrown, Set, declare, manager
+from implicit_cover.bdd.axis import Axis, declare_with_twins
+from implicit_cover.bdd.backend import NodeBudget, Outgrown, Set, manager
 from implicit_cover.bdd.diagram import Diagram
+from implicit_cover.implicit import thresholds
 from implicit_cover.implicit.conjunction import conjunction
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.tables.linear import threshold_diagram
 
 _MOST_NODES = 5_000_000
 """Python builds these one by one, so more would take minutes."""
@@ -44,7 +44,7 @@ class Subsets:
         self._names = [f"e{place}" for place in range(len(self.elements))]
         self._bdd = manager()
         order = [*reversed(self._row_names), *self._names]
-        declare(self._bdd, (name for own in order for name in (own, twin_name(own))))
+        declare_with_twins(self._bdd, order)
         self._members: Set = self._bdd.true
 
     @classmethod
@@ -223,16 +223,10 @@ class Subsets:
 
     def _reaching(self, terms: Sequence[tuple[int, int]], bound: int) -> Set:
         """A negative weight is a positive one for leaving its element out."""
-        terms = [(place, weight) for place, weight in terms if weight]
         bound -= sum(weight for _, weight in terms if weight < 0)
-        diagram = threshold_diagram([abs(weight) for _, weight in terms], bound, _MOST_NODES)
-        if diagram is None:
-            raise TooLarge(f"the sums of these weights take over {_MOST_NODES:,} BDD nodes")
-        literals = [
-            self._variable(at) if weight > 0 else ~self._variable(at) for at, weight in terms
+        positive = [
+            (abs(weight), self._variable(place) if weight > 0 else ~self._variable(place))
+            for place, weight in terms
+            if weight
         ]
-        root, nodes = diagram
-        functions = [self._bdd.false, self._bdd.true]
-        for term, low, high in nodes:
-            functions.append(self._bdd.ite(literals[term], functions[high], functions[low]))
-        return functions[root]
+        return thresholds.at_least(self._bdd, positive, bound, _MOST_NODES)

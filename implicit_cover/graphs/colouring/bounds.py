@@ -1,23 +1,15 @@
-"""Subgraphs that need many colours: cliques, and Mycielski's construction on top of them."""
+"""Subgraphs that need more colours than their cliques have, by Mycielski's construction."""
 
 from collections.abc import Sequence
 from functools import reduce
 from operator import and_
 from typing import Any
 
-from implicit_cover._native import machines
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import bits
 
-_CLIQUE_STEPS = 100_000_000
-"""About a tenth of a second."""
 _HUBS_TRIED = 2
 _SECONDS_PER_MASK = 3e-7
-
-
-def large_clique(masks: Sequence[int]) -> list[int]:
-    rows = [mask.to_bytes((mask.bit_length() + 7) // 8, "little") for mask in masks]
-    return machines.large_clique(rows, _CLIQUE_STEPS)
 
 
 def prove_by_mycielski(masks: Sequence[int], search: Search[Any]) -> None:

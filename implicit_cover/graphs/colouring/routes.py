@@ -8,13 +8,15 @@ from implicit_cover._native import colours
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
+from implicit_cover.engines.cliques import large_clique
 from implicit_cover.graphs.colouring import bounds
 from implicit_cover.graphs.colouring.reduction import Colouring, completed, core_and_rest
 from implicit_cover.graphs.numbered import Neighbours, mask_of, subgraph
 from implicit_cover.runtime.memory import loading_libraries
 from implicit_cover.runtime.race import Racer, race
 
-_GREEDY_CLIQUE_STEPS = 20_000_000
+_GREEDY_CLIQUE_STEPS, _CLIQUE_STEPS = 20_000_000, 100_000_000
+"""The second is about a tenth of a second."""
 _MOST_VERTICES_AS_MASKS = 20_000
 """Their masks take a bit for each pair."""
 _MOST_CLAUSES = 20_000_000
@@ -68,7 +70,7 @@ def _search_core(
         clique = colours.greedy_clique(core, _GREEDY_CLIQUE_STEPS)
         if len(core) <= _MOST_VERTICES_AS_MASKS:
             masks = [mask_of(own, len(core)) for own in core]
-            clique = max(clique, bounds.large_clique(masks), key=len)
+            clique = max(clique, large_clique(masks, _CLIQUE_STEPS), key=len)
             _bound_by([vertices[at] for at in clique], search)
             with part.attempt("mycielski", _FIRST_TRY) as attempt:
                 bounds.prove_by_mycielski(masks, attempt)

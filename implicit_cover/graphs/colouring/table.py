@@ -6,8 +6,8 @@ from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import bits
-from implicit_cover.bdd.axis import Axis, twin_name
-from implicit_cover.bdd.backend import NodeBudget, Outgrown, declare, manager
+from implicit_cover.bdd.axis import Axis, declare_with_twins
+from implicit_cover.bdd.backend import NodeBudget, Outgrown, manager
 from implicit_cover.engines.implicit_pipeline import search_implicit
 from implicit_cover.graphs.colouring.reduction import Colouring
 from implicit_cover.graphs.covers import require_graph
@@ -34,7 +34,7 @@ def _table_of(graph: networkx.Graph, node_budget: int) -> ImplicitTable:
     column_vars = [f"v{position}" for position in index.values()]
     order = [*reversed(row_vars), *map(column_vars.__getitem__, column_order(len(index), edges))]
     bdd = manager()
-    declare(bdd, (name for own in order for name in (own, twin_name(own))))
+    declare_with_twins(bdd, order)
     holds, row_axis = list(map(bdd.var, column_vars)), Axis(bdd, row_vars)
     ones = bdd.false
     for position in index.values():

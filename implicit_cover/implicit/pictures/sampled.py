@@ -5,7 +5,7 @@ from random import Random
 
 from implicit_cover.base.costs import unscale
 from implicit_cover.bdd.axis import Axis, Label
-from implicit_cover.bdd.backend import Set, is_empty
+from implicit_cover.bdd.backend import Set, children, is_empty
 from implicit_cover.drawing import grid
 from implicit_cover.drawing.grid import Grid, Heading, draw_grid
 from implicit_cover.drawing.picture import Picture, counted, number, size, some, titled
@@ -93,7 +93,7 @@ def _any_member(axis: Axis, labels: Set, random: Random) -> Label:
     """By a random walk, which takes no time even where counting would."""
     label, false = random.getrandbits(len(axis.names)), axis.bdd.false
     while labels.var is not None:
-        low, high = (~labels.low, ~labels.high) if labels.negated else (labels.low, labels.high)
+        low, high = children(labels)
         bit = axis.bits[labels.var]
         if false in (low, high):
             label = label | bit if low == false else label & ~bit
