@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from implicit_cover.base.options import Options
-from implicit_cover.engines.auto import tuning
+from implicit_cover.engines.auto.roles import ENGINE_OF
 from implicit_cover.engines.splitting import DivisibleTable, Way
 from implicit_cover.tables.settling import FREE
 
-WAYS = {role: Way(*way) for role, way in tuning.WAYS.items()} | {"sat": Way("sat", {})}
+WAYS = {role: Way(*way) for role, way in ENGINE_OF.items()}
 
 
 @dataclass(frozen=True)

@@ -126,11 +126,12 @@ def test_methods_that_interrupt_each_other_keep_the_optimum(seed):
 
 
 @pytest.mark.native
+@pytest.mark.parametrize("heuristic", [cdcl.search_near_the_best, heuristics.local_search])
 @given(programs(heaviest=(3, 50)))
-def test_search_near_the_best_finds_the_optimum_of_a_small_table(table):
+def test_a_heuristic_offers_only_covers_and_finds_one_if_there_is_any(heuristic, table):
     search = Search("test", truth_of(table, optimum(table)))
     with search.attempt(work=0.002) as attempt:
-        cdcl.search_near_the_best(table, ALONE, attempt)
+        heuristic(table, ALONE, attempt)
     assert (search.upper == math.inf) == (optimum(table) == math.inf)
 
 
@@ -206,12 +207,3 @@ def test_the_lp_bound_is_strong_and_highs_finds_covers_whatever_the_size_of_the_
     found = run_engine(mip.find_covers, table, ALONE)
     assert found.lower == 0
     assert best <= found.upper == cost(table, found.best) < 1.001 * best
-
-
-@pytest.mark.native
-@given(programs(heaviest=(3, 50)))
-def test_local_search_offers_only_covers_of_the_inequalities(table):
-    search = Search("test", truth_of(table, optimum(table)))
-    with search.attempt(work=0.002) as attempt:
-        heuristics.local_search(table, ALONE, attempt)
-    assert (search.upper == math.inf) == (optimum(table) == math.inf)

@@ -15,6 +15,16 @@ from implicit_cover.engines.registry import REGISTRY, load_engine
 from implicit_cover.runtime.race import Racer, race
 from implicit_cover.tables.table import Cover, Table
 
+ENGINE_OF: dict[str, tuple[str, dict[str, object]]] = {
+    "branch": ("branch", {"colouring": False}),
+    "colouring": ("branch", {}),
+    "small lp": ("cdcl", {"bound": "lp", "cuts": False}),
+    "cores": ("cdcl", {"bound": "cores"}),
+    "local cores": ("cdcl", {"bound": "local"}),
+    "sat": ("sat", {}),
+}
+"""The roles that an engine plays from a fresh start, each with its changes to the options."""
+
 
 class Entrant(NamedTuple):
     table: Table
@@ -38,8 +48,8 @@ def run_race(
     from implicit_cover.subproblems.sharing import is_split_here, race_with_subproblems
 
     ways = {
-        role: Way(*way)
-        for role, way in tuning.WAYS.items()
+        role: Way(*ENGINE_OF[role])
+        for role in tuning.WAYS
         if role in schedule and schedule[role].share >= tuning.LEAST_SHARE_OF_A_WAY
     }
     if is_split_here(options):  # These two lose nothing by a split.
@@ -90,14 +100,6 @@ def _cast(role: str, entrant: Entrant) -> list[Racer[Cover]]:
         case "asymmetric cores":
             asymmetric = racer("cdcl", "search_without_mirror_images", mixed_groups=False)
             return [asymmetric] if options.symmetry else []
-        case "local cores":
-            return [racer("cdcl", bound="local")]
-        case "small lp":
-            return [racer("cdcl", bound="lp", cuts=False)]
-        case "colouring":
-            return [racer("branch")]
-        case "branch":
-            return [racer("branch", colouring=False)]
         case "cuts":
             first_lp = (
                 tuning.LP_WORK_PER_ENTRY * len(table.literals)
@@ -108,7 +110,8 @@ def _cast(role: str, entrant: Entrant) -> list[Racer[Cover]]:
                 for own in _cutters(table, options, racer)
             ]
         case _:
-            return [racer(role)]
+            engine, changes = ENGINE_OF[role]
+            return [racer(engine, "search", **changes)]
 
 
 def _cutters(

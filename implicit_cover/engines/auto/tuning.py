@@ -125,15 +125,9 @@ AS_CLAUSES = Turns(1, 1, 2)
 
 # Subproblems, on threads, on a cluster or for a checkpoint.
 
-WAYS: dict[str, tuple[str, dict[str, object]]] = {
-    "branch": ("branch", {"colouring": False}),
-    "colouring": ("branch", {}),
-    "small lp": ("cdcl", {"bound": "lp", "cuts": False}),
-    "cores": ("cdcl", {"bound": "cores"}),
-    "local cores": ("cdcl", {"bound": "local"}),
-}
-"""The roles that start quickly enough to attack subproblems, with their engines and options. The
-first that a schedule has begins, and `branch` is first because none of its work is lost."""
+WAYS = ("branch", "colouring", "small lp", "cores", "local cores")
+"""The roles that start quickly enough to attack subproblems. The first that a schedule has begins,
+and `branch` is first because none of its work is lost."""
 LEAST_SHARE_OF_A_WAY = 1
 """A role with less in its schedule is only there in case the table was misjudged."""
 SUBPROBLEMS = Turns(6, 0.1, 10)
