@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import click
 
 from implicit_cover.base.result import Result
-from implicit_cover.cli.flags import file_argument
+from implicit_cover.cli.flags import file_argument, spread_options
 from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import section, words
@@ -15,6 +15,7 @@ from implicit_cover.graphs.kind import PROBLEMS
 @click.command("graph")
 @file_argument
 @click.option("--problem", type=click.Choice(PROBLEMS), required=True, help="What to find.")
+@spread_options
 @with_flags
 def command(flags: Flags, file: str, problem: str) -> int:
     """Colour a graph, or find a best set of its nodes or edges."""
@@ -23,7 +24,7 @@ def command(flags: Flags, file: str, problem: str) -> int:
     # A PACE file would otherwise be read as its table of dominating sets.
     graph = flags.read(file, format="graph")
     with flags.settings() as settings:
-        result = solve(graph, problem, flags.engine, weight="weight", **settings)
+        result = solve(graph, problem, flags.engine, weight="weight", **flags.spread, **settings)
     return report(result, flags.json, _details(result, problem))
 
 

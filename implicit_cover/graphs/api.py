@@ -14,6 +14,8 @@ from implicit_cover.base.result import Result
 from implicit_cover.base.search import Search
 from implicit_cover.engines.api.solve import solve as solve_table
 from implicit_cover.engines.registry import require_engine
+from implicit_cover.engines.spreading import remark_if_unspread, spreading
+from implicit_cover.files.text import PathLike
 from implicit_cover.graphs import checker, covers
 from implicit_cover.graphs.cliques import search_clique
 from implicit_cover.graphs.colouring.routes import Clique, search_colouring
@@ -35,6 +37,8 @@ def solve(
     engine: str = "auto",
     *,
     weight: str | None = None,
+    cluster: object = None,
+    checkpoint: PathLike | None = None,
     **settings: Unpack[Settings],
 ) -> Result:
     """A best answer to one of the problems that `implicit-cover graph` takes.
@@ -48,14 +52,16 @@ def solve(
     if problem not in PROBLEMS:
         raise InputError(f"the problem is one of {', '.join(PROBLEMS)}, not {problem!r}")
     if problem == "colouring":
+        if cluster is not None or checkpoint is not None:
+            raise InputError("a colouring is not split, so it takes no cluster and no checkpoint")
         return colour(graph, engine, **settings)
     if problem == "clique":
-        result = _heaviest_clique(graph, weight, engine, settings)
+        result = _heaviest_clique(graph, weight, engine, cluster, checkpoint, settings)
     else:
         _, budget = configure(settings)
         table = _TABLES[problem](graph, weight)
         settings["time_limit"] = max(budget.left, 0)
-        result = solve_table(table, engine, **settings)
+        result = solve_table(table, engine, cluster=cluster, checkpoint=checkpoint, **settings)
     if result.selected is not None:
         with blaming_the_engine():
             checker.CHECKS[problem](graph, result.selected)
@@ -95,7 +101,12 @@ def _search_colouring(
 
 
 def _heaviest_clique(
-    graph: networkx.Graph, weight: str | None, engine: str, settings: Settings
+    graph: networkx.Graph,
+    weight: str | None,
+    engine: str,
+    cluster: object,
+    checkpoint: PathLike | None,
+    settings: Settings,
 ) -> Result:
     options, budget = configure(settings)
     require_engine(engine)
@@ -104,10 +115,11 @@ def _heaviest_clique(
     weights = {node: own for node, own in zip(graph, scaled, strict=True) if own > 0}
     useful = graph if len(weights) == len(graph) else graph.subgraph(weights)
     nodes, total = list(useful), sum(weights.values())
-    job = partial(
-        search_clique, neighbours_of(useful), [weights[at] for at in nodes], engine, options
-    )
-    outcome = supervise(job, budget, engine, lambda cost: unscale(total - cost, scale))
+    posed = neighbours_of(useful), [weights[at] for at in nodes]
+    with spreading(engine, options, budget, cluster, checkpoint, lambda: posed) as options:
+        job = partial(search_clique, *posed, engine, options)
+        outcome = supervise(job, budget, engine, lambda cost: unscale(total - cost, scale))
+    remark_if_unspread(options, outcome.search)
     if outcome.search.best is None:
         return outcome.result(Result, None).as_maximum()
     selected = [nodes[at] for at in sorted(outcome.search.best)]

@@ -50,7 +50,9 @@ def _search_complement(
     beside = list(map(set, graph))
     pairs = combinations(range(len(graph)), 2)
     rows = ((one + 1, other + 1) for one, other in pairs if other not in beside[one])
-    search_table(numbered_table(rows, weights), engine, options, search)
+    table = numbered_table(rows, weights)
+    search.note(rows=table.row_count, columns=table.column_count)
+    search_table(table, engine, options, search)
 
 
 def _with_later_neighbours(graph: Neighbours) -> Iterator[list[int]]:

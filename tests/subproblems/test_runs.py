@@ -9,6 +9,7 @@ import time
 from dataclasses import replace
 from functools import partial
 
+import networkx
 import pytest
 
 import implicit_cover as ic
@@ -19,6 +20,7 @@ from implicit_cover.engines import splitting
 from implicit_cover.engines.auto import listed, tuning
 from implicit_cover.engines.spreading import spreading
 from implicit_cover.fsm import routes
+from implicit_cover.graphs import cliques
 from implicit_cover.runtime.supervisor import supervise
 from implicit_cover.subproblems.sharing import race_with_subproblems
 from implicit_cover.tables.table import numbered_table
@@ -210,6 +212,25 @@ def test_a_machine_is_split_and_saved(monkeypatch, tmp_path):
     first, again = (ic.fsm.minimize(machine, threads=n, checkpoint=tmp_path / "c") for n in (2, 1))
     assert (first.status, first.cost) == (again.status, again.cost) == ("optimal", fewest)
     assert (again.stats["resumed_subproblems"], again.stats["subproblems"]) == (0, 0)
+
+
+@pytest.mark.parametrize(
+    ("problem", "most_missing_edges"), [("vertex-cover", 0), ("clique", 0), ("clique", 10**6)]
+)
+def test_a_graph_is_split_and_saved(monkeypatch, tmp_path, problem, most_missing_edges):
+    graph = networkx.gnp_random_graph(40, 0.7, seed=1)
+    best = ic.graphs.solve(graph, problem).cost
+    monkeypatch.setattr(cliques, "_MOST_MISSING_EDGES", most_missing_edges)
+    for threads in (2, 1):
+        result = ic.graphs.solve(
+            graph, problem, "branch", threads=threads, checkpoint=tmp_path / "saved"
+        )
+        assert (result.status, result.cost) == ("optimal", best)
+    assert json.loads((tmp_path / "saved").read_text())["searches"]
+    with pytest.raises(ic.InputError, match="another table or another question"):
+        ic.graphs.solve(networkx.path_graph(3), problem, checkpoint=tmp_path / "saved")
+    with pytest.raises(ic.InputError, match="a colouring is not split"):
+        ic.graphs.solve(graph, "colouring", checkpoint=tmp_path / "saved")
 
 
 def test_a_run_that_cannot_use_its_checkpoint_says_so(tmp_path):
