@@ -29,11 +29,7 @@ from implicit_cover.tables.kind import FORMATS
 from implicit_cover.tables.objectives import with_objective
 from implicit_cover.tables.table import numbered_table
 
-OURS = {
-    "implicit-cover": [],
-    "without mip": ["--set", "mip=off"],
-    "two threads": ["--threads", "2"],
-}
+OURS = "implicit-cover"
 
 
 @dataclass(frozen=True)
@@ -57,9 +53,9 @@ class Run:
 
 def run_tool(tool: str, path: Path, objective: str, given: argparse.Namespace) -> Run:
     limit = str(given.seconds)
-    if tool in OURS:
+    if tool == OURS:
         command = ["-m", "implicit_cover", "solve", str(path), "--objective", objective, "--json"]
-        command += ["--time-limit", limit, *OURS[tool]]
+        command += ["--time-limit", limit]
     else:
         command = [
             str(Path(__file__).with_name("peers.py").resolve()),
@@ -146,7 +142,7 @@ def print_covers(runs: dict[str, list[Run]]) -> None:
     peers = zip(*(own for tool, own in runs.items() if tool in PEERS), strict=True)
     pairs = [
         (ours.cost, min(run.cost for run in theirs))
-        for ours, theirs in zip(runs.get("implicit-cover", ()), peers, strict=False)
+        for ours, theirs in zip(runs.get(OURS, ()), peers, strict=False)
         if not ours.proved
     ]
     if pairs:
@@ -163,7 +159,7 @@ def plot_cactus(runs: dict[str, list[Run]], path: Path) -> None:
     axes = figure.subplots()
     for tool, times in proof_times(runs).items():
         proved = sorted(filter(None, times))
-        width = 2.5 if tool == "implicit-cover" else 1.2
+        width = 2.5 if tool == OURS else 1.2
         axes.plot(
             range(1, len(proved) + 1), proved, "-" if tool in runs else "k:", label=tool, lw=width
         )
@@ -175,8 +171,8 @@ def plot_cactus(runs: dict[str, list[Run]], path: Path) -> None:
 
 
 def arguments() -> argparse.Namespace:
-    parser = flags(__doc__, seconds=20)
-    parser.add_argument("--tool", action="append", choices=[*OURS, *PEERS])
+    parser = flags(__doc__, seconds=10)
+    parser.add_argument("--tool", action="append", choices=[OURS, *PEERS])
     parser.add_argument("--shuffle", type=int, metavar="SEED", help="reorder rows and columns")
     parser.add_argument("--plot", type=Path)
     return parser.parse_args()
@@ -188,7 +184,7 @@ def main() -> int:
     if not paths:
         sys.exit(f"{given.folder} has no such tables")
     index = known_figures(given.folder / "index.tsv")
-    runs: dict[str, list[Run]] = {tool: [] for tool in given.tool or [*OURS, *PEERS]}
+    runs: dict[str, list[Run]] = {tool: [] for tool in given.tool or [OURS, *PEERS]}
 
     print(markdown_head("table", "best cost", *runs))
     for path in paths:
