@@ -45,3 +45,5 @@ class Kind(NamedTuple):
     raises `WrongAnswer`."""
     reduce: Callable[..., Any] | None = None
     """`reduce(problem, options, budget)` gives a `Reduction`."""
+    command: str | None = None
+    """The one that solves any problem of the kind, for a user who has tried another."""

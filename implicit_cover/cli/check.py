@@ -15,6 +15,7 @@ from implicit_cover.cli.flags import (
 )
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.drawing.terminal import labelled, to_json
+from implicit_cover.files.format import UnknownFormat
 from implicit_cover.files.text import load
 from implicit_cover.graphs.kind import PROBLEMS
 from implicit_cover.kinds.files import read
@@ -58,6 +59,9 @@ def command(
     try:
         cost = kind.check(given, source, **question)
         verdict = {"status": "accepted", "cost": cost}
+    except UnknownFormat:
+        cause = "this is in no format of such answers; check takes the file that -o writes"
+        raise InputError(cause, source.name) from None
     except WrongAnswer as wrong:
         verdict = {"status": "rejected", "reason": str(wrong)} | (wrong.witness if json else {})
     print(to_json(verdict) if json else labelled((key, str(at)) for key, at in verdict.items()))

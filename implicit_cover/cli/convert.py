@@ -2,9 +2,10 @@
 
 import click
 
+from implicit_cover.base.errors import InputError
 from implicit_cover.cli.flags import file_argument, format_option, set_option
 from implicit_cover.cli.report import ExitCode
-from implicit_cover.files.format import extension_of
+from implicit_cover.files.format import UnknownFormat, extension_of
 from implicit_cover.kinds.files import read, write
 from implicit_cover.tables.table import Table
 
@@ -25,5 +26,8 @@ def command(
         from implicit_cover.tables.linear import as_clauses
 
         problem = as_clauses(problem)
-    write(problem, out, to)
+    try:
+        write(problem, out, to)
+    except UnknownFormat as error:
+        raise InputError(f"{error.cause}; name one with --to", out) from None
     return ExitCode.DONE

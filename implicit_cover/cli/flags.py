@@ -51,7 +51,7 @@ objective_option = click.option(
 keep_option = click.option(
     "--keep",
     type=click.Choice(("all", "reset")),
-    help="The states whose behaviour must stay. [default: all; reset for controllers]",
+    help="The states whose behaviour must stay. [default: all; reset for controllers and samples]",
 )
 fault_option = click.option(
     "--fault", metavar="NET/0|NET/1", help="A stuck net, or with NET->GATE/0 a stuck pin."

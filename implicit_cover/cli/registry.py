@@ -12,7 +12,15 @@ IN_BATCHES = {
 }
 """The commands that `batch` runs, each with the extension of the answer that `--save` writes."""
 
-SAVED_AS = {"fsm": {".hoa": ".hoa", ".abbadingo": ".dot", ".traces": ".dot", ".trace": ".dot"}}
+SAVED_AS = {
+    "fsm": {
+        **dict.fromkeys((".hoa", ".ehoa"), ".hoa"),
+        **dict.fromkeys((".abbadingo", ".traces", ".trace"), ".dot"),
+    }
+}
 """Where the extension of an answer depends on that of the input."""
+
+SAVES_ONLY_WITH = {"gpi": "encodeable"}
+"""The flag without which a command writes no answer."""
 
 COMMANDS = (*IN_BATCHES, "check", "convert", "batch")

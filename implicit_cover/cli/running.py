@@ -14,15 +14,15 @@ from typing import Any
 import click
 
 from implicit_cover.base.budget import Settings, configure
-from implicit_cover.base.errors import Stopped
+from implicit_cover.base.errors import InputError, Stopped, require_kind
 from implicit_cover.base.result import Result
 from implicit_cover.cli.flags import SOLVING_OPTIONS, Command
 from implicit_cover.cli.plot import note_for_plot, plot_option, plotting
 from implicit_cover.cli.report import report
 from implicit_cover.engines.registry import ENGINES
-from implicit_cover.files.reading import Kinds
+from implicit_cover.files.reading import parse_source
 from implicit_cover.files.text import load
-from implicit_cover.kinds.files import parse
+from implicit_cover.kinds.registry import FORMATS, kind_of
 from implicit_cover.runtime import memory
 from implicit_cover.runtime.signals import STOP_SIGNALS
 
@@ -51,7 +51,7 @@ class Flags:
     def read(
         self,
         file: str,
-        kind: Kinds = object,
+        kinds: type | tuple[type, ...] = object,
         format: str | None = None,
         options: Mapping[str, str] | None = None,
     ) -> Any:
@@ -60,7 +60,9 @@ class Flags:
             self._settings() | {"options": {**self.options, **(options or {})}}
         )
         with memory.limited_to(budget.memory), memory.capped(), _stoppable(budget.seconds):
-            problem = parse(load(file), self.format or format, reading, kind)
+            source = load(file)
+            problem = parse_source(source, self.format or format, FORMATS, reading)
+        _require_kind(problem, kinds if isinstance(kinds, tuple) else (kinds,), source.name)
         note_for_plot(problem)
         return problem
 
@@ -88,6 +90,15 @@ class Flags:
             "seed": self.seed,
             "options": self.options,
         }
+
+
+def _require_kind(problem: object, kinds: tuple[type, ...], file: str) -> None:
+    try:
+        require_kind(problem, *kinds, preface="this command takes")
+    except InputError as error:
+        own = kind_of(problem)
+        advice = f"; try implicit-cover {own.command}" if own and own.command else ""
+        raise InputError(error.cause + advice, file) from None
 
 
 def with_flags(command: Command, engines: Sequence[str] = ENGINES) -> Command:

@@ -25,7 +25,7 @@ def summary(result: Result, details: Iterable[tuple[str, str]] = ()) -> str:
         if f"{prefix}rows" in stats:
             lines.append((label, size(stats[f"{prefix}rows"], stats[f"{prefix}columns"])))
     if "zeros" in stats:
-        lines.append(("0 cells", f"read as {stats['zeros']}"))
+        lines.append(("cells with 0", f"read as {stats['zeros']}"))
     lines += details
     lines.append(("engine", f"{result.engine}, {result.seconds:.2f} s"))
     lines += [("note", remark) for remark in stats.get("remarks", ())]

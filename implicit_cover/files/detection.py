@@ -6,7 +6,13 @@ from collections.abc import Sequence
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.kind import Format
 from implicit_cover.base.options import Options
-from implicit_cover.files.format import function_of, names_of, with_extension, with_name
+from implicit_cover.files.format import (
+    UnknownFormat,
+    function_of,
+    names_of,
+    with_extension,
+    with_name,
+)
 from implicit_cover.files.text import Source
 
 SAMPLE_BYTES = 1 << 20
@@ -46,9 +52,8 @@ def _by_content(source: Source, formats: Sequence[Format], options: Options) -> 
             and _recognizes(format, source, options)
         ):
             return format
-    raise source.error(
-        None, f"cannot tell the format; name one of {names_of(formats)} with --format"
-    )
+    cause = f"cannot tell the format; name one of {names_of(formats, 'parse')} with --format"
+    raise UnknownFormat(cause, source.name)
 
 
 def _recognizes(format: Format, source: Source, options: Options) -> bool:

@@ -10,6 +10,10 @@ from implicit_cover.base.kind import Format
 from implicit_cover.files.text import COMPRESSORS
 
 
+class UnknownFormat(InputError):
+    """Nothing tells a file's format. A command may know better what to advise."""
+
+
 def extension_of(path: str) -> str:
     """In lower case, and without that of a compressor.
 
@@ -31,8 +35,10 @@ def with_name(formats: Sequence[Format], name: str) -> list[Format]:
     raise InputError(f"there is no format {name!r}; the formats are {names_of(formats)}")
 
 
-def names_of(formats: Sequence[Format]) -> str:
-    return ", ".join(dict.fromkeys(format.name for format in formats))
+def names_of(formats: Sequence[Format], job: str | None = None) -> str:
+    """All, or those that can "parse" or "render"."""
+    able = (format for format in formats if job is None or function_of(format, job))
+    return ", ".join(dict.fromkeys(format.name for format in able))
 
 
 def function_of(format: Format, job: str) -> Any:

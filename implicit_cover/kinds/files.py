@@ -6,11 +6,17 @@ from typing import Any
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.kind import Format
-from implicit_cover.base.options import Options, parse_options
-from implicit_cover.files.format import function_of, names_of, with_extension, with_name
-from implicit_cover.files.reading import Kinds, parse_source
+from implicit_cover.base.options import parse_options
+from implicit_cover.files.format import (
+    UnknownFormat,
+    function_of,
+    names_of,
+    with_extension,
+    with_name,
+)
+from implicit_cover.files.reading import parse_source
 from implicit_cover.files.saving import save
-from implicit_cover.files.text import PathLike, Source, load
+from implicit_cover.files.text import PathLike, load
 from implicit_cover.kinds.registry import FORMATS, kind_of
 
 
@@ -18,12 +24,7 @@ def read(
     path: PathLike, format: str | None = None, options: Mapping[str, object] | None = None
 ) -> Any:
     """The table, machine or function in a file. "-" is standard input."""
-    return parse(load(path), format, parse_options(options or {}))
-
-
-def parse(source: Source, format: str | None, options: Options, kind: Kinds = object) -> Any:
-    """Refuses a problem that is not of the `kind`."""
-    return parse_source(source, format, FORMATS, options, kind)
+    return parse_source(load(path), format, FORMATS, parse_options(options or {}))
 
 
 def write(problem: object, path: PathLike, format: str | None = None) -> None:
@@ -31,7 +32,7 @@ def write(problem: object, path: PathLike, format: str | None = None) -> None:
     try:
         text = _rendered(problem, os.fspath(path), format)
     except InputError as error:
-        raise InputError(error.cause, os.fspath(path)) from None
+        raise type(error)(error.cause, os.fspath(path)) from None
     save(path, text)
 
 
@@ -39,7 +40,7 @@ def writers_of(path: str, name: str | None = None) -> list[Format]:
     """The formats of that name, or else of that extension, which can be written. At least one."""
     claimed = with_name(FORMATS, name) if name else with_extension(FORMATS, path)
     if not claimed:
-        raise InputError(f"the extension names none of {names_of(FORMATS)}", path)
+        raise UnknownFormat(f"the extension names none of {names_of(FORMATS, 'render')}", path)
     if writers := [format for format in claimed if function_of(format, "render")]:
         return writers
     raise InputError(f"{claimed[0].name} files can only be read", path)

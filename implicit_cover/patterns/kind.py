@@ -39,4 +39,4 @@ def _check(netlist: Netlist, answer: Source, *, fault: str | None = None, **_: o
     return cost_of_answer(netlist, answer, fault)
 
 
-NETLISTS = Kind("implicit_cover.patterns", _draw, FORMATS, _check)
+NETLISTS = Kind("implicit_cover.patterns", _draw, FORMATS, _check, command="patterns")

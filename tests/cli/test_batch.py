@@ -150,3 +150,12 @@ def test_a_job_writes_no_temporary_file_that_an_interruption_could_leave(tmp_pat
     run = command("batch", "fsm", "m0.kiss2", "--save", "out", cwd=tmp_path, env=environment)
     assert (run.returncode, len(ic.read(tmp_path / "out/m0.kiss2").states)) == (0, 2)
     assert scratch.stat().st_mtime_ns == before
+
+
+@pytest.mark.parametrize("extension", [".hoa", ".ehoa"])
+def test_a_controller_is_saved_as_a_controller(tmp_path, extension):
+    ic.write(
+        ic.fsm.Controller.from_rows([("0", "a", "a", "1")]), path := tmp_path / f"c{extension}"
+    )
+    assert command("batch", "fsm", path, "--save", tmp_path / "out").returncode == 0
+    assert isinstance(ic.read(tmp_path / "out" / "c.hoa"), ic.fsm.Controller)

@@ -212,9 +212,33 @@ def test_a_stopped_maximum_shows_its_ceiling():
     [
         ("reduce a.cnf --engine sat", "--engine"),
         ("batch pla a.pla --equations", "--equations"),
+        ("batch gpi a.kiss2 --save unused", "--encodeable"),
         ("batch pla a.pla --jobs 2 --cluster unused", "--jobs"),
     ],
 )
 def test_a_flag_that_cannot_work_is_refused(line, flag):
     run = command(*line.split())
     assert (run.returncode, flag in run.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [
+        ("solve examples/ring.pla", "try implicit-cover pla"),
+        ("fsm examples/majority.bench", "try implicit-cover patterns"),
+        ("convert examples/ring.pla -", "name one with --to"),
+        ("check examples/vending.kiss2 -", "the file that -o writes"),
+    ],
+)
+def test_a_refusal_gives_advice_that_can_be_followed(line, advice):
+    run = command(*line.split(), input='{"cost": 3}')
+    assert (run.returncode, advice in run.stderr) == (2, True)
+    assert "logisim" not in run.stderr
+
+
+def test_a_clique_tells_the_size_of_its_table():
+    graph = "p edge 4 4\ne 1 2\ne 2 3\ne 1 3\ne 3 4\n"
+    stats = json.loads(command("graph", "-", "--problem", "clique", "--json", input=graph).stdout)[
+        "stats"
+    ]
+    assert (stats["rows"], stats["columns"]) == (2, 4)

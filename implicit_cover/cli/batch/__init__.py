@@ -14,7 +14,7 @@ from implicit_cover.base.errors import InputError, Stopped
 from implicit_cover.cli.batch.job import run
 from implicit_cover.cli.batch.journal import journal_at
 from implicit_cover.cli.batch.ledger import Ledger
-from implicit_cover.cli.registry import IN_BATCHES, SAVED_AS
+from implicit_cover.cli.registry import IN_BATCHES, SAVED_AS, SAVES_ONLY_WITH
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.cli.running import Flags
 from implicit_cover.files.text import COMPRESSORS
@@ -49,6 +49,8 @@ def command(
     if jobs and cluster:
         raise click.UsageError("the cluster decides how many jobs run at once, so leave out --jobs")
     files, options, quiet = _parse(name, arguments)
+    if folder and (needed := SAVES_ONLY_WITH.get(name)) and not options[needed]:
+        raise click.UsageError(f"{name} writes a file for --save only with --{needed}")
     answers = _answer_paths(name, files, folder)
     if signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
         signal.signal(signal.SIGTERM, _stop)
@@ -69,7 +71,7 @@ def command(
     if not quiet:
         failed = codes[ExitCode.BAD_INPUT] + codes[ExitCode.FAULT]
         counts = f"{ledger.skipped} done before, {codes[ExitCode.STOPPED]} stopped, {failed} failed"
-        print(f"{len(files)} files: {counts}", file=sys.stderr)
+        print(f"{len(files)} file{'s' * (len(files) != 1)}: {counts}", file=sys.stderr)
     worst_first = (ExitCode.FAULT, ExitCode.BAD_INPUT, ExitCode.STOPPED)
     return next((code for code in worst_first if codes[code]), ExitCode.DONE)
 
