@@ -15,9 +15,6 @@ class Trials {
   // What an earlier trial implied cannot fail unless that trial did.
   bool was_implied(Literal literal) const { return true_in_[literal] != 0; }
 
-  // The last trial's literal, and then those that it implies, nearest first.
-  std::span<const Literal> implied() const { return implied_; }
-
   // The row that the literal leaves empty, or -1 if none is found by the deadline.
   int broken_row(Literal first, int64_t deadline) {
     true_in_[first] = ++trial_;

@@ -117,7 +117,6 @@ class Cover {
   void stir() {
     if (products_.empty()) return;
     const int term = random_.below(products_.size());
-    if (!products_[term].outputs) return;
     save(term);
     random_.shuffle(duties_[term]);
     for (size_t at = 0; at < duties_[term].size(); ++at) {

@@ -41,7 +41,7 @@ class Rows {
  public:
   struct Row {
     Set inputs, ones, zeros;
-    int state, target;
+    int state;
   };
 
   // Each state starts with the code 0.
@@ -57,7 +57,7 @@ class Rows {
     for (const auto& [inputs, state, target, outputs] : machine.transitions) {
       const int id = size();
       Row row{literals_of<Set>(inputs, machine.bits), positions_of<Set>('1', outputs, machine.bits),
-              positions_of<Set>('0', outputs, machine.bits), state, target};
+              positions_of<Set>('0', outputs, machine.bits), state};
       states_[state].leaving.push_back(id);
       if (target >= 0) {
         states_[target].arriving.push_back(id);

@@ -14,8 +14,6 @@ class TruthTables {
         cover_(patterns_of(cover)),
         clock_(clock) {}
 
-  static size_t words(size_t width) { return size_t{1} << (std::max(width, kInWord) - kInWord); }
-
   std::optional<Fault> fault(const Area& ones, const Area& zeros, const Selection& cover,
                              size_t output) {
     const Bits given = sum(cover, cover_, output);
@@ -65,7 +63,7 @@ class TruthTables {
   }
 
   Bits sum(const Selection& selection, std::span<const Pattern> patterns, size_t output) {
-    Bits table(words(width_));
+    Bits table(size_t{1} << (std::max(width_, kInWord) - kInWord));
     for (size_t line = 0; line < patterns.size(); ++line) {
       if (!selection.has(line, output)) continue;
       const auto [bits, first, free] = patterns[line];

@@ -34,16 +34,12 @@ class IndependentSet {
   }
 
   // After `bound`: the limit bound (Theorem 4.4). A column outside the set costs on top of this
-  // very set's bound, so it goes if the sum reaches `upper`. Returns how many went.
-  int fix_columns(Cost upper) {
-    int fixed = 0;
+  // very set's bound, so it goes if the sum reaches `upper`.
+  void fix_columns(Cost upper) {
     for (int column = 0; column < table_.columns(); ++column) {
-      if (!table_.is_free(column) || touched_[column] || bound_ + table_.cost(column) < upper)
-        continue;
-      table_.assign(zero(column), Rule::kBound);
-      ++fixed;
+      if (table_.is_free(column) && !touched_[column] && bound_ + table_.cost(column) >= upper)
+        table_.assign(zero(column), Rule::kBound);
     }
-    return fixed;
   }
 
   // After `bound`: the set's column that does the most for short rows at its cost (section 4.5).

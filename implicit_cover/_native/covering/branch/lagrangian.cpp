@@ -177,15 +177,12 @@ Cost Lagrangian::bound(std::vector<float>& multipliers, Cost upper, const Effort
   return scale_.cost_at_least(exact_value_);
 }
 
-int Lagrangian::fix_columns(Cost upper) {
+void Lagrangian::fix_columns(Cost upper) {
   Cost gap = scale_.units_to_reach(upper) - exact_value_;
-  int fixed = 0;
   for (size_t at = 0; at < columns_.size(); ++at) {
     if (std::abs(reduced_costs_[at]) < gap) continue;
     table_.assign(reduced_costs_[at] > 0 ? zero(columns_[at]) : one(columns_[at]), Rule::kBound);
-    ++fixed;
   }
-  return fixed;
 }
 
 int Lagrangian::branching_column(int row) const {

@@ -26,8 +26,8 @@ class Lagrangian {
   Cost bound(std::vector<float>& multipliers, Cost upper, const Effort& effort);
 
   // After `bound`: fixes the columns that cannot go against their reduced cost in a cover that is
-  // cheaper than `upper`, and returns how many.
-  int fix_columns(Cost upper);
+  // cheaper than `upper`.
+  void fix_columns(Cost upper);
 
   // After `bound`: the free column that looks best to branch on, in the row if that is not -1.
   int branching_column(int row) const;

@@ -91,7 +91,7 @@ Search::Answer Search::solve(std::span<const Literal> assumptions, int64_t most_
 Verdict Search::apply_bounds() {
   if (solver.level() == 0) goal.prove(solver.paid());
   if (!style_.must_improve) return Verdict::kNothing;
-  Cost allowed = std::min(goal.upper() - !style_.accepts_ties, total_cost_);
+  Cost allowed = std::min(goal.upper() - 1, total_cost_);
   Verdict verdict = explainer_.apply_costs(allowed, options.backjump);
   Bound* bound = style_.bound;
   if (verdict != Verdict::kNothing || !bound || !bound->derive(allowed, derivation_))

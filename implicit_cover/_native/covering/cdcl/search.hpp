@@ -15,7 +15,6 @@ class Search {
   // How one method runs the search.
   struct Style {
     bool must_improve = true;  // Otherwise any cover is an answer, whatever it costs.
-    bool accepts_ties = false;
     Bound* bound = nullptr;
     std::span<const uint8_t> guide = {};  // Decisions follow this cover.
   };
