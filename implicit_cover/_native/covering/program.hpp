@@ -21,7 +21,7 @@ struct Inequality {
 };
 
 // Names a constraint for as long as a search lives. The rows come first, then the inequalities, and
-// then whatever is learned, in the order of learning. No number is used twice.
+// then the learned inequalities, in the order of learning. No number is used twice.
 using ConstraintId = uint32_t;
 
 struct Program {

@@ -3,7 +3,8 @@
 
 #include <functional>
 
-Solver::Solver(const Program& program, Meter& meter) : meter_(meter) {
+Solver::Solver(const Program& program, Meter& meter)
+    : meter_(meter), rows_(program.matrix.rows.size()) {
   const Matrix& matrix = program.matrix;
   for (int column = 0; column < matrix.columns(); ++column) add_column();
   costs_ = matrix.costs;
@@ -41,11 +42,7 @@ int Solver::add_column() {
   return column;
 }
 
-void Solver::add_clause(std::span<const Literal> literals) {
-  add_clause(literals, kGiven, next_id_++);
-}
-
-void Solver::add_clause(std::span<const Literal> literals, int glue, ConstraintId id) {
+void Solver::add_clause(std::span<const Literal> literals, int glue) {
   assert(level() == 0);
   explanation_.clear();
   for (Literal literal : literals) {
@@ -53,7 +50,7 @@ void Solver::add_clause(std::span<const Literal> literals, int glue, ConstraintI
     if (!is_false(literal)) explanation_.push_back(literal);
   }
   if (explanation_.size() > 1) {
-    store(explanation_, glue, id);
+    store(explanation_, glue);
   } else if (explanation_.empty()) {
     contradictory_ = true;
   } else {
@@ -61,12 +58,11 @@ void Solver::add_clause(std::span<const Literal> literals, int glue, ConstraintI
   }
 }
 
-Solver::ClauseAt Solver::store(std::span<const Literal> literals, int glue, ConstraintId id) {
+Solver::ClauseAt Solver::store(std::span<const Literal> literals, int glue) {
   assert(literals.size() >= 2);  // Two of them are watched.
   if (arena_.size() + kHeader + literals.size() > INT32_MAX) throw std::bad_alloc();
   ClauseAt at = arena_.size(), watched = literals.size() == 2 ? -1 : at;
-  arena_.insert(arena_.end(),
-                {static_cast<int32_t>(literals.size()), static_cast<int32_t>(id), glue, 0, 0, 2});
+  arena_.insert(arena_.end(), {static_cast<int32_t>(literals.size()), glue, 0, 0, 2});
   arena_.insert(arena_.end(), literals.begin(), literals.end());
   watches_[literals[0]].push_back({literals[1], watched});
   watches_[literals[1]].push_back({literals[0], watched});
@@ -75,14 +71,8 @@ Solver::ClauseAt Solver::store(std::span<const Literal> literals, int glue, Cons
 
 ConstraintId Solver::learn_inequality(Inequality inequality) {
   std::ranges::stable_sort(inequality.terms, std::greater(), &Term::weight);
-  linear_at_[next_id_] = linear_.size();
   linear_.push_back({std::move(inequality), 0});
-  return next_id_++;
-}
-
-void Solver::drop_inequality(ConstraintId id) {
-  linear_[linear_at_.at(id)].is_dropped = true;
-  linear_at_.erase(id);
+  return rows_ + linear_.size() - 1;
 }
 
 void Solver::attach_inequalities() {

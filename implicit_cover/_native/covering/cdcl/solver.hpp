@@ -3,7 +3,6 @@
 // conflicts and as implied literals with a reason.
 #pragma once
 
-#include <unordered_map>
 #include <utility>
 
 #include "../goal.hpp"
@@ -28,13 +27,13 @@ class Solver {
 
   // These three are for the root only.
   int add_column();
-  void add_clause(std::span<const Literal> literals);
+  void add_clause(std::span<const Literal> literals) { add_clause(literals, kGiven); }
   void add_clause(std::initializer_list<Literal> literals) { add_clause(std::span(literals)); }
 
   // A learned inequality takes part in propagation from the next `tidy` on, until it is dropped.
   ConstraintId learn_inequality(Inequality inequality);
-  void drop_inequality(ConstraintId id);
-  const Inequality& inequality(ConstraintId id) const { return linear_[linear_at_.at(id)].given; }
+  void drop_inequality(ConstraintId id) { linear_.at(id - rows_).is_dropped = true; }
+  const Inequality& inequality(ConstraintId id) const { return linear_.at(id - rows_).given; }
   bool has_new_inequalities() const { return attached_ < linear_.size(); }
 
   // Opens a level. It stays empty if the literal is true already.
@@ -65,7 +64,7 @@ class Solver {
  private:
   // A clause is this header and then its literals, in one arena.
   using ClauseAt = int32_t;
-  enum Field { kSize, kId, kGlue, kIdleRounds, kVivified, kResumeAt, kHeader };
+  enum Field { kSize, kGlue, kIdleRounds, kVivified, kResumeAt, kHeader };
   static constexpr int kGiven = 0, kDeleted = -1;  // in place of a glue
 
   struct Watch {
@@ -97,8 +96,8 @@ class Solver {
   std::span<Literal> literals_of(ClauseAt at) {
     return {&arena_[at + kHeader], static_cast<size_t>(arena_[at + kSize])};
   }
-  ClauseAt store(std::span<const Literal> literals, int glue, ConstraintId id);
-  void add_clause(std::span<const Literal> literals, int glue, ConstraintId id);
+  ClauseAt store(std::span<const Literal> literals, int glue);
+  void add_clause(std::span<const Literal> literals, int glue);
   void attach_inequalities();
   void assign(Literal literal, Reason reason);
   bool propagate_clauses(Literal falsified);
@@ -119,15 +118,14 @@ class Solver {
   void rebuild_clauses();
 
   Meter& meter_;
+  ConstraintId rows_;  // The numbers of the inequalities start here.
   std::vector<Cost> costs_;
   std::vector<int32_t> arena_;
   std::vector<std::vector<Watch>> watches_;
   std::vector<Linear> linear_;
-  std::unordered_map<ConstraintId, size_t> linear_at_;
   std::vector<std::vector<Loss>>
       losses_;  // by the literal that turns false; empty if there are none
   size_t attached_ = 0;
-  ConstraintId next_id_ = 0;
 
   std::vector<int8_t> values_;
   std::vector<Assigned> assigned_;

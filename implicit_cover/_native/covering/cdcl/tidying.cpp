@@ -74,7 +74,7 @@ void Solver::vivify(ClauseAt at) {
   if (shorter.empty() || shorter.size() >= literals.size()) return;
   int glue = std::min<int>(std::exchange(arena_[at + kGlue], kDeleted), shorter.size());
   size_t end = arena_.size();
-  add_clause(shorter, glue, next_id_++);
+  add_clause(shorter, glue);
   if (arena_.size() > end) arena_[end + kVivified] = true;
 }
 
@@ -88,13 +88,13 @@ void Solver::rebuild_clauses() {
   for (auto& watches : watches_) watches.clear();
   for (bool wants_pairs : {true, false}) {
     for (size_t at = 0; at < old.size(); at += kHeader + old[at + kSize]) {
-      if (old[at + kGlue] == kDeleted || (old[at + kSize] == 2) != wants_pairs) continue;
+      if ((old[at + kSize] == 2) != wants_pairs) continue;
+      meter_.add(30 + 5 * old[at + kSize]);
+      if (old[at + kGlue] == kDeleted) continue;
       size_t end = arena_.size();
-      add_clause(std::span(old).subspan(at + kHeader, old[at + kSize]), old[at + kGlue],
-                 old[at + kId]);
+      add_clause(std::span(old).subspan(at + kHeader, old[at + kSize]), old[at + kGlue]);
       if (arena_.size() == end) continue;
       for (Field field : {kIdleRounds, kVivified}) arena_[end + field] = old[at + field];
     }
   }
-  meter_.add(5 * old.size());
 }
