@@ -1,13 +1,13 @@
 // Between diagrams and cubes that are spelled out, one character of 0, 1 or - for each variable.
 #pragma once
 
-#include <bit>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <unordered_set>
 
+#include "bits.hpp"
 #include "families.hpp"
 
 class Spelling {
@@ -139,10 +139,9 @@ inline Incidence incidence(std::span<const std::string_view> rows,
       std::ranges::transform(mask(at, row.at(at)), apart, apart.begin(), std::bit_or{});
     }
     for (size_t word = 0; word < words; ++word) {
-      for (uint64_t bits = ~apart[word]; bits; bits &= bits - 1) {
-        const size_t column = 64 * word + std::countr_zero(bits);
-        if (column < columns.size()) table.columns.push_back(static_cast<int32_t>(column + 1));
-      }
+      for_each_bit(~apart[word], 64 * word, [&](int column) {
+        if (column < std::ssize(columns)) table.columns.push_back(column + 1);
+      });
     }
     table.starts.push_back(static_cast<int64_t>(table.columns.size()));
   }

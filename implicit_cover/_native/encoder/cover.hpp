@@ -30,7 +30,7 @@ class Cover {
       for (int id = 0; id < rows_.size(); ++id) {
         const auto& row = rows_[id];
         const Set own = product.outputs & row.ones;
-        if (!own || (row.inputs | rows_.code_cube(row.state)) & product.cube.negated()) continue;
+        if (!own || (row.inputs | rows_.code_cube(row.state)) & negated(product.cube)) continue;
         const Set tested = product.cube & rows_.input_literals();
         if (term < 0) term = open_term();
         give(term, {id, row.inputs | tested, own});
@@ -82,7 +82,7 @@ class Cover {
         return flipped[row.state] || !row.ones.includes(duty.outputs);
       };
       const auto is_inside = [&](int state) {
-        return !(rows_.code_cube(state) & products_[term].cube.negated());
+        return !(rows_.code_cube(state) & negated(products_[term].cube));
       };
       meter_.add(2 + std::ssize(duties_[term]));
       if (std::ranges::any_of(duties_[term], is_stale)) {
@@ -271,7 +271,7 @@ class Cover {
   bool hand_over_in_parts(const Duty& duty, int spared, int splits) {
     for (int term : candidates_) {
       const Set tested = (products_[term].cube & rows_.input_literals()) - duty.inputs;
-      if (!tested || tested & duty.inputs.negated()) continue;
+      if (!tested || tested & negated(duty.inputs)) continue;
       const Duty part{duty.row, duty.inputs | tested, duty.outputs};
       if (takes(products_[term], part) != duty.outputs) continue;
       const size_t kept = gifts_.size();

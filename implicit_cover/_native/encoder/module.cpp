@@ -18,9 +18,9 @@ Annealer* annealer_for(int states, int inputs, int outputs, int bits,
   const Machine machine{states, inputs, outputs, bits, std::move(transitions)};
   const int words = (std::max(2 * (inputs + bits), bits + outputs) + 63) / 64;
   if (words > kMostWords) return nullptr;
-  if (words > 2) return new SizedAnnealer<Bits<kMostWords>>(machine, pinned, seed);
-  if (words > 1) return new SizedAnnealer<Bits<2>>(machine, pinned, seed);
-  return new SizedAnnealer<Bits<1>>(machine, pinned, seed);
+  if (words > 2) return new SizedAnnealer<BitSet<kMostWords>>(machine, pinned, seed);
+  if (words > 1) return new SizedAnnealer<BitSet<2>>(machine, pinned, seed);
+  return new SizedAnnealer<BitSet<1>>(machine, pinned, seed);
 }
 
 }  // namespace

@@ -4,8 +4,11 @@
 // code bits are the first variables, and the first outputs.
 #pragma once
 
+#include <algorithm>
+#include <cassert>
 #include <string>
 #include <tuple>
+#include <vector>
 
 #include "bits.hpp"
 #include "minimizer/effort.hpp"
@@ -17,6 +20,14 @@ struct Machine {
   int states, inputs, outputs, bits;
   std::vector<Transition> transitions;
 };
+
+// The opposite of each literal.
+template <class Set>
+Set negated(Set literals) {
+  constexpr Word kEven = 0x5555555555555555;
+  for (Word& word : literals.words) word = (word & kEven) << 1 | (word >> 1 & kEven);
+  return literals;
+}
 
 template <class Set>
 Set literals_of(std::string_view cube, int first_variable) {
@@ -63,7 +74,7 @@ class Rows {
         states_[target].arriving.push_back(id);
         row.zeros = row.zeros | positions_of<Set>('0', zero, 0);
       }
-      const Set excluded = (row.inputs | states_[state].cube).negated();
+      const Set excluded = negated(row.inputs | states_[state].cube);
       for (int literal = 0; literal < literals_; ++literal) {
         if (!excluded.has(literal)) toggle(id, literal);
       }

@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "bits.hpp"
+
 static_assert(std::endian::native == std::endian::little);
 
 using Bits = std::span<const uint64_t>;
@@ -38,13 +40,4 @@ inline bool intersect(Bits first, Bits second) {
     if (first[at] & second[at]) return true;
   }
   return false;
-}
-
-template <class Visit>
-void for_each_bit(Bits bits, Visit visit) {
-  for (size_t at = 0; at < bits.size(); ++at) {
-    for (uint64_t word = bits[at]; word; word &= word - 1) {
-      visit(static_cast<int>(at * 64) + std::countr_zero(word));
-    }
-  }
 }

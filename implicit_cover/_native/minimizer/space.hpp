@@ -11,7 +11,8 @@
 #include <span>
 #include <vector>
 
-using Word = uint64_t;
+#include "bits.hpp"
+
 using Cube = std::vector<Word>;
 using CubeView = std::span<const Word>;
 
@@ -19,12 +20,6 @@ inline bool has(CubeView cube, int part) { return cube[part / 64] >> part % 64 &
 inline void raise(Cube& cube, int part) { cube[part / 64] |= Word{1} << part % 64; }
 inline void lower(Cube& cube, int part) { cube[part / 64] &= ~(Word{1} << part % 64); }
 inline Cube copy_of(CubeView cube) { return {cube.begin(), cube.end()}; }
-
-// Calls `visit` with `first` plus the position of each 1.
-template <class Visit>
-void for_each_bit(Word bits, int first, Visit visit) {
-  for (; bits; bits &= bits - 1) visit(first + std::countr_zero(bits));
-}
 
 inline bool contains(CubeView outer, CubeView inner) {
   for (size_t word = 0; word < outer.size(); ++word) {

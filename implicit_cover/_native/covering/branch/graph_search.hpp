@@ -7,52 +7,9 @@
 // vertex (Li, Jiang and Manya's MoMC). A heavy vertex spreads its weight over several colours.
 #pragma once
 
-#include <array>
-#include <bit>
-
 #include "../cliques.hpp"
 #include "../engines.hpp"
-
-template <int kWords>
-struct VertexSet {
-  std::array<uint64_t, kWords> words{};
-
-  void insert(int vertex) { words[vertex >> 6] |= uint64_t{1} << (vertex & 63); }
-  void erase(int vertex) { words[vertex >> 6] &= ~(uint64_t{1} << (vertex & 63)); }
-  bool contains(int vertex) const { return words[vertex >> 6] >> (vertex & 63) & 1; }
-  void keep(const VertexSet& other) {
-    for (int at = 0; at < kWords; ++at) words[at] &= other.words[at];
-  }
-  bool meets(const VertexSet& other) const {
-    uint64_t common = 0;
-    for (int at = 0; at < kWords; ++at) common |= words[at] & other.words[at];
-    return common;
-  }
-  int first() const {
-    for (int at = 0; at < kWords; ++at) {
-      if (words[at]) return 64 * at + std::countr_zero(words[at]);
-    }
-    return -1;
-  }
-  void for_each(auto visit) const {
-    for (int at = 0; at < kWords; ++at) {
-      for (uint64_t bits = words[at]; bits; bits &= bits - 1)
-        visit(64 * at + std::countr_zero(bits));
-    }
-  }
-
-  static constexpr int kNone = -1, kSeveral = -2;
-  int only_common(const VertexSet& other) const {
-    int found = kNone;
-    for (int at = 0; at < kWords; ++at) {
-      uint64_t bits = words[at] & other.words[at];
-      if (!bits) continue;
-      if (found != kNone || (bits & (bits - 1))) return kSeveral;
-      found = 64 * at + std::countr_zero(bits);
-    }
-    return found;
-  }
-};
+#include "bits.hpp"
 
 template <int kWords>
 class GraphSearch {
@@ -88,19 +45,32 @@ class GraphSearch {
   }
 
  private:
-  using Set = VertexSet<kWords>;
+  using Set = BitSet<kWords>;
   struct Colour {
     Set members;
     int64_t weight;
   };
 
-  // What a set must weigh more than.
+  // The one vertex that both sets have, or else one of these two.
+  static constexpr int kNone = -1, kSeveral = -2;
+  static int only_common(const Set& first, const Set& second) {
+    int found = kNone;
+    for (int at = 0; at < kWords; ++at) {
+      Word bits = first.words[at] & second.words[at];
+      if (!bits) continue;
+      if (found != kNone || (bits & (bits - 1))) return kSeveral;
+      found = 64 * at + std::countr_zero(bits);
+    }
+    return found;
+  }
+
+  // The weight of the set that the best cover leaves out. Only heavier sets are wanted.
   int64_t best() const { return total_ - static_cast<int64_t>(goal_.upper()); }
 
   void offer(int64_t weight) {
     std::vector<int> chosen;
     all_.for_each([&](int vertex) {
-      if (!taken_.contains(vertex)) chosen.push_back(order_[vertex]);
+      if (!taken_.has(vertex)) chosen.push_back(order_[vertex]);
     });
     goal_.offer(total_ - weight, chosen);
   }
@@ -116,7 +86,7 @@ class GraphSearch {
     branches.for_each([&](int vertex) { earlier.erase(vertex); });
     branches.for_each([&](int vertex) {
       Set next = earlier;
-      next.keep(strangers_[vertex]);
+      next &= strangers_[vertex];
       taken_.insert(vertex);
       if (!allowance_.is_up(meter_.ticks(), begun) || !hand_back(next, weight + weights_[vertex]))
         expand(next, weight + weights_[vertex]);
@@ -129,8 +99,8 @@ class GraphSearch {
   bool hand_back(const Set& candidates, int64_t weight) {
     std::vector<Literal> assumptions;
     all_.for_each([&](int vertex) {
-      if (candidates.contains(vertex)) return;
-      assumptions.push_back(taken_.contains(vertex) ? zero(order_[vertex]) : one(order_[vertex]));
+      if (candidates.has(vertex)) return;
+      assumptions.push_back(taken_.has(vertex) ? zero(order_[vertex]) : one(order_[vertex]));
     });
     return goal_.defer(assumptions, total_ - weight - most_weight_of(candidates));
   }
@@ -152,7 +122,7 @@ class GraphSearch {
       for (int vertex = first; vertex >= 0; vertex = fitting.first()) {
         own.members.insert(vertex);
         own.weight = std::min(own.weight, left_[vertex]);
-        fitting.keep(neighbours_[vertex]);
+        fitting &= neighbours_[vertex];
         meter_.add(5 + kWords);
       }
       own.members.for_each([&](int vertex) {
@@ -188,14 +158,14 @@ class GraphSearch {
       meter_.add(10 + (2 + kWords) * unforced_.size());
       size_t kept = 0;
       for (int at : unforced_) {
-        int last = colours_[at].members.only_common(allowed);
-        if (last == Set::kNone) return charge(vertex, at), true;
-        if (last == Set::kSeveral) {
+        int last = only_common(colours_[at].members, allowed);
+        if (last == kNone) return charge(vertex, at), true;
+        if (last == kSeveral) {
           unforced_[kept++] = at;
           continue;
         }
         forced_.emplace_back(at, last);
-        allowed.keep(strangers_[last]);
+        allowed &= strangers_[last];
         allowed.insert(last);
       }
       unforced_.resize(kept);
@@ -206,21 +176,21 @@ class GraphSearch {
   void charge(int vertex, int emptied) {
     // Each excluded vertex of a blamed colour blames the first forced vertex that excluded it.
     Set unexplained = colours_[emptied].members;
-    unexplained.keep(strangers_[vertex]);
+    unexplained &= strangers_[vertex];
     excluded_by_.resize(forced_.size());
     Set allowed = strangers_[vertex];
     for (size_t at = 0; at < forced_.size(); ++at) {
       excluded_by_[at] = allowed;
-      excluded_by_[at].keep(neighbours_[forced_[at].second]);
-      allowed.keep(strangers_[forced_[at].second]);
+      excluded_by_[at] &= neighbours_[forced_[at].second];
+      allowed &= strangers_[forced_[at].second];
     }
     blamed_.assign(1, emptied);
     int64_t least = std::min(left_[vertex], colours_[emptied].weight);
     for (size_t at = forced_.size(); at-- > 0;) {
-      if (!unexplained.meets(excluded_by_[at])) continue;
+      if (!(unexplained & excluded_by_[at])) continue;
       const Colour& own = colours_[blamed_.emplace_back(forced_[at].first)];
       least = std::min(least, own.weight);
-      for (int word = 0; word < kWords; ++word) unexplained.words[word] |= own.members.words[word];
+      unexplained |= own.members;
     }
     left_[vertex] -= least;
     for (int at : blamed_) colours_[at].weight -= least;
