@@ -4,7 +4,8 @@
 
 #include <bit>
 
-#include "goal.hpp"
+#include "matrix.hpp"
+#include "random.hpp"
 
 using Colours = std::vector<uint64_t>;
 

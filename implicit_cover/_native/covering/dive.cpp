@@ -52,7 +52,7 @@ void descend(SparseTable& table, std::vector<float> multipliers, Goal& goal, Ran
 void dive(Matrix matrix, uint64_t seed, Goal& goal, Meter& meter) {
   SparseTable table(std::move(matrix), meter);
   if (!settle_forced_columns(table)) return;
-  Random random(seed);
+  Random random = random_for(seed);
   std::vector<float> multipliers;
   Cost lower = table.paid() + Lagrangian(table).bound(multipliers, goal.upper() - table.paid(),
                                                       Lagrangian::kThorough);

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "matrix.hpp"
+#include "random.hpp"
 
 class Goal {
  public:
@@ -60,19 +61,5 @@ class WorkBudget {
   double share_;
 };
 
-// SplitMix64. The standard library's distributions differ between platforms.
-constexpr uint64_t mix(uint64_t bits) {
-  bits += 0x9e3779b97f4a7c15;
-  bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
-  bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
-  return bits ^ (bits >> 31);
-}
-
-class Random {
- public:
-  explicit Random(uint64_t seed) : state_(mix(seed)) {}
-  int below(size_t limit) { return ((mix(++state_) >> 32) * limit) >> 32; }
-
- private:
-  uint64_t state_;
-};
+// The seed is hashed first, or the sequences of neighbouring seeds would be shifts of each other.
+inline Random random_for(uint64_t seed) { return Random(mix(seed) + 1, 1); }

@@ -16,7 +16,7 @@ class LocalSearch {
       : matrix_(matrix),
         occurrences_(matrix.rows.transposed(2 * matrix.columns())),
         meter_(meter),
-        random_(seed),
+        random_(random_for(seed)),
         rows_(matrix.rows.size()),
         columns_(matrix.columns()),
         scores_(matrix.columns()),

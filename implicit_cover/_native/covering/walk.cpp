@@ -13,7 +13,7 @@ class Walk {
   Walk(const Program& program, uint64_t seed, Meter& meter)
       : costs_(program.matrix.costs),
         meter_(meter),
-        random_(seed),
+        random_(random_for(seed)),
         columns_(costs_.size()),
         broken_(program.matrix.rows.size() + program.inequalities.size()),
         costly_chosen_(costs_.size()) {

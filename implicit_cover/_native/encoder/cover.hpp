@@ -5,6 +5,7 @@
 // codes of its states. A term that then meets a 0 sheds duties, which other terms expand to take.
 #pragma once
 
+#include "random.hpp"
 #include "rows.hpp"
 
 template <class Set>

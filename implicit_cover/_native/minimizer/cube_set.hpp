@@ -1,7 +1,7 @@
 // A list of cubes that is also stored transposed, so that a query tests 64 cubes at a time.
 #pragma once
 
-#include "effort.hpp"
+#include "meter.hpp"
 #include "space.hpp"
 
 // Some of the 64 cubes whose numbers start at 64 * `index`.

@@ -4,7 +4,7 @@
 // so the unit rule and the branching weights of a SAT solver apply too.
 #pragma once
 
-#include "effort.hpp"
+#include "meter.hpp"
 #include "space.hpp"
 
 class GapFinder {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cube_set.hpp"
+#include "random.hpp"
 
 // A cube that is worth enclosing.
 struct Target {

@@ -9,7 +9,8 @@
 
 class GuidedSearch {
  public:
-  explicit GuidedSearch(Search& search) : search_(search), random_(search.options.seed) {}
+  explicit GuidedSearch(Search& search)
+      : search_(search), random_(random_for(search.options.seed)) {}
 
   // Returns only if no cover is cheaper than the best.
   void run() {

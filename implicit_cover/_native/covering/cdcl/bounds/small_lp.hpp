@@ -77,7 +77,7 @@ class SmallLp : public Relaxation {
   // Equal costs make the dual simplex stall.
   std::vector<double> perturbed_costs(const Matrix& matrix) const {
     std::vector<double> costs;
-    Random random(0);
+    Random random = random_for(0);
     for (Cost cost : matrix.costs)
       costs.push_back(static_cast<double>(cost) / unit_ +
                       std::min(1e-6, 1e-4 / unit_) * (1 + random.below(1000)) / 1000);

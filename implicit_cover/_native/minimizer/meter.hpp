@@ -1,10 +1,9 @@
-// What makes a run repeatable: work that is counted in steps, and seeded random choices.
+// Work is counted in steps and never timed, so that runs repeat.
 #pragma once
 
 #include <cstdint>
 #include <functional>
 #include <utility>
-#include <vector>
 
 class Meter {
  public:
@@ -25,26 +24,4 @@ class Meter {
   static constexpr int64_t kStepsPerReport = 2'000'000;  // about a hundred times a second
 
   int64_t steps_ = 0, reported_ = 0;
-};
-
-// SplitMix64. The standard library's distributions differ between platforms.
-class Random {
- public:
-  explicit Random(uint64_t seed) : state_(seed) {}
-
-  size_t below(size_t count) {
-    uint64_t bits = state_ += 0x9e3779b97f4a7c15;
-    bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;
-    bits = (bits ^ bits >> 27) * 0x94d049bb133111eb;
-    return (bits >> 32) * count >> 32;
-  }
-
-  template <class Item>
-  void shuffle(std::vector<Item>& items) {
-    for (size_t left = items.size(); left > 1; --left)
-      std::swap(items[left - 1], items[below(left)]);
-  }
-
- private:
-  uint64_t state_;
 };
