@@ -33,6 +33,12 @@ class Buffer {
 };
 
 template <class Item>
+std::vector<Item> to_vector(nanobind::handle owner) {
+  Buffer<Item> buffer(owner);
+  return {buffer.items().begin(), buffer.items().end()};
+}
+
+template <class Item>
 nanobind::bytes to_bytes(const std::vector<Item>& items) {
   return nanobind::bytes(items.data(), items.size() * sizeof(Item));
 }

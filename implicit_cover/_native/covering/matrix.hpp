@@ -17,6 +17,8 @@ constexpr Literal zero(int column) { return 2 * column + 1; }
 constexpr int column_of(Literal literal) { return literal >> 1; }
 constexpr bool is_zero(Literal literal) { return literal & 1; }
 constexpr Literal opposite(Literal literal) { return literal ^ 1; }
+// The same value in another column.
+constexpr Literal moved_to(int column, Literal literal) { return one(column) + is_zero(literal); }
 
 // Many short lists in one allocation.
 struct Lists {

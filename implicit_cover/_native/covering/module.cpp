@@ -12,10 +12,8 @@ namespace {
 // The arguments of a Python Table, then the original rows and columns.
 nb::tuple from_extract(const Extract& part) {
   const Lists& rows = part.matrix.rows;
-  std::vector<int32_t> literals(rows.items.size());
-  std::ranges::transform(rows.items, literals.begin(), to_signed);
   return nb::make_tuple(to_array(std::vector<int64_t>(rows.starts.begin(), rows.starts.end())),
-                        to_array(literals), to_array(part.rows), to_array(part.columns));
+                        to_signed_array(rows.items), to_array(part.rows), to_array(part.columns));
 }
 
 nb::list from_lists(const Lists& lists) {

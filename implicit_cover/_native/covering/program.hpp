@@ -20,6 +20,12 @@ struct Inequality {
   }
 };
 
+inline Inequality as_inequality(std::span<const Literal> row) {
+  Inequality inequality{{}, 1};
+  for (Literal entry : row) inequality.terms.push_back({1, entry});
+  return inequality;
+}
+
 // Names a constraint for as long as a search lives. The rows come first, then the inequalities, and
 // then the learned inequalities, in the order of learning. No number is used twice.
 using ConstraintId = uint32_t;

@@ -39,6 +39,12 @@ inline int32_t to_signed(Literal literal) {
   return is_zero(literal) ? -column_of(literal) - 1 : column_of(literal) + 1;
 }
 
+inline nb::object to_signed_array(std::span<const Literal> literals) {
+  std::vector<int32_t> numbers(literals.size());
+  std::ranges::transform(literals, numbers.begin(), to_signed);
+  return to_array(numbers);
+}
+
 inline Matrix to_matrix(nb::handle table) {
   Matrix matrix;
   for (nb::handle cost : table.attr("costs")) matrix.costs.push_back(to_cost(cost));
@@ -109,8 +115,7 @@ class SearchGoal : public Goal {
     nb::gil_scoped_acquire held;
     nb::object cover = search_.attr("best");
     if (cover.is_none()) return {};
-    Buffer<uint8_t> view(cover);
-    return {view.items().begin(), view.items().end()};
+    return to_vector<uint8_t>(cover);
   }
 
   Cost upper() const override { return upper_; }

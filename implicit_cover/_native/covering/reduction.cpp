@@ -23,9 +23,7 @@ bool witness_is_row(Rule rule) {
 void absorb(const SparseTable& table, std::vector<GimpelStep> steps, const Lists& new_rows,
             int& row_count, Reduction& reduction) {
   const Extract& old = reduction.core;
-  auto original = [&](Literal entry) {
-    return one(old.columns[column_of(entry)]) + is_zero(entry);
-  };
+  auto original = [&](Literal entry) { return moved_to(old.columns[column_of(entry)], entry); };
   for (auto [rule, literal, row, witness] : table.trail()) {
     if (witness >= 0) witness = (witness_is_row(rule) ? old.rows : old.columns)[witness];
     reduction.removals.push_back(
@@ -49,7 +47,7 @@ void absorb(const SparseTable& table, std::vector<GimpelStep> steps, const Lists
   auto keep = [&](std::span<const Literal> row, int number) {
     for (Literal entry : row) {
       if (table.is_open(entry))
-        core.matrix.rows.items.push_back(one(new_index[column_of(entry)]) + is_zero(entry));
+        core.matrix.rows.items.push_back(moved_to(new_index[column_of(entry)], entry));
     }
     core.matrix.rows.end_list();
     core.rows.push_back(number);

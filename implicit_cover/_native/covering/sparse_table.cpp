@@ -157,8 +157,7 @@ Extract SparseTable::extract(std::span<const int> rows) const {
     new_index_[column] = part.matrix.columns();
     part.matrix.costs.push_back(cost(column));
   }
-  for (Literal& literal : lists.items)
-    literal = one(new_index_[column_of(literal)]) + is_zero(literal);
+  for (Literal& literal : lists.items) literal = moved_to(new_index_[column_of(literal)], literal);
   for (int column : part.columns) new_index_[column] = -1;
   return part;
 }

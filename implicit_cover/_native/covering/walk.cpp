@@ -17,11 +17,8 @@ class Walk {
         columns_(costs_.size()),
         broken_(program.matrix.rows.size() + program.inequalities.size()),
         costly_chosen_(costs_.size()) {
-    for (int row = 0; row < program.matrix.rows.size(); ++row) {
-      Inequality clause{{}, 1};
-      for (Literal entry : program.matrix.rows[row]) clause.terms.push_back({1, entry});
-      add(std::move(clause));
-    }
+    for (int row = 0; row < program.matrix.rows.size(); ++row)
+      add(as_inequality(program.matrix.rows[row]));
     for (const Inequality& inequality : program.inequalities) add(inequality);
     double total = 1, costly = 1e-9;
     for (Cost cost : costs_) total += static_cast<double>(cost), costly += cost > 0;

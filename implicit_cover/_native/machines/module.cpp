@@ -83,8 +83,7 @@ NB_MODULE(machines, module) {
 
   nb::class_<PrefixTree>(module, "PrefixTree")
       .def("__init__", [](PrefixTree* self, nb::handle cells, int columns) {
-        Buffer<int> buffer(cells);
-        new (self) PrefixTree({buffer.items().begin(), buffer.items().end()}, columns);
+        new (self) PrefixTree(to_vector<int>(cells), columns);
       });
 
   nb::class_<Folding>(module, "Folding")

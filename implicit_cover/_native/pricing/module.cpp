@@ -72,17 +72,17 @@ NB_MODULE(pricing, module) {
       .def("__len__", &Rows::size)
       .def("add",
            [](Rows& self, nb::handle bdd, const std::vector<int>& variable_at) {
-             return self.add(to_diagram(bdd, variable_at, self.node(kFalse).variable));
+             return self.add(to_diagram(bdd, variable_at, self.variables()));
            })
       .def("add_variable",
            [](Rows& self, int variable) {
-             Diagram bdd(self.node(kFalse).variable);
+             Diagram bdd(self.variables());
              bdd.root = bdd.add(variable, kFalse, kTrue);
              return self.add(bdd);
            })
       .def("add_none_of",
            [](Rows& self, const Column& variables) {
-             Diagram bdd(self.node(kFalse).variable);
+             Diagram bdd(self.variables());
              bdd.root = kTrue;
              for (auto at = variables.rbegin(); at != variables.rend(); ++at)
                bdd.root = bdd.add(*at, bdd.root, kFalse);

@@ -17,6 +17,7 @@ class Rows {
 
   explicit Rows(int variables) : bdds_(variables) {}
 
+  int variables() const { return bdds_.variables(); }
   int size() const { return literals_.size() + functions_.size(); }
   // The price of such a row is a weight on one variable, so a longest path takes it in exactly.
   const std::vector<Literal>& literals() const { return literals_; }

@@ -29,10 +29,7 @@ class CopyGoal : public Goal {
   }
   bool defer(std::span<const Literal> literals, Cost lower) override {
     std::vector<Literal> all = assigned_literals(table_, table_.trail().size());
-    for (Literal literal : literals) {
-      int column = columns_[column_of(literal)];
-      all.push_back(is_zero(literal) ? zero(column) : one(column));
-    }
+    for (Literal literal : literals) all.push_back(moved_to(columns_[column_of(literal)], literal));
     return parent_.defer(all, lower + table_.paid());
   }
 

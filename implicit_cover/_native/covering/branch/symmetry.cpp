@@ -108,7 +108,7 @@ class OrbitFinder {
     std::vector<Literal> mapped;
     for (auto row : sorted_rows_) {
       mapped.clear();
-      for (Literal entry : row) mapped.push_back(one(image[column_of(entry)]) + is_zero(entry));
+      for (Literal entry : row) mapped.push_back(moved_to(image[column_of(entry)], entry));
       std::ranges::sort(mapped);
       if (!std::ranges::binary_search(sorted_rows_, std::span<const Literal>(mapped),
                                       std::ranges::lexicographical_compare))

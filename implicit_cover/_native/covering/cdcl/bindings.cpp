@@ -23,9 +23,8 @@ class PythonRelaxation : public Relaxation {
     nb::gil_scoped_acquire held;
     nb::object answer = solve_(to_array(columns), to_bytes(states), at_root);
     Buffer<int64_t> ids(answer[1]);
-    Buffer<double> multipliers(answer[2]), values(answer[3]);
-    Solution solution{
-        nb::cast<bool>(answer[0]), {}, {values.items().begin(), values.items().end()}};
+    Buffer<double> multipliers(answer[2]);
+    Solution solution{nb::cast<bool>(answer[0]), {}, to_vector<double>(answer[3])};
     for (size_t at = 0; at < ids.items().size(); ++at)
       solution.multipliers.emplace_back(ids.items()[at], multipliers.items()[at]);
     return solution;
@@ -91,8 +90,7 @@ void bind_learner(nb::module_& module) {
           [](Learner& self) { return from_cost(self.core_guided ? self.core_guided->lower() : 0); })
       .def("expect_optimum",
            [](Learner& self, handle cover) {
-             Buffer<uint8_t> given(cover);
-             self.search.known_optimum.assign(given.items().begin(), given.items().end());
+             self.search.known_optimum = to_vector<uint8_t>(cover);
            })
       .def("settled",
            [](Learner& self) {

@@ -5,12 +5,6 @@
 
 namespace {
 
-nb::object to_assumptions(std::span<const Literal> literals) {
-  std::vector<int32_t> numbers(literals.size());
-  std::ranges::transform(literals, numbers.begin(), to_signed);
-  return to_array(numbers);
-}
-
 struct DeferringGoal : SearchGoal {
   using SearchGoal::SearchGoal;
 
@@ -42,7 +36,7 @@ void bind_splitting(nb::module_& module) {
                });
                nb::list branches;
                for (const auto& [literals, lower] : goal.deferred)
-                 branches.append(nb::make_tuple(to_assumptions(literals), from_cost(lower)));
+                 branches.append(nb::make_tuple(to_signed_array(literals), from_cost(lower)));
                return branches;
              });
 
@@ -51,7 +45,7 @@ void bind_splitting(nb::module_& module) {
     Program program = to_program(table);
     nb::list cubes;
     for (const auto& cube : without_gil([&] { return LookAhead(program, meter).split(pieces); }))
-      cubes.append(to_assumptions(cube));
+      cubes.append(to_signed_array(cube));
     return cubes;
   });
 }

@@ -88,12 +88,8 @@ class SmallLp : public Relaxation {
                                     const Solver& solver) {
     std::vector<Simplex::Row> rows;
     for (size_t at = 0; at + 1 < ids.size(); at += 2) {
-      Inequality given{{}, 1};
-      if (ids[at] < matrix.rows.size()) {
-        for (Literal entry : matrix.rows[ids[at]]) given.terms.push_back({1, entry});
-      } else {
-        given = solver.inequality(ids[at]);
-      }
+      Inequality given = ids[at] < matrix.rows.size() ? as_inequality(matrix.rows[ids[at]])
+                                                      : solver.inequality(ids[at]);
       double scale = given.terms.empty() ? 1 : given.terms[0].weight;
       Simplex::Row row{{}, given.degree / scale, 0};
       for (auto [weight, literal] : given.terms) {
