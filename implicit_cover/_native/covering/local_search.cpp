@@ -85,42 +85,42 @@ class LocalSearch {
   }
 
   // The best score for its cost wins, and then the column that has rested longest.
-  struct Contest {
-    int winner = -1;
+  struct BestColumn {
+    int column = -1;
     double merit = 0;
     int64_t flipped_at = 0;
-    void enter(int column, double new_merit, int64_t new_flipped_at) {
-      if (winner < 0 || new_merit > merit || (new_merit == merit && new_flipped_at < flipped_at)) {
-        *this = {column, new_merit, new_flipped_at};
+    void consider(int candidate, double new_merit, int64_t new_flipped_at) {
+      if (column < 0 || new_merit > merit || (new_merit == merit && new_flipped_at < flipped_at)) {
+        *this = {candidate, new_merit, new_flipped_at};
       }
     }
   };
 
-  void enter(Contest& contest, int column) const {
-    contest.enter(column, scores_[column] * columns_[column].per_cost, columns_[column].flipped_at);
+  void consider(BestColumn& best, int column) const {
+    best.consider(column, scores_[column] * columns_[column].per_cost, columns_[column].flipped_at);
   }
 
   int least_useful(int spared) {
     const auto& chosen = costly_chosen_.members();
     size_t looks = std::min(chosen.size(), kSample);
-    Contest contest;
+    BestColumn best;
     for (size_t look = 0; look < looks; ++look) {
       int column = chosen[looks < chosen.size() ? random_.below(chosen.size()) : look];
-      if (column != spared) enter(contest, column);
+      if (column != spared) consider(best, column);
     }
     meter_.add(20 + 2 * looks);
-    return contest.winner < 0 ? spared : contest.winner;
+    return best.column < 0 ? spared : best.column;
   }
 
   int best_repair(int row) {
     auto entries = matrix_.rows[row];
     int64_t rested = step_ - kShortestRest - random_.below(kRestSpread);
-    Contest contest;
+    BestColumn best;
     for (Literal entry : entries) {
-      if (columns_[column_of(entry)].flipped_at <= rested) enter(contest, column_of(entry));
+      if (columns_[column_of(entry)].flipped_at <= rested) consider(best, column_of(entry));
     }
     meter_.add(40 + 3 * entries.size());
-    return contest.winner < 0 ? column_of(entries[random_.below(entries.size())]) : contest.winner;
+    return best.column < 0 ? column_of(entries[random_.below(entries.size())]) : best.column;
   }
 
   // A column's score is the weight of the rows that flipping it satisfies, less those it opens.

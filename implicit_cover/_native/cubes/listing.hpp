@@ -63,9 +63,9 @@ inline Node family_of(Store& store, const Spelling& spelling,
 }
 
 // Each cube of a family in turn. In a ZDD every high branch leads to a cube, so no step is wasted.
-class Walk {
+class CubeIterator {
  public:
-  Walk(const Store& store, const Spelling& spelling, Node family)
+  CubeIterator(const Store& store, const Spelling& spelling, Node family)
       : store_(store), spelling_(spelling), next_(family) {}
 
   std::optional<std::string> next() {

@@ -81,9 +81,9 @@ nb::object flattened(const Diagrams& self, Node family) {
 NB_MODULE(cubes, module) {
   nb::exception<OutOfSteps>(module, "OutOfSteps");
 
-  nb::class_<Walk>(module, "Walk")
+  nb::class_<CubeIterator>(module, "CubeIterator")
       .def("__iter__", [](nb::handle self) { return self; })
-      .def("__next__", [](Walk& self) {
+      .def("__next__", [](CubeIterator& self) {
         if (auto cube = self.next()) return *cube;
         throw nb::stop_iteration();
       });
@@ -136,7 +136,9 @@ NB_MODULE(cubes, module) {
       .def_prop_ro("order", [](const Diagrams& self) { return self.spelling.order(); })
       .def(
           "cubes",
-          [](const Diagrams& self, Node family) { return Walk(self.store, self.spelling, family); },
+          [](const Diagrams& self, Node family) {
+            return CubeIterator(self.store, self.spelling, family);
+          },
           nb::keep_alive<0, 1>())
       .def("cube_around", [](const Diagrams& self, Node family, std::string_view inner) {
         return cube_around(self.store, self.spelling, family, inner);

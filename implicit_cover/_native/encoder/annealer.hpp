@@ -60,7 +60,7 @@ class SizedAnnealer final : public Annealer {
     while (this->work() < started + work) {
       const double before = this->work();
       try_move(uphill);
-      stir(kStirredShare * (this->work() - before));
+      perturb(kPerturbingShare * (this->work() - before));
       if (cover_.size() < best_size()) remember();
     }
     return this->work() - started;
@@ -85,10 +85,10 @@ class SizedAnnealer final : public Annealer {
  private:
   using Product = typename Cover<Set>::Product;
 
-  static constexpr double kStirredShare = 0.2;  // of the work that goes into moves
+  static constexpr double kPerturbingShare = 0.2;  // of the work that goes into moves
   static constexpr double kCooling = 0.1;  // how much an uphill move lowers the odds of another
   static constexpr double kHighestOdds = 0.6;
-  static constexpr int kDissolvable = 3;  // a move that adds more terms hardly ever recovers
+  static constexpr int kMostExtraTerms = 3;  // a move that adds more terms hardly ever recovers
   static constexpr double kMirrorChance = 0.4, kWiderChance = 0.5, kAdjacentChance = 0.7;
 
   // A step here takes about twice as long as one of the general minimizer.
@@ -108,14 +108,14 @@ class SizedAnnealer final : public Annealer {
 
   bool chance(double probability) { return random_.below(1 << 24) < probability * (1 << 24); }
 
-  void stir(double allowed) {
-    for (stirring_ += allowed; stirring_ > 0;) {
+  void perturb(double allowed) {
+    for (perturbing_owed_ += allowed; perturbing_owed_ > 0;) {
       const double before = work();
       meter_.add(10);
       cover_.begin_change();
-      cover_.stir();
+      cover_.perturb();
       cover_.keep_change();
-      stirring_ -= work() - before;
+      perturbing_owed_ -= work() - before;
     }
   }
 
@@ -137,8 +137,8 @@ class SizedAnnealer final : public Annealer {
   void move_if_within(int most) {
     for (int state : moved_) rows_.flip_code_bits(state, flipped_[state]);
     cover_.begin_change();
-    if (cover_.follow(moved_, flipped_, most + kDissolvable)) {
-      cover_.dissolve_changed();
+    if (cover_.follow(moved_, flipped_, most + kMostExtraTerms)) {
+      cover_.try_to_drop_changed();
       if (cover_.size() <= most) return cover_.keep_change();
     }
     cover_.undo_change();
@@ -177,9 +177,9 @@ class SizedAnnealer final : public Annealer {
   Cover<Set> cover_{rows_, meter_, random_};
   std::vector<char> is_pinned_;
   std::vector<int> moved_;
-  std::vector<Set> flipped_;  // for each state, the bits that the move changes
-  double odds_ = 0.1;         // of accepting one more term
-  double stirring_ = 0;       // the work that is owed to stirring
+  std::vector<Set> flipped_;    // for each state, the bits that the move changes
+  double odds_ = 0.1;           // of accepting one more term
+  double perturbing_owed_ = 0;  // the work that is owed to stirring
   std::vector<Set> best_codes_;
   std::vector<Product> best_products_;
 };

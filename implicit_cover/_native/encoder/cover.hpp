@@ -37,7 +37,7 @@ class Cover {
         give(term, {id, row.inputs | tested, own});
       }
       meter_.add(rows_.size());
-      commit_gifts();
+      commit_tentative();
     }
     keep_change();
   }
@@ -69,13 +69,13 @@ class Cover {
   // Mends the cover after the `moved` states have had these bits of their codes flipped. Gives up,
   // and leaves it to be undone, once it has over `most` terms.
   bool follow(const std::vector<int>& moved, const std::vector<Set>& flipped, int most) {
-    orphans_.clear();
+    unplaced_.clear();
     Set any_flipped;
     for (int state : moved) {
       any_flipped = any_flipped | flipped[state];
       const Set gained = flipped[state] & rows_.code(state);
       if (!gained) continue;
-      for (int id : rows_.arriving(state)) orphans_.push_back({id, rows_[id].inputs, gained});
+      for (int id : rows_.arriving(state)) unplaced_.push_back({id, rows_[id].inputs, gained});
     }
     for (int term = 0; term < std::ssize(products_); ++term) {
       const auto is_stale = [&](const Duty& duty) {
@@ -97,25 +97,25 @@ class Cover {
       const auto [cube, outputs] = products_[term];
       if (outputs && rows_.zeros_in(cube, outputs) & outputs) shed(term, flipped);
     }
-    random_.shuffle(orphans_);
-    for (const Duty& duty : orphans_) {
+    random_.shuffle(unplaced_);
+    for (const Duty& duty : unplaced_) {
       if (hand_over(duty, -1)) {  // A new term can as well take all of it.
         take_back(0);
         give(open_term(), duty);
       }
-      commit_gifts();
+      commit_tentative();
       if (size_ > most) return false;
     }
     return true;
   }
 
   // Tries to do without each term that has changed, the latest first.
-  void dissolve_changed() {
-    for (size_t at = changed_.size(); at-- > 0;) dissolve(changed_[at]);
+  void try_to_drop_changed() {
+    for (size_t at = changed_.size(); at-- > 0;) try_to_drop(changed_[at]);
   }
 
   // A random term hands over what it can. The cover does not grow, and may shrink later.
-  void stir() {
+  void perturb() {
     if (products_.empty()) return;
     const int term = random_.below(products_.size());
     save(term);
@@ -123,7 +123,7 @@ class Cover {
     for (size_t at = 0; at < duties_[term].size(); ++at) {
       const Set left = hand_over(duties_[term][at], term);
       duties_[term][at].outputs = left;
-      commit_gifts();
+      commit_tentative();
     }
     shrink(term);
   }
@@ -138,7 +138,7 @@ class Cover {
   };
 
   // A duty that a term has grown to hold, which can still be taken back.
-  struct Gift {
+  struct TentativeDuty {
     int term;
     Product before;
     Duty duty;
@@ -198,7 +198,7 @@ class Cover {
     Product kept;
     for (Duty& duty : own) {
       const Set taken = takes(kept, duty);
-      if (taken != duty.outputs) orphans_.push_back({duty.row, duty.inputs, duty.outputs - taken});
+      if (taken != duty.outputs) unplaced_.push_back({duty.row, duty.inputs, duty.outputs - taken});
       duty.outputs = taken;
       if (taken) kept = around(kept, duty);
     }
@@ -206,19 +206,19 @@ class Cover {
   }
 
   void give(int term, const Duty& duty) {
-    gifts_.push_back({term, products_[term], duty});
+    tentative_.push_back({term, products_[term], duty});
     products_[term] = around(products_[term], duty);
   }
 
   void take_back(size_t kept) {
-    for (; gifts_.size() > kept; gifts_.pop_back()) {
-      products_[gifts_.back().term] = gifts_.back().before;
+    for (; tentative_.size() > kept; tentative_.pop_back()) {
+      products_[tentative_.back().term] = tentative_.back().before;
     }
   }
 
   // A term has one duty for each row, so that splitting cannot make ever more of them.
-  void commit_gifts() {
-    for (const auto& [term, before, duty] : gifts_) {
+  void commit_tentative() {
+    for (const auto& [term, before, duty] : tentative_) {
       save(term);
       const auto same = std::ranges::find(duties_[term], duty.row, &Duty::row);
       if (same == duties_[term].end()) {
@@ -228,7 +228,7 @@ class Cover {
       }
       meter_.add(5 + std::ssize(duties_[term]) / 2);
     }
-    gifts_.clear();
+    tentative_.clear();
   }
 
   // Gives the duty to other terms than `spared`, and returns the outputs that none takes.
@@ -275,7 +275,7 @@ class Cover {
       if (!tested || tested & negated(duty.inputs)) continue;
       const Duty part{duty.row, duty.inputs | tested, duty.outputs};
       if (takes(products_[term], part) != duty.outputs) continue;
-      const size_t kept = gifts_.size();
+      const size_t kept = tentative_.size();
       give(term, part);
       Set inputs = duty.inputs;
       bool is_placed = true;
@@ -290,7 +290,7 @@ class Cover {
     return false;
   }
 
-  void dissolve(int term) {
+  void try_to_drop(int term) {
     std::vector<Duty>& own = duties_[term];
     if (!products_[term].outputs) return;
     for (Duty& duty : own) {
@@ -299,7 +299,7 @@ class Cover {
       return take_back(0);
     }
     own.clear();
-    commit_gifts();
+    commit_tentative();
     shrink(term);
   }
 
@@ -312,7 +312,7 @@ class Cover {
   std::vector<int> changed_;
   std::vector<std::vector<Duty>> saved_;  // the former duties of the changed terms
   std::vector<char> is_saved_;
-  std::vector<Duty> orphans_;
-  std::vector<Gift> gifts_;
+  std::vector<Duty> unplaced_;
+  std::vector<TentativeDuty> tentative_;
   std::vector<int> candidates_;
 };

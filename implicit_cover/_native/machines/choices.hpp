@@ -66,16 +66,16 @@ class Choices {
 
   // For each input that differs, the next state of each state that is compatible with another.
   std::vector<std::vector<int>> successors() const {
-    std::vector<int> sociable;
+    std::vector<int> mergeable;
     for (int state = 0; state < states_; ++state) {
-      int foes = 0;
-      for (uint64_t word : apart_[state]) foes += std::popcount(word);
-      if (foes < states_ - 1) sociable.push_back(state);
+      int incompatible = 0;
+      for (uint64_t word : apart_[state]) incompatible += std::popcount(word);
+      if (incompatible < states_ - 1) mergeable.push_back(state);
     }
     std::set<std::vector<int>> distinct;
     for (int input = 0; input < inputs_; ++input) {
       std::vector<int> targets(states_, -1);
-      for (int state : sociable) {
+      for (int state : mergeable) {
         for (Step step : steps(state, input)) targets[state] = step.target;
       }
       distinct.insert(std::move(targets));

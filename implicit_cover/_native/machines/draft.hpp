@@ -28,7 +28,7 @@ class Draft {
       : behaviour_(behaviour),
         member_bits_(behaviour.states(), behaviour.states()),
         members_(behaviour.states()),
-        homes_(behaviour.states()),
+        classes_of_(behaviour.states()),
         next_(behaviour.states(), std::vector<int>(behaviour.inputs(), -1)),
         conflicts_of_(behaviour.states()) {
     for (const BitMatrix& conflict : behaviour.conflicts) {
@@ -40,7 +40,7 @@ class Draft {
 
   int size() const { return size_; }
   int covered() const { return covered_; }
-  bool covers(int state) const { return !homes_[state].empty(); }
+  bool covers(int state) const { return !classes_of_[state].empty(); }
   bool is_linked(int from, int input) const { return next_[from][input] >= 0; }
   Classes classes() const { return {members_.begin(), members_.begin() + size_}; }
 
@@ -52,19 +52,19 @@ class Draft {
     }
   }
 
-  void collect_foes(BitMatrix& foes) {
-    for (int into = 0; into < size_; ++into) std::ranges::fill(foes[into], 0);
+  void collect_ruled_out(BitMatrix& ruled_out) {
+    for (int into = 0; into < size_; ++into) std::ranges::fill(ruled_out[into], 0);
     for (auto [into, state] : joins_) {
-      std::span<uint64_t> row = foes[into];
+      std::span<uint64_t> row = ruled_out[into];
       Bits own = behaviour_.incompatible[state];
       for (size_t at = 0; at < row.size(); ++at) row[at] |= own[at];
     }
-    steps += joins_.size() * (2 + foes[0].size() / 2);
+    steps += joins_.size() * (2 + ruled_out[0].size() / 2);
   }
 
   bool has_class_with(std::span<const int> states) const {
-    return std::ranges::any_of(homes_[states[0]], [&](int home) {
-      return std::ranges::all_of(states, [&](int state) { return member_bits_.test(home, state); });
+    return std::ranges::any_of(classes_of_[states[0]], [&](int own) {
+      return std::ranges::all_of(states, [&](int state) { return member_bits_.test(own, state); });
     });
   }
 
@@ -98,7 +98,7 @@ class Draft {
       auto [from, state] = joins_.back();
       flip(member_bits_[from], state);
       members_[from].pop_back();
-      homes_[state].pop_back();
+      classes_of_[state].pop_back();
       covered_ -= !covers(state);
     }
     for (; links_.size() > mark.links; links_.pop_back()) {
@@ -117,7 +117,7 @@ class Draft {
     member_bits_.set(into, state);
     members_[into].push_back(state);
     covered_ += !covers(state);
-    homes_[state].push_back(into);
+    classes_of_[state].push_back(into);
     joins_.emplace_back(into, state);
     return std::ranges::none_of(conflicts_of_[state],
                                 [&](const BitMatrix* conflict) { return meets(into, *conflict); });
@@ -133,7 +133,7 @@ class Draft {
 
   const Behaviour& behaviour_;
   BitMatrix member_bits_;
-  Classes members_, homes_, next_;
+  Classes members_, classes_of_, next_;
   std::vector<std::vector<const BitMatrix*>> conflicts_of_;
   std::vector<std::pair<int, int>> joins_, links_;
   int size_ = 0, covered_ = 0;

@@ -56,13 +56,13 @@ class Folding {
   // Takes the node with the fewest places for its weight, since a heavy one settles more.
   void branch(int most) {
     Level level{-1, {}, folded_.mark(), 0};
-    double fresh = folded_.states() < most, best = HUGE_VAL;
+    double new_states = folded_.states() < most, best = HUGE_VAL;
     auto settles = [&](int node, double merit) {
       double scale = merit * std::sqrt(folded_.weight(node) + 1);
-      if (!find_places(node, best * scale - fresh)) return false;
+      if (!find_places(node, best * scale - new_states)) return false;
       level.node = node;
       level.places = places_;
-      best = (places_.size() + fresh) / scale;
+      best = (places_.size() + new_states) / scale;
       return places_.empty();
     };
     std::ranges::sort(blues_, {}, [&](int node) { return std::pair(-folded_.weight(node), node); });
@@ -76,7 +76,7 @@ class Folding {
     if (folded_.states() < most) {
       level.places.insert(level.places.begin(), {0, FoldedTree::kNewState});
     }
-    level.clashes = learnt_.size();
+    level.clashes = clash_trail_.size();
     levels_.push_back(std::move(level));
   }
 
@@ -90,7 +90,7 @@ class Folding {
       if (clashes[state]) continue;
       if (float evidence = folded_.evidence(node, state); evidence == FoldedTree::kClash) {
         clashes[state] = true;
-        learnt_.emplace_back(node, state);
+        clash_trail_.emplace_back(node, state);
       } else {
         places_.emplace_back(evidence, state);
         if (places_.size() >= too_many) return false;
@@ -100,8 +100,8 @@ class Folding {
   }
 
   void forget_clashes(size_t kept) {
-    for (; learnt_.size() > kept; learnt_.pop_back()) {
-      clashes_[learnt_.back().first][learnt_.back().second] = false;
+    for (; clash_trail_.size() > kept; clash_trail_.pop_back()) {
+      clashes_[clash_trail_.back().first][clash_trail_.back().second] = false;
     }
   }
 
@@ -111,6 +111,6 @@ class Folding {
   std::vector<int> blues_;
   Places places_;
   std::vector<std::vector<char>> clashes_;  // by node, then by state
-  std::vector<std::pair<int, int>> learnt_;
+  std::vector<std::pair<int, int>> clash_trail_;
   bool at_new_node_ = true;
 };

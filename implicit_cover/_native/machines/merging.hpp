@@ -20,7 +20,7 @@ class Merging {
       : behaviour_(behaviour),
         draft_(behaviour),
         random_(seed),
-        foes_(behaviour.states(), behaviour.states()) {}
+        ruled_out_(behaviour.states(), behaviour.states()) {}
 
   // Search the covers that extend these classes. `noise` shuffles the order of places.
   void start(const Classes& classes, int noise = 0) {
@@ -114,8 +114,8 @@ class Merging {
     int covered = draft_.covered();
     for (int into = 0; into < trial_.mark.classes && trial_.places.size() <= enough; ++into) {
       ++draft_.steps;
-      auto is_foe = [&](int state) { return foes_.test(into, state); };
-      if (std::ranges::any_of(trial_.need.states, is_foe)) continue;
+      auto is_ruled_out = [&](int state) { return ruled_out_.test(into, state); };
+      if (std::ranges::any_of(trial_.need.states, is_ruled_out)) continue;
       if (place(trial_.need, into)) {
         // It is good to cover new states, and bad to put a state in a second class.
         int gained = draft_.covered() - covered;
@@ -132,7 +132,7 @@ class Merging {
     int compared = 0;
     Need& need = trial_.need;
     trial_.mark = draft_.mark();
-    draft_.collect_foes(foes_);
+    draft_.collect_ruled_out(ruled_out_);
     auto searching = [&] { return !best || (!best->places.empty() && compared < kNeedsToCompare); };
     auto compare = [&] {
       ++compared;
@@ -171,7 +171,7 @@ class Merging {
   const Behaviour& behaviour_;
   Draft draft_;
   std::mt19937 random_;
-  BitMatrix foes_;  // for each class at this node, the states that a member rules out
+  BitMatrix ruled_out_;  // for each class at this node, the states that a member rules out
   std::vector<Level> levels_;
   Level trial_;
   bool at_new_node_ = true;

@@ -13,14 +13,14 @@ class IndependentPoints {
   // Chooses greedily among `points`, which must all need covering. Those with few others in reach
   // come first, since they rule out few.
   void choose_among(const CubeSet& points) {
-    std::vector<int> ids = points.ids(), crowds(points.slots());
+    std::vector<int> ids = points.ids(), in_reach(points.slots());
     Subset near;
     for (int id : ids) {
       function_.meter.pause();
       points.find_meeting(function_.reach_of(points[id]), points.all(), near);
-      for (const Block& block : near) crowds[id] += std::popcount(block.members);
+      for (const Block& block : near) in_reach[id] += std::popcount(block.members);
     }
-    std::ranges::stable_sort(ids, {}, [&](int id) { return crowds[id]; });
+    std::ranges::stable_sort(ids, {}, [&](int id) { return in_reach[id]; });
     for (int id : ids) {
       if (rivals_of(points[id], 1).empty()) kept_.add(points[id]);
     }

@@ -62,10 +62,10 @@ inline Term spelled(const Space& space, CubeView cube) {
 enum Role {
   kCover = 1,
   kCare = 2,
-  kSpare = 4,
+  kNotCare = 4,
   kOff = 8,
-  kHidden = 16,
-  kAllowed = 32,
+  kHiddenOff = 16,
+  kNotHiddenOff = 32,
   kUnlisted = 64
 };
 
@@ -78,15 +78,16 @@ struct Roles {
     const auto lists = [&](char letter) { return type.find(letter) != type.npos; };
     const bool on = lists('f'), off = lists('r'), free = lists('d');
     if (on && off) {
-      if (!is_complement) one = kCover | kCare, zero = kOff, dash = kSpare;
-      if (is_complement) zero = kCover | kCare, one = free ? kHidden : kOff, dash = kAllowed;
+      if (!is_complement) one = kCover | kCare, zero = kOff, dash = kNotCare;
+      if (is_complement)
+        zero = kCover | kCare, one = free ? kHiddenOff : kOff, dash = kNotHiddenOff;
     } else if (on != is_complement) {  // what must be covered is listed
-      (on ? one : zero) = kCover | kAllowed | (on ? 0 : kCare);
-      dash = kAllowed | (on ? kSpare : 0);
-      everything = kHidden | (on ? kCare : 0);
+      (on ? one : zero) = kCover | kNotHiddenOff | (on ? 0 : kCare);
+      dash = kNotHiddenOff | (on ? kNotCare : 0);
+      everything = kHiddenOff | (on ? kCare : 0);
     } else {  // what must be avoided is listed
-      (on ? one : zero) = kSpare | (on && free ? kHidden : kOff);
-      dash = kSpare | (on ? kAllowed : 0);
+      (on ? one : zero) = kNotCare | (on && free ? kHiddenOff : kOff);
+      dash = kNotCare | (on ? kNotHiddenOff : 0);
       everything = kCare | kUnlisted;
     }
     if (!free) dash = 0;
@@ -119,10 +120,10 @@ inline std::vector<Cube> describe(const Pla& pla, Function& function, CubeSet& c
   const std::pair<Role, CubeSet*> lists[] = {
       {kCover, &cover},
       {kCare, &function.care.inside},
-      {kSpare, &function.care.outside},
+      {kNotCare, &function.care.outside},
       {kOff, &function.off},
-      {kHidden, &function.hidden_off.inside},
-      {kAllowed, &function.hidden_off.outside},
+      {kHiddenOff, &function.hidden_off.inside},
+      {kNotHiddenOff, &function.hidden_off.outside},
   };
   std::vector<int> own(roles.size());
   const auto enter = [&](Cube& cube) {

@@ -41,11 +41,11 @@ Verdict first_fault(size_t binary, const std::vector<size_t>& sizes, const Lines
     }
   }
   if (by_table && (binary > 32 || !sizes.empty())) throw std::invalid_argument("no table fits");
-  Clock clock{std::move(poll)};
+  StepCounter counter{std::move(poll)};
   nb::gil_scoped_release released;
-  return by_table ? check_each(TruthTables(binary, function, cover, clock), function, type,
+  return by_table ? check_each(TruthTables(binary, function, cover, counter), function, type,
                                is_complement, cover)
-                  : check_each(Splitting(inputs, clock), function, type, is_complement, cover);
+                  : check_each(Splitting(inputs, counter), function, type, is_complement, cover);
 }
 
 }  // namespace

@@ -9,10 +9,10 @@
 // Some cubes. For each value there is a mask of those that allow it.
 class CubeMasks {
  public:
-  CubeMasks(const Inputs& inputs, std::vector<std::string_view> listed, Clock& clock)
+  CubeMasks(const Inputs& inputs, std::vector<std::string_view> listed, StepCounter& counter)
       : cubes(std::move(listed)),
         inputs_(inputs),
-        clock_(clock),
+        counter_(counter),
         words_(cubes.size() / 64 + 1),
         allowing_(inputs.values() * words_),
         all_(words_) {
@@ -21,7 +21,7 @@ class CubeMasks {
       for (size_t value = 0; value < inputs.values(); ++value) {
         allowing_[value * words_ + at / 64] |= uint64_t{inputs.allows(cubes[at], value)} << at % 64;
       }
-      clock.add(inputs.values());
+      counter.add(inputs.values());
     }
   }
 
@@ -45,7 +45,7 @@ class CubeMasks {
       }
       keep(met, some);
     }
-    clock_.add(words_ * inputs_.count() / 2);
+    counter_.add(words_ * inputs_.count() / 2);
     return met;
   }
 
@@ -58,7 +58,7 @@ class CubeMasks {
     }
     if (std::ranges::any_of(near, [&](auto cube) { return holds(cube, whole); }))
       return std::nullopt;
-    return CubeMasks(inputs_, std::move(near), clock_).search(std::string(whole));
+    return CubeMasks(inputs_, std::move(near), counter_).search(std::string(whole));
   }
 
  private:
@@ -117,7 +117,7 @@ class CubeMasks {
       auto [cube, live] = std::move(waiting.back());
       waiting.pop_back();
       if (std::ranges::count(live, 0) == std::ssize(live)) return some_point(cube);
-      clock_.add(inputs_.values() * (words_ + 2));
+      counter_.add(inputs_.values() * (words_ + 2));
       // If all cubes that an input concerns lack one value, a gap can always move to that value.
       size_t busiest = 0, most = 0;
       bool is_narrowed = false;
@@ -158,15 +158,15 @@ class CubeMasks {
   }
 
   const Inputs& inputs_;
-  Clock& clock_;
+  StepCounter& counter_;
   size_t words_;
   Bits allowing_, all_;
 };
 
 class Splitting {
  public:
-  Splitting(const Inputs& inputs, Clock& clock)
-      : inputs_(inputs), clock_(clock), everything_(inputs.columns(), '1') {
+  Splitting(const Inputs& inputs, StepCounter& counter)
+      : inputs_(inputs), counter_(counter), everything_(inputs.columns(), '1') {
     std::fill_n(everything_.begin(), inputs.binary, '-');
   }
 
@@ -182,8 +182,8 @@ class Splitting {
       if (auto point = gap(given, allowed)) return Fault{*point, false};
       return std::nullopt;
     }
-    const CubeMasks forbidden(inputs_, inside_of(zeros, output), clock_),
-        exceptions(inputs_, allowed, clock_);
+    const CubeMasks forbidden(inputs_, inside_of(zeros, output), counter_),
+        exceptions(inputs_, allowed, counter_);
     for (std::string_view cube : given) {
       const Bits met = forbidden.meeting(cube);
       std::optional<std::string> point;
@@ -205,7 +205,7 @@ class Splitting {
     for (size_t line = 0; line < selection.lines.size(); ++line) {
       if (selection.has(line, output)) cubes.push_back(selection.lines[line].first);
     }
-    clock_.add(selection.lines.size());
+    counter_.add(selection.lines.size());
     return cubes;
   }
 
@@ -217,9 +217,9 @@ class Splitting {
   std::optional<std::string> gap(Cubes inside, const Cubes& outside) const {
     const std::unordered_set<std::string_view> listed(outside.begin(), outside.end());
     std::erase_if(inside, [&](std::string_view cube) { return listed.contains(cube); });
-    clock_.add(20 * (inside.size() + outside.size()));
+    counter_.add(20 * (inside.size() + outside.size()));
     if (inside.empty()) return std::nullopt;
-    const CubeMasks masks(inputs_, outside, clock_);
+    const CubeMasks masks(inputs_, outside, counter_);
     for (std::string_view cube : inside) {
       if (auto point = masks.gap_in(cube)) return point;
     }
@@ -235,6 +235,6 @@ class Splitting {
   }
 
   const Inputs& inputs_;
-  Clock& clock_;
+  StepCounter& counter_;
   std::string everything_;
 };

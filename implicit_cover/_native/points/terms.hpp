@@ -20,7 +20,7 @@ void for_each_one(uint64_t word, size_t first, Visit visit) {
 }
 
 // Counts steps, and now and then lets the caller stop the check by throwing.
-struct Clock {
+struct StepCounter {
   static constexpr uint64_t kStepsPerPoll = 1 << 21;  // a few milliseconds
 
   std::function<void()> poll;

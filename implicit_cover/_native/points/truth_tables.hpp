@@ -8,11 +8,11 @@
 class TruthTables {
  public:
   TruthTables(size_t width, std::span<const Line> function, std::span<const Line> cover,
-              Clock& clock)
+              StepCounter& counter)
       : width_(width),
         function_(patterns_of(function)),
         cover_(patterns_of(cover)),
-        clock_(clock) {}
+        counter_(counter) {}
 
   std::optional<Fault> fault(const Area& ones, const Area& zeros, const Selection& cover,
                              size_t output) {
@@ -70,9 +70,9 @@ class TruthTables {
       size_t choice = 0;
       do table[first | choice] |= bits;
       while ((choice = (choice - free) & free));
-      clock_.add(size_t{1} << std::popcount(free));
+      counter_.add(size_t{1} << std::popcount(free));
     }
-    clock_.add(table.size() + patterns.size());
+    counter_.add(table.size() + patterns.size());
     return table;
   }
 
@@ -84,5 +84,5 @@ class TruthTables {
 
   size_t width_;
   std::vector<Pattern> function_, cover_;
-  Clock& clock_;
+  StepCounter& counter_;
 };

@@ -22,18 +22,18 @@ void add_at_least(const std::vector<Term>& terms, int sign, int64_t bound, int32
   if (bound <= 0) return;
   bool is_clause =
       std::ranges::all_of(terms, [&](const Term& term) { return std::abs(term.weight) >= bound; });
-  Inequalities& more = normal.inequalities;
-  auto& literals = is_clause ? normal.clause_literals : more.literals;
+  Inequalities& inequalities = normal.inequalities;
+  auto& literals = is_clause ? normal.clause_literals : inequalities.literals;
   for (const Term& term : terms) {
     literals.push_back(sign * term.weight > 0 ? term.literal : -term.literal);
-    if (!is_clause) more.weights.push_back(std::min(std::abs(term.weight), bound));
+    if (!is_clause) inequalities.weights.push_back(std::min(std::abs(term.weight), bound));
   }
   if (is_clause) {
     normal.clause_ends.push_back(literals.size());
     normal.clause_origins.push_back(origin);
   } else {
-    more.starts.push_back(literals.size());
-    more.bounds.push_back(bound);
+    inequalities.starts.push_back(literals.size());
+    inequalities.bounds.push_back(bound);
   }
 }
 

@@ -22,17 +22,18 @@ class GraphSearch {
         meter_(meter),
         allowance_(allowance),
         neighbours_(order_.size()),
-        strangers_(order_.size()),
-        left_(order_.size()) {
+        non_neighbours_(order_.size()),
+        weight_left_(order_.size()) {
     std::vector<int> vertex_of(order_.size());
     for (int vertex = 0; int column : order_) vertex_of[column] = vertex, all_.insert(vertex++);
     for (int vertex = 0; int column : order_) {
       weights_.push_back(costs[column]);
       total_ += weights_.back();
-      strangers_[vertex] = all_;
-      strangers_[vertex].erase(vertex);
+      non_neighbours_[vertex] = all_;
+      non_neighbours_[vertex].erase(vertex);
       for (int other : graph[column])
-        neighbours_[vertex].insert(vertex_of[other]), strangers_[vertex].erase(vertex_of[other]);
+        neighbours_[vertex].insert(vertex_of[other]),
+            non_neighbours_[vertex].erase(vertex_of[other]);
       ++vertex;
     }
   }
@@ -80,13 +81,14 @@ class GraphSearch {
     ++nodes_;
     meter_.pause();
     if (weight > best() && candidates.first() < 0) return offer(weight);
-    Set branches = weight > best() ? candidates : spare_some(colour(candidates, best() - weight));
+    Set branches =
+        weight > best() ? candidates : unpaid_after_conflicts(colour(candidates, best() - weight));
     Set earlier = candidates;
     int64_t begun = meter_.ticks();
     branches.for_each([&](int vertex) { earlier.erase(vertex); });
     branches.for_each([&](int vertex) {
       Set next = earlier;
-      next &= strangers_[vertex];
+      next &= non_neighbours_[vertex];
       taken_.insert(vertex);
       if (!allowance_.is_up(meter_.ticks(), begun) || !hand_back(next, weight + weights_[vertex]))
         expand(next, weight + weights_[vertex]);
@@ -115,18 +117,18 @@ class GraphSearch {
   // Makes colours that weigh at most `gap` together. Returns the vertices with weight left.
   Set colour(Set open, int64_t gap) {
     colours_.clear();
-    open.for_each([&](int vertex) { left_[vertex] = weights_[vertex]; });
+    open.for_each([&](int vertex) { weight_left_[vertex] = weights_[vertex]; });
     for (int first; gap > 0 && (first = open.first()) >= 0;) {
       Colour own{{}, gap};
       Set fitting = open;
       for (int vertex = first; vertex >= 0; vertex = fitting.first()) {
         own.members.insert(vertex);
-        own.weight = std::min(own.weight, left_[vertex]);
+        own.weight = std::min(own.weight, weight_left_[vertex]);
         fitting &= neighbours_[vertex];
         meter_.add(5 + kWords);
       }
       own.members.for_each([&](int vertex) {
-        if ((left_[vertex] -= own.weight) == 0) open.erase(vertex);
+        if ((weight_left_[vertex] -= own.weight) == 0) open.erase(vertex);
       });
       gap -= own.weight;
       colours_.push_back(own);
@@ -135,10 +137,10 @@ class GraphSearch {
     return open;
   }
 
-  Set spare_some(Set open) {
+  Set unpaid_after_conflicts(Set open) {
     Set(open).for_each([&](int vertex) {
-      while (left_[vertex] > 0 && pay_by_conflict(vertex)) continue;
-      if (left_[vertex] == 0) open.erase(vertex);
+      while (weight_left_[vertex] > 0 && pay_by_conflict(vertex)) continue;
+      if (weight_left_[vertex] == 0) open.erase(vertex);
     });
     return open;
   }
@@ -146,7 +148,7 @@ class GraphSearch {
   // Takes the vertex on trial, and then the last vertex of each colour that has only one left. If
   // a colour runs empty, no set has the vertex and all the colours that led there.
   bool pay_by_conflict(int vertex) {
-    Set allowed = strangers_[vertex];
+    Set allowed = non_neighbours_[vertex];
     allowed.insert(vertex);
     forced_.clear();
     unforced_.clear();
@@ -165,7 +167,7 @@ class GraphSearch {
           continue;
         }
         forced_.emplace_back(at, last);
-        allowed &= strangers_[last];
+        allowed &= non_neighbours_[last];
         allowed.insert(last);
       }
       unforced_.resize(kept);
@@ -176,23 +178,23 @@ class GraphSearch {
   void charge(int vertex, int emptied) {
     // Each excluded vertex of a blamed colour blames the first forced vertex that excluded it.
     Set unexplained = colours_[emptied].members;
-    unexplained &= strangers_[vertex];
+    unexplained &= non_neighbours_[vertex];
     excluded_by_.resize(forced_.size());
-    Set allowed = strangers_[vertex];
+    Set allowed = non_neighbours_[vertex];
     for (size_t at = 0; at < forced_.size(); ++at) {
       excluded_by_[at] = allowed;
       excluded_by_[at] &= neighbours_[forced_[at].second];
-      allowed &= strangers_[forced_[at].second];
+      allowed &= non_neighbours_[forced_[at].second];
     }
     blamed_.assign(1, emptied);
-    int64_t least = std::min(left_[vertex], colours_[emptied].weight);
+    int64_t least = std::min(weight_left_[vertex], colours_[emptied].weight);
     for (size_t at = forced_.size(); at-- > 0;) {
       if (!(unexplained & excluded_by_[at])) continue;
       const Colour& own = colours_[blamed_.emplace_back(forced_[at].first)];
       least = std::min(least, own.weight);
       unexplained |= own.members;
     }
-    left_[vertex] -= least;
+    weight_left_[vertex] -= least;
     for (int at : blamed_) colours_[at].weight -= least;
     meter_.add(30 + 3 * kWords * forced_.size());
   }
@@ -201,8 +203,8 @@ class GraphSearch {
   Goal& goal_;
   Meter& meter_;
   Allowance allowance_;
-  std::vector<Set> neighbours_, strangers_;
-  std::vector<int64_t> weights_, left_;
+  std::vector<Set> neighbours_, non_neighbours_;
+  std::vector<int64_t> weights_, weight_left_;
   Set all_, taken_;
   int64_t total_ = 0, nodes_ = 0;
 

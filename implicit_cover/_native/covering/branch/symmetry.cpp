@@ -34,13 +34,13 @@ class OrbitFinder {
   std::vector<int> orbit(int column) {
     std::vector<int> members{column};
     if (std::ranges::count(start_, start_[column]) == 1 || !trace_path(column)) return members;
-    std::vector<int> strangers;
+    std::vector<int> in_other_orbits;
     for (int other = 0; other < matrix_.columns() && meter_.ticks() < deadline_; ++other) {
       auto shares_orbit = [&](int known) { return root(known) == root(other); };
       if (start_[other] != start_[column] || shares_orbit(column)) continue;
-      if (std::ranges::any_of(strangers, shares_orbit)) continue;
+      if (std::ranges::any_of(in_other_orbits, shares_orbit)) continue;
       dead_ends_ = 0;
-      if (!follow_path(start_, other, 0)) strangers.push_back(other);
+      if (!follow_path(start_, other, 0)) in_other_orbits.push_back(other);
     }
     for (int other = 0; other < matrix_.columns(); ++other) {
       if (other != column && root(other) == root(column)) members.push_back(other);

@@ -19,7 +19,7 @@ CoreGuided::CoreGuided(Search& search) : search_(search), solver_(search.solver)
   order_ = depth_first_order(matrix, tie_breakers(matrix, search.options.seed));
   for (int place = 0; int column : order_) soft(zero(column)) = {matrix.costs[column], place++};
   if (search.options.stratify && !search.costs().terms.empty())
-    level_ = search.costs().terms[0].weight / 2;
+    stratum_ = search.costs().terms[0].weight / 2;
   search.meter.add(100 * matrix.rows.items.size());
 }
 
@@ -35,11 +35,11 @@ void CoreGuided::run() {
   while (!is_closed()) {
     // Counting waits until the cores run out, so that they stay disjoint.
     if (find_cores()) continue;
-    if (waiting_.empty() && level_ == 0) return;
+    if (waiting_.empty() && stratum_ == 0) return;
     if (waiting_.empty()) {
       Cost next = 0;
-      for (const Soft& own : softs_) next = std::max(next, own.weight <= level_ ? own.weight : 0);
-      level_ = next / 2;
+      for (const Soft& own : softs_) next = std::max(next, own.weight <= stratum_ ? own.weight : 0);
+      stratum_ = next / 2;
     }
     relax_waiting_cores();
     harden();
@@ -75,19 +75,19 @@ Objective CoreGuided::objective() {
   return objective;
 }
 
-std::vector<Literal> CoreGuided::heavier_than(Cost level) {
+std::vector<Literal> CoreGuided::heavier_than(Cost weight) {
   std::vector<Literal> heavy;
   for (Literal at = 0; at < std::ssize(softs_); ++at) {
-    if (softs_[at].weight > level) heavy.push_back(at);
+    if (softs_[at].weight > weight) heavy.push_back(at);
   }
   std::ranges::stable_sort(heavy, {}, [&](Literal at) { return softs_[at].place; });
   search_.meter.add(2 * softs_.size() + 50 * heavy.size());
   return heavy;
 }
 
-// Returns false if the assumptions above the level can all hold.
+// Returns false if the assumptions that are heavier than `stratum_` can all hold.
 bool CoreGuided::find_cores() {
-  std::vector<Literal> assumptions = heavier_than(level_);
+  std::vector<Literal> assumptions = heavier_than(stratum_);
   std::vector<Core> cores = cores_by_propagation(assumptions);
   if (cores.empty()) {
     if (search_.solve(assumptions) == Answer::kCover) return false;

@@ -30,7 +30,7 @@ class CoreGuided {
   using Core = std::vector<Literal>;
 
   Soft& soft(Literal assumption);
-  std::vector<Literal> heavier_than(Cost level);
+  std::vector<Literal> heavier_than(Cost weight);
   bool find_cores();
   std::vector<Core> cores_by_propagation(const std::vector<Literal>& assumptions);
   void shrink(Core& core);
@@ -47,7 +47,7 @@ class CoreGuided {
   std::vector<Totalizer> counters_;
   std::vector<std::pair<Core, Cost>> waiting_;  // Paid for, but not counted yet.
   std::vector<int> order_;
-  Cost lower_ = 0, level_ = 0;
+  Cost lower_ = 0, stratum_ = 0;
   bool has_groups_ = false;
   WorkBudget shrinking_{20'000'000, 0.5};
 };

@@ -55,8 +55,8 @@ struct Grouping {
 };
 
 // In a sparse graph, columns with few partners must choose first, or they are left alone.
-inline Grouping group_the_lonely_first(const Graph& partners, const std::vector<int>& order,
-                                       Grouping grouping, Meter& meter) {
+inline Grouping group_by_fewest_partners(const Graph& partners, const std::vector<int>& order,
+                                         Grouping grouping, Meter& meter) {
   std::vector<int> rank(partners.size());
   for (int at = 0; int column : order) rank[column] = at++;
   CliqueGrower grower(partners, meter);
@@ -72,7 +72,7 @@ inline Grouping group_the_lonely_first(const Graph& partners, const std::vector<
 }
 
 // Where the groups are the values of variables, they stand out by their size.
-inline Grouping group_the_largest_first(const Graph& partners, const std::vector<int>& order,
+inline Grouping group_by_largest_clique(const Graph& partners, const std::vector<int>& order,
                                         Grouping grouping, Meter& meter) {
   constexpr int64_t kMostTicks = 100'000'000;
   int64_t deadline = meter.ticks() + kMostTicks;
@@ -91,7 +91,7 @@ inline Grouping group_the_largest_first(const Graph& partners, const std::vector
     waiting.emplace(group.size(), at);
     if (is_largest) grouping.add(std::move(group));
   }
-  return group_the_lonely_first(partners, order, std::move(grouping), meter);
+  return group_by_fewest_partners(partners, order, std::move(grouping), meter);
 }
 
 // The groups that the table states need no search, however large they are.
@@ -129,8 +129,8 @@ inline std::vector<std::vector<int>> exclusive_groups(const Program& program, So
   std::erase_if(order, [&](int column) { return partners[column].empty(); });
   std::ranges::stable_sort(
       order, {}, [&](int column) { return std::pair(partners[column].size(), ties[column]); });
-  Grouping ways[] = {group_the_lonely_first(partners, order, {matrix.costs}, meter),
-                     group_the_largest_first(partners, order, {matrix.costs}, meter),
-                     group_the_lonely_first(partners, order, group_as_stated(program), meter)};
+  Grouping ways[] = {group_by_fewest_partners(partners, order, {matrix.costs}, meter),
+                     group_by_largest_clique(partners, order, {matrix.costs}, meter),
+                     group_by_fewest_partners(partners, order, group_as_stated(program), meter)};
   return std::move(std::ranges::max_element(ways, {}, &Grouping::bound)->groups);
 }

@@ -114,7 +114,7 @@ bool Search::learn() {
 
 bool Search::restart_if_due() {
   int64_t run = conflicts - restarted_at_;
-  bool is_slow = style_.bound && style_.bound->is_dear();
+  bool is_slow = style_.bound && style_.bound->is_slow();
   bool is_due = options.restarts &&
                 (is_slow ? run >= kLubyUnit * luby(restarts_ + 1)
                          : run >= kShortestRun && recent_glue_ > kClearlyMore * usual_glue_);

@@ -37,7 +37,7 @@ int Solver::add_column() {
   marks_.push_back(kUnseen);
   values_.resize(2 * columns());
   watches_.resize(2 * columns());
-  if (!losses_.empty()) losses_.resize(2 * columns());
+  if (!occurrences_.empty()) occurrences_.resize(2 * columns());
   activity.add_column();
   return column;
 }
@@ -78,7 +78,7 @@ ConstraintId Solver::learn_inequality(Inequality inequality) {
 void Solver::attach_inequalities() {
   assert(level() == 0);
   if (linear_.empty() || !propagate()) return;
-  losses_.assign(2 * columns(), {});
+  occurrences_.assign(2 * columns(), {});
   for (size_t index = 0; index < linear_.size(); ++index) {
     auto& [given, slack, is_dropped] = linear_[index];
     if (is_dropped) given = {};
@@ -87,7 +87,7 @@ void Solver::attach_inequalities() {
     for (auto [weight, literal] : given.terms) {
       if (is_false(literal)) continue;
       slack += weight;
-      losses_[literal].push_back({static_cast<int>(index), is_counted ? weight : 0});
+      occurrences_[literal].push_back({static_cast<int>(index), is_counted ? weight : 0});
     }
     meter_.add(20 * given.terms.size());
   }
@@ -127,8 +127,8 @@ void Solver::backjump(int target) {
 void Solver::undo_trial(int target) {
   if (target >= level()) return;
   size_t kept = levels_[target].trail_size;
-  for (size_t at = kept; !losses_.empty() && at < propagated_; ++at) {
-    for (auto [index, weight] : losses_[opposite(trail_[at])]) linear_[index].slack += weight;
+  for (size_t at = kept; !occurrences_.empty() && at < propagated_; ++at) {
+    for (auto [index, weight] : occurrences_[opposite(trail_[at])]) linear_[index].slack += weight;
   }
   for (Literal literal : above(target)) {
     values_[literal] = values_[opposite(literal)] = 0;
@@ -146,14 +146,14 @@ bool Solver::propagate() {
   while (holds && propagated_ < trail_.size()) {
     Literal falsified = opposite(trail_[propagated_++]);
     holds = propagate_clauses(falsified);
-    if (losses_.empty()) continue;
+    if (occurrences_.empty()) continue;
     // Every slack must fall even after a conflict, since jumping back raises them all.
-    for (auto [index, weight] : losses_[falsified]) {
+    for (auto [index, weight] : occurrences_[falsified]) {
       linear_[index].slack -= weight;
       holds = holds && (weight ? propagate_inequality(index)
                                : propagate_group(linear_[index].given, falsified));
     }
-    meter_.add(6 * losses_[falsified].size());
+    meter_.add(6 * occurrences_[falsified].size());
   }
   contradictory_ = !holds && level() == 0;
   return holds;

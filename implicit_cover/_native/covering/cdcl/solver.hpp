@@ -84,7 +84,7 @@ class Solver {
     int64_t slack;     // how much more weight may turn false
     bool is_dropped = false;
   };
-  struct Loss {
+  struct Occurrence {
     int linear;
     int64_t weight;  // 0 in an at-most-one group
   };
@@ -123,8 +123,8 @@ class Solver {
   std::vector<int32_t> arena_;
   std::vector<std::vector<Watch>> watches_;
   std::vector<Linear> linear_;
-  std::vector<std::vector<Loss>>
-      losses_;  // by the literal that turns false; empty if there are none
+  std::vector<std::vector<Occurrence>>
+      occurrences_;  // by the literal that turns false; empty if there are none
   size_t attached_ = 0;
 
   std::vector<int8_t> values_;

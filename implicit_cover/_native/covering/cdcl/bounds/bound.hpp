@@ -52,7 +52,7 @@ class Bound {
   // The literal to decide next, or -1 to leave that to the search.
   virtual Literal advice() { return -1; }
   // Whether a restart would throw away much of its work.
-  virtual bool is_dear() const { return false; }
+  virtual bool is_slow() const { return false; }
 };
 
 class Knapsack {

@@ -31,7 +31,7 @@ class IndependentSets : public Bound {
   }
 
   void record(Verdict verdict) override { backoff_.record(verdict != Verdict::kNothing); }
-  bool is_dear() const override { return true; }
+  bool is_slow() const override { return true; }
 
  private:
   static constexpr int64_t kMostStaticSets = 64;  // Each is looked through at every node.

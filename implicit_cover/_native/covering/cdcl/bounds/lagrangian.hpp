@@ -23,7 +23,7 @@ class LagrangianBound : public Bound {
   }
 
   Literal advice() override { return advice_ >= 0 && solver_.is_free(advice_) ? one(advice_) : -1; }
-  bool is_dear() const override { return true; }
+  bool is_slow() const override { return true; }
 
  private:
   void follow_the_trail() {

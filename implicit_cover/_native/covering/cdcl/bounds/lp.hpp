@@ -55,7 +55,7 @@ class LpBound : public Bound {
   void record(Verdict verdict) override {
     backoff_.record(verdict != Verdict::kNothing || allowed_ == total_);
   }
-  bool is_dear() const override { return true; }
+  bool is_slow() const override { return true; }
 
   Literal advice() override {
     std::vector<std::pair<int, double>> fractions;
