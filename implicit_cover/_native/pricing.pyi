@@ -26,7 +26,9 @@ class Family:
     def nodes(self) -> int: ...
     def best(
         self, rows: Rows, prices: Any, least: int, steps: int, /
-    ) -> tuple[list[int] | None, int, int, int]: ...
+    ) -> tuple[list[int] | None, int, int, int]:
+        """The best column found, its worth, the most that any is worth, and the steps taken."""
+
     def listed(
         self, rows: Rows, prices: Any, least: int, most: int, steps: int, /
     ) -> list[list[int]] | None: ...

@@ -9,9 +9,10 @@
 namespace {
 
 constexpr Lagrangian::Effort kEffort{100, 10, 0.01f};
-constexpr int kRowsPerTakenColumn = 100;  // between two bounds
-constexpr float kLikely = 0.5f;           // the least share of any taken column but the first
-constexpr float kNoise = 0.15f;           // makes the dives differ
+// Between two bounds, a dive takes one column, and one more for this many live rows.
+constexpr int kRowsPerTakenColumn = 100;
+constexpr float kLikely = 0.5f;  // the least share of any taken column but the first
+constexpr float kNoise = 0.15f;  // makes the dives differ
 
 void take_favourites(SparseTable& table, const Lagrangian& lagrangian, Random& random) {
   std::vector<std::pair<float, int>> favourites;

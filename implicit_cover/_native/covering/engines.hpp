@@ -9,7 +9,7 @@
 // Soon after so many ticks, a search defers its open branches to the goal.
 struct Allowance {
   int64_t ticks = INT64_MAX;
-  int pieces = 0;  // wanted beside the branches that happen to be open
+  int pieces = 0;  // How many branches to hand back beyond those that happen to be open.
 
   // A subtree that has only just begun is finished, since it is likely too small to be worth a
   // start of its own.
@@ -20,11 +20,12 @@ struct Allowance {
 int64_t branch_and_bound(Matrix matrix, const Options& options, Goal& goal, Meter& meter,
                          Allowance allowance = {});
 
-// Whether `search_graph` takes the table. That returns the number of nodes.
+// Whether `search_graph` takes the table.
 bool is_small_graph(const Matrix& matrix);
+// Returns the number of nodes.
 int64_t search_graph(const Matrix& matrix, Goal& goal, Meter& meter, Allowance allowance);
 
-// Returns false, having proved nothing, if that would take tables of more cells.
+// Returns false, having proved nothing, if its tables would have over `most_cells` cells in all.
 bool eliminate_columns(const Matrix& matrix, int64_t most_cells, Goal& goal, Meter& meter);
 
 // Proves the first Lagrangian bound, and returns only if a cover meets it or the table has none.

@@ -84,8 +84,9 @@ class SparseTable {
   bool is_live(int row) const { return row_is_live_[row]; }
   bool is_free(int column) const { return column_is_free_[column]; }
   bool is_open(Literal literal) const { return is_free(column_of(literal)); }
-  int size(int row) const { return row_size_[row]; }            // its free columns
-  int count(Literal literal) const { return count_[literal]; }  // its live rows
+  // These count only the row's free columns, and the literal's live rows.
+  int size(int row) const { return row_size_[row]; }
+  int count(Literal literal) const { return count_[literal]; }
   int live_rows() const { return live_rows_; }
   int64_t live_entries() const { return live_entries_; }
   bool has_zeros() const { return has_zeros_; }

@@ -49,7 +49,8 @@ class Walk {
 
  private:
   static constexpr int kConstraintsToTry = 3, kColumnsToTry = 100;
-  static constexpr double kPriceDrift = 0.1;  // of a step, while the choice costs too much
+  // While the choice costs too much, the price rises by this share of a step.
+  static constexpr double kPriceDrift = 0.1;
   static constexpr int kShortestRest = 2, kRestSpread = 6;
 
   struct Constraint {

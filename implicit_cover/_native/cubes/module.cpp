@@ -19,7 +19,8 @@ namespace {
 using Cubes = std::vector<std::string_view>;
 
 struct Diagrams {
-  static constexpr Level kShallow = 2000;  // variables that a usual stack holds with ease
+  // A usual stack holds a recursion over this many variables.
+  static constexpr Level kShallow = 2000;
   static constexpr size_t kStackPerVariable = 4096;
 
   static constexpr double kSecondsPerStep = 1e-7;

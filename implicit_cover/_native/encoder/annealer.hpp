@@ -85,10 +85,12 @@ class SizedAnnealer final : public Annealer {
  private:
   using Product = typename Cover<Set>::Product;
 
-  static constexpr double kPerturbingShare = 0.2;  // of the work that goes into moves
+  // Perturbing the cover gets this much work for each unit that goes into moves.
+  static constexpr double kPerturbingShare = 0.2;
   static constexpr double kCooling = 0.1;  // how much an uphill move lowers the odds of another
   static constexpr double kHighestOdds = 0.6;
-  static constexpr int kMostExtraTerms = 3;  // a move that adds more terms hardly ever recovers
+  // A move that overshoots by more terms than this hardly ever drops enough of them again.
+  static constexpr int kMostExtraTerms = 3;
   static constexpr double kMirrorChance = 0.4, kWiderChance = 0.5, kAdjacentChance = 0.7;
 
   // A step here takes about twice as long as one of the general minimizer.
@@ -177,9 +179,9 @@ class SizedAnnealer final : public Annealer {
   Cover<Set> cover_{rows_, meter_, random_};
   std::vector<char> is_pinned_;
   std::vector<int> moved_;
-  std::vector<Set> flipped_;    // for each state, the bits that the move changes
-  double odds_ = 0.1;           // of accepting one more term
-  double perturbing_owed_ = 0;  // the work that is owed to stirring
+  std::vector<Set> flipped_;  // for each state, the bits that the move changes
+  double odds_ = 0.1;         // The chance that a move may add one more term.
+  double perturbing_owed_ = 0;
   std::vector<Set> best_codes_;
   std::vector<Product> best_products_;
 };

@@ -117,7 +117,7 @@ class Choices {
   }
 
   int states_, inputs_;
-  std::vector<uint32_t> starts_;  // of the steps of each cell
+  std::vector<uint32_t> starts_;  // For each state and input, where its part of `steps_` starts.
   std::vector<Step> steps_;
   BitMatrix entering_, apart_;
   std::unordered_map<uint64_t, bool> meets_;

@@ -42,7 +42,8 @@ class Folding {
   int64_t steps() const { return folded_.steps; }
 
  private:
-  static constexpr int kLightest = 4;  // outputs below a node that is not blue
+  // A node that is not blue is branched on only if it has this many outputs below it.
+  static constexpr int kLightest = 4;
 
   using Places = std::vector<std::pair<float, int>>;  // evidence and state, the best last
 

@@ -61,7 +61,8 @@ class Growth {
   }
 
  private:
-  static constexpr size_t kCompared = 12;  // targets; more would make each choice quadratic
+  // Only this many targets are compared, since comparing all would make each choice quadratic.
+  static constexpr size_t kCompared = 12;
 
   const Cube& around(const Target& target) {
     trial_ = cube_;

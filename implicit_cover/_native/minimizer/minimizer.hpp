@@ -1,4 +1,4 @@
-// The heuristic minimizer. This header is the entry for other compiled code, and needs no Python.
+// The heuristic minimizer: passes that find a good cover, a walk that improves it, and a bound.
 #pragma once
 
 #include <optional>

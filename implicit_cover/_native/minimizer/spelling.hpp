@@ -60,13 +60,13 @@ inline Term spelled(const Space& space, CubeView cube) {
 
 // The lists that a term joins for one output, as bits.
 enum Role {
-  kCover = 1,
-  kCare = 2,
-  kNotCare = 4,
-  kOff = 8,
-  kHiddenOff = 16,
-  kNotHiddenOff = 32,
-  kUnlisted = 64
+  kCover = 1,          // the first cover
+  kCare = 2,           // `care.inside`
+  kNotCare = 4,        // `care.outside`
+  kOff = 8,            // `off`
+  kHiddenOff = 16,     // `hidden_off.inside`
+  kNotHiddenOff = 32,  // `hidden_off.outside`
+  kUnlisted = 64       // the cubes that the first cover may leave partly uncovered
 };
 
 // The roles of a term with each character, and of the whole space.

@@ -8,7 +8,8 @@
 
 struct Dimacs {
   static constexpr int64_t kHard = -1;
-  // Less the position of a weight that is negative or decimal, which the caller reads exactly.
+  // A negative or decimal weight is stored as this minus its position in the text, so that the
+  // caller can read it exactly.
   static constexpr int64_t kWordAt = -2;
 
   // Clauses without tautologies or repeated literals, over positions in `variables` from 1.

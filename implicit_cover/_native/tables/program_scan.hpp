@@ -24,7 +24,7 @@ class WordTable {
 };
 
 struct ScannedMatrix {
-  size_t end = 0;  // of the text that was read
+  size_t end = 0;  // Where in the text the scan stopped.
   WordTable names, numbers;
   std::vector<int64_t> starts{0};
   std::vector<int32_t> columns;  // positions in `names` from 1

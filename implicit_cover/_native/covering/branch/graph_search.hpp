@@ -137,6 +137,7 @@ class GraphSearch {
     return open;
   }
 
+  // The vertices whose weight neither colours nor conflicts pay for. Only they need a branch.
   Set unpaid_after_conflicts(Set open) {
     Set(open).for_each([&](int vertex) {
       while (weight_left_[vertex] > 0 && pay_by_conflict(vertex)) continue;
@@ -175,6 +176,7 @@ class GraphSearch {
     return false;
   }
 
+  // Takes the least weight in a conflict from the vertex, and from each colour that is to blame.
   void charge(int vertex, int emptied) {
     // Each excluded vertex of a blamed colour blames the first forced vertex that excluded it.
     Set unexplained = colours_[emptied].members;

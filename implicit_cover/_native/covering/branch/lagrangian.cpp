@@ -192,7 +192,7 @@ int Lagrangian::branching_column(int row) const {
     float cost = costs_[at++];
     if (row >= 0 && !table_.contains(row, one(column)) && !table_.contains(row, zero(column)))
       continue;
-    // A dear column in doubt is best.
+    // A costly column that the steps took about half of the time raises the bound on both sides.
     float merit = (share + 0.01f) * (1.01f - share) * (cost + 1e-6f);
     if (table_.is_free(column) && merit > best_merit) best = column, best_merit = merit;
   }

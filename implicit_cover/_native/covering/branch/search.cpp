@@ -14,12 +14,15 @@
 
 namespace {
 
-constexpr int64_t kSmallestCopy = 100;  // entries; a smaller table is not worth compacting
+constexpr int64_t kSmallestCopy = 100;  // A table with fewer entries is not worth compacting.
 
-constexpr double kWorthAnotherBound = 0.85;  // of the entries, left after fixing columns
+// A node is bounded again if fixing columns leaves less than this share of its entries.
+constexpr double kWorthAnotherBound = 0.85;
 constexpr int64_t kTicksPerDominatedEntry = 10;
-constexpr int64_t kVeryShort = 16;   // times shorter than the average row
-constexpr int64_t kLargeOrbit = 50;  // at least one in this many columns
+// A row is very short if the average row is this many times as long.
+constexpr int64_t kVeryShort = 16;
+// An orbit is large if it holds at least one in this many columns.
+constexpr int64_t kLargeOrbit = 50;
 constexpr size_t kMostSavedMultipliers = 4'000'000;
 constexpr int64_t kSymmetryTicksPerEntry = 1000;
 
@@ -130,6 +133,7 @@ class Search {
     return true;
   }
 
+  // Bounds the node. It is simplified again if that has fixed many columns.
   Next tighten() {
     int64_t entries = table_.live_entries();
     if (!bound() || !settle_forced_columns(table_)) return Next::kClose;
@@ -149,6 +153,7 @@ class Search {
     return lagrangian_.branching_column(very_short_row());
   }
 
+  // Whether at most two more columns are affordable, so that trying the pairs settles the node.
   bool is_endgame() const {
     bool masks_are_small = int64_t{table_.live_rows()} * table_.columns() <= 64 * table_.entries();
     return remaining() <= 3 * cheapest_ && !table_.has_zeros() && table_.live_rows() > 0 &&
@@ -282,6 +287,7 @@ class Search {
     return sum;
   }
 
+  // The orbit to branch on: a large one if there is any, or else that of the column.
   std::vector<int> orbit_near(int column) {
     Symmetry& symmetry = warm_start_.symmetry;
     int64_t start = run_.meter.ticks(), allowed = run_.symmetry.left(run_.meter);

@@ -157,7 +157,7 @@ void SoftConflicts::fix_columns(Cost upper) {
 int SoftConflicts::branching_column() const {
   auto pressure = [&](Literal literal) {
     double sum = 0.1;
-    // A slack and two more entries: the other value makes the row a unit.
+    // A row of a slack and two more entries counts most, since losing one of them forces the other.
     for (int row : table_.rows_with(literal))
       sum += table_.is_live(row) * (table_.size(row) <= 3 ? 4 : 1);
     return sum;

@@ -25,9 +25,10 @@ class SoftConflicts {
   int branching_column() const;
 
  private:
+  // A clause that a cover satisfies, or else pays for.
   struct Demand {
-    Cost weight;  // not yet charged
-    int column;   // that pays if the demand fails, or -1
+    Cost weight;  // The part of its cost that no conflict has been charged.
+    int column;   // The column that is chosen if it fails, or -1 for a hard row.
   };
 
   bool is_slack(Literal entry) const;
@@ -41,7 +42,7 @@ class SoftConflicts {
 
   SparseTable& table_;
   std::vector<Demand> demands_;
-  Lists entries_, occurrences_;  // of the demands
+  Lists entries_, occurrences_;  // The literals of each demand, and the demands with each literal.
   std::vector<int> units_, reasons_, blamed_;
   std::vector<uint8_t> is_true_;
   std::vector<Literal> trail_;

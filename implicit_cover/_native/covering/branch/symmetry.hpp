@@ -10,7 +10,8 @@
 #include "../sparse_table.hpp"
 
 struct Orbit {
-  std::vector<int> columns;  // the given column first
+  // The given column is first, unless another orbit promised to be larger.
+  std::vector<int> columns;
   bool table_may_be_symmetric;
 };
 

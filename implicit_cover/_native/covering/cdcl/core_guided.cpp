@@ -112,7 +112,7 @@ std::vector<CoreGuided::Core> CoreGuided::cores_by_propagation(
   search_.return_to_root();
   std::vector<Core> cores;
   std::vector<uint8_t> is_used(softs_.size());
-  std::vector<size_t> places;  // of each level's assumption
+  std::vector<size_t> places;  // For each level, where its assumption stands in the list.
   if (!solver_.propagate()) return cores;
   for (size_t next = 0; next < assumptions.size(); ++next) {
     search_.meter.pause();

@@ -13,7 +13,8 @@ class CoreGuided {
   // Returns once no cover is cheaper than the best. After an interruption it goes on.
   void run();
 
-  // Pays for the groups of columns of which a cover leaves out at most one. Once is enough.
+  // Pays for the groups of columns of which a cover leaves out at most one. Later calls only
+  // return to the root.
   void pay_for_groups();
 
   // The costs as the cores so far have rewritten them.
@@ -45,9 +46,11 @@ class CoreGuided {
   Solver& solver_;
   std::vector<Soft> softs_;  // by literal
   std::vector<Totalizer> counters_;
-  std::vector<std::pair<Core, Cost>> waiting_;  // Paid for, but not counted yet.
+  // Cores that the bound includes, but that have no totalizer yet.
+  std::vector<std::pair<Core, Cost>> waiting_;
   std::vector<int> order_;
-  Cost lower_ = 0, stratum_ = 0;
+  Cost lower_ = 0;
+  Cost stratum_ = 0;  // Only heavier assumptions are made, so that the first cores pay the most.
   bool has_groups_ = false;
   WorkBudget shrinking_{20'000'000, 0.5};
 };

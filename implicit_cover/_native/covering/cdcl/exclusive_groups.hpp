@@ -77,7 +77,8 @@ inline Grouping group_by_largest_clique(const Graph& partners, const std::vector
   constexpr int64_t kMostTicks = 100'000'000;
   int64_t deadline = meter.ticks() + kMostTicks;
   CliqueGrower grower(partners, meter);
-  std::priority_queue<std::pair<size_t, int>> waiting;  // by the last size of each one's group
+  // Each column waits under the size that its group last had. Ties go by `order`.
+  std::priority_queue<std::pair<size_t, int>> waiting;
   for (int at = 0; int column : order) waiting.emplace(partners[column].size() + 1, --at);
   while (!waiting.empty() && meter.ticks() < deadline) {
     meter.pause();

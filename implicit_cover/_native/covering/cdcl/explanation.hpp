@@ -62,8 +62,8 @@ class Explainer {
     return constant + (shift >= 0 ? ((scaled - 1) >> shift) + 1 : scaled << -shift);
   }
 
-  // The same for the costs alone. It runs at every node, so it looks only at the dearest columns.
-  // Without `precise`, all decisions are blamed.
+  // Like `apply`, for the costs alone. It runs at every node, so it looks only at the dearest
+  // columns. Without `precise`, all decisions are blamed.
   Verdict apply_costs(Cost allowed, bool precise) {
     Cost room = allowed - solver_.paid();
     auto reason = [&](Cost spare) {

@@ -30,7 +30,8 @@ class GuidedSearch {
   }
 
  private:
-  static constexpr int64_t kConflicts = 150;  // for one column
+  // The most conflicts that keeping out one column may take.
+  static constexpr int64_t kConflicts = 150;
   static constexpr int kLeadOneIn = 8;
 
   // The dearest come first, roughly. Every other sweep stays close to the best cover: a few of its

@@ -45,7 +45,8 @@ class Solver {
   // Learns from `conflict` and jumps back. Returns false if no decision is to blame.
   bool learn();
   void backjump(int level);
-  // The same after a trial, whose values say nothing about where covers lie.
+  // Jumps back without saving the values, since those of a trial say nothing about where covers
+  // lie.
   void undo_trial(int level);
 
   // Follows false literals back to the decisions above `level`, and to whatever is assigned up to
@@ -65,12 +66,15 @@ class Solver {
   // A clause is this header and then its literals, in one arena.
   using ClauseAt = int32_t;
   enum Field { kSize, kGlue, kIdleRounds, kVivified, kResumeAt, kHeader };
-  static constexpr int kGiven = 0, kDeleted = -1;  // in place of a glue
+  // These stand in place of a learned clause's glue.
+  static constexpr int kGiven = 0, kDeleted = -1;
 
   struct Watch {
     Literal blocker;  // if this is true, the clause need not be read
     ClauseAt clause;  // negative for a clause of two literals, which never needs to be read
   };
+  // `at` is the false literal, or the place of the clause, inequality or bound's reason. Units at
+  // the root count as decided.
   struct Reason {
     enum { kDecided, kLiteral, kClause, kInequality, kBound } kind;
     int at;
@@ -123,8 +127,9 @@ class Solver {
   std::vector<int32_t> arena_;
   std::vector<std::vector<Watch>> watches_;
   std::vector<Linear> linear_;
-  std::vector<std::vector<Occurrence>>
-      occurrences_;  // by the literal that turns false; empty if there are none
+  // For each literal, the inequalities whose slack falls when it turns false. The whole list is
+  // empty if there is no inequality.
+  std::vector<std::vector<Occurrence>> occurrences_;
   size_t attached_ = 0;
 
   std::vector<int8_t> values_;

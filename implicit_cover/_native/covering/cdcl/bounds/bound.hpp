@@ -51,10 +51,11 @@ class Bound {
   virtual void record(Verdict) {}
   // The literal to decide next, or -1 to leave that to the search.
   virtual Literal advice() { return -1; }
-  // Whether a restart would throw away much of its work.
+  // A slow bound makes the search restart less often, since a restart throws away its work.
   virtual bool is_slow() const { return false; }
 };
 
+// The sum of a derivation: the `weights` of the chosen columns may not exceed `capacity`.
 class Knapsack {
  public:
   Knapsack(const Matrix& matrix, const Solver& solver, Meter& meter)

@@ -43,7 +43,7 @@ class LagrangianBound : public Bound {
   const Objective& costs_;
   const Solver& solver_;
   std::vector<Literal> followed_;
-  std::vector<size_t> sizes_;  // of the table's own trail, before each literal
+  std::vector<size_t> sizes_;  // The size of the table's trail before each followed literal.
   std::vector<float> multipliers_;
   int advice_ = -1;
 };

@@ -116,8 +116,10 @@ class LocalCores : public Bound {
   std::vector<uint8_t> is_in_core_;
   std::vector<Literal> order_;
   std::vector<size_t> assumed_;  // For each level of the trial, its place in the order.
-  Cost room_ = 0, heaviest_ = 0;
-  double gap_ = 0, reach_ = HUGE_VAL;
+  Cost room_ = 0;  // What a better cover may cost beyond the true terms and the cores so far.
+  Cost heaviest_ = 0;
+  double gap_ = 0;           // What the cores must add up to in order to prune this node.
+  double reach_ = HUGE_VAL;  // The largest gap at which cores are worth looking for.
   int node_level_ = 0;
   int64_t skipped_ = 0;
 };

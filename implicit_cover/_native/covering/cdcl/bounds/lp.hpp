@@ -81,8 +81,9 @@ class LpBound : public Bound {
   }
 
  private:
-  static constexpr int kScaledBits = 100;  // of all costs together
-  static constexpr int kRayBits = 58;      // A refutation's multipliers are at most 1.
+  // Costs are scaled so that their sum has about this many bits.
+  static constexpr int kScaledBits = 100;
+  static constexpr int kRayBits = 58;  // A refutation's multipliers are at most 1.
   static constexpr double kWhole = 1e-6;
 
   Relaxation::Solution solve() {

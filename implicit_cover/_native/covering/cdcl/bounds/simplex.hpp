@@ -15,7 +15,7 @@ class Simplex {
     double value;
   };
   struct Row {
-    std::vector<Entry> entries;  // of size 1 at most
+    std::vector<Entry> entries;  // No value is larger than 1 in magnitude.
     double lower, upper;
   };
   enum class Status { kOptimal, kInfeasible, kCutOff, kUnfinished };
@@ -39,9 +39,9 @@ class Simplex {
 
  private:
   struct Basis {
-    std::vector<double> inverse;  // row by row
-    std::vector<double> norms;    // of those rows, squared
-    std::vector<int> basic;       // the variable of each
+    std::vector<double> inverse;  // The inverse of the basis, row by row.
+    std::vector<double> norms;    // The squared length of each row of the inverse.
+    std::vector<int> basic;       // The basic variable of each row.
     std::vector<uint8_t> is_basic;
     std::vector<double> values, reduced_costs;
     double nonbasic_cost;

@@ -62,7 +62,8 @@ class SmallLp : public Relaxation {
   }
 
  private:
-  static constexpr double kMargin = 0.1;  // of one unit of cost; more than all perturbations
+  // The cutoff is raised by this much cost, so that perturbing the costs does not reach it.
+  static constexpr double kMargin = 0.1;
   static constexpr int kReliable = 3, kLookahead = 6, kTrialPivots = 15;
 
   struct Source {
