@@ -42,7 +42,8 @@ def reduce(
 ) -> Reduction: ...
 def blocks(table: Any, few_columns: int, /) -> list[_Extract]: ...
 def shape(table: Any, /) -> tuple[int, bool, bool, int]:
-    """The columns with a 0, whether it is mostly soft, whether a small graph, and its width."""
+    """How many columns have a 0, whether most rows are soft, whether the table is a small graph,
+    and how many columns a sweep through it must hold at once."""
 
 def branch_and_bound(table: Any, options: Any, search: Any, /) -> int: ...
 def branch_for(

@@ -77,10 +77,10 @@ struct Roles {
   Roles(std::string_view type, bool is_complement) {
     const auto lists = [&](char letter) { return type.find(letter) != type.npos; };
     const bool on = lists('f'), off = lists('r'), free = lists('d');
-    if (on && off) {
-      if (!is_complement) one = kCover | kCare, zero = kOff, dash = kNotCare;
-      if (is_complement)
-        zero = kCover | kCare, one = free ? kHiddenOff : kOff, dash = kNotHiddenOff;
+    if (on && off && !is_complement) {
+      one = kCover | kCare, zero = kOff, dash = kNotCare;
+    } else if (on && off) {
+      zero = kCover | kCare, one = free ? kHiddenOff : kOff, dash = kNotHiddenOff;
     } else if (on != is_complement) {  // what must be covered is listed
       (on ? one : zero) = kCover | kNotHiddenOff | (on ? 0 : kCare);
       dash = kNotHiddenOff | (on ? kNotCare : 0);

@@ -36,8 +36,8 @@ struct StepCounter {
 // A value is one of the two of a binary input, or one column of a multi-valued input.
 struct Inputs {
   size_t binary;
-  std::vector<size_t>
-      first_values;              // The first value of each input, and then the number of values.
+  // The first value of each input, and then the number of values.
+  std::vector<size_t> first_values;
   std::vector<size_t> input_of;  // The input that each value belongs to.
 
   Inputs(size_t binary_inputs, std::span<const size_t> sizes) : binary(binary_inputs) {

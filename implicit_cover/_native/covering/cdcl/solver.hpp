@@ -45,8 +45,7 @@ class Solver {
   // Learns from `conflict` and jumps back. Returns false if no decision is to blame.
   bool learn();
   void backjump(int level);
-  // Jumps back without saving the values, since those of a trial say nothing about where covers
-  // lie.
+  // Jumps back without saving the values, since a trial says nothing about where covers lie.
   void undo_trial(int level);
 
   // Follows false literals back to the decisions above `level`, and to whatever is assigned up to
