@@ -55,12 +55,16 @@ notebooks: setup
 
 bench: setup .venv/ready-bench
 	$(if $(TABLES),"$(BIN)/python" benchmarks/covering.py $(TABLES))
-	$(if $(WIDE),"$(BIN)/python" benchmarks/covering.py $(WIDE) --seconds 10 --megabytes 2048 --plot docs/cactus.svg)
+	$(if $(TABLES),"$(BIN)/python" benchmarks/covering.py $(TABLES) --shuffle 1 --tool implicit-cover)
+	$(if $(WIDE),"$(BIN)/python" benchmarks/covering.py $(WIDE) --megabytes 2048 --plot docs/cactus.svg)
+	"$(BIN)/python" benchmarks/siblings.py build/random
+	"$(BIN)/python" benchmarks/covering.py build/random
+	"$(BIN)/python" benchmarks/large.py
 	"$(BIN)/python" benchmarks/siblings.py build/hard --hard
 	"$(BIN)/python" benchmarks/parallel.py build/hard/*.wcnf $(HARD_FORMULAS)
 	"$(BIN)/python" benchmarks/parallel.py build/hard/*.wcnf $(HARD_FORMULAS) --simulate 16 64 256
 	$(if $(MACHINES),"$(BIN)/python" benchmarks/latency.py $(MACHINES))
-	"$(BIN)/python" benchmarks/packing.py
+	"$(BIN)/python" benchmarks/packing.py --seeds 2
 	$(if $(GRAPHS),"$(BIN)/python" benchmarks/colouring.py $(GRAPHS) --megabytes 2048)
 	$(if $(NETLISTS),"$(BIN)/python" benchmarks/patterns.py $(NETLISTS))
 	$(if $(MACHINES),"$(BIN)/python" benchmarks/machines.py $(MACHINES))
@@ -69,9 +73,9 @@ bench: setup .venv/ready-bench
 	$(if $(SAMPLES),for states in 20 25 30; do \
 		"$(BIN)/python" benchmarks/automata.py $(SAMPLES) --seconds 20 --states $$states || exit; done)
 	"$(BIN)/python" benchmarks/diagrams.py
-	$(if $(PLAS),"$(BIN)/python" benchmarks/logic.py $(PLAS))
+	$(if $(PLAS),"$(BIN)/python" benchmarks/logic.py $(PLAS) --seconds 10)
 	$(if $(and $(ESPRESSO),$(PLAS)),"$(BIN)/python" benchmarks/heuristic.py $(PLAS))
-	$(if $(and $(ESPRESSO),$(HEAVY_PLAS)),"$(BIN)/python" benchmarks/heuristic.py $(HEAVY_PLAS) --heavy)
+	$(if $(and $(ESPRESSO),$(HEAVY_PLAS)),"$(BIN)/python" benchmarks/heuristic.py $(HEAVY_PLAS) --heavy --seconds 0)
 	$(if $(MACHINES),"$(BIN)/python" benchmarks/logic.py $(MACHINES) --gpi --seconds 600)
 	$(if $(MACHINES),"$(BIN)/python" benchmarks/encoding.py $(MACHINES) $(if $(YOSYS),--synthesize))
 
