@@ -20,9 +20,9 @@ from implicit_cover.cli.flags import SOLVING_OPTIONS, Command
 from implicit_cover.cli.plot import note_for_plot, plot_option, plotting
 from implicit_cover.cli.report import report
 from implicit_cover.engines.registry import ENGINES
-from implicit_cover.files.reading import parse_source
 from implicit_cover.files.text import load
-from implicit_cover.kinds.registry import FORMATS, kind_of
+from implicit_cover.kinds.files import parse
+from implicit_cover.kinds.registry import kind_of
 from implicit_cover.runtime import memory
 from implicit_cover.runtime.signals import STOP_SIGNALS
 
@@ -61,7 +61,7 @@ class Flags:
         )
         with memory.limited_to(budget.memory), memory.capped(), _stoppable(budget.seconds):
             source = load(file)
-            problem = parse_source(source, self.format or format, FORMATS, reading)
+            problem = parse(source, self.format or format, reading)
         _require_kind(problem, kinds if isinstance(kinds, tuple) else (kinds,), source.name)
         note_for_plot(problem)
         return problem

@@ -6,7 +6,7 @@ from typing import Any
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.kind import Format
-from implicit_cover.base.options import parse_options
+from implicit_cover.base.options import Options, parse_options
 from implicit_cover.files.format import (
     UnknownFormat,
     function_of,
@@ -16,7 +16,7 @@ from implicit_cover.files.format import (
 )
 from implicit_cover.files.reading import parse_source
 from implicit_cover.files.saving import save
-from implicit_cover.files.text import PathLike, load
+from implicit_cover.files.text import PathLike, Source, load
 from implicit_cover.kinds.registry import FORMATS, kind_of
 
 
@@ -24,7 +24,11 @@ def read(
     path: PathLike, format: str | None = None, options: Mapping[str, object] | None = None
 ) -> Any:
     """The table, machine or function in a file. "-" is standard input."""
-    return parse_source(load(path), format, FORMATS, parse_options(options or {}))
+    return parse(load(path), format, parse_options(options or {}))
+
+
+def parse(source: Source, format: str | None, options: Options) -> Any:
+    return parse_source(source, format, FORMATS, options)
 
 
 def write(problem: object, path: PathLike, format: str | None = None) -> None:
