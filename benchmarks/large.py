@@ -11,6 +11,8 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import highspy
@@ -34,16 +36,22 @@ def weighted_path(columns: int) -> ic.Table:
     return numbered_table(([at, at + 1] for at in range(1, columns)), costs)
 
 
+def write_made(make: Callable[[], ic.Table | ic.Machine], path: Path) -> None:
+    ic.write(make(), path)
+
+
 def time_commands(folder: Path) -> None:
     jobs = {
-        "a random WCNF of a million literals": ("reduce", "in.wcnf", formula(50_000, 200_000, 5)),
-        "a weighted path of 200,000 columns": ("solve", "in.wcnf", weighted_path(200_000)),
-        "a complete machine of 10,000 states": ("fsm", "in.kiss2", random_machine(10_000, 2)),
-        "a complete machine of 100,000 states": ("fsm", "in.kiss2", random_machine(100_000, 2)),
+        "a WCNF of a million literals": ("reduce", "in.wcnf", partial(formula, 50_000, 200_000, 5)),
+        "a weighted path of 200,000 columns": ("solve", "in.wcnf", partial(weighted_path, 200_000)),
+        "a machine of 10,000 states": ("fsm", "in.kiss2", partial(random_machine, 10_000, 2)),
+        "a machine of 100,000 states": ("fsm", "in.kiss2", partial(random_machine, 100_000, 2)),
     }
     print(markdown_head("input", "command", "s", "MB"))
-    for name, (verb, file, problem) in jobs.items():
-        ic.write(problem, folder / file)
+    for name, (verb, file, make) in jobs.items():
+        # A command's peak memory starts at this process's, so another one makes the input.
+        with ProcessPoolExecutor(1) as maker:
+            maker.submit(write_made, make, folder / file).result()
         usage = measure([sys.executable, "-m", "implicit_cover", verb, file], folder, 60, 2048)
         printed = (folder / "printed").read_text()
         if not printed or "stopped" in printed:
