@@ -36,7 +36,7 @@ def weighted_path(columns: int) -> ic.Table:
     return numbered_table(([at, at + 1] for at in range(1, columns)), costs)
 
 
-def write_made(make: Callable[[], ic.Table | ic.Machine], path: Path) -> None:
+def write_made(make: Callable[[], ic.Table | ic.fsm.Machine], path: Path) -> None:
     ic.write(make(), path)
 
 
