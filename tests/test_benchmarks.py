@@ -1,0 +1,16 @@
+"""The benchmarks are too slow to run here, but a name that moves must not break them unseen."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+BENCHMARKS = Path(__file__).parents[1] / "benchmarks"
+
+
+@pytest.mark.parametrize("script", sorted(file.stem for file in BENCHMARKS.glob("*.py")))
+def test_each_script_loads(script):
+    command = [sys.executable, "-c", f"import {script}"]
+    run = subprocess.run(command, cwd=BENCHMARKS, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
