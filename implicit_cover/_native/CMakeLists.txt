@@ -37,6 +37,12 @@ foreach(entry_point ${entry_points})
     set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
     target_compile_options(${module} PRIVATE -Og -g1 -UNDEBUG -D_GLIBCXX_ASSERTIONS ${sanitizers})
     target_link_options(${module} PRIVATE ${sanitizers})
+    # Parsing these again for each file is much of an unoptimized build.
+    list(LENGTH sources source_count)
+    if(source_count GREATER 2)
+      target_precompile_headers(${module} PRIVATE <algorithm> <cmath> <functional> <numeric>
+                                                  <optional> <span> <string> <vector>)
+    endif()
   endif()
   install(TARGETS ${module} LIBRARY DESTINATION implicit_cover/_native)
 endforeach()
