@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from implicit_cover.kinds.reducing import reduce
     from implicit_cover.tables.table import Table
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "ImplicitTable",
