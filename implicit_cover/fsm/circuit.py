@@ -92,7 +92,8 @@ class Circuit:
         for signals, vector in ((self.machine.inputs, "in"), (self.machine.outputs, "out")):
             sides.append([])
             for given, indices in self._wanted_ports(signals, vector):
-                name = re.sub(r"(?a)[^\w\[\]<>.$-]|^\.", "_", given)
+                # In BLIF a first dot starts a keyword, and Yosys takes a first $ for its own wire.
+                name = re.sub(r"(?a)[^\w\[\]<>.$-]|^[.$]", "_", given)
                 while not name or any(map(taken.__contains__, _spellings(Port(name, indices)))):
                     name += "_"
                 if name != given and signals.names:

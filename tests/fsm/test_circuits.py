@@ -62,6 +62,32 @@ def test_each_reset_acts_when_it_should(tmp_path, reset, file):
     assert last == ("00" if circuit.is_asynchronous else "01")
 
 
+@needs("iverilog")
+@pytest.mark.parametrize("standard", ["-g2001", "-g2012"])
+@pytest.mark.parametrize("inputs", ["", "0"])
+@pytest.mark.parametrize("outputs", ["1", "100"])
+def test_a_circuit_without_reset_runs_though_no_input_changes(tmp_path, standard, inputs, outputs):
+    rows = [(inputs, at, (at + 1) % len(outputs), given) for at, given in enumerate(outputs)]
+    ic.write(Circuit(ic.fsm.Machine.from_rows(rows), reset="none"), tmp_path / "m.v")
+    (tmp_path / "bench.v").write_text(
+        f"module bench; reg clk = 0, i = 0; wire o; machine m(clk, {'i, ' * len(inputs)}o);\n"
+        'initial repeat (6) begin #1 $write("%b", o); clk = 1; #1 clk = 0; end endmodule\n'
+    )
+    run(tmp_path, "iverilog", standard, "m.v", "bench.v")
+    assert run(tmp_path, "vvp", "a.out") == (outputs * 6)[:6]
+
+
+@needs("yosys")
+@pytest.mark.parametrize(("job", "rows"), [("fsm", "10 s s 11\n"), ("pla", "10 11\n")])
+def test_yosys_connects_ports_whose_names_start_with_a_dollar(tmp_path, job, rows):
+    (tmp_path / "given").write_text(f".i 2\n.o 2\n.ilb $a _a\n.ob $true y$\n{rows}")
+    assert command(job, "given", "-o", "m.blif", cwd=tmp_path).returncode == 0
+    script = "read_blif m.blif; check -assert; eval -set _a_ 1 -set _a 0 -show _true -show y$"
+    if job == "fsm":  # The first port keeps the name that both ask for.
+        script = script.replace("_a_ 1 -set _a 0", "_a 1 -set _a_ 0")
+    assert run(tmp_path, "yosys", "-p", script).count(" = 1'1.") == 2
+
+
 @needs("yosys", "berkeley-abc")
 def test_the_blif_and_the_verilog_are_one_circuit_with_the_users_ports(tmp_path):
     names = ".ilb state next\n.ob wire n0\n"

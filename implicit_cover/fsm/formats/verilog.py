@@ -22,6 +22,9 @@ class _Inner(NamedTuple):
     inputs: str
     outputs: str
     term: str
+    step: str
+    now: str
+    then: str
 
 
 def render(problem: object) -> str:
@@ -30,7 +33,7 @@ def render(problem: object) -> str:
 
 def _module(circuit: Circuit) -> Iterator[str]:
     inputs, outputs = circuit.ports
-    inner = _Inner(*map(circuit.fresh, ("state", "next", "inputs", "outputs", "term")))
+    inner = _Inner(*map(circuit.fresh, _Inner._fields))
     yield from (f"// {line}" for line in circuit.legend())
     ports = [_declared("input", port) for port in (*map(Port, circuit.controls), *inputs)]
     ports += [_declared("output", port) for port in outputs]
@@ -52,7 +55,7 @@ def _register(circuit: Circuit, inner: _Inner) -> Iterator[str]:
     # Without this attribute, synthesis tools choose codes of their own.
     kept = '(* fsm_encoding = "none" *) ' if circuit.machine.codes else ""
     yield f"  {kept}reg {vector} {inner.state}{'' if circuit.reset_port else f' = {start}'};"
-    yield f"  {'reg' if circuit.terms is None else 'wire'} {vector} {inner.next};"
+    yield f"  wire {vector} {inner.next};"
     events = f"posedge {escaped(circuit.clock)}"
     if circuit.reset_port is None:
         yield f"  always @({events}) {inner.state} <= {inner.next};"
@@ -66,29 +69,37 @@ def _register(circuit: Circuit, inner: _Inner) -> Iterator[str]:
 
 
 def _cases(circuit: Circuit, inner: _Inner) -> Iterator[str]:
+    """A function, since an `always @*` block stays X until one of the signals it reads changes."""
     machine, (inputs, outputs) = circuit.machine, circuit.ports
+    bits = len(circuit.codes[0]) or 1
+    yield f"  function {_range(bits + machine.outputs.width)} {inner.step};"
+    yield f"    input {_range(bits)} {inner.now};"
     if inputs:
-        yield f"  wire {_range(machine.inputs.width)} {inner.inputs} = {_joined(inputs)};"
+        yield f"    input {_range(machine.inputs.width)} {inner.inputs};"
+    yield f"    reg {_range(bits)} {inner.then};"
     if outputs:
-        yield f"  reg {_range(machine.outputs.width)} {inner.outputs};"
-        yield f"  assign {_joined(outputs)} = {inner.outputs};"
-    yield "  always @* begin"
-    yield f"    {inner.next} = {inner.state};"
+        yield f"    reg {_range(machine.outputs.width)} {inner.outputs};"
+    yield "    begin"
+    yield f"      {inner.then} = {inner.now};"
     if outputs:
-        yield f"    {inner.outputs} = 0;"
-    yield f"    case ({inner.state})"
+        yield f"      {inner.outputs} = 0;"
+    yield f"      case ({inner.now})"
     for code, name, rows in zip(circuit.codes, machine.states, machine.leaving, strict=True):
-        yield f"      {_constant(code)}: begin  // {str(name)!a}"
-        yield from (f"        {_statement(row, circuit.codes, inner)}" for row in rows)
-        yield "      end"
-    yield from ("      default: ;", "    endcase", "  end")
+        yield f"        {_constant(code)}: begin  // {str(name)!a}"
+        yield from (f"          {_statement(row, circuit.codes, inner)}" for row in rows)
+        yield "        end"
+    yield from ("        default: ;", "      endcase")
+    result = f"{{{inner.then}, {inner.outputs}}}" if outputs else inner.then
+    yield from (f"      {inner.step} = {result};", "    end", "  endfunction")
+    arguments = f"{inner.state}, {_joined(inputs)}" if inputs else inner.state
+    yield f"  assign {_joined([Port(inner.next), *outputs])} = {inner.step}({arguments});"
 
 
 def _statement(row: Transition, codes: Sequence[str], inner: _Inner) -> str:
     """Rows may overlap, so each adds its 1s to the outputs."""
     effects = []
     if row.target != UNSPECIFIED:
-        effects.append(f"{inner.next} = {_constant(codes[row.target])};")
+        effects.append(f"{inner.then} = {_constant(codes[row.target])};")
     if "1" in row.outputs:
         ones = _constant(row.outputs.replace("-", "0"))
         effects.append(f"{inner.outputs} = {inner.outputs} | {ones};")

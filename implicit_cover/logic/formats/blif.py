@@ -7,7 +7,8 @@ from implicit_cover.logic.formats.identifiers import identifiers_of
 from implicit_cover.logic.formats.netlist import Sum, cover_of
 from implicit_cover.logic.function import LogicFunction
 
-_NAME = r"(?!\.)(?:(?![#\\])[!-~])+"
+_NAME = r"(?![.$])(?:(?![#\\])[!-~])+"
+"""A first dot starts a keyword, and Yosys takes a first $ for a wire of its own."""
 
 
 def render(problem: object) -> str:
