@@ -1,14 +1,20 @@
 """The one writer that every format goes through."""
 
+import fcntl
 import os
 import re
 import stat
 import sys
 from contextlib import suppress
+from functools import cache
+from glob import glob
 from importlib import import_module
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.files.text import COMPRESSORS, MemoryFile, PathLike
+
+_DRAFT = ".implicit-cover-{}.tmp"
+_OPEN_FILES = "/proc/self/fd"
 
 
 def require_writable(path: PathLike) -> None:
@@ -64,15 +70,54 @@ def _is_device(path: PathLike) -> bool:
 
 
 def _replace(target: str, data: bytes) -> None:
-    draft = os.path.join(os.path.dirname(target), f".{os.urandom(8).hex()}.tmp")
+    """Where the system allows it, a draft has no name until it is whole, so a kill leaves none."""
+    folder = os.path.dirname(target)
+    _remove_abandoned_drafts(folder)
+    draft = os.path.join(folder, _DRAFT.format(os.urandom(8).hex()))
     try:
-        with open(draft, "xb") as file:
+        unnamed = _unnamed_file(folder)
+        with open(_named_file(draft) if unnamed is None else unnamed, "wb") as file:
             with suppress(FileNotFoundError):
                 os.fchmod(file.fileno(), stat.S_IMODE(os.stat(target).st_mode))
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        os.replace(draft, target)
+            if unnamed is not None:
+                # Only with a `src_dir_fd` does Python follow the link to the open file.
+                os.link(f"{_OPEN_FILES}/{unnamed}", draft, src_dir_fd=unnamed)
+            os.replace(draft, target)
     finally:
         with suppress(OSError):
             os.unlink(draft)
+
+
+def _unnamed_file(folder: str) -> int | None:
+    if hasattr(os, "O_TMPFILE") and os.path.isdir(_OPEN_FILES):
+        with suppress(OSError):
+            return _held(os.open(folder, os.O_WRONLY | os.O_TMPFILE, 0o666))
+    return None
+
+
+def _named_file(path: str) -> int:
+    """Until it is held, another run may take it for abandoned and remove it."""
+    while True:
+        descriptor = _held(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666))
+        if os.path.exists(path):
+            return descriptor
+        os.close(descriptor)
+
+
+def _held(descriptor: int) -> int:
+    """The lock ends with its process, so it tells a draft in use from an abandoned one."""
+    with suppress(OSError):  # Some network file systems have no locks.
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+    return descriptor
+
+
+@cache
+def _remove_abandoned_drafts(folder: str) -> None:
+    """Once for each process, since a batch saves thousands of files in one folder."""
+    for name in glob(_DRAFT.format("[0-9a-f]" * 16), root_dir=folder):
+        with suppress(OSError), open(path := os.path.join(folder, name), "r+b") as draft:
+            fcntl.flock(draft, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            os.unlink(path)

@@ -1,5 +1,6 @@
 """An output's name is honoured or refused, and a failed write loses no result."""
 
+import fcntl
 import json
 import os
 import subprocess
@@ -59,3 +60,30 @@ def test_check_accepts_an_integer_as_solve_prints_it(tmp_path, flags):
 def test_all_lists_each_value_of_an_integer_once():
     covers = json.loads(command("solve", "-", "--all", "--json", input=VANS).stdout)["covers"]
     assert sorted(covers) == [["a", "k=2"], ["k=3"]]
+
+
+def killed_while_saving(path, step, setup=""):
+    program = (
+        f"import os; from implicit_cover.files.saving import save; {setup}\n"
+        f"os.{step} = lambda *_: os.kill(os.getpid(), 9); save({str(path)!r}, 'new')"
+    )
+    assert subprocess.run([sys.executable, "-c", program]).returncode == -9
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs files without a name")
+def test_a_run_that_is_killed_while_it_writes_leaves_only_the_old_file(tmp_path):
+    (tmp_path / "answer").write_text("old")
+    killed_while_saving(tmp_path / "answer", "fsync")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("setup", ["", "vars(os).pop('O_TMPFILE', None)"])
+def test_the_next_run_removes_an_abandoned_draft_but_none_in_use(tmp_path, setup):
+    killed_while_saving(tmp_path / "answer", "replace", setup)
+    [draft] = tmp_path.iterdir()
+    with open(draft, "r+b") as held:
+        fcntl.flock(held, fcntl.LOCK_EX)
+        command("fsm", "-", "-o", tmp_path / "m.kiss2", input=MACHINE)
+        assert draft.exists()
+    command("fsm", "-", "-o", tmp_path / "m.kiss2", input=MACHINE)
+    assert os.listdir(tmp_path) == ["m.kiss2"]
