@@ -15,8 +15,8 @@ from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import section
 from implicit_cover.encoding.api import FORMATS, Encoding, encode
 from implicit_cover.encoding.files import read_codes
-from implicit_cover.encoding.request import ANY, STYLES, Bits, Codes
-from implicit_cover.files.text import load
+from implicit_cover.encoding.request import ANY, STYLES, Bits
+from implicit_cover.files.text import MemoryFile, load, load_bytes
 from implicit_cover.fsm.machine import Machine
 
 
@@ -28,12 +28,28 @@ def _as_bits(_: click.Context, __: click.Parameter, text: str | None) -> Bits:
     return int(text)
 
 
+def _as_style_or_file(_: click.Context, __: click.Parameter, named: str | None) -> str | None:
+    """A file is read at once, so that a batch knows its content and can send it to a worker."""
+    if named is None or named.lower() in STYLES:
+        return named and named.lower()
+    if named != "-" and not os.path.exists(named):
+        raise InputError(f"--codes takes {', '.join(STYLES)} or a file, and there is no {named!r}")
+    file = MemoryFile(named)
+    file.content = load_bytes(named)
+    return file
+
+
 @click.command("encode")
 @file_argument
 @click.option(
     "--bits", metavar="N|any", callback=_as_bits, help="any: the least area. [default: the fewest]"
 )
-@click.option("--codes", metavar="STYLE|FILE", help=f"Keep {', '.join(STYLES)} or a file's codes.")
+@click.option(
+    "--codes",
+    metavar="STYLE|FILE",
+    callback=_as_style_or_file,
+    help=f"Keep {', '.join(STYLES)} or a file's codes.",
+)
 @click.option("--reset-code", metavar="BITS", help="Keep this code for the reset state.")
 @output_option("Write .pla, .v, .blif, or .kiss2 with the codes; - prints a PLA.")
 @circuit_options
@@ -53,7 +69,7 @@ def command(
         raise InputError("only one of FILE and --codes can be standard input")
     machine = flags.read(file, Machine)
     require_circuit(machine, style, format)
-    given = _codes(codes, machine)
+    given = read_codes(load(codes), machine) if isinstance(codes, MemoryFile) else codes
     with flags.settings() as settings:
         result = encode(
             machine, flags.engine, bits=bits, codes=given, reset_code=reset_code, **settings
@@ -62,14 +78,6 @@ def command(
     code = report(result, flags.json, _details(result), output, save)
     # A run that ends by itself has done what it was asked for, with or without a proof.
     return code if result.stopped else ExitCode.DONE
-
-
-def _codes(named: str | None, machine: Machine) -> Codes:
-    if named is None or named.lower() in STYLES:
-        return named and named.lower()
-    if named != "-" and not os.path.exists(named):
-        raise InputError(f"--codes takes {', '.join(STYLES)} or a file, and there is no {named!r}")
-    return read_codes(load(named), machine)
 
 
 def _details(result: Encoding) -> Iterator[tuple[str, str]]:

@@ -17,6 +17,7 @@ from implicit_cover.cli.flags import (
 from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import SHOWN, section
+from implicit_cover.files.text import MemoryFile
 from implicit_cover.fsm.api import Minimized, minimize
 from implicit_cover.fsm.checker import MODELS, Model
 from implicit_cover.fsm.circuit import Circuit
@@ -44,7 +45,7 @@ def command(
     """Minimize the states of a machine, a DFA or a controller, or learn one from a sample."""
     output_format(output, *_FORMATS)
     machine = flags.read(file, MODELS, options={"moore": "on"} if moore else {})
-    format = output_format(output, *dict.fromkeys([_own_format(machine), *_FORMATS]))
+    format = output_format(output, *dict.fromkeys([_own_format(machine, output), *_FORMATS]))
     require_circuit(machine, style, format)
     with flags.settings() as settings:
         result = minimize(machine, flags.engine, keep=keep, **flags.spread, **settings)
@@ -60,12 +61,14 @@ def command(
     return report(result, flags.json, _details(result), output, save)
 
 
-def _own_format(machine: Model) -> str:
+def _own_format(machine: Model, output: str | None) -> str:
     """For a path whose extension names none."""
     if isinstance(machine, Controller):
         return "hoa"
-    has_symbols = isinstance(machine, MooreMachine) and machine.inputs.symbols
-    return "dot" if has_symbols or isinstance(machine, Dfa | Sample) else "kiss2"
+    # A batch's answer is read back without flags, and as KISS2 it would be a Mealy machine then.
+    in_batch = isinstance(output, MemoryFile)
+    is_drawn = isinstance(machine, MooreMachine) and (machine.inputs.symbols or in_batch)
+    return "dot" if is_drawn or isinstance(machine, Dfa | Sample) else "kiss2"
 
 
 def _details(result: Minimized) -> Iterator[tuple[str, str]]:

@@ -13,6 +13,7 @@ from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import labelled, size, to_json, words
+from implicit_cover.files.format import extension_of
 from implicit_cover.kinds.files import write, writers_of
 from implicit_cover.kinds.reducing import reduce
 from implicit_cover.tables.kind import FORMATS as TABLE_FORMATS
@@ -27,7 +28,7 @@ def command(flags: Flags, file: str, output: str | None) -> int:
     """Reduce a problem to its cyclic core, and show what each rule removed."""
     if flags.engine != "auto":
         raise click.UsageError("reduce runs no engine, so leave out --engine")
-    if output and output != "-":  # now, and not after a long reduction
+    if output and extension_of(output):  # now, and not after a long reduction
         writers = writers_of(output)
         if set(writers).isdisjoint(TABLE_FORMATS):
             raise InputError(f"a core is a table, which {writers[0].name} cannot hold", output)
@@ -61,7 +62,7 @@ def _print(reduction: Reduction, as_json: bool, stream: TextIO) -> None:
 def _write_core(reduction: Reduction, path: str) -> None:
     core = reduction.to_table()
     plain = not (core.inequalities or core.maximize) and core.scale == 1
-    format = ("wcnf" if plain else "opb") if path == "-" else None
+    format = ("wcnf" if plain else "opb") if not extension_of(path) else None
     try:
         write(core, path, format)
     except InputError as refusal:

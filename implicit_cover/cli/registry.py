@@ -10,15 +10,13 @@ IN_BATCHES = {
     "patterns": ".txt",
     "reduce": ".wcnf",
 }
-"""The commands that `batch` runs, each with the extension of the answer that `--save` writes."""
+"""The commands that `batch` runs, each with the usual extension of what `--save` writes."""
 
-SAVED_AS = {
-    "fsm": {
-        **dict.fromkeys((".hoa", ".ehoa"), ".hoa"),
-        **dict.fromkeys((".abbadingo", ".traces", ".trace"), ".dot"),
-    }
-}
-"""Where the extension of an answer depends on that of the input."""
+SAVED_AS = {"fsm": dict.fromkeys((".kiss2", ".kiss"), ".kiss2")}
+"""Where the extension of the input settles that of its answer."""
+
+SAVED_BY_START = {"fsm": {b"digraph": ".dot", b"HOA:": ".hoa"}, "reduce": {b"*": ".opb"}}
+"""The other formats that a command may choose for an answer, by how their text starts."""
 
 SAVES_ONLY_WITH = {"gpi": "encodeable"}
 """The flag without which a command writes no answer."""

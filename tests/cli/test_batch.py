@@ -159,3 +159,75 @@ def test_a_controller_is_saved_as_a_controller(tmp_path, extension):
     )
     assert command("batch", "fsm", path, "--save", tmp_path / "out").returncode == 0
     assert isinstance(ic.read(tmp_path / "out" / "c.hoa"), ic.fsm.Controller)
+
+
+@pytest.mark.parametrize(
+    "text", ['{"file": "notes.txt", "size": 3}', "{", '{"file": "a", "b": [1,', "a note"]
+)
+def test_a_foreign_line_without_a_newline_is_left_alone(tmp_path, text):
+    fewest, results = machines(tmp_path, 1), tmp_path / "results.jsonl"
+    results.write_text(text)
+    run = command("batch", "fsm", *fewest, "-o", results, cwd=tmp_path)
+    assert (run.returncode, results.read_text()) == (2, text)
+
+
+@pytest.mark.parametrize(("cut", "done"), [(1, 1), (30, 0)])
+def test_our_last_line_is_kept_if_it_lacks_only_its_newline(tmp_path, cut, done):
+    fewest, results = machines(tmp_path, 2), tmp_path / "results.jsonl"
+    command("batch", "fsm", "m0.kiss2", "-o", results, cwd=tmp_path)
+    results.write_text(results.read_text()[:-cut])
+    run = command("batch", "fsm", *fewest, "-o", results, cwd=tmp_path)
+    assert f"{done} done before" in run.stderr
+    assert ("left unfinished is removed" in run.stderr) == (not done)
+    assert sorted(line["file"] for line in lines(results)) == list(fewest)
+
+
+def test_the_content_of_a_file_of_codes_is_part_of_the_job(tmp_path):
+    fewest, results = machines(tmp_path, 1), tmp_path / "results.jsonl"
+    for first, second, done in (("0", "1", 0), ("1", "0", 0), ("1", "0", 1)):
+        (tmp_path / "codes").write_text(f"s0 {first}\ns1 {second}\n")
+        run = command("batch", "encode", *fewest, "--codes", "codes", "-o", results, cwd=tmp_path)
+        assert f"{done} done before" in run.stderr
+        assert lines(results)[-1]["codes"] == {"s0": first, "s1": second}
+
+
+def test_each_machine_is_saved_as_its_own_kind(tmp_path):
+    kinds = {
+        "m.dot": (ic.fsm.Dfa.from_rows([("x", "a", "b")], ["b"]), "dot", "m.dot"),
+        "m.kiss2": (ic.fsm.Machine.from_rows([("1", "a", "a", "1")]), "kiss2", "m.kiss2"),
+        "mealy.dot": (ic.fsm.Machine.from_rows([("x", "a", "a", "y")]), "dot", "mealy.kiss2"),
+        "moore.gv.gz": (
+            ic.fsm.MooreMachine.from_rows([("1", "a", "b")], {"a": "0", "b": "1"}),
+            "dot",
+            "moore.dot",
+        ),
+        "c.out": (ic.fsm.Controller.from_rows([("0", "a", "a", "1")]), "hoa", "c.hoa"),
+    }
+    for name, (machine, format, _) in kinds.items():
+        ic.write(machine, tmp_path / name, format)
+    for done in (0, len(kinds)):
+        run = command("batch", "fsm", *kinds, "--save", "out", "-o", "r.jsonl", cwd=tmp_path)
+        assert (run.returncode, f"{done} done before" in run.stderr) == (0, True)
+    for machine, _, saved in kinds.values():
+        assert type(ic.read(tmp_path / "out" / saved)) is type(machine)
+
+
+def test_no_answer_replaces_an_input_or_another_answer(tmp_path):
+    for name in ("a.dot", "a.gv"):
+        ic.write(ic.fsm.Dfa.from_rows([("x", "a", "b"), ("x", "b", "a")], ["a"]), tmp_path / name)
+    given = (tmp_path / "a.dot").read_text()
+    run = command("batch", "fsm", "a.dot", "--save", ".", cwd=tmp_path)
+    assert (run.returncode, "would replace an input" in run.stdout) == (2, True)
+    assert (tmp_path / "a.dot").read_text() == given
+    run = command("batch", "fsm", "a.dot", "a.gv", "--save", "out", cwd=tmp_path)
+    assert (run.returncode, run.stdout.count("would both be saved")) == (2, 1)
+
+
+def test_a_core_that_wcnf_cannot_hold_is_saved_as_opb(tmp_path):
+    ring = "".join(f"+1 x{at + 1} +1 x{(at + 1) % 5 + 1} >= 1;\n" for at in range(5))
+    for name, cost in (("whole.opb", "1"), ("half.opb", "1.5")):
+        (tmp_path / name).write_text(f"min: +{cost} x1 +1 x2 +1 x3 +1 x4 +1 x5;\n{ring}")
+    run = command("batch", "reduce", "whole.opb", "half.opb", "--save", "out", cwd=tmp_path)
+    assert run.returncode == 0
+    for name in ("whole.wcnf", "half.opb"):
+        assert ic.solve(ic.read(tmp_path / "out" / name)).cost == 3

@@ -14,6 +14,7 @@ import pytest
 
 import implicit_cover as ic
 from tests.referee import command
+from tests.samples import hard_table
 
 FILES = Path(__file__).parent / "files"
 ROOT = Path(__file__).parents[2]
@@ -65,6 +66,16 @@ def test_its_tables_open(path):
     assert (table.row_count, table.column_count, ic.solve(table).cost) == (2, 3, 5)
 
 
+def test_its_checkpoint_keeps_its_cover_and_open_subproblems(tmp_path):
+    def stop_once_resumed(progress):
+        if '"version": 2' in path.read_text():
+            raise KeyboardInterrupt
+
+    path = Path(shutil.copy(FILES / "checkpoint.json", tmp_path))
+    result = ic.solve(hard_table(), checkpoint=path, progress=stop_once_resumed)
+    assert (result.cost <= 64, result.stats["resumed_subproblems"]) == (True, 37)
+
+
 def test_its_answers_are_accepted():
     examples = ROOT / "examples"
     for problem, answer, cost in (
@@ -77,12 +88,40 @@ def test_its_answers_are_accepted():
         assert verdict == {"status": "accepted", "cost": cost}
 
 
+@pytest.mark.parametrize("results", ["results.jsonl", "saved.jsonl"])
 @pytest.mark.parametrize(
-    ("name", "files"), [("fsm", "machine.*"), ("pla", "cover.pla"), ("solve", "table.*")]
+    ("name", "files", "done"),
+    [
+        ("fsm", "machine.kiss2", 1),
+        ("fsm", "machine.dot", 0),
+        ("pla", "cover.pla", 0),
+        ("solve", "table.*", 0),
+    ],
 )
-def test_a_batch_skips_what_it_had_done(tmp_path, name, files):
+def test_a_batch_keeps_its_lines_and_runs_again_what_may_differ(
+    tmp_path, results, name, files, done
+):
     folder = shutil.copytree(FILES, tmp_path / "copy")
     names = [path.name for path in folder.glob(files)]
-    run = command("batch", name, *names, "-o", "results.jsonl", cwd=folder)
-    assert f"{len(names)} done before" in run.stderr
-    assert (folder / "results.jsonl").read_text() == (FILES / "results.jsonl").read_text()
+    for skipped in (done, len(names)):
+        run = command("batch", name, *names, "-o", results, cwd=folder)
+        assert f"{skipped} done before" in run.stderr
+    old, new = ((at / results).read_text().splitlines() for at in (FILES, folder))
+    assert (new[: len(old)], len(new)) == (old, len(old) + len(names) - done)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "done"),
+    [
+        ("machine.kiss2 --keep all", 1),
+        ("machine.kiss2 --engine mip", 0),
+        ("miscounted.kiss2", 0),
+        ("any.kiss2", 0),
+        ("gone.kiss2", 0),
+    ],
+)
+def test_a_machine_is_done_only_if_neither_highs_nor_a_doubt_had_a_part(tmp_path, arguments, done):
+    folder = shutil.copytree(FILES, tmp_path / "copy")
+    run = command("batch", "fsm", *arguments.split(), "-o", "saved.jsonl", cwd=folder)
+    assert f"{done} done before" in run.stderr
+    assert (folder / "saved.jsonl").read_text().startswith((FILES / "saved.jsonl").read_text())

@@ -1,23 +1,22 @@
 """`implicit-cover batch`."""
 
-import os
 import signal
 import sys
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import click
 
 from implicit_cover.base.budget import configure
-from implicit_cover.base.errors import InputError, Stopped
+from implicit_cover.base.errors import Stopped
+from implicit_cover.cli.batch.answers import AnswerFolder
 from implicit_cover.cli.batch.job import run
 from implicit_cover.cli.batch.journal import journal_at
 from implicit_cover.cli.batch.ledger import Ledger
-from implicit_cover.cli.registry import IN_BATCHES, SAVED_AS, SAVES_ONLY_WITH
+from implicit_cover.cli.registry import IN_BATCHES, SAVES_ONLY_WITH
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.cli.running import Flags
-from implicit_cover.files.text import COMPRESSORS
+from implicit_cover.files.text import MemoryFile
 from implicit_cover.runtime.cluster import run_on_cluster
 from implicit_cover.runtime.pool import run_locally, usable_cores
 
@@ -51,7 +50,8 @@ def command(
     files, options, quiet = _parse(name, arguments)
     if folder and (needed := SAVES_ONLY_WITH.get(name)) and not options[needed]:
         raise click.UsageError(f"{name} writes a file for --save only with --{needed}")
-    answers = _answer_paths(name, files, folder)
+    named = [value for value in options.values() if isinstance(value, MemoryFile)]
+    answers = None if folder is None else AnswerFolder(folder, name, files, named)
     if signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
         signal.signal(signal.SIGTERM, _stop)
     with journal_at(output) as journal:
@@ -71,6 +71,8 @@ def command(
     if not quiet:
         failed = codes[ExitCode.BAD_INPUT] + codes[ExitCode.FAULT]
         counts = f"{ledger.skipped} done before, {codes[ExitCode.STOPPED]} stopped, {failed} failed"
+        if journal and journal.was_torn:
+            counts += "; a line that a killed run left unfinished is removed"
         print(f"{len(files)} file{'s' * (len(files) != 1)}: {counts}", file=sys.stderr)
     worst_first = (ExitCode.FAULT, ExitCode.BAD_INPUT, ExitCode.STOPPED)
     return next((code for code in worst_first if codes[code]), ExitCode.DONE)
@@ -92,24 +94,6 @@ def _parse(name: str, arguments: tuple[str, ...]) -> tuple[list[str], dict[str, 
     files = list(dict.fromkeys([options.pop("file"), *context.args]))
     del options["json"]
     return files, options, options.pop("quiet")
-
-
-def _answer_paths(name: str, files: list[str], folder: str | None) -> dict[str, Path]:
-    if folder is None:
-        return {}
-    if (suffix := IN_BATCHES[name]) is None:
-        raise click.UsageError(f"{name} writes no file, so --save has nothing to save")
-    inputs = set(map(os.path.realpath, files))
-    writers: dict[Path, str] = {}
-    for file in files:
-        plain = Path(file).with_suffix("") if Path(file).suffix in COMPRESSORS else Path(file)
-        path = Path(folder, plain.stem + SAVED_AS.get(name, {}).get(plain.suffix.lower(), suffix))
-        if writers.setdefault(path, file) != file:
-            raise InputError(f"{file} and {writers[path]} would both be saved as {path}")
-        if os.path.realpath(path) in inputs:
-            raise InputError(f"saving {path} would replace an input; give --save another folder")
-    os.makedirs(folder, exist_ok=True)
-    return {file: path for path, file in writers.items()}
 
 
 def _stop(number: int, _: object) -> None:

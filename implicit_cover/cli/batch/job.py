@@ -14,8 +14,10 @@ from typing import Any
 from implicit_cover.cli.failures import guarded
 from implicit_cover.drawing.terminal import to_json
 from implicit_cover.files.format import with_extension
-from implicit_cover.files.text import MemoryFile
+from implicit_cover.files.text import MemoryFile, load_bytes
 from implicit_cover.kinds.registry import FORMATS
+
+_VERSION: str = import_module("implicit_cover").__version__
 
 
 @dataclass(frozen=True)
@@ -25,17 +27,25 @@ class Job:
     file: str
     content: bytes
     answer_suffix: str | None
-    """If the command is to write its answer, such as ".kiss2"."""
+    """If the command is to write its answer: ".kiss2" or the like, or "" for its own choice."""
+
+    @property
+    def format(self) -> str | None:
+        """That of the file's extension."""
+        return next((format.name for format in with_extension(FORMATS, self.file)), None)
 
     @cached_property
     def key(self) -> str:
-        """Equal for jobs with the same content, read the same way, under the same options."""
-        format = next((format.name for format in with_extension(FORMATS, self.file)), None)
-        options = dict(self.options)
-        if "keep" in options:  # In the lines of version 1, "all" stands for the default.
-            options["keep"] = {None: "all", "all": "all, as asked"}.get(options["keep"], "reset")
-        question = json.dumps([self.command, options, format], sort_keys=True)
-        return digest_of(question.encode() + self.content)
+        """Equal for jobs with the same content, read the same way, under the same options.
+
+        A flag that names a file holds it as a `MemoryFile`, and counts by that content.
+        """
+        options = {
+            name: digest_of(load_bytes(value)) if isinstance(value, MemoryFile) else value
+            for name, value in self.options.items()
+        }
+        question = {"command": self.command, "options": options, "format": self.format}
+        return digest_of(json.dumps(question, sort_keys=True).encode() + self.content)
 
 
 @dataclass(frozen=True)
@@ -50,7 +60,8 @@ def digest_of(content: bytes) -> str:
 
 
 def error_line(file: str, key: str | None, error: str, code: int) -> str:
-    return to_json({"file": file, "status": "error", "error": error, "exit_code": code, "key": key})
+    ending = {"exit_code": code, "key": key, "version": _VERSION}
+    return to_json({"file": file, "status": "error", "error": error} | ending)
 
 
 def run(job: Job) -> Ending:
@@ -61,7 +72,7 @@ def run(job: Job) -> Ending:
     command = import_module(f"implicit_cover.cli.{job.command}").command.callback
     file, written = MemoryFile(job.file), MemoryFile(f"answer{job.answer_suffix}")
     file.content = job.content
-    output = {"output": written} if job.answer_suffix else {}
+    output = {"output": written} if job.answer_suffix is not None else {}
     arguments = {**job.options, **output, "file": file, "json": True, "quiet": False}
     code = int(guarded(lambda: command(**arguments)))
     answer, warned = written.content, warnings.getvalue().splitlines()
@@ -74,6 +85,6 @@ def run(job: Job) -> Ending:
     parts = (
         to_json({"file": job.file}),
         result,
-        to_json(remarks | {"exit_code": code, "saved": saved, "key": job.key}),
+        to_json(remarks | {"exit_code": code, "saved": saved, "key": job.key, "version": _VERSION}),
     )
     return Ending("{" + ", ".join(part[1:-1] for part in parts) + "}", answer)

@@ -3,6 +3,7 @@
 import fcntl
 import json
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -13,20 +14,21 @@ from implicit_cover.cli.report import ExitCode
 from implicit_cover.files.saving import require_writable, save
 from implicit_cover.files.text import COMPRESSORS
 
-UNRECORDED = "unrecorded"
+_OUR_START = re.compile(rb'\{"file": ".*", "status": "[a-z]+", "(cost|error)": ')
 
 
 @dataclass(frozen=True)
 class Entry:
     file: str
     key: str | None
-    """None if the file could not be read."""
+    """None if the file could not be read, or its answer had no place."""
     code: int
     is_error: bool
     was_cut_off: bool
     """Its search was ended from outside, and not by a limit."""
     saved: str | None
-    """The digest of the answer that `--save` wrote. `UNRECORDED` in files of format version 1."""
+    """The digest of the answer that `--save` wrote."""
+    version: str | None
     line: str
 
     @classmethod
@@ -38,7 +40,8 @@ class Entry:
             int(record["exit_code"]),
             record["status"] == "error",
             record.get("stats", {}).get("stopped") in (Killed.REASON, "SIGINT", "SIGTERM"),
-            record.get("saved", UNRECORDED),
+            record.get("saved"),
+            record.get("version"),
             line,
         )
 
@@ -53,13 +56,11 @@ class Journal:
         self._path = path
         self._descriptor = _locked(path)
         with open(path, "rb") as file:
-            *lines, torn = file.read().split(b"\n")
-        if torn and not b'{"file": '.startswith(torn[:9]):
-            lines.append(torn)
-        self.entries = [
-            self._entry(number, line) for number, line in enumerate(lines, 1) if line.strip()
-        ]
-        if torn:  # a run was killed while it wrote
+            *lines, unended = file.read().split(b"\n")
+        self.was_torn = _is_torn(unended, follows_results=any(map(bytes.strip, lines)))
+        numbered = enumerate(lines if self.was_torn else [*lines, unended], 1)
+        self.entries = [self._entry(number, line) for number, line in numbered if line.strip()]
+        if unended:
             self.keep_only(self.entries)
 
     def _entry(self, number: int, line: bytes) -> Entry:
@@ -105,6 +106,17 @@ def journal_at(path: str | None) -> Iterator[Journal | None]:
         yield journal
     finally:
         journal.close()
+
+
+def _is_torn(line: bytes, follows_results: bool) -> bool:
+    """Whether it is only the start of one of our lines. Alone in a file, more must match."""
+    try:
+        json.JSONDecoder().raw_decode(line.decode(errors="replace"))
+    except (ValueError, RecursionError):
+        if follows_results:
+            return bool(line) and b'{"file": "'.startswith(line[:10])
+        return bool(_OUR_START.match(line))
+    return False
 
 
 def _locked(path: str) -> int:

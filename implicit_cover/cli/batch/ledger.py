@@ -3,15 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from implicit_cover.base.errors import InputError
-from implicit_cover.cli.batch.job import Ending, Job, digest_of, error_line
-from implicit_cover.cli.batch.journal import UNRECORDED, Entry, Journal
+from implicit_cover.cli.batch.answers import AnswerFolder
+from implicit_cover.cli.batch.job import Ending, Job, error_line
+from implicit_cover.cli.batch.journal import Entry, Journal
+from implicit_cover.cli.batch.migration import old_line_for
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.drawing.terminal import to_json
-from implicit_cover.files.saving import save
 from implicit_cover.files.text import load_bytes
 
 
@@ -19,7 +19,7 @@ from implicit_cover.files.text import load_bytes
 class Ledger:
     command: str
     options: Mapping[str, Any]
-    answers: Mapping[str, Path]
+    answers: AnswerFolder | None
     journal: Journal | None
     codes: Counter[int] = field(default_factory=Counter)
     skipped: int = 0
@@ -29,18 +29,19 @@ class Ledger:
         self._tidy(retrying=set(files))
         final = {(entry.file, entry.key): entry for entry in self._entries() if entry.is_final}
         by_key = {entry.key: entry for entry in final.values() if not entry.is_error}
-        runs = Counter(file for file, _ in final)
         for file in files:
             try:
                 job = self._job(file)
             except InputError as error:
                 self._record(error_line(file, None, str(error), ExitCode.BAD_INPUT))
                 continue
-            entry = final.get((file, job.key))
-            if entry and (entry.is_error or self._has_answer(entry, runs[file])):
+            entry = final.get((file, job.key)) or old_line_for(job, final)
+            if entry and (
+                entry.is_error or not self.answers or self.answers.holds(file, entry.saved)
+            ):
                 self.codes[entry.code] += 1
                 self.skipped += 1
-            elif (twin := by_key.get(job.key)) and file not in self.answers:
+            elif (twin := by_key.get(job.key)) and not self.answers:
                 self._record(twin.line.replace(to_json(twin.file), to_json(file), 1))
                 self.skipped += 1
             else:
@@ -51,35 +52,38 @@ class Ledger:
             ending = Ending(
                 error_line(job.file, job.key, str(ending) or repr(ending), ExitCode.FAULT)
             )
-        if ending.answer is not None:
-            save(self.answers[job.file], ending.answer)
+        try:
+            if self.answers and ending.answer is not None:
+                self.answers.save(job.file, ending.answer)
+        except InputError as error:  # Without a key, it is tried again with another folder.
+            ending = Ending(error_line(job.file, None, str(error), ExitCode.BAD_INPUT))
         self._record(ending.line)
 
     def close(self) -> None:
         self._tidy(retrying=set())
 
-    def _has_answer(self, entry: Entry, runs_of_its_file: int) -> bool:
-        """Whether the saved answer is this line's, and not that of a run with other options."""
-        if entry.file not in self.answers:
-            return True
-        path = self.answers[entry.file]
-        if not path.is_file():
-            return False
-        if entry.saved == UNRECORDED:
-            return runs_of_its_file == 1
-        return entry.saved == digest_of(path.read_bytes())
-
     def _job(self, file: str) -> Job:
-        suffix = self.answers[file].suffix if file in self.answers else None
+        suffix = self.answers.suffix_for(file) if self.answers else None
         return Job(self.command, self.options, file, load_bytes(file), suffix)
 
     def _entries(self) -> list[Entry]:
         return self.journal.entries if self.journal else []
 
     def _tidy(self, retrying: set[str]) -> None:
-        """Each job keeps only its latest line, and none if it is about to be tried again."""
+        """Each job keeps only its latest line, and none if it is about to be tried again.
+
+        Lines that name no version are left as they are.
+        """
         latest = {(entry.file, entry.key): entry for entry in self._entries()}
-        kept = [entry for entry in latest.values() if entry.is_final or entry.file not in retrying]
+        kept = [
+            entry
+            for entry in self._entries()
+            if entry.version is None
+            or (
+                entry is latest[entry.file, entry.key]
+                and (entry.is_final or entry.file not in retrying)
+            )
+        ]
         if self.journal and len(kept) < len(self.journal.entries):
             self.journal.keep_only(kept)
 
