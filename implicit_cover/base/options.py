@@ -90,7 +90,8 @@ class Options:
     )
     stratify: bool = _option(True, "cdcl, sat", "Take the dearest columns first")
     eliminate: bool = _option(True, "auto", "Solve blocks that are nearly trees by elimination")
-    mip: bool = _option(True, "auto", "Let HiGHS's MIP solver take turns")
+    opening: bool = _option(True, "auto", "Try the quick engines briefly before the race")
+    mip: bool = _option(True, "auto", "Let HiGHS's MIP solver propose covers")
 
     cost: str = _option("terms", "pla", "What to minimize after the terms", "terms", "literals")
     zeros: str = _option("auto", "CSV", "What a 0 cell means", "auto", "empty", "entries")

@@ -182,6 +182,8 @@ class Search(Generic[Answer]):
         def forward(event: Event) -> None:
             if isinstance(event, Proved):
                 self.accept(Proved(event.lower + offset, event.engine))
+            elif isinstance(event, Remarked):
+                self.accept(event)
             elif isinstance(event, Found) and not holds(event):
                 part.work_left = -math.inf
 

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines.registry import REGISTRY, Takes, load_engine, takes
@@ -29,11 +28,6 @@ def search_table(table: Table, engine: str, options: Options, search: Search[Cov
 
 def run_engine(engine: str, table: Table, options: Options, search: Search[Cover]) -> None:
     """On a table that the engine takes as it is."""
-    if not REGISTRY[engine].is_exact_on(table):
-        raise TooLarge(
-            "the numbers are too large for floating point to prove an optimum; "
-            "the engines branch, cdcl and sat are exact"
-        )
     if options.shares_work and REGISTRY[engine].splits:
         from implicit_cover.engines.splitting import search_in_pieces
 

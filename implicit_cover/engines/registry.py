@@ -18,10 +18,8 @@ from typing import Any, NamedTuple
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
-from implicit_cover.engines.backends.floats import fits_floats
 from implicit_cover.runtime.memory import loading_libraries
 from implicit_cover.runtime.supervisor import move_to_worker
-from implicit_cover.tables.table import Table
 
 
 class Takes(Flag):
@@ -37,8 +35,6 @@ class Engine(NamedTuple):
     takes: Takes
     interruptible: bool = False
     """It spends its work in small steps, so it may run in the caller's process."""
-    is_exact_on: Callable[[Table], bool] = lambda table: True
-    """Whether the table's numbers are small enough for its arithmetic."""
     splits: bool = False
     """It takes subproblems, on threads, on a cluster, and for a checkpoint."""
 
@@ -51,7 +47,7 @@ REGISTRY = {
     "branch": Engine("branch", Takes.ROWS, interruptible=True, splits=True),
     "cdcl": Engine("cdcl.search", Takes.ROWS | Takes.INEQUALITIES, interruptible=True, splits=True),
     "sat": Engine("sat.search", Takes.ROWS, splits=True),
-    "mip": Engine("mip", Takes.ROWS | Takes.INEQUALITIES, is_exact_on=fits_floats),
+    "mip": Engine("mip", Takes.ROWS | Takes.INEQUALITIES),
     "implicit": Engine("implicit", Takes.IMPLICIT_TABLES),
     "labels": Engine("labels.search", Takes.IMPLICIT_TABLES),
     "price": Engine("price.search", Takes.IMPLICIT_TABLES),

@@ -207,3 +207,15 @@ def test_the_lp_bound_is_strong_and_highs_finds_covers_whatever_the_size_of_the_
     found = run_engine(mip.find_covers, table, ALONE)
     assert found.lower == 0
     assert best <= found.upper == cost(table, found.best) < 1.001 * best
+
+
+def test_mip_runs_without_the_presolve_that_loses_covers_and_names_its_kind_of_proof(shared):
+    result = ic.solve(ic.read(shared / "cases/real/mip-tiny.opb"), "mip")
+    assert (result.status, result.cost, result.stats["proof"]) == ("optimal", 3, "floating point")
+    assert "floating point" in result.stats["remarks"][0]
+
+
+@pytest.mark.parametrize("name", ["mip-optimal.opb", "mip-infeasible.opb"])
+def test_auto_is_right_where_the_presolve_of_highs_is_wrong(shared, name):
+    result = ic.solve(ic.read(shared / "cases/real" / name))
+    assert (result.status, result.cost, "proof" in result.stats) == ("optimal", 80, False)

@@ -28,8 +28,9 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
     blocks = split(table, search) if options.partition else [Block(table, search)]
     unsolved = []
     for block in blocks:
-        with suppress(MemoryError):
-            _settle_quickly(block.table, options, block.search)
+        if options.opening:
+            with suppress(MemoryError):
+                _settle_quickly(block.table, options, block.search)
         if not block.search.closed:
             unsolved.append((block, _open(block.table, options, block.search)))
     # The whole has no cover until each block has one, so those come before any proof.
@@ -62,6 +63,8 @@ def _settle_quickly(table: Table, options: Options, search: Search[Cover]) -> No
 def _open(table: Table, options: Options, search: Search[Cover]) -> _Opening:
     """Most small tables end here, before any process is forked or any library is loaded."""
     shape, learner = shape_of(table), covering.Learner(table, options)
+    if not options.opening:
+        return _Opening(shape, learner, cores_lead=False)
     work = tuning.OPENING_WORK + tuning.OPENING_WORK_PER_ENTRY * len(table.literals)
 
     def by_cores() -> None:

@@ -22,12 +22,13 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
         search_as_clauses(table, "auto", options, search)
         return
     learner = covering.Learner(table, options)
-    with search.attempt("cdcl", tuning.OPENING_WORK) as attempt:
-        cdcl.search_by("cores", learner, table, options, attempt)
-    if search.closed:
-        return
-    with search.attempt("cdcl") as attempt:
-        heuristics.warm_up(table, options, attempt)
+    if options.opening:
+        with search.attempt("cdcl", tuning.OPENING_WORK) as attempt:
+            cdcl.search_by("cores", learner, table, options, attempt)
+        if search.closed:
+            return
+        with search.attempt("cdcl") as attempt:
+            heuristics.warm_up(table, options, attempt)
     states = learner.settled()
     if options.reduce and states.count(FREE) < tuning.WORTH_REBUILDING * table.column_count:
         rest = rest_of(table, states)

@@ -1,6 +1,6 @@
 """The parts that engines play in `auto`'s schedules."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -11,7 +11,7 @@ from implicit_cover.base.search import Search
 from implicit_cover.engines import heuristics
 from implicit_cover.engines.auto import tuning
 from implicit_cover.engines.cdcl import search as cdcl
-from implicit_cover.engines.registry import REGISTRY, load_engine
+from implicit_cover.engines.registry import load_engine
 from implicit_cover.runtime.race import Racer, race
 from implicit_cover.tables.table import Cover, Table
 
@@ -82,6 +82,12 @@ def _cast(role: str, entrant: Entrant) -> list[Racer[Cover]]:
             engine, partial(run, engine, table, replace(options, **changes), function=function)
         )
 
+    first_lp = (
+        0
+        if table.inequalities
+        else tuning.LP_WORK_PER_ENTRY * len(table.literals)
+        + tuning.LP_WORK_PER_ROW * table.row_count
+    )
     match role:
         case "local search" | "dive" | "near the best" if not options.local_search:
             return []
@@ -101,23 +107,9 @@ def _cast(role: str, entrant: Entrant) -> list[Racer[Cover]]:
             asymmetric = racer("cdcl", "search_without_mirror_images", mixed_groups=False)
             return [asymmetric] if options.symmetry else []
         case "cuts":
-            first_lp = (
-                tuning.LP_WORK_PER_ENTRY * len(table.literals)
-                + tuning.LP_WORK_PER_ROW * table.row_count
-            )
-            return [
-                replace(own, delay=0 if table.inequalities else first_lp)
-                for own in _cutters(table, options, racer)
-            ]
+            return [replace(racer("cdcl", bound="lp"), delay=first_lp)]
+        case "mip covers":
+            return [replace(racer("mip", "find_covers"), delay=first_lp)] if options.mip else []
         case _:
             engine, changes = ENGINE_OF[role]
             return [racer(engine, "search", **changes)]
-
-
-def _cutters(
-    table: Table, options: Options, racer: Callable[..., Racer[Cover]]
-) -> list[Racer[Cover]]:
-    if options.mip and REGISTRY["mip"].is_exact_on(table):
-        return [racer("mip")]
-    exact = racer("cdcl", bound="lp")
-    return [exact, racer("mip", "find_covers")] if options.mip else [exact]

@@ -49,10 +49,10 @@ FORMULA_WARM_UP = 0.2
 FIRST_COVER_WORK = 1.0
 """For `cdcl` to find any cover of a block: the whole has no cover until each block has one."""
 
-# The race on a listed table; `roles.py` casts it. "cuts" is `mip`, or `cdcl` on HiGHS's LP where
-# `mip` may not prove. "cores" goes on from the opening. "sat" finds other cores, and unlucky early
-# cores can cost a hundred times the usual time. "asymmetric cores" leaves at once if the table has
-# no symmetry to break.
+# The race on a listed table; `roles.py` casts it. "cuts" is `cdcl` on HiGHS's LP, and "mip covers"
+# is HiGHS's own search, of which only the covers are used. "cores" goes on from the opening. "sat"
+# finds other cores, and unlucky early cores can cost a hundred times the usual time. "asymmetric
+# cores" leaves at once if the table has no symmetry to break.
 
 LP_WORK_PER_ROW = 5e-5
 LP_WORK_PER_ENTRY = 1e-5
@@ -67,12 +67,14 @@ FORMULA = {
     "sat": Turns(1, 0.5, 1),
     "local search": Turns(0.3, 0.3, 1),
     "cuts": Turns(1, 1.5, 10),
+    "mip covers": Turns(0.5, 2, 2),
     "branch": Turns(0.3, 2, 2),
 }
 NARROW_FORMULA = FORMULA | {
     "cores": Turns(4, 0, 0.5),
     "local search": Turns(0.5, 0.02, 0.1),
     "cuts": Turns(3, 0.2, 10),
+    "mip covers": Turns(1.5, 0.4, 2),
 }
 SOFT_FORMULA = {
     "cores": Turns(3, 0, 0.3),
@@ -101,6 +103,7 @@ NARROW_SET_COVER = {
     "local search": Turns(1, 0.02, 0.3),
     "dive": Turns(5, 0.1, 2),
     "cuts": Turns(4, 0.15, 10),
+    "mip covers": Turns(2, 0.3, 2),
     "cores": Turns(0.5, 1, 2),
 }
 
@@ -110,6 +113,7 @@ WORTH_REBUILDING = 0.9
 """If fewer of the columns are free after the opening, the rest is searched as a new table."""
 PROGRAM = {
     "cuts": Turns(4, 0.05, 10),
+    "mip covers": Turns(2, 0.15, 2),
     "cores": Turns(1, 0, 0.5),
     "local search": Turns(1, 0.1, 0.5),
     "near the best": Turns(0.5, 0.5, 1),
@@ -117,6 +121,7 @@ PROGRAM = {
 SMALL_PROGRAM = PROGRAM | {
     "small lp": Turns(4, 0, 10),
     "cuts": Turns(2, 0.25, 10),
+    "mip covers": Turns(1.5, 0.25, 2),
     "cores": Turns(1, 0.1, 0.5),
 }
 CHEAP_AS_CLAUSES = 100_000

@@ -23,7 +23,8 @@ def gomory_cut(
     """The cut from one row of the basis inverse, as `left @ x >= bound`."""
     # Whole multiples of an equation change no fraction.
     whole = np.rint(multipliers * _DENOMINATOR) % _DENOMINATOR
-    if not system.magnitude(whole) < 2**61:
+    # Gomory's function makes a multiplier up to nine times as large, and sums must fit 64 bits.
+    if not system.magnitude(whole) < 2**57:
         return None
     weights = whole.astype(np.int64)
     left, right = system.combination(weights)

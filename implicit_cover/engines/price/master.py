@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from implicit_cover.base.search import Search
 from implicit_cover.engines.backends.highs import new_solver
@@ -24,6 +25,11 @@ class Solution(NamedTuple):
     prices: Prices
     shares: dict[Column, float]
     leaves_rows_open: bool
+
+
+def _bounded(numbers: ArrayLike) -> Floats:
+    """A failed solve may give any floats, and these are later rounded to integers."""
+    return np.asarray(np.clip(np.nan_to_num(np.array(numbers, float)), -1e12, 1e12))
 
 
 class Master:
@@ -98,13 +104,11 @@ class Master:
         iterations = max(highs.getInfoValue("simplex_iteration_count")[1], 0)
         self._search.spend(5e-4 + (iterations + 10) * (1e-5 + 2e-9 * self._entries))
         solution = highs.getSolution()
-        duals: Floats = (
-            np.array(solution.row_dual) if solution.dual_valid else np.zeros(self._row_count)
-        )
-        values = np.array(solution.col_value if solution.value_valid else [])
+        duals = _bounded(solution.row_dual if solution.dual_valid else np.zeros(self._row_count))
+        values = _bounded(solution.col_value if solution.value_valid else [])
         used = [(self._at[at], float(values[at])) for at in np.flatnonzero(values > _TOLERANCE)]
         return Solution(
-            highs.getObjectiveValue(),
+            float(_bounded(highs.getObjectiveValue())),
             Prices(duals[len(self._costs) :], dict(zip(self._costs, duals.tolist(), strict=False))),
             {column: share for column, share in used if column},
             not solution.value_valid or any(column is None for column, _ in used),
