@@ -1,9 +1,11 @@
-"""Solves random tables with every engine under random options, and compares them with HiGHS.
+"""Solves random tables with every engine under random options, and compares their answers.
 
-    python benchmarks/differential.py [--minutes 60] [--first-seed 0]
+    python benchmarks/differential.py [--minutes 60 | --tables N] [--first-seed 0] [--programs]
 
-HiGHS gets the table unreduced. A run that is stopped must still bracket the optimum. Each
-disagreement is printed with its seed, and makes the exit code 1.
+Each cover is checked, so no engine's bound may exceed another's cover. A run that is stopped must
+still bracket the optimum. Each disagreement is printed with its seed, and makes the exit code 1,
+unless the bound is that of `mip`, which proves in floating point. The counts at the end tell how
+many runs each role of `auto` had a turn in.
 """
 
 import argparse
@@ -13,13 +15,18 @@ import random
 import sys
 import time
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from unittest.mock import patch
 
 import implicit_cover as ic
 from implicit_cover.base.options import option_table
-from implicit_cover.engines.auto import tuning
+from implicit_cover.base.search import Search
+from implicit_cover.engines.auto import roles
 from implicit_cover.engines.registry import ENGINES
+from implicit_cover.runtime import turns
+from implicit_cover.runtime.race import Racer
 from implicit_cover.tables.table import Inequality, numbered_table
 
 SECONDS_PER_RUN = 0.5
@@ -62,10 +69,9 @@ def softened(table: ic.Table, rng: random.Random) -> ic.Table:
     return numbered_table(rows, costs)
 
 
-def with_inequalities(table: ic.Table, rng: random.Random) -> ic.Table:
-    """Knapsacks, groups and equations in place of most rows. A hidden choice satisfies them."""
+def with_inequalities(table: ic.Table, hidden: list[bool], rng: random.Random) -> ic.Table:
+    """Knapsacks, groups and equations in place of most rows. The hidden choice satisfies them."""
     count = table.column_count
-    hidden = [rng.random() < 0.5 for _ in range(count)]
     inequalities = []
     for _ in range(rng.randint(1, count // 3 + 1)):
         columns = rng.sample(range(1, count + 1), rng.randint(2, min(count, 14)))
@@ -89,6 +95,25 @@ def with_inequalities(table: ic.Table, rng: random.Random) -> ic.Table:
     return replace(numbered_table(rows, table.costs), inequalities=tuple(inequalities))
 
 
+def hard_program(rng: random.Random) -> ic.Table:
+    """Dense knapsacks and equations, which take any engine many turns, beside some small ones."""
+    count = rng.randint(18, 34)
+    hidden = [rng.random() < 0.5 for _ in range(count)]
+    literals, inequalities = tuple(range(1, count + 1)), []
+    for _ in range(rng.randint(2, 6)):
+        heaviest = rng.choice([9, 100, 100, 10**4, 10**12])
+        weights = tuple(rng.randint(1, heaviest) for _ in literals)
+        reached = sum(itertools.compress(weights, hidden)) + (rng.random() < 0.05)
+        inequalities.append(Inequality(weights, literals, reached))
+        if rng.random() < 0.6:
+            negated = tuple(-at for at in literals)
+            inequalities.append(Inequality(weights, negated, sum(weights) - reached))
+    dearest = rng.choice([1, 9, 1000])
+    table = numbered_table([], [rng.randint(1, dearest) for _ in literals])
+    small = with_inequalities(table, hidden, rng).inequalities[: rng.choice([0, 2, 6])]
+    return replace(table, inequalities=(*inequalities, *small))
+
+
 def random_options(rng: random.Random) -> dict[str, object]:
     options: dict[str, object] = {}
     for name, option in option_table().items():
@@ -99,21 +124,34 @@ def random_options(rng: random.Random) -> dict[str, object]:
 
 
 def random_run(table: ic.Table, engine: str, rng: random.Random) -> tuple[ic.Result, str]:
-    """The result, and how it was run. Without its opening, `auto` races on small tables too."""
+    """The result, and how it was run. `auto` mostly skips its opening, and has short turns."""
     settings = {
-        "options": random_options(rng),
+        "options": random_options(rng) | {"opening": rng.random() < 0.25},
         "seed": rng.randrange(1000),
-        "threads": rng.choice([1, 2, 5]),
+        "threads": rng.choice([1, 1, 2, 5]),
     }
-    opening = rng.choice([0, 0, tuning.OPENING_WORK])
-    schedules = {
-        name: {role: turns._replace(delay=turns.delay / 20) for role, turns in schedule.items()}
-        for name, schedule in vars(tuning).items()
-        if name.isupper() and isinstance(schedule, dict) and "cuts" in schedule
-    }
-    with patch.multiple(tuning, OPENING_WORK=opening, **schedules):
+    race = roles.race
+
+    def race_at_once(racers: list[Racer], *more: object) -> None:
+        race([replace(racer, delay=0) for racer in rng.sample(racers, len(racers))], *more)
+
+    with (
+        patch.object(roles, "race", race_at_once),
+        patch.object(roles, "_cast", partial(cast_with_notes, roles._cast)),
+        patch.object(turns, "_SHORTEST_TURN", 0.002),
+    ):
         result = ic.solve(table, engine, time_limit=SECONDS_PER_RUN, **settings)
-    return result, f"{engine} with {settings} and an opening of {opening}"
+    return result, f"{engine} with {settings}"
+
+
+def cast_with_notes(cast: Callable, role: str, *more: object) -> list[Racer]:
+    """Racers that leave their role in the result's `stats` once they have a turn."""
+
+    def run(racer: Racer, search: Search) -> None:
+        search.note(**{f"turns of {role}": 1})
+        racer.run(search)
+
+    return [replace(racer, run=partial(run, racer)) for racer in cast(role, *more)]
 
 
 def bracket(result: ic.Result) -> tuple[float, float]:
@@ -127,36 +165,46 @@ def crashed(result: ic.Result) -> bool:
     return "crashed" in result.stats or any("outgrows" not in remark for remark in dropouts)
 
 
+def any_table(rng: random.Random) -> ic.Table:
+    table = random_table(rng)
+    if table.column_count <= MOST_COLUMNS_TO_SOFTEN and rng.random() < 0.3:
+        return softened(table, rng)
+    if rng.random() < 0.4:
+        return with_inequalities(table, [rng.random() < 0.5 for _ in table.costs], rng)
+    return hard_program(rng) if rng.random() < 0.1 else table
+
+
+def compare(table: ic.Table, seed: int, rng: random.Random) -> Counter[str]:
+    counts, runs = Counter(tables=1), []
+    for engine in ("auto", "auto", *ENGINES):
+        if engine in BDD_ENGINES and table.column_count > MOST_COLUMNS_FOR_BDDS:
+            continue
+        runs.append((engine, *random_run(table, engine, rng)))
+    cheapest = min(bracket(result)[1] for _, result, _ in runs)
+    for engine, result, run in runs:
+        counts["stopped" if result.stopped else "proved"] += 1
+        counts.update(key for key in result.stats if key.startswith("turns of"))
+        if bracket(result)[0] > cheapest or crashed(result):
+            counts["errors of mip" if engine == "mip" else "disagreements"] += 1
+            print(f"seed {seed}: {run} gives {result}, not {cheapest}", flush=True)
+    return counts
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--minutes", type=float, default=60)
+    parser.add_argument("--tables", type=int, help="stop after so many")
     parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--programs", action="store_true", help="only hard inequalities")
     given = parser.parse_args()
     deadline = time.monotonic() + 60 * given.minutes
     counts: Counter[str] = Counter()
-    for seed in itertools.count(given.first_seed):
+    for seed in itertools.islice(itertools.count(given.first_seed), given.tables):
         if time.monotonic() > deadline:
             break
         rng = random.Random(seed)
-        table = random_table(rng)
-        if table.column_count <= MOST_COLUMNS_TO_SOFTEN and rng.random() < 0.3:
-            table = softened(table, rng)
-        elif rng.random() < 0.4:
-            table = with_inequalities(table, rng)
-        as_it_is = {"reduce": False, "groups": False}
-        lower, upper = bracket(ic.solve(table, "mip", options=as_it_is, time_limit=10))
-        counts["tables"] += 1
-        for engine in ENGINES:
-            if engine in BDD_ENGINES and table.column_count > MOST_COLUMNS_FOR_BDDS:
-                continue
-            result, run = random_run(table, engine, rng)
-            own_lower, own_upper = bracket(result)
-            counts["stopped" if result.stopped else "proved"] += 1
-            if own_lower > upper or own_upper < lower or crashed(result):
-                counts["disagreements"] += 1
-                print(f"seed {seed}: {run} gives {result}, not {upper}", flush=True)
-            lower, upper = max(lower, own_lower), min(upper, own_upper)
-    print({"disagreements": 0, **counts})
+        counts += compare(hard_program(rng) if given.programs else any_table(rng), seed, rng)
+    print({"disagreements": 0, **dict(sorted(counts.items()))})
     return int(counts["disagreements"] > 0)
 
 
