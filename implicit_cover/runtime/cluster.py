@@ -1,9 +1,12 @@
 """Connects to a Dask cluster, and runs many jobs on it."""
 
 import math
+import pickle
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
+from importlib import import_module
 from itertools import islice
 from typing import Any
 
@@ -21,21 +24,48 @@ def connected(cluster: object, seconds: float = math.inf) -> Iterator[Any]:
         from distributed import Client
     except ImportError:
         raise InputError("--cluster needs Dask: install implicit-cover[cluster]") from None
+    timeout = min(max(seconds, 1), _CONNECT_SECONDS)
     if isinstance(cluster, Client):
         if cluster.asynchronous or cluster.status != "running":
             raise InputError("the Dask client must be running, and not asynchronous")
+        _require_our_version(cluster, timeout)
         yield cluster
         return
     if not isinstance(cluster, str) or not cluster.strip():
         given = repr(cluster) if isinstance(cluster, str) else described(cluster)
         raise InputError(f"the cluster must be a scheduler's address or a Client, not {given}")
     try:
-        timeout = min(max(seconds, 1), _CONNECT_SECONDS)
         client = Client(cluster, timeout=timeout, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {cluster}: {error}") from None
     with client:
+        _require_our_version(client, timeout)
         yield client
+
+
+def on_our_version(call: Callable[[], Answer]) -> Callable[[], Answer]:
+    """A task that makes the call, or refuses a worker that has another version of this package.
+
+    Dask sends a nested function's code along, so the check needs nothing of the worker's version.
+    """
+    ours, packed = import_module("implicit_cover").__version__, pickle.dumps(call)
+
+    def checked() -> Answer:
+        if (theirs := import_module("implicit_cover").__version__) != ours:
+            raise InputError(f"a worker has implicit-cover {theirs}; install {ours} there too")
+        answer: Answer = pickle.loads(packed)()
+        return answer
+
+    return checked
+
+
+def _require_our_version(client: Any, seconds: float) -> None:
+    """Workers that are slow to answer, or that join later, are checked by their first task."""
+    ask = partial(client.run, on_our_version(bool), on_error="return")
+    with suppress(OSError):  # A timeout is one too.
+        for answer in client.sync(ask, callback_timeout=seconds).values():
+            if isinstance(answer, InputError):
+                raise answer
 
 
 def lost(client: Any) -> Stopped:
@@ -66,8 +96,9 @@ def run_on_cluster(
             # Jobs carry their files, so only a few are sent ahead.
             room = _QUEUED_PER_THREAD * max(threads, 1) - len(submitted)
             for job in islice(waiting, max(room, 0)):
+                task = on_our_version(partial(_isolated, function, job))
                 try:
-                    future = client.submit(_isolated, function, job, pure=False)
+                    future = client.submit(task, pure=False)
                 except Exception:
                     raise loss from None
                 submitted[future] = job
@@ -81,6 +112,8 @@ def run_on_cluster(
                 answer = future.result()
             except (OSError, CancelledError):
                 raise loss from None
+            except InputError:  # A job's own errors come back as its answer.
+                raise
             except Exception as error:
                 answer = error
             yield submitted.pop(future), answer

@@ -18,17 +18,18 @@ from implicit_cover.files.text import COMPRESSORS, PathLike
 from implicit_cover.subproblems.values import Subproblem, fingerprint_of
 
 _FORMAT = "implicit-cover checkpoint"
-_VERSION = 1
+_VERSION = 2
 
 
 class Entry(NamedTuple):
-    """Each answer that costs less than `upper` has its like in one of the subproblems."""
+    """If any answer costs less than `upper`, the subproblems hold one of the cheapest."""
 
     subproblems: Sequence[Subproblem]
     upper: Bound
     best: Found | None
-    """It may cost more than `upper`, which an answer to another form of the problem has set."""
+    """It may cost more than `upper`, when an engine on another form of the problem set that."""
     leader: str
+    """The way to attack a subproblem that has done best so far."""
     longest_run: float
     """The most work that one run has done."""
 
@@ -86,8 +87,8 @@ class Checkpoint:
             content = None
         if not isinstance(content, dict) or content.pop("format", None) != _FORMAT:
             raise InputError("this is no checkpoint, so it is left as it is", self.path)
-        if (version := content.pop("version", None)) != _VERSION:
-            cause = f"the checkpoint has format version {version!r:.20}, and we read {_VERSION}"
+        if (version := content.pop("version", None)) not in (1, _VERSION):
+            cause = f"the checkpoint has format version {version!r:.20}, and we write {_VERSION}"
             raise InputError(cause, self.path)
         if content.pop("checksum", None) != fingerprint_of(content):
             raise InputError("the checkpoint is damaged; delete it to start afresh", self.path)
@@ -98,7 +99,18 @@ class Checkpoint:
                 self.path,
             )
         entries: dict[str, Any] = content["searches"]
+        if version == 1:
+            return {key: _without_proofs(entry) for key, entry in entries.items()}
         return entries
+
+
+def _without_proofs(entry: dict[str, Any]) -> dict[str, Any]:
+    """In version 1, any bound may rest on floating point, and so may the closing of a subproblem.
+
+    An `upper` of 0 claims nothing about what was closed, so all of that is searched again.
+    """
+    unbounded = [[assumptions, 0] for assumptions, _ in entry["open"]]
+    return entry | {"open": unbounded, "upper": 0, "longest_run": 0}
 
 
 def _as_text(data: bytes) -> str:

@@ -6,20 +6,20 @@ caller's process, and its event loop serves a private socket. Each connection is
 
 import asyncio
 import math
-import os
 import pickle
-import tempfile
+import socket
 import uuid
 from collections.abc import Awaitable, Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
 from distributed import Client, KilledWorker
 
 from implicit_cover.base.errors import Stopped
 from implicit_cover.base.search import Bound
-from implicit_cover.runtime.cluster import lost
+from implicit_cover.runtime.cluster import lost, on_our_version
 from implicit_cover.subproblems import site
 from implicit_cover.subproblems.messages import HEADER_BYTES, Done, Upper, Workers, framed
 from implicit_cover.subproblems.values import Task
@@ -31,27 +31,34 @@ _TIDYING_SECONDS = 0.25
 
 
 @contextmanager
-def relaying(client: Client) -> Iterator[str]:
-    """The path of the socket."""
-    loop, sessions = client.loop.asyncio_loop, set()
+def relaying(client: Client) -> Iterator[socket.socket]:
+    """A socket through which a search connects, by sending one end of a socket pair of its own.
 
-    async def serve(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        sessions.add(asyncio.current_task())
+    Sockets with no address need no folder, and only this process and its forks can reach them.
+    """
+    loop, sessions = client.loop.asyncio_loop, set()
+    inside, outside = socket.socketpair(type=socket.SOCK_DGRAM)
+
+    def admit() -> None:
+        _, [descriptor], _, _ = socket.recv_fds(inside, 1, 1)
+        sessions.add(loop.create_task(serve(socket.socket(fileno=descriptor))))
+
+    async def serve(line: socket.socket) -> None:
         with suppress(asyncio.CancelledError):
-            await _Session(client, reader, writer).run()
+            await _Session(client, *await asyncio.open_connection(sock=line)).run()
 
     async def close() -> None:
-        server.close()
-        await asyncio.gather(*filter(None, sessions), return_exceptions=True)
+        loop.remove_reader(inside)
+        inside.close()
+        await asyncio.gather(*sessions, return_exceptions=True)
 
-    with tempfile.TemporaryDirectory() as folder:  # Only this user may enter it.
-        opening = asyncio.start_unix_server(serve, path := os.path.join(folder, "relay"))
-        server = asyncio.run_coroutine_threadsafe(opening, loop).result()
-        try:
-            yield path
-        finally:
-            with suppress(TimeoutError, RuntimeError):  # The user may have closed the client.
-                asyncio.run_coroutine_threadsafe(close(), loop).result(_TIDYING_SECONDS)
+    loop.call_soon_threadsafe(loop.add_reader, inside, admit)
+    try:
+        with outside:
+            yield outside
+    finally:
+        with suppress(TimeoutError, RuntimeError):  # The user may have closed the client.
+            asyncio.run_coroutine_threadsafe(close(), loop).result(_TIDYING_SECONDS)
 
 
 class _Session:
@@ -110,10 +117,9 @@ class _Session:
             await self._client.run(site.tighten, self._name, self._upper, on_error="ignore")
 
     async def _perform(self, task: Task) -> None:
-        # Dask would take the tuples inside a task apart, so it travels as bytes.
-        arguments = self._name, pickle.dumps((task, self._upper))
+        call = on_our_version(partial(site.perform_task, self._name, task, self._upper))
         key = f"subproblem-{uuid.uuid4().hex}"
-        future = self._client.submit(site.perform_task, *arguments, key=key, retries=_RETRIES)
+        future = self._client.submit(call, key=key, retries=_RETRIES)
         try:
             best, report = pickle.loads(await future)
         except KilledWorker:

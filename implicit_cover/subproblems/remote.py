@@ -18,12 +18,13 @@ _TASKS_PER_WORKER = 1.5
 
 class Remote:
     def __init__(
-        self, relay: str, problem: Divisible[Any], frontier: Frontier, search: Search[Any]
+        self, relay: socket.socket, problem: Divisible[Any], frontier: Frontier, search: Search[Any]
     ) -> None:
         self._frontier, self._search = frontier, search
         self._told: Bound = math.inf
-        self.line = socket.socket(socket.AF_UNIX)
-        self.line.connect(relay)
+        self.line, far_end = socket.socketpair()
+        with far_end:
+            socket.send_fds(relay, [b"+"], [far_end.fileno()])
         self._send(zlib.compress(pickle.dumps(problem), 1))
         frontier.workers = 0
 

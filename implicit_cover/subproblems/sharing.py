@@ -4,6 +4,7 @@ Splitting pays on most hard problems, but on some each piece is as hard as the w
 the whole keep such a run from being much slower than on one thread.
 """
 
+import socket
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -29,7 +30,7 @@ _PAUSES_PER_SAVE = 30
 class Spread(NamedTuple):
     """What `Options.spread` holds."""
 
-    relay: str | None
+    relay: socket.socket | None
     """The socket at which the caller's process passes tasks on to its cluster."""
     checkpoint: Checkpoint | None
 

@@ -55,11 +55,11 @@ def tighten(name: str, upper: Bound, dask_worker: Any) -> None:
         site.upper = min(site.upper, upper)
 
 
-def perform_task(name: str, packed: bytes) -> bytes:
+def perform_task(name: str, task: Task, upper: Bound) -> bytes:
     """Gives the best cover that the task has found, if any, together with its report."""
-    worker, (task, upper) = get_worker(), pickle.loads(packed)
+    worker = get_worker()
     if (site := worker.plugins.get(name)) is None:
-        raise Stopped("a worker lacks the table; is the same implicit-cover installed there?")
+        raise Stopped("a worker has not received the table")
     child = site.child()
     try:
         outcome = _follow(child, task, upper, site, partial(worker.log_event, name))

@@ -1,11 +1,14 @@
 """Threads, clusters and checkpoints, with processes that die on the way."""
 
+import base64
 import json
 import math
 import random
 import subprocess
 import sys
+import tempfile
 import time
+import zlib
 from dataclasses import replace
 from functools import partial
 
@@ -21,11 +24,13 @@ from implicit_cover.engines.auto import listed, tuning
 from implicit_cover.engines.spreading import spreading
 from implicit_cover.fsm import routes
 from implicit_cover.graphs import cliques
+from implicit_cover.runtime.cluster import run_on_cluster
 from implicit_cover.runtime.supervisor import supervise
 from implicit_cover.subproblems.sharing import race_with_subproblems
+from implicit_cover.subproblems.values import fingerprint_of
 from implicit_cover.tables.table import numbered_table
 from tests.local_cluster import Cluster
-from tests.referee import command, cost, is_cover, optimum
+from tests.referee import all_covers, command, cost, is_cover, optimum
 from tests.samples import hard_table, wcnf_text
 from tests.stubborn import stubborn
 
@@ -133,6 +138,25 @@ def test_a_bound_that_was_handed_down_is_not_saved(tmp_path):
     assert_proves_the_optimum(share_out(problem, checkpoint=tmp_path / "saved"), table)
 
 
+@pytest.mark.parametrize("is_closed", [False, True])
+def test_the_bounds_of_a_version_1_checkpoint_are_proved_again(tmp_path, is_closed):
+    """It says that a poor cover is optimal, or that the one open piece holds all better ones."""
+    table, path = random_table(1), tmp_path / "saved"
+    problem = stubborn(table)
+    share_out(problem, checkpoint=path, reports=3)
+    content = {key: json.loads(path.read_text())[key] for key in ("problem", "searches")}
+    [entry] = content["searches"].values()
+    poor = max(all_covers(table), key=partial(cost, table))
+    packed = base64.b64encode(zlib.compress(problem.packed(poor))).decode()
+    entry["upper"], entry["best"] = cost(table, poor), [cost(table, poor), packed, "mip"]
+    entry["open"] = [] if is_closed else [[entry["open"][0][0], entry["upper"] - 1]]
+    head = {"format": "implicit-cover checkpoint", "version": 1}
+    path.write_text(json.dumps(head | {"checksum": fingerprint_of(content)} | content))
+    search = share_out(problem, checkpoint=path)
+    assert_proves_the_optimum(search, table)
+    assert search.stats["resumed_subproblems"] == len(entry["open"])
+
+
 def test_the_command_goes_on_from_its_checkpoint(tmp_path):
     (tmp_path / "t.wcnf").write_text(wcnf_text(hard_table()))
     saved, line = tmp_path / "saved", ["solve", "t.wcnf", "--checkpoint", "saved", "--json"]
@@ -155,7 +179,7 @@ def test_the_command_goes_on_from_its_checkpoint(tmp_path):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda text: text.replace('"version": 1', '"version": 2'), "format version 2"),
+        (lambda text: text.replace('"version": 2', '"version": 3'), "format version 3"),
         (lambda text: text.replace('"searches": {', '"searches": {"x": 1'), "damaged"),
         (lambda text: text[:40], "no checkpoint"),
         (lambda text: "p cnf 1 1\n1 0\n", "no checkpoint"),
@@ -265,6 +289,27 @@ def test_workers_may_die_and_join(cluster, tmp_path):
         deadline = time.monotonic() + 30
         while "implicit-cover" in str(client.run(lambda dask_worker: list(dask_worker.plugins))):
             assert time.monotonic() < deadline
+
+
+def test_a_cluster_needs_no_short_temporary_folder_but_workers_of_our_version(
+    cluster, tmp_path, monkeypatch
+):
+    from distributed import Client
+
+    cluster.add_worker()
+    (deep := tmp_path / ("long" * 40)).mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(deep))
+    table = random_table(6)
+    with Client(cluster.address, set_as_default=False) as client:
+        assert_proves_the_optimum(share_out(stubborn(table, assumed=2), cluster=client), table)
+        client.run(exec, "import implicit_cover; implicit_cover.__version__ = '0.0.1'")
+        with pytest.raises(ic.InputError, match=r"a worker has implicit-cover 0\.0\.1"):
+            ic.solve(table, cluster=client)
+        # This worker now stands for one that joins after the run has begun.
+        monkeypatch.setattr("implicit_cover.runtime.cluster._require_our_version", lambda *_: None)
+        assert "0.0.1" in share_out(stubborn(table), cluster=client).stats["stopped"]
+    with pytest.raises(ic.InputError, match=r"0\.0\.1"):
+        list(run_on_cluster(abs, [1], cluster.address))
 
 
 def test_a_lost_scheduler_leaves_the_best_cover_and_a_bound(cluster):
