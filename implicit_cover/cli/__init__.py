@@ -12,12 +12,14 @@ import click
 import implicit_cover
 from implicit_cover.cli.failures import guarded
 from implicit_cover.cli.registry import COMMANDS
+from implicit_cover.runtime.signals import survive_sigterm
 
 
 def main() -> None:
     logging.basicConfig(format="warning: %(message)s")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's pool costs time and is never used
     atexit.register(gc.freeze)  # collecting at exit would take a tenth of a small job's time
+    survive_sigterm()
     _program(prog_name="implicit-cover")
 
 

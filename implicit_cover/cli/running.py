@@ -13,7 +13,7 @@ from typing import Any
 
 import click
 
-from implicit_cover.base.budget import Settings, configure
+from implicit_cover.base.budget import Settings, configure, parse_size
 from implicit_cover.base.errors import InputError, Stopped, require_kind
 from implicit_cover.base.result import Result
 from implicit_cover.cli.flags import SOLVING_OPTIONS, Command
@@ -59,7 +59,7 @@ class Flags:
         reading, budget = configure(
             self._settings() | {"options": {**self.options, **(options or {})}}
         )
-        with memory.limited_to(budget.memory), memory.capped(), _stoppable(budget.seconds):
+        with memory.kept_below(self._ceiling), memory.capped(), _stoppable(budget.seconds):
             source = load(file)
             problem = parse(source, self.format or format, reading)
         _require_kind(problem, kinds if isinstance(kinds, tuple) else (kinds,), source.name)
@@ -68,7 +68,7 @@ class Flags:
 
     @contextmanager
     def settings(self) -> Iterator[Settings]:
-        """Keywords for the Python API, with the time that is left and the progress line."""
+        """Keywords for the Python API, with the time and memory left, and the progress line."""
         from implicit_cover.drawing.progress import progress_line
 
         with progress_line() if sys.stderr.isatty() and not self.quiet else nullcontext() as show:
@@ -79,13 +79,19 @@ class Flags:
         """Further keywords, for a command that has the `spread_options`."""
         return {"cluster": self.cluster, "checkpoint": self.checkpoint}
 
+    @functools.cached_property
+    def _ceiling(self) -> int | None:
+        """It is set once, so that the problem that has been read counts against the search."""
+        limit = self.memory_limit
+        return memory.ceiling_for(None if limit is None else parse_size(limit))
+
     def _settings(self) -> Settings:
         seconds = self.time_limit
         if seconds is not None and seconds > 0:
             seconds = max(seconds - (time.monotonic() - self.started), 0)
         return {
             "time_limit": seconds,
-            "memory_limit": self.memory_limit,
+            "memory_limit": self._ceiling and max(self._ceiling - memory.held_by(), 1),
             "threads": self.threads,
             "seed": self.seed,
             "options": self.options,

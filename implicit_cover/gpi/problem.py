@@ -1,9 +1,7 @@
 """What a user asks of a selection: costs, and GPIs to force or forbid."""
 
-import math
-import traceback
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
@@ -12,7 +10,7 @@ from typing import Unpack
 from implicit_cover._native.cubes import Diagrams
 from implicit_cover.base.budget import Budget, Settings, configure
 from implicit_cover.base.costs import Cost, scale_costs, unscale
-from implicit_cover.base.errors import InputError, require_kind
+from implicit_cover.base.errors import InputError, Stopped, require_kind
 from implicit_cover.base.family import Family
 from implicit_cover.base.options import Options
 from implicit_cover.fsm.machine import Machine
@@ -21,8 +19,7 @@ from implicit_cover.gpi.implicant import GPI
 from implicit_cover.logic.chart import Chart
 from implicit_cover.logic.core import CubeTable, table_of
 from implicit_cover.logic.families import family_of
-from implicit_cover.runtime.families import family_within
-from implicit_cover.runtime.supervisor import run_within
+from implicit_cover.runtime.families import family_within, members_within
 
 Costs = Mapping[GPI, Cost] | Callable[[GPI], Cost]
 Choice = Iterable[GPI] | Callable[[GPI], bool]
@@ -87,47 +84,34 @@ class Problem:
 def pose(
     machine: Machine, costs: Costs | None, force: Choice, forbid: Choice, budget: Budget
 ) -> Problem:
-    """Raises `Stopped` at a limit, or a signal. What the user's functions raise is passed on."""
+    """Raises `Stopped` at a limit, or a signal. The user's functions run in this process."""
     layout = Layout(require_kind(machine, Machine))
-    if not any(map(callable, (costs, force, forbid))):
-        return _posed(layout, (), costs, force, forbid)
-    if budget.seconds == math.inf and budget.memory is None:
-        # With no limit to hold, the user's functions run here, where their side effects last.
-        return _posed(layout, gpis(machine), costs, force, forbid)
-    posed = run_within(partial(_posed_or_error, layout, costs, force, forbid), budget)
-    if isinstance(posed, Exception):
-        raise posed
-    return posed
 
+    def everything() -> Iterator[GPI]:
+        return members_within(partial(_all_gpis, layout), budget)
 
-def _posed_or_error(
-    layout: Layout, costs: Costs | None, force: Choice, forbid: Choice
-) -> Problem | Exception:
     try:
-        return _posed(layout, _all_gpis(layout), costs, force, forbid)
-    except MemoryError:
-        raise
-    except Exception as error:
-        error.add_note("".join(traceback.format_tb(error.__traceback__)))
-        return error
+        return _posed(
+            layout,
+            {gpi: costs(gpi) for gpi in everything()} if callable(costs) else costs or {},
+            filter(force, everything()) if callable(force) else force,
+            filter(forbid, everything()) if callable(forbid) else forbid,
+        )
+    except KeyboardInterrupt:
+        raise Stopped("SIGINT") from None
 
 
 def _posed(
-    layout: Layout, everything: Iterable[GPI], costs: Costs | None, force: Choice, forbid: Choice
+    layout: Layout, costs: Mapping[GPI, Cost], force: Iterable[GPI], forbid: Iterable[GPI]
 ) -> Problem:
-    def cubes(choice: Choice) -> list[str]:
-        chosen = filter(choice, everything) if callable(choice) else choice
-        return list(dict.fromkeys(map(layout.cube_of, chosen)))
-
-    if callable(costs):
-        costs = {gpi: costs(gpi) for gpi in everything}
-    elif not isinstance(costs := costs or {}, Mapping):
+    if not isinstance(costs, Mapping):
         raise InputError("costs must be a dict from GPI to cost, or a function")
     scaled, scale = scale_costs(list(costs.values()))
     if min(scaled, default=0) < 0:
         raise InputError("the cost of a GPI cannot be negative")
     by_cube = dict(zip(map(layout.cube_of, costs), scaled, strict=True))
-    forced, forbidden = cubes(force), frozenset(cubes(forbid))
+    forced = dict.fromkeys(map(layout.cube_of, force))
+    forbidden = frozenset(map(layout.cube_of, forbid))
     for cube in forbidden.intersection(forced):
         raise InputError(f"{layout.gpi_of(cube)} is both forced and forbidden")
     return Problem(layout, by_cube, scale, tuple(forced), forbidden)

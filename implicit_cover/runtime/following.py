@@ -27,12 +27,13 @@ def messages_of(
 
     Unless the caller catches the `signals`, they are caught only while this waits.
     """
+    ceiling = memory.ceiling_for(budget.memory)
     try:
         while True:
             catching = nullcontext(signals) if signals else CaughtSignals()
-            with catching as caught, memory.limited_to(budget.memory):
-                messages = _next_messages(worker, budget, tick, caught)
-                too_large = memory.greediest([worker.pid])
+            with catching as caught, memory.kept_below(ceiling):
+                messages = _next_messages(worker, budget, ceiling, tick, caught)
+                too_large = memory.is_above(ceiling, worker.pid)
             for message in messages:
                 if not isinstance(message, Ended):
                     yield message
@@ -51,12 +52,16 @@ def messages_of(
 
 
 def _next_messages(
-    worker: Worker, budget: Budget, tick: Callable[[], None], caught: CaughtSignals
+    worker: Worker,
+    budget: Budget,
+    ceiling: int | None,
+    tick: Callable[[], None],
+    caught: CaughtSignals,
 ) -> list[Any]:
     """All that has arrived, once there is something or it is time to stop."""
     ticked = budget.elapsed
     while not ready([worker], max(min(_POLL_SECONDS, budget.left), 0)):
-        if caught.name or budget.left <= 0 or memory.greediest([worker.pid]):
+        if caught.name or budget.left <= 0 or memory.is_above(ceiling, worker.pid):
             return []
         if budget.elapsed - ticked >= _TICK_SECONDS:
             ticked = budget.elapsed

@@ -1,5 +1,6 @@
 """Holds a run within its memory limit.
 
+The limit is on what a job adds to the process that starts it. Both together are the job's ceiling.
 The kernel caps each worker's address space, which stops one sudden allocation. A parent also
 watches what it and its workers really use together.
 """
@@ -14,27 +15,46 @@ from contextvars import ContextVar
 REASON = "memory limit"
 
 _CLOSE = 16 << 20
-_limit: ContextVar[int | None] = ContextVar("memory_limit", default=None)
+_ceiling: ContextVar[int | None] = ContextVar("memory_ceiling", default=None)
 _HOST_CAP = resource.getrlimit(resource.RLIMIT_AS)
 
 
+def held_by(pid: int | None = None) -> int:
+    """The resident bytes of a process, by default this one. One that has ended holds none."""
+    import psutil
+
+    try:
+        return int(psutil.Process(pid).memory_info().rss)
+    except psutil.Error:
+        return 0
+
+
+def ceiling_for(limit: int | None) -> int | None:
+    """For a job that starts now."""
+    return None if limit is None else held_by() + limit
+
+
+def is_above(ceiling: int | None, pid: int | None = None) -> bool:
+    return ceiling is not None and held_by(pid) > ceiling
+
+
 @contextmanager
-def limited_to(size: int | None) -> Iterator[None]:
-    """Workers that start in this block, and their own workers, get this limit."""
-    token = _limit.set(size)
+def kept_below(ceiling: int | None) -> Iterator[None]:
+    """Workers that start in this block, and their own workers, get this ceiling."""
+    token = _ceiling.set(ceiling)
     try:
         yield
     finally:
-        _limit.reset(token)
+        _ceiling.reset(token)
 
 
-def limit_from_now(size: int | None) -> None:
-    """For a worker, whose own workers then get this limit."""
-    _limit.set(size)
+def keep_below(ceiling: int | None) -> None:
+    """For a worker, whose own workers then get this ceiling."""
+    _ceiling.set(ceiling)
 
 
 def is_limited() -> bool:
-    return _limit.get() is not None
+    return _ceiling.get() is not None
 
 
 def is_exhausted(error: BaseException) -> bool:
@@ -84,28 +104,23 @@ def loading_libraries() -> Iterator[None]:
 
 
 def greediest(workers: list[int]) -> int | None:
-    """The worker to kill, if this process and its workers together are over the limit."""
-    if (limit := _limit.get()) is None or not workers:
+    """The worker to kill, if this process and its workers together are above the ceiling."""
+    if (ceiling := _ceiling.get()) is None or not workers:
         return None
-    import psutil
-
-    own = psutil.Process().memory_info().rss
-    growth = dict.fromkeys(workers, 0)
-    for pid in workers:
-        with suppress(psutil.Error):
-            growth[pid] = max(psutil.Process(pid).memory_info().rss - own, 0)
-    return max(workers, key=growth.__getitem__) if own + sum(growth.values()) > limit else None
+    own = held_by()
+    growth = {pid: max(held_by(pid) - own, 0) for pid in workers}
+    return max(workers, key=growth.__getitem__) if own + sum(growth.values()) > ceiling else None
 
 
 def _cap() -> None:
-    """Let the address space grow by no more than the limit leaves."""
-    if (limit := _limit.get()) is None:
+    """Let the address space grow by no more than the ceiling leaves."""
+    if (ceiling := _ceiling.get()) is None:
         return
     import psutil
 
     usage = psutil.Process().memory_info()
     soft, hard = resource.getrlimit(resource.RLIMIT_AS)
-    cap = usage.vms + max(limit - usage.rss, 0)
+    cap = usage.vms + max(ceiling - usage.rss, 0)
     if soft == resource.RLIM_INFINITY or cap < soft:
         with suppress(ValueError, OSError):  # macOS has no such cap.
             resource.setrlimit(resource.RLIMIT_AS, (cap, hard))

@@ -1,22 +1,26 @@
 """Turns SIGINT and SIGTERM into a request to stop, without taking them from the host program."""
 
-import os
 import signal
-import sys
 import threading
 from types import FrameType
 from typing import Any
 
 STOP_SIGNALS: tuple[signal.Signals, ...] = (signal.SIGINT, signal.SIGTERM)
 
-_FIRST_PID = os.getpid()
+_survived: set[int] = set()
+"""The signals that only stop a run although the program has no handler for them."""
+
+
+def survive_sigterm() -> None:
+    """For the command line, which prints a stopped run's answer and then ends."""
+    _survived.add(signal.SIGTERM)
 
 
 class CaughtSignals:
     """A block in which `name` tells of a stop signal. Only the main thread gets any.
 
-    A handler of the program's own still runs, and an ignored signal stays ignored. A process that
-    works for another, as in a pool, still dies of SIGTERM, since its parent waits for that.
+    A handler of the program's own still runs, an ignored signal stays ignored, and a program with
+    no handler dies of the signal as usual. Python starts with a handler for SIGINT.
     """
 
     def __init__(self) -> None:
@@ -27,7 +31,7 @@ class CaughtSignals:
         if threading.current_thread() is threading.main_thread():
             for number in STOP_SIGNALS:
                 handler = signal.getsignal(number)
-                if callable(handler) or (handler == signal.SIG_DFL and _may_outlive(number)):
+                if callable(handler) or (handler == signal.SIG_DFL and number in _survived):
                     self._before[number] = handler
                     signal.signal(number, self._catch)
         return self
@@ -42,10 +46,3 @@ class CaughtSignals:
         handler = self._before[number]
         if callable(handler) and handler is not signal.default_int_handler:
             handler(number, frame)
-
-
-def _may_outlive(number: int) -> bool:
-    """Python starts with a handler for SIGINT, so a program without one has asked to die of it."""
-    pools = sys.modules.get("multiprocessing.process")
-    is_child = os.getpid() != _FIRST_PID or (pools is not None and pools.parent_process())
-    return number == signal.SIGTERM and not is_child

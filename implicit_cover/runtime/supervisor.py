@@ -82,7 +82,7 @@ def stream(
         for item in items():
             parent.line.send(item)
 
-    with memory.limited_to(budget.memory):
+    with memory.kept_below(memory.ceiling_for(budget.memory)):
         worker = start(work)
     yield from messages_of(worker, budget, signals=signals)
 
@@ -150,13 +150,13 @@ class _Run(Generic[Answer]):
     def fork(self) -> None:
         from implicit_cover.runtime.workers import Worker, fork
 
-        with memory.limited_to(self._budget.memory):
+        with memory.kept_below(ceiling := memory.ceiling_for(self._budget.memory)):
             other = fork()
         if isinstance(other, Worker):
             raise _LeaveJob(other)
         self._parent = other
         _running_inline.set(None)
-        memory.limit_from_now(self._budget.memory)
+        memory.keep_below(ceiling)
 
     def follow(self, worker: Worker) -> None:
         from implicit_cover.runtime.following import messages_of

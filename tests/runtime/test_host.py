@@ -61,13 +61,14 @@ def test_an_ignored_signal_stays_ignored(handler_of_sigterm):
     assert ic.solve(HARD, time_limit=0.3, progress=terminate_at_a_cover).stopped == "time limit"
 
 
-def test_a_plain_program_gets_the_best_cover_at_sigterm():
+@pytest.mark.parametrize("table", ["hard_table()", "ic.Table.from_clauses([[1, 2]])"])
+def test_a_program_with_no_handler_dies_of_sigterm(table):
     run = run_script(
         "stop = lambda progress: progress.cost and signal.raise_signal(signal.SIGTERM)\n"
-        "result = ic.solve(hard_table(), progress=stop)\n"
-        "print(result.status, result.stopped)"
+        f"ic.solve({table}, progress=stop)\n"
+        "print('it went on')"
     )
-    assert run.stdout == "feasible SIGTERM\n"
+    assert (run.returncode, run.stdout) == (-signal.SIGTERM, "")
 
 
 def test_a_pool_can_be_left_while_its_worker_solves():

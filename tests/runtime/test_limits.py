@@ -14,7 +14,7 @@ from implicit_cover.fsm import tasks
 from implicit_cover.runtime import families
 from implicit_cover.runtime.supervisor import supervise
 from tests.referee import command
-from tests.samples import hard_table, wcnf_text
+from tests.samples import hard_table, medium_table, wcnf_text
 
 TOGGLE = ic.fsm.Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])
 
@@ -65,8 +65,33 @@ def test_a_run_that_is_stopped_after_its_proof_is_not_called_stopped():
 
 
 def test_a_cost_function_is_stopped_at_the_limit():
-    result = ic.gpi.select(TOGGLE, costs=lambda _: time.sleep(100), time_limit=0.2)
+    calls = []
+    result = ic.gpi.select(TOGGLE, costs=lambda _: calls.append(time.sleep(0.3)), time_limit=0.3)
     assert (result.status, result.stopped) == ("unknown", "time limit")
+    assert len(calls) <= 1
+
+
+@pytest.mark.parametrize("keyword", ["costs", "force", "forbid"])
+@pytest.mark.parametrize("limits", [{"time_limit": 60}, {"memory_limit": "1G"}])
+def test_a_users_function_runs_in_their_process(keyword, limits):
+    seen = []
+    result = ic.gpi.select(TOGGLE, **{keyword: lambda gpi: seen.append(gpi) or 0}, **limits)
+    assert (result.status, seen) == ("optimal", list(ic.gpi.gpis(TOGGLE)))
+
+
+def test_what_the_caller_holds_does_not_count_against_the_memory_limit():
+    held = b"x" * (300 << 20)
+    result = ic.solve(medium_table(3), "sat", memory_limit="200M")
+    assert (result.status, len(held)) == ("optimal", 300 << 20)
+
+
+def test_the_memory_limit_holds_beside_what_the_caller_holds():
+    def job(search):
+        search.note(taken=len(b"x" * (100 << 20)))
+
+    assert supervise(job, Budget(memory=50 << 20), "test").search.stats == {
+        "stopped": "memory limit"
+    }
 
 
 @pytest.mark.parametrize("limits", [{}, {"time_limit": 60}])
