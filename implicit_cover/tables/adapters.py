@@ -34,6 +34,7 @@ def table_of_sets(
 ) -> Table:
     if isinstance(sets, str | Set) or not isinstance(sets, Iterable):
         raise InputError("the sets must be a list, or a dict from each name to its elements")
+    refuse_demands(universe, "universe")
     sets = dict(sets.items() if hasattr(sets, "items") else enumerate(sets))
     for name, elements in sets.items():
         if not isinstance(elements, Iterable):
@@ -47,6 +48,15 @@ def table_of_sets(
     for element in rows if universe is None else sorted(set(universe), key=repr):
         builder.add_row(rows.get(element, ()), element)
     return builder.build()
+
+
+def refuse_demands(elements: object, keyword: str) -> None:
+    """A dict would pass for a list of its keys, and its values would be lost."""
+    if isinstance(elements, Mapping):
+        raise InputError(
+            f"{keyword} is a dict, but demands are not supported; "
+            f"to cover each element once, give list({keyword})"
+        )
 
 
 def table_of_matrix(matrix: Any, costs: Iterable[Cost] | Mapping[Any, Cost] | None) -> Table:
