@@ -10,12 +10,14 @@ import click
 
 from implicit_cover.base.errors import InputError, Stopped
 from implicit_cover.cli.report import ExitCode
+from implicit_cover.cli.warnings import keeping_warnings
 
 
 def guarded(command: Callable[[], int]) -> int:
     try:
         try:
-            return command()
+            with keeping_warnings():
+                return command()
         finally:
             sys.stdout.flush()
     except click.exceptions.Exit as done:  # after --help

@@ -12,6 +12,7 @@ from implicit_cover.cli.flags import file_argument, output_option
 from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.cli.running import Flags, with_flags
+from implicit_cover.cli.warnings import with_warnings
 from implicit_cover.drawing.terminal import labelled, size, to_json, words
 from implicit_cover.files.format import extension_of
 from implicit_cover.kinds.files import write, writers_of
@@ -53,7 +54,11 @@ def command(flags: Flags, file: str, output: str | None) -> int:
 
 
 def _print(reduction: Reduction, as_json: bool, stream: TextIO) -> None:
-    shown = to_json(_for_programs(reduction)) if as_json else labelled(_for_people(reduction))
+    shown = (
+        to_json(with_warnings(_for_programs(reduction)))
+        if as_json
+        else labelled(_for_people(reduction))
+    )
     print(shown, file=stream)
     if as_json and reduction.stopped:
         print(f"stopped: {reduction.stopped}", file=sys.stderr)

@@ -6,6 +6,7 @@ from enum import IntEnum
 
 from implicit_cover.base.result import Result
 from implicit_cover.cli.plot import note_for_plot
+from implicit_cover.cli.warnings import with_warnings
 from implicit_cover.drawing.terminal import section, summary, to_json
 
 
@@ -34,7 +35,7 @@ def report(
         if write and output is not None:
             write(output)
     finally:
-        text = to_json(result.to_dict()) if as_json else summary(result, details)
+        text = to_json(with_warnings(result.to_dict())) if as_json else summary(result, details)
         print(text, file=sys.stderr if output == "-" else sys.stdout)
         if as_json and result.stopped:
             print(f"stopped: {result.stopped}", file=sys.stderr)

@@ -12,6 +12,7 @@ from implicit_cover.cli.flags import file_argument, objective_option, spread_opt
 from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.report import exit_code, report
 from implicit_cover.cli.running import Flags, with_flags
+from implicit_cover.cli.warnings import with_warnings
 from implicit_cover.drawing.terminal import to_json, words
 from implicit_cover.engines.api.solve import solve
 from implicit_cover.tables.table import Table
@@ -75,6 +76,6 @@ def _print_all(flags: Flags, table: Table, objective: str, result: Result) -> in
     )
     if not flags.json:
         return report(result, False)
-    print("], " + to_json(result.to_dict()).removeprefix("{"))
+    print("], " + to_json(with_warnings(result.to_dict())).removeprefix("{"))
     note_for_plot(result)
     return exit_code(result)

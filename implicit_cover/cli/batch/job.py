@@ -67,24 +67,22 @@ def error_line(file: str, key: str | None, error: str, code: int) -> str:
 def run(job: Job) -> Ending:
     """Call this in a process of its own, since it takes over the standard streams."""
     sys.stdout, sys.stderr = printed, errors = io.StringIO(), io.StringIO()
-    logger, warnings = logging.getLogger("implicit_cover"), io.StringIO()
-    logger.handlers, logger.propagate = [logging.StreamHandler(warnings)], False
+    logging.getLogger("implicit_cover").propagate = False  # the line has the warnings
     command = import_module(f"implicit_cover.cli.{job.command}").command.callback
     file, written = MemoryFile(job.file), MemoryFile(f"answer{job.answer_suffix}")
     file.content = job.content
     output = {"output": written} if job.answer_suffix is not None else {}
     arguments = {**job.options, **output, "file": file, "json": True, "quiet": False}
     code = int(guarded(lambda: command(**arguments)))
-    answer, warned = written.content, warnings.getvalue().splitlines()
+    answer = written.content
     result = printed.getvalue().strip()
     if not result.endswith("}"):
         return Ending(error_line(job.file, job.key, errors.getvalue().strip(), code))
-    remarks = {"warnings": warned} if warned else {}
     saved = None if answer is None else digest_of(answer)
     # The result's own text is kept, as its numbers may be too long for a JSON parser.
     parts = (
         to_json({"file": job.file}),
         result,
-        to_json(remarks | {"exit_code": code, "saved": saved, "key": job.key, "version": _VERSION}),
+        to_json({"exit_code": code, "saved": saved, "key": job.key, "version": _VERSION}),
     )
     return Ending("{" + ", ".join(part[1:-1] for part in parts) + "}", answer)
