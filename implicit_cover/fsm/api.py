@@ -62,7 +62,7 @@ def minimize(
 
     That is a `Machine`, `MooreMachine`, `Dfa`, `Controller` or `Sample`, or an automaton of AALpy.
     `keep` is "all" for the behaviour from every state, or "reset" for that from the reset state,
-    which is the default for controllers and samples.
+    which is the default for controllers, samples, and DFAs with a start.
 
     >>> rows = [("0", "a", "b", "0"), ("1", "b", "c", "1"), ("0", "c", "a", "1")]
     >>> result = minimize(Machine.from_rows(rows))

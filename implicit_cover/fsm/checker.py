@@ -13,7 +13,7 @@ from implicit_cover.fsm.checkers.sample import check_sample
 from implicit_cover.fsm.controllers.controller import Controller
 from implicit_cover.fsm.forms import as_controller, as_mealy
 from implicit_cover.fsm.machine import Machine
-from implicit_cover.fsm.moore import MooreMachine, moore_of
+from implicit_cover.fsm.moore import Dfa, MooreMachine, moore_of
 from implicit_cover.fsm.sample import Sample
 
 MODELS = (Machine, MooreMachine, Controller, Sample)
@@ -25,7 +25,8 @@ _KEEP = ("all", "reset")
 def kept_states(machine: Model, keep: str | None) -> str:
     """What the user asks for, or else the default for this kind of machine."""
     if keep is None:
-        return "reset" if isinstance(machine, Controller | Sample) else "all"
+        has_start = isinstance(machine, Dfa) and machine.reset is not None
+        return "reset" if has_start or isinstance(machine, Controller | Sample) else "all"
     if keep not in _KEEP:
         raise InputError(f"keep is {' or '.join(_KEEP)}, not {keep!r}")
     return keep
