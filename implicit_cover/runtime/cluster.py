@@ -2,11 +2,11 @@
 
 import math
 import pickle
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from functools import partial
-from importlib import import_module
 from itertools import islice
 from typing import Any
 
@@ -48,10 +48,10 @@ def on_our_version(call: Callable[[], Answer]) -> Callable[[], Answer]:
 
     Dask sends a nested function's code along, so the check needs nothing of the worker's version.
     """
-    ours, packed = import_module("implicit_cover").__version__, pickle.dumps(call)
+    ours, packed = sys.modules["implicit_cover"].__version__, pickle.dumps(call)
 
     def checked() -> Answer:
-        if (theirs := import_module("implicit_cover").__version__) != ours:
+        if (theirs := sys.modules["implicit_cover"].__version__) != ours:
             raise InputError(f"a worker has implicit-cover {theirs}; install {ours} there too")
         answer: Answer = pickle.loads(packed)()
         return answer
