@@ -94,13 +94,40 @@ class Options:
     mip: bool = _option(True, "auto", "Let HiGHS's MIP solver propose covers")
 
     cost: str = _option("terms", "pla", "What to minimize after the terms", "terms", "literals")
-    zeros: str = _option("auto", "CSV", "What a 0 cell means", "auto", "empty", "entries")
-    fractions: bool = _option(True, "LP, MPS", "Read a rounded fraction in a row as that fraction")
+    lenient: bool = _option(
+        False, "readers", "Take the likeliest reading of a doubtful file, and warn"
+    )
+    totals: str = _option(
+        "auto", "CSV", "Whether a row or column of sums counts", "auto", "drop", "keep"
+    )
+    unlisted: str = _option(
+        "auto", "truth tables", "The outputs of an input with no row", "auto", "zero", "free"
+    )
+    loops: str = _option(
+        "auto", "graphs", "Whether an edge from a node to itself counts", "auto", "drop", "keep"
+    )
+    header: str = _option(
+        "auto", "edge lists", "Whether the first line is a header", "auto", "yes", "no"
+    )
+    any: str = _option(
+        "auto", "KISS2", "What the word any is in a row", "auto", "state", "wildcard"
+    )
+    zeros: str = _option(
+        "auto", "CSV", "What a 0 cell means, and with it a 2", "auto", "empty", "entries"
+    )
+    fractions: bool = _option(
+        True, "LP, MPS, WCNF, OR-Library", "Read a rounded number as the one that was meant"
+    )
     labels: str = _option(
-        "auto", "DOT", "Whether a label is one transition or a list", "auto", "whole", "split"
+        "auto",
+        "DOT",
+        "Whether a label is one letter or a list of letters",
+        "auto",
+        "whole",
+        "split",
     )
     dashes: str = _option(
-        "auto", "DOT", "What a - among 0s and 1s means", "auto", "free", "symbols"
+        "auto", "DOT", "What a - or X among 0s and 1s means", "auto", "free", "symbols"
     )
     moore: bool = _option(False, "machines", "Read the outputs as those of states, as --moore does")
     missing: str = _option(

@@ -115,7 +115,7 @@ def with_flags(command: Command, engines: Sequence[str] = ENGINES) -> Command:
         flags = Flags.among(arguments)
         own = {name: value for name, value in arguments.items() if name not in vars(flags)}
         if flags.quiet:
-            logging.getLogger("implicit_cover").setLevel(logging.ERROR)
+            logging.getLogger("implicit_cover").propagate = False  # the JSON still has them
         with plotting(plot):
             try:
                 return command(flags, **own)
