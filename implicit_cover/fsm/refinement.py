@@ -6,7 +6,7 @@ each state changes blocks at most log n times.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache
 from itertools import compress
 
@@ -15,6 +15,49 @@ from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.fsm.regions import Unions
 
 _CARE = str.maketrans("0", "1")
+
+
+def refined(
+    outputs: Sequence[Hashable],
+    targets: Sequence[Sequence[int]],
+    signature: Callable[[int, tuple[int, ...]], Hashable],
+) -> list[tuple[int, ...]]:
+    """The fewest blocks whose states have equal outputs and equal signatures.
+
+    `signature` is given a state, and the block of each of its targets.
+    """
+    entering: list[list[int]] = [[] for _ in targets]
+    for state, own in enumerate(targets):
+        for target in own:
+            entering[target].append(state)
+
+    numbers: dict[Hashable, int] = {}
+    block_of = [numbers.setdefault(given, len(numbers)) for given in outputs]
+    blocks: list[set[int]] = [set() for _ in numbers]
+    for state, block in enumerate(block_of):
+        blocks[block].add(state)
+
+    block_at = block_of.__getitem__
+    stale: Iterable[int] = range(len(targets))
+    while stale:
+        pieces: dict[int, dict[Hashable, set[int]]] = defaultdict(lambda: defaultdict(set))
+        for state in stale:
+            if len(blocks[block := block_of[state]]) > 1:
+                pieces[block][signature(state, tuple(map(block_at, targets[state])))].add(state)
+        stale = set()
+        for block, by_signature in pieces.items():
+            for piece in by_signature.values():
+                blocks[block] -= piece
+            blocks[block], *others = sorted(
+                [blocks[block], *by_signature.values()], key=len, reverse=True
+            )
+            for piece in filter(None, others):
+                number = len(blocks)
+                for state in piece:
+                    block_of[state] = number
+                    stale.update(entering[state])
+                blocks.append(piece)
+    return sorted(tuple(sorted(block)) for block in blocks)
 
 
 class Refinement:
@@ -50,43 +93,14 @@ class Refinement:
         leaving = self._machine.leaving
         cubes = [tuple([i for i, _, to, _ in rows if to != UNSPECIFIED]) for rows in leaving]
         targets = [tuple([to for _, _, to, _ in rows if to != UNSPECIFIED]) for rows in leaving]
-        entering: list[list[int]] = [[] for _ in leaving]
-        for _, state, target, _ in self._machine.transitions:
-            if target != UNSPECIFIED:
-                entering[target].append(state)
-
-        numbers: dict[Hashable, int] = {}
         sign = cache(self._behaviour)
-        block_of = [numbers.setdefault(sign(*_giving(rows)), len(numbers)) for rows in leaving]
-        blocks: list[set[int]] = [set() for _ in numbers]
-        for state, block in enumerate(block_of):
-            blocks[block].add(state)
-
         # Where all states spell their inputs alike, the blocks that they enter say it all.
         alike = len(set(cubes)) == 1
-        block_at = block_of.__getitem__
-        stale: Iterable[int] = range(len(leaving))
-        while stale:
-            pieces: dict[int, dict[Hashable, set[int]]] = defaultdict(lambda: defaultdict(set))
-            for state in stale:
-                if len(blocks[block := block_of[state]]) > 1:
-                    reached = tuple(map(block_at, targets[state]))
-                    signature = reached if alike else self._signature(cubes[state], reached)
-                    pieces[block][signature].add(state)
-            stale = set()
-            for block, by_signature in pieces.items():
-                for piece in by_signature.values():
-                    blocks[block] -= piece
-                blocks[block], *others = sorted(
-                    [blocks[block], *by_signature.values()], key=len, reverse=True
-                )
-                for piece in filter(None, others):
-                    number = len(blocks)
-                    for state in piece:
-                        block_of[state] = number
-                        stale.update(entering[state])
-                    blocks.append(piece)
-        return sorted(tuple(sorted(block)) for block in blocks)
+        return refined(
+            [sign(*_giving(rows)) for rows in leaving],
+            targets,
+            lambda state, reached: reached if alike else self._signature(cubes[state], reached),
+        )
 
     def _signature(self, cubes: tuple[str, ...], labels: Sequence[Hashable]) -> Hashable:
         """The same for any two ways to spell one map from inputs to labels."""

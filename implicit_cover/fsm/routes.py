@@ -73,13 +73,14 @@ def _auto(machine: Machine, options: Options, search: Search[ClosedCover]) -> No
         attempt.offer(len(blocks), blocks)
         if complete:
             bound_by(representatives, attempt)
-
-    def lift(cover: ClosedCover) -> ClosedCover:
-        return [tuple(state for at in members for state in blocks[at]) for members in cover]
-
     if not search.closed:
-        with search.part(lift) as part:
+        with search.part(partial(lifted, blocks)) as part:
             _search_incomplete(quotient(machine, blocks), representatives, options, part)
+
+
+def lifted(blocks: Sequence[Sequence[int]], cover: ClosedCover) -> ClosedCover:
+    """From classes of blocks to classes of their states."""
+    return [tuple(state for at in members for state in blocks[at]) for members in cover]
 
 
 def _search_tree(

@@ -7,7 +7,8 @@ from typing import Any
 from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.base.signals import Signals
 from implicit_cover.fsm.checkers.mealy import WrongMachine
-from implicit_cover.fsm.checkers.pairs import NO_STATE_FITS, Claims, Pair, PairWalk, claimed_pairs
+from implicit_cover.fsm.checkers.pairs import CheckingWalk, Claims, Pair, claimed_pairs
+from implicit_cover.fsm.checkers.twins import Twins, twins_of_controllers
 from implicit_cover.fsm.controllers.controller import Controller, Edge
 from implicit_cover.fsm.controllers.sets import TRUE
 from implicit_cover.fsm.machine import UNSPECIFIED
@@ -26,10 +27,8 @@ def check_controller(
     walk = _Walk(controller, _on_the_wires_of(controller, answer))
     for pair in claimed_pairs(controller, answer, keep, mapping):
         walk.require(pair)
-    others = range(len(answer.states))
-    for state in range(len(controller.states)) if keep == "all" else ():
-        if state not in walk.realized and all(walk.failure((state, at)) for at in others):
-            walk.require((state, answer.start), NO_STATE_FITS)
+    if keep == "all":
+        walk.require_all(len(controller.states), answer.start)
 
 
 def _on_the_wires_of(controller: Controller, answer: Controller) -> Controller:
@@ -54,7 +53,7 @@ def _places(ours: Signals, theirs: Signals, side: str) -> list[int]:
     return list(range(ours.width))
 
 
-class _Walk(PairWalk[_Step]):
+class _Walk(CheckingWalk[_Step]):
     def __init__(self, controller: Controller, answer: Controller) -> None:
         super().__init__()
         self._controller, self._answer, self._sets = controller, answer, controller.sets
@@ -72,6 +71,12 @@ class _Walk(PairWalk[_Step]):
             f"{_spaced(outputs)}, but from {self._answer.states[pair[1]]} the answer may give them"
         )
         raise WrongMachine(message, state, inputs)
+
+    def twins(self) -> Twins:
+        return twins_of_controllers(self._controller, self._answer)
+
+    def is_realized(self, state: int) -> bool:
+        return not all(self.failure((state, other)) for other in range(len(self._answer.states)))
 
     def steps(self, state: int, other: int) -> Iterator[tuple[_Step, Pair | None]]:
         """The answer's steps with the pair that they lead to, or with None if they are wrong."""

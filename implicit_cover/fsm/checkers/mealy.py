@@ -5,14 +5,14 @@ specify an output that the answer does not give. The check walks the pairs of su
 """
 
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any
 
 from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.base.signals import is_cube
-from implicit_cover.fsm.checkers.pairs import NO_STATE_FITS, Claims, Pair, PairWalk, claimed_pairs
+from implicit_cover.fsm.checkers.pairs import Candidates, CheckingWalk, Claims, Pair, claimed_pairs
 from implicit_cover.fsm.checkers.recoding import in_terms_of
+from implicit_cover.fsm.checkers.twins import Twins, twins_of_machines
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 
 _REMEMBERED_STATES = 1000
@@ -45,19 +45,7 @@ def check_mealy(
     for pair in claimed_pairs(machine, answer, keep, mapping):
         walk.require(pair)
     if keep == "all":
-        candidates = _Candidates(list(range(len(answer.states))))
-        for state in range(len(machine.states)):
-            if state not in walk.realized:
-                walk.require_some(state, candidates)
-
-
-@dataclass
-class _Candidates:
-    """States of the answer, sorted by the input sequences that have failed so far."""
-
-    states: list[int]
-    test: list[str] | None = None
-    by_outputs: dict[tuple[str, ...], "_Candidates"] = field(default_factory=dict)
+        walk.require_all(len(machine.states), answer.start)
 
 
 class _Offers:
@@ -98,7 +86,7 @@ class _Offers:
         return having
 
 
-class _Walk(PairWalk[str]):
+class _Walk(CheckingWalk[str]):
     def __init__(self, machine: Machine, answer: Machine) -> None:
         super().__init__()
         self._machine = machine
@@ -108,28 +96,23 @@ class _Walk(PairWalk[str]):
         self._offers = lru_cache(_REMEMBERED_STATES)(
             lambda state: _Offers(() if state == UNSPECIFIED else leaving[state])
         )
+        self._candidates = Candidates(range(len(answer.states)))
 
-    def require(self, pair: Pair) -> None:
+    def require(self, pair: Pair, preface: str = "") -> None:
         if (inputs := self._failing_inputs(pair)) is not None:
-            raise self._wrong(pair, inputs)
+            raise self._wrong(pair, inputs, preface)
 
-    def require_some(self, state: int, candidates: _Candidates) -> None:
-        while candidates.states:
-            last = candidates.states[0]
-            test = candidates.test = candidates.test or self._failing_inputs((state, last))
-            if test is None:
-                return
-            wanted = _outputs(self._machine, state, test)
-            if wanted not in candidates.by_outputs:
-                passing = [
-                    other
-                    for other in candidates.states
-                    if all(map(gives, _outputs(self._answer, other, test), wanted))
-                ]
-                candidates.by_outputs[wanted] = _Candidates(passing)
-            candidates = candidates.by_outputs[wanted]
-        pair = state, last
-        raise self._wrong(pair, self._failing_inputs(pair) or [], NO_STATE_FITS)
+    def twins(self) -> Twins:
+        return twins_of_machines(self._machine, self._answer)
+
+    def is_realized(self, state: int) -> bool:
+        return self._candidates.has_one(
+            lambda other: self._failing_inputs((state, other)),
+            lambda test: _outputs(self._machine, state, test),
+            lambda other, test, wanted: all(
+                map(gives, _outputs(self._answer, other, test), wanted)
+            ),
+        )
 
     def _failing_inputs(self, first: Pair) -> list[str] | None:
         """A shortest sequence of minterms on which the pair's second state fails the first."""
@@ -160,7 +143,7 @@ class _Walk(PairWalk[str]):
                 if (missed := outside(inputs, list(moves))) is not None:
                     yield missed, (target, UNSPECIFIED)
 
-    def _wrong(self, pair: Pair, minterms: list[str], preface: str = "") -> WrongMachine:
+    def _wrong(self, pair: Pair, minterms: list[str], preface: str) -> WrongMachine:
         machine, answer = self._machine, self._answer
         inputs = list(map(machine.inputs.value_of, minterms))
         wanted = machine.outputs.value_of(_outputs(machine, pair[0], minterms)[-1])

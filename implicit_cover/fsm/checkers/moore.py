@@ -1,13 +1,17 @@
 """Checks that a Moore machine or a DFA gives all that another specifies, after every word."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from implicit_cover.fsm.checkers.mealy import WrongMachine, common, gives, outside
-from implicit_cover.fsm.checkers.pairs import NO_STATE_FITS, Claims, Pair, PairWalk, claimed_pairs
+from implicit_cover.fsm.checkers.pairs import Candidates, CheckingWalk, Claims, Pair, claimed_pairs
 from implicit_cover.fsm.checkers.recoding import in_terms_of, recoding
-from implicit_cover.fsm.machine import Machine
+from implicit_cover.fsm.checkers.twins import Twins, twins_of_machines
+from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.fsm.moore import REJECTS, Dfa, MooreMachine
+from implicit_cover.fsm.quotient import reached
+
+_Edges = list[dict[str, int]]
 
 _FREE, _DEAD = -1, -2
 """Where a missing edge leads: to anything at all, or to a state that rejects every word."""
@@ -23,22 +27,20 @@ def check_moore(
     walk = _Walk(machine, answer)
     for pair in claimed_pairs(machine.skeleton, answer.skeleton, keep, mapping):
         walk.require(pair)
-    others = [_DEAD] * _rejects(answer) + list(range(len(answer.states)))
-    for state in range(len(machine.states)) if keep == "all" else ():
-        if state not in walk.realized and all(walk.failure((state, at)) for at in others):
-            walk.require((state, answer.skeleton.start), NO_STATE_FITS)
+    if keep == "all":
+        walk.require_all(len(machine.states), answer.skeleton.start)
 
 
 def _rejects(machine: MooreMachine) -> bool:
     return isinstance(machine, Dfa) and machine.missing == "reject"
 
 
-def _edges(skeleton: Machine) -> list[dict[str, int]]:
+def _edges(skeleton: Machine) -> _Edges:
     """Two more states with no edges stand at the places `_DEAD` and `_FREE`."""
     return [{row.inputs: row.target for row in rows} for rows in skeleton.leaving] + [{}, {}]
 
 
-class _Walk(PairWalk[str]):
+class _Walk(CheckingWalk[str]):
     def __init__(self, machine: MooreMachine, answer: MooreMachine) -> None:
         super().__init__()
         self._machine, self._answer = machine, answer
@@ -49,6 +51,7 @@ class _Walk(PairWalk[str]):
         self._wanted = [*machine.labels, REJECTS, free]
         self._given = [*((cubes[label] or [free])[0] for label in answer.labels), REJECTS, free]
         self._letters = list(machine.inputs.legend)
+        self._candidates = Candidates([*range(len(answer.states)), *[_DEAD] * _rejects(answer)])
 
     def require(self, pair: Pair, preface: str = "") -> None:
         if not (failure := self.failure(pair)):
@@ -63,6 +66,35 @@ class _Walk(PairWalk[str]):
             f"{_output(answer, other)}"
         )
         raise WrongMachine(message, state, word)
+
+    def twins(self) -> Twins:
+        """Where missing edges reject, so do edges into dead states, and both are left out."""
+        machine, trims = self._machine, _rejects(self._machine)
+        ours = _as_rows(machine, self._edges[:_DEAD], self._wanted, trims)
+        dead = len(self._answer.states)
+        theirs = _as_rows(
+            machine, self._offers[: dead + _rejects(self._answer)], self._given, trims
+        )
+        found, are_all = twins_of_machines(ours, theirs)
+        twins = {state: _DEAD if twin == dead else twin for state, twin in found.items()}
+        if not trims:
+            return Twins(twins, lambda: not _rejects(self._answer) and are_all())
+        # A DFA that leaves nothing free is realized only by states of the same language.
+        is_exact = "-" not in machine.labels and set(self._letters) >= set().union(*self._offers)
+        return Twins(twins, lambda: is_exact)
+
+    def is_realized(self, state: int) -> bool:
+        def failing_inputs(other: int) -> list[str] | None:
+            failure = self.failure((state, other))
+            return failure and [cube.replace("-", "0") for cube in failure[0][:-1]]
+
+        def wanted_on(word: list[str]) -> tuple[str, ...]:
+            return (self._wanted[_after(self._machine, self._edges, state, word)],)
+
+        def fits(other: int, word: list[str], wanted: tuple[str, ...]) -> bool:
+            return gives(self._given[_after(self._answer, self._offers, other, word)], wanted[0])
+
+        return self._candidates.has_one(failing_inputs, wanted_on, fits)
 
     def steps(self, state: int, other: int) -> Iterator[tuple[str, Pair | None]]:
         """A wrong output fails before any input is read."""
@@ -80,6 +112,31 @@ class _Walk(PairWalk[str]):
             yield from ((both, (target, to)) for both, to in near.items())
             if (missed := outside(cube, list(near))) is not None:
                 yield missed, (target, lost)
+
+
+def _after(machine: MooreMachine, edges: _Edges, state: int, word: Sequence[str]) -> int:
+    lost = _DEAD if _rejects(machine) else _FREE
+    for minterm in word:
+        own = edges[state]
+        matching = (target for cube, target in own.items() if gives(minterm, cube))
+        state = own[minterm] if minterm in own else next(matching, lost)
+    return state
+
+
+def _as_rows(like: MooreMachine, edges: _Edges, labels: Sequence[str], trims: bool) -> Machine:
+    """A Mealy machine whose states give their label on any input."""
+    anything, free = "-" * like.inputs.width, "-" * like.outputs.width
+    moves = [
+        Transition(cube, at, to, free) for at, own in enumerate(edges) for cube, to in own.items()
+    ]
+    if trims:
+        backwards: list[list[Transition]] = [[] for _ in edges]
+        for move in moves:
+            backwards[move.target].append(move._replace(target=move.state))
+        alive = set(reached((at for at in range(len(edges)) if labels[at] != REJECTS), backwards))
+        moves = [move for move in moves if move.target in alive]
+    moves += (Transition(anything, at, UNSPECIFIED, labels[at]) for at in range(len(edges)))
+    return Machine(tuple(range(len(edges))), like.inputs, like.outputs, tuple(moves))
 
 
 def _output(machine: MooreMachine, state: int) -> Any:

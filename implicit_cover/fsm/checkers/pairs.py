@@ -2,10 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
 from typing import Generic, TypeVar
 
 from implicit_cover.base.errors import InputError
+from implicit_cover.fsm.checkers.twins import Twins
 from implicit_cover.fsm.controllers.controller import Controller
 from implicit_cover.fsm.machine import Machine
 
@@ -17,7 +20,9 @@ Pair = tuple[int, int]
 Claims = Mapping[Hashable, Iterable[Hashable]]
 """For states of the answer, those of the original that they are said to realize."""
 
-NO_STATE_FITS = "no state of the answer fits: "
+Outputs = tuple[str, ...]
+
+_NO_STATE_FITS = "no state of the answer fits: "
 
 
 class PairWalk(ABC, Generic[Step]):
@@ -53,6 +58,68 @@ class PairWalk(ABC, Generic[Step]):
         self._proved.update(reached_by)
         self.realized.update(state for state, _ in reached_by)
         return None
+
+
+class CheckingWalk(PairWalk[Step]):
+    """A pair fails where the state of the answer does not realize that of the original."""
+
+    @abstractmethod
+    def require(self, pair: Pair, preface: str = "") -> None:
+        """Raise `WrongMachine` if some run from the pair fails."""
+
+    @abstractmethod
+    def twins(self) -> Twins:
+        """The quick way to find a state of the answer for each of the original."""
+
+    @abstractmethod
+    def is_realized(self, state: int) -> bool:
+        """Whether any state of the answer realizes it. This is the slow way."""
+
+    def require_all(self, states: int, start: int) -> None:
+        """Each of so many states must be realized. A fault is shown from the answer's `start`."""
+        if self.realized.issuperset(range(states)):
+            return
+        twins, are_all = self.twins()
+        are_all = cache(are_all)
+        for state in range(states):
+            if state in self.realized or (
+                state in twins and not self.failure((state, twins[state]))
+            ):
+                continue
+            if (state not in twins and are_all()) or not self.is_realized(state):
+                self.require((state, start), _NO_STATE_FITS)
+
+
+@dataclass
+class Candidates:
+    """States of the answer, sorted by the input sequences that have failed so far."""
+
+    states: Sequence[int]
+    test: list[str] | None = None
+    by_outputs: dict[Outputs, "Candidates"] = field(default_factory=dict)
+
+    def has_one(
+        self,
+        failing_inputs: Callable[[int], list[str] | None],
+        wanted_on: Callable[[list[str]], Outputs],
+        gives: Callable[[int, list[str], Outputs], bool],
+    ) -> bool:
+        """Whether one of them realizes some state of the original.
+
+        `failing_inputs` tries a candidate against that state, `wanted_on` says what that state
+        gives on a test, and `gives` whether a candidate does so too.
+        """
+        node = self
+        while node.states:
+            if node.test is None:
+                node.test = failing_inputs(node.states[0])
+            if (test := node.test) is None:
+                return True
+            if (wanted := wanted_on(test)) not in node.by_outputs:
+                passing = [other for other in node.states if gives(other, test, wanted)]
+                node.by_outputs[wanted] = Candidates(passing)
+            node = node.by_outputs[wanted]
+        return False
 
 
 def claimed_pairs(

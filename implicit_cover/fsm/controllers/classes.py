@@ -11,10 +11,10 @@ from implicit_cover.fsm.controllers.controller import Controller, Edge
 from implicit_cover.fsm.controllers.sets import FALSE, TRUE
 from implicit_cover.fsm.machine import UNSPECIFIED
 
-_Steps = dict[tuple[int, int], int]
-"""The guard for each output set and mask of next classes."""
+_Steps = dict[tuple[int, frozenset[int]], int]
+"""The guard for each output set and set of next classes."""
 
-_ANYWHERE = -1
+_ANYWHERE = frozenset([UNSPECIFIED])
 _MAX_STEPS = 256
 """One class may have this many steps. Beyond that, output sets are left to depend on the inputs."""
 
@@ -23,28 +23,29 @@ class Quotient:
     def __init__(self, controller: Controller, cover: Sequence[Collection[int]]) -> None:
         self._controller, self._sets = controller, controller.sets
         self._cover = cover
-        self._homes = [0] * len(controller.states) + [_ANYWHERE]
+        homes: list[list[int]] = [[] for _ in controller.states]
         for number, members in enumerate(cover):
             for state in members:
-                self._homes[state] |= 1 << number
+                homes[state].append(number)
+        self._homes = [*map(frozenset, homes), _ANYWHERE]
 
     def home_of(self, state: int) -> int:
-        return _first(self._homes[state])
+        return min(self._homes[state], default=UNSPECIFIED)
 
     def edges_of(self, number: int) -> tuple[list[Edge], int]:
         """The edges of a class, and the inputs for which it has no step."""
         sets, homes, members = self._sets, self._homes, list(self._cover[number])
         own = self._controller.leaving[members[0]]
         is_plain = len(members) == 1 and not self._controller.domains[members[0]][1]
-        if is_plain and all(homes[edge.target] > 0 for edge in own):
-            return [Edge(number, at, given, _first(homes[to])) for _, at, given, to in own], FALSE
+        if is_plain and all(homes[edge.target] - _ANYWHERE for edge in own):
+            return [Edge(number, at, given, min(homes[to])) for _, at, given, to in own], FALSE
         steps: _Steps = {(TRUE, _ANYWHERE): TRUE}
         for state in members:
             steps = self._narrowed(steps, state)
         edges, left = [], TRUE
         for (outputs, nexts), guard in steps.items():
             if (taken := sets.meet(guard, left)) and (outputs, nexts) != (TRUE, _ANYWHERE):
-                target = number if nexts == _ANYWHERE else _first(nexts)
+                target = number if nexts == _ANYWHERE else min(nexts)
                 edges.append(Edge(number, taken, outputs, target))
             left = sets.minus(left, guard)
         return edges, left
@@ -60,7 +61,7 @@ class Quotient:
         narrowed: _Steps = {}
         for (outputs, nexts), guard in steps.items():
             for own_guard, own_outputs, own_nexts in twins.get(guard, offers):
-                if (both := nexts & own_nexts) and (inputs := meet(guard, own_guard)):
+                if (both := _common(nexts, own_nexts)) and (inputs := meet(guard, own_guard)):
                     given = meet(outputs, own_outputs)
                     pairs = [(inputs, given)] if given else []
                     if outputs in sets.tied or own_outputs in sets.tied:
@@ -72,15 +73,15 @@ class Quotient:
 
     def _tied(self, steps: _Steps) -> _Steps:
         sets = self._sets
-        labels: dict[int, int] = {}
+        labels: dict[frozenset[int], int] = {}
         for (outputs, nexts), guard in steps.items():
             labels[nexts] = sets.join(labels.get(nexts, FALSE), sets.meet(guard, outputs))
         pairs = ((nexts, sets.products(label)) for nexts, label in labels.items())
         return {(outputs, nexts): guard for nexts, own in pairs for guard, outputs in own}
 
 
-def _first(mask: int) -> int:
-    return (mask & -mask).bit_length() - 1
+def _common(one: frozenset[int], other: frozenset[int]) -> frozenset[int]:
+    return other if one is _ANYWHERE else one if other is _ANYWHERE else one & other
 
 
 def part_of(controller: Controller, kept: Sequence[int]) -> Controller:

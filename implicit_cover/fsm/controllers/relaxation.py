@@ -27,10 +27,12 @@ _SECONDS_PER_EDGE = 3e-6
 
 
 class Relaxation:
-    def __init__(self, controller: Controller, keep: str) -> None:
+    def __init__(self, controller: Controller, keep: str, originals: Sequence[int] = ()) -> None:
+        """If equivalent states have been merged, `originals` has an old state for each."""
         if len(controller.states) > MAX_STATES:
             raise TooLarge(f"a controller may have {MAX_STATES:,} states")
         self.controller, self._keep = controller, keep
+        self.originals = originals or range(len(controller.states))
         self._sets = controller.sets
         self._minterms = dict.fromkeys(self._first_inputs())
         self._conflicts: dict[tuple[int, ...], None] = {}

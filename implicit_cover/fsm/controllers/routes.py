@@ -13,11 +13,12 @@ from implicit_cover.fsm import merging
 from implicit_cover.fsm.behaviour import Behaviour
 from implicit_cover.fsm.controllers.classes import Quotient, part_of
 from implicit_cover.fsm.controllers.controller import Controller
+from implicit_cover.fsm.controllers.equivalence import equivalent_states, is_complete, merged
 from implicit_cover.fsm.controllers.relaxation import Relaxation
 from implicit_cover.fsm.controllers.sets import TRUE
 from implicit_cover.fsm.merging import ClosedCover
 from implicit_cover.fsm.quotient import class_names, reached
-from implicit_cover.fsm.routes import FIRST_TRY, MAX_FORMULA, bound_by, first_tries
+from implicit_cover.fsm.routes import FIRST_TRY, MAX_FORMULA, bound_by, first_tries, lifted
 from implicit_cover.fsm.tasks import Classes, StateMapping, Task, mapping_of
 from implicit_cover.runtime.memory import loading_libraries
 from implicit_cover.runtime.race import Racer, race
@@ -62,11 +63,32 @@ def _built(controller: Controller, keep: str, cover: Classes) -> tuple[Controlle
 def _search(
     controller: Controller, keep: str, engine: str, options: Options, search: Search[ClosedCover]
 ) -> None:
+    complete = engine == "auto" and is_complete(controller)
+    if not complete and (engine != "auto" or len(controller.states) <= _SMALL_STATES):
+        _search_classes(Relaxation(controller, keep), keep, engine, options, search)
+        return
+    search.note(phase="refinement")
+    blocks = equivalent_states(controller)
+    representatives = [block[0] for block in blocks]
+    with search.attempt("refinement") as attempt:
+        if not controller.has_choices:
+            attempt.offer(len(blocks), blocks)
+        if complete:
+            bound_by(representatives, attempt)
+    if not search.closed:
+        with search.part(partial(lifted, blocks)) as part:
+            relaxation = Relaxation(merged(controller, blocks), keep, representatives)
+            _search_classes(relaxation, keep, engine, options, part)
+
+
+def _search_classes(
+    relaxation: Relaxation, keep: str, engine: str, options: Options, search: Search[ClosedCover]
+) -> None:
     search.note(phase="bounds")
-    relaxation = Relaxation(controller, keep)
+    controller = relaxation.controller
     clique = relaxation.clique()
     with search.attempt("clique") as attempt:
-        bound_by(clique, attempt)
+        bound_by([relaxation.originals[at] for at in clique], attempt)
         if len(clique) == len(controller.states):
             attempt.offer(len(clique), [(state,) for state in clique])
     if search.closed:
@@ -123,7 +145,7 @@ def _lazily(relaxation: Relaxation, merge: _Merge, search: Search[ClosedCover]) 
     while not search.closed:
         clique = relaxation.clique()
         if len(clique) > search.lower:
-            bound_by(clique, search)
+            bound_by([relaxation.originals[at] for at in clique], search)
         search.spend(relaxation.work)
         with search.relaxation(holds) as relaxed:
             relaxed.best = search.best
