@@ -72,7 +72,8 @@ PEERS = {"SAT": by_sat, "CP-SAT": by_cp_sat}
 
 def run(tool: str, path: Path, folder: Path, given: argparse.Namespace) -> Run:
     if tool not in PEERS:
-        return run_ours(["graph", str(path), "--problem", "colouring"], folder, given)
+        line = ["graph", str(path), "--problem", "colouring", "--set", "loops=drop"]
+        return run_ours(line, folder, given)
     line = [sys.executable, str(Path(__file__).resolve()), "--peer", tool, str(path)]
     usage = measure(line, folder, given.seconds, given.megabytes)
     colours = json.loads((folder / "printed").read_text() or "null")
@@ -82,7 +83,7 @@ def run(tool: str, path: Path, folder: Path, given: argparse.Namespace) -> Run:
 def main() -> int:
     logging.getLogger("implicit_cover").setLevel(logging.ERROR)
     if sys.argv[1:2] == ["--peer"]:
-        print(PEERS[sys.argv[2]](ic.read(sys.argv[3])))
+        print(PEERS[sys.argv[2]](ic.read(sys.argv[3], options={"loops": "drop"})))
         return 0
     parser = flags(__doc__, seconds=30)
     parser.add_argument("--tool", action="append", choices=["implicit-cover", *PEERS])

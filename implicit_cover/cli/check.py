@@ -4,6 +4,7 @@ import click
 
 from implicit_cover.base.errors import InputError, WrongAnswer
 from implicit_cover.cli.flags import (
+    ProblemChoice,
     fault_option,
     file_argument,
     format_option,
@@ -14,10 +15,11 @@ from implicit_cover.cli.flags import (
     set_option,
 )
 from implicit_cover.cli.report import ExitCode
+from implicit_cover.cli.warnings import with_warnings
 from implicit_cover.drawing.terminal import labelled, to_json
 from implicit_cover.files.format import UnknownFormat
 from implicit_cover.files.text import load
-from implicit_cover.graphs.kind import PROBLEMS
+from implicit_cover.graphs.kind import reading_for
 from implicit_cover.kinds.files import read
 from implicit_cover.kinds.registry import judge_of
 
@@ -28,7 +30,7 @@ from implicit_cover.kinds.registry import judge_of
 @keep_option
 @moore_option
 @objective_option
-@click.option("--problem", type=click.Choice(PROBLEMS), help="What the answer for a graph is.")
+@click.option("--problem", type=ProblemChoice(), help="What the answer for a graph is.")
 @fault_option
 @format_option
 @set_option
@@ -48,7 +50,7 @@ def command(
     """Check that an answer is valid, and what it costs. Whether it is a minimum is not checked."""
     if file == answer == "-":
         raise InputError("only one of FILE and ANSWER can be standard input")
-    options = options | ({"moore": "on"} if moore else {})
+    options = options | reading_for(problem) | ({"moore": "on"} if moore else {})
     given = read(file, format or ("graph" if problem else None), options)
     source = load(answer)
     kind = judge_of(given, source)
@@ -64,5 +66,6 @@ def command(
         raise InputError(cause, source.name) from None
     except WrongAnswer as wrong:
         verdict = {"status": "rejected", "reason": str(wrong)} | (wrong.witness if json else {})
-    print(to_json(verdict) if json else labelled((key, str(at)) for key, at in verdict.items()))
+    lines = ((key, str(value)) for key, value in verdict.items())
+    print(to_json(with_warnings(verdict)) if json else labelled(lines))
     return ExitCode.REJECTED if "reason" in verdict else ExitCode.DONE

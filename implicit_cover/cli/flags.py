@@ -9,6 +9,7 @@ import click
 from implicit_cover.base.errors import InputError
 from implicit_cover.files.format import extension_of, with_extension, with_name
 from implicit_cover.files.saving import require_writable
+from implicit_cover.graphs.kind import PROBLEMS, problem_named
 from implicit_cover.kinds.registry import FORMATS
 from implicit_cover.tables.objectives import OBJECTIVES
 
@@ -51,7 +52,8 @@ objective_option = click.option(
 keep_option = click.option(
     "--keep",
     type=click.Choice(("all", "reset")),
-    help="The states whose behaviour must stay. [default: all; reset for controllers and samples]",
+    help="The states whose behaviour must stay. "
+    "[default: all; reset for DFAs, controllers and samples]",
 )
 fault_option = click.option(
     "--fault", metavar="NET/0|NET/1", help="A stuck net, or with NET->GATE/0 a stuck pin."
@@ -66,6 +68,16 @@ SOLVING_OPTIONS = (
     json_option,
     click.option("--quiet", "-q", is_flag=True, help="No progress and no warnings."),
 )
+
+
+class ProblemChoice(click.Choice[str]):
+    """The problems on graphs, in either spelling."""
+
+    def __init__(self) -> None:
+        super().__init__(PROBLEMS)
+
+    def normalize_choice(self, choice: object, ctx: click.Context | None) -> str:
+        return problem_named(str(choice))
 
 
 def late_option(flag: str, **settings: Any) -> Callable[[Command], Command]:

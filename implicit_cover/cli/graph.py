@@ -5,16 +5,16 @@ from collections.abc import Iterator
 import click
 
 from implicit_cover.base.result import Result
-from implicit_cover.cli.flags import file_argument, spread_options
+from implicit_cover.cli.flags import ProblemChoice, file_argument, spread_options
 from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import section, words
-from implicit_cover.graphs.kind import PROBLEMS
+from implicit_cover.graphs.kind import reading_for
 
 
 @click.command("graph")
 @file_argument
-@click.option("--problem", type=click.Choice(PROBLEMS), required=True, help="What to find.")
+@click.option("--problem", type=ProblemChoice(), required=True, help="What to find.")
 @spread_options
 @with_flags
 def command(flags: Flags, file: str, problem: str) -> int:
@@ -22,7 +22,7 @@ def command(flags: Flags, file: str, problem: str) -> int:
     from implicit_cover.graphs.api import solve
 
     # A PACE file would otherwise be read as its table of dominating sets.
-    graph = flags.read(file, format="graph")
+    graph = flags.read(file, format="graph", options=reading_for(problem))
     with flags.settings() as settings:
         result = solve(graph, problem, flags.engine, weight="weight", **flags.spread, **settings)
     return report(result, flags.json, _details(result, problem))

@@ -12,15 +12,19 @@ class _Keeper(logging.Handler):
         _kept.append(record.getMessage())
 
 
+_KEEPER = _Keeper(logging.WARNING)
+"""There is just one, since a batch's job inherits that of its parent."""
+
+
 @contextmanager
 def keeping_warnings() -> Iterator[None]:
-    logger, keeper = logging.getLogger("implicit_cover"), _Keeper(logging.WARNING)
+    logger = logging.getLogger("implicit_cover")
     _kept.clear()
-    logger.addHandler(keeper)
+    logger.addHandler(_KEEPER)
     try:
         yield
     finally:
-        logger.removeHandler(keeper)
+        logger.removeHandler(_KEEPER)
 
 
 def with_warnings(answer: Mapping[str, object]) -> dict[str, object]:

@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from implicit_cover.base.errors import InputError
@@ -17,6 +18,7 @@ def parse_source(
     source: Source, name: str | None, formats: Sequence[Format], options: Options
 ) -> Any:
     """Read it in one of the `formats`."""
+    source = replace(source, lenient=options.lenient)
     try:
         parse = function_of(format_of(source, name, formats, options), "parse")
         with _without_collecting():

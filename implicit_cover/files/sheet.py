@@ -2,12 +2,14 @@
 
 import csv
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from implicit_cover.files.text import Source
 
 _DELIMITERS = "\t;,|"
 _SAMPLE_LINES = 200
+REMARKS = re.compile(r"(?i)(remark|note|comment|description)s?:?")
+"""The heading of a column of prose."""
 _GROUPED = r"[-+]?[1-9]\d{0,2}(?:%s\d{3})+"
 
 
@@ -16,6 +18,9 @@ class Record:
     line: int
     cells: list[str]
     """Without the spaces around them."""
+
+    def cell(self, place: int) -> str:
+        return self.cells[place] if place < len(self.cells) else ""
 
 
 @dataclass(frozen=True)
@@ -26,7 +31,7 @@ class Sheet:
 
 
 def read_sheet(source: Source) -> Sheet:
-    lines = _lines(source)
+    lines = [f"{text}\n" for _, text in source.keeping_returns(rb'"[^"]*"').lines()]
     if hint := re.fullmatch(r'(?i)"?sep=(.)"?\s*', lines[0] if lines else ""):
         lines[0] = "\n"
     delimiter = hint[1] if hint and hint[1] in _DELIMITERS else _likely_delimiter(lines)
@@ -40,13 +45,6 @@ def read_sheet(source: Source) -> Sheet:
     except csv.Error as error:
         raise source.error(line, str(error)) from None
     return Sheet(records, delimiter)
-
-
-def _lines(source: Source) -> list[str]:
-    """Where rows end in a line feed alone, a carriage return in quotes is part of its cell."""
-    if source.with_returns and b"\r" not in re.sub(rb'"[^"]*"', b"", source.with_returns):
-        source = replace(source, data=source.with_returns)
-    return [f"{text}\n" for _, text in source.lines()]
 
 
 def _likely_delimiter(lines: list[str]) -> str:

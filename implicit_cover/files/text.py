@@ -1,13 +1,12 @@
 """The one reader that every format goes through."""
 
-import codecs
 import logging
 import os
+import re
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from importlib import import_module
+from dataclasses import dataclass, replace
 from io import BytesIO
 from typing import IO, Any
 
@@ -17,13 +16,7 @@ from implicit_cover.base.limits import MAX_DIGITS, MAX_FILE_BYTES
 PathLike = str | os.PathLike[str]
 
 COMPRESSORS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}
-_MAGIC = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh": "bz2"}
-_MARKS = {
-    codecs.BOM_UTF32_LE: "UTF-32",
-    codecs.BOM_UTF32_BE: "UTF-32",
-    codecs.BOM_UTF16_LE: "UTF-16",
-    codecs.BOM_UTF16_BE: "UTF-16",
-}
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
 _DOS_END_OF_FILE = b"\x1a"
 _KEPT_UNMEASURED = 16 << 20
 _log = logging.getLogger("implicit_cover")
@@ -41,22 +34,27 @@ class Source:
 
     name: str
     data: bytes
-    """UTF-8, except that a line may be Windows-1252."""
+    """In UTF-8."""
     strict: bool = False
     """Warnings are errors: for telling formats apart by which one fits."""
+    lenient: bool = False
+    """Doubts are warnings, as the user has asked."""
     with_returns: bytes | None = None
     """The text before its carriage returns became line feeds, if quotes may hold one."""
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line with its number, without the line end."""
         for number, line in enumerate(BytesIO(self.data), 1):
-            yield number, decode(line.rstrip(b"\n"))
+            yield number, line.rstrip(b"\n").decode()
 
     def text(self) -> str:
-        try:
-            return self.data.decode()
-        except UnicodeDecodeError:
-            return "\n".join(map(decode, self.data.split(b"\n")))
+        return self.data.decode()
+
+    def keeping_returns(self, quoted: bytes) -> "Source":
+        """Where lines end in a line feed alone, a carriage return in quotes is part of a name."""
+        if self.with_returns and b"\r" not in re.sub(quoted, b"", self.with_returns):
+            return replace(self, data=self.with_returns)
+        return self
 
     def json(self, parse_int: Callable[[str], object] = int) -> Any:
         """The JSON value that the text holds, with decimals kept exact."""
@@ -80,22 +78,38 @@ class Source:
             raise self.error(line, cause)
         _log.warning("%s:%d: %s", self.name, line, cause)
 
+    def doubt(self, line: int, cause: str, reading: str) -> None:
+        """Refuse, unless the user accepts the likeliest `reading`, such as "skips it"."""
+        if not self.lenient:
+            raise self.error(line, f"{cause}; --set lenient=on {reading}")
+        self.warn(line, f"{cause}; lenient=on {reading}")
+
     def compare_count(self, line: int, things: str, declared: int, found: int) -> None:
         """The body wins over the header, with a warning."""
         if declared != found:
             self.warn(line, f"the header says {declared} {things}, but there are {found}")
 
+    def compare_rows(self, line: int, things: str, declared: int, found: int) -> None:
+        """For a file with no end mark, where only the header shows that rows are lost."""
+        if found < declared:
+            cause = f"the header says {declared} {things}, but there are {found}"
+            self.doubt(line, f"{cause}, so the file seems cut off", "reads what is there")
+        else:
+            self.compare_count(line, things, declared, found)
+
+    def skip_rest(self, line: int, end_mark: str, content: bytes) -> None:
+        """Remarks may follow the end mark, from `line` on. A line like `content` is no remark."""
+        rest = self.data.split(b"\n", line - 1)[-1]
+        if found := re.search(rb"(?im)^[ \t]*(?:%s)" % content, rest):
+            line += rest.count(b"\n", 0, found.start())
+            self.doubt(line, f"the file goes on after {end_mark}", "skips the rest")
+        else:
+            self.warn(line, f"the text after {end_mark} is not read")
+
     def whole_number(self, line: int, word: str, meaning: str) -> int:
         if not (word.isascii() and word.isdigit() and len(word) <= MAX_DIGITS):
             raise self.error(line, f"{meaning} must be a whole number, not {word!r:.40}")
         return int(word)
-
-
-def decode(line: bytes) -> str:
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        return line.decode("cp1252", errors="replace")
 
 
 def load(path: PathLike) -> Source:
@@ -118,31 +132,36 @@ def load_bytes(path: PathLike) -> bytes:
 
 
 def source_of(data: bytes, name: str = "<text>") -> Source:
-    data = _decompressed(data, name)
-    if encoding := next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None):
-        try:
-            data = data.decode(encoding).encode()
-        except UnicodeDecodeError as error:
-            raise InputError(f"the {encoding} text is damaged: {error.reason}", name) from None
-    data = data.removeprefix(codecs.BOM_UTF8).removesuffix(_DOS_END_OF_FILE)
+    # Loading the two libraries takes as long as a small job, and ASCII text needs neither.
+    for unpack in (_decompressed, _in_utf8):
+        if not data.isascii() or b"\0" in data:
+            data = unpack(data, name)
+    data = data.removesuffix(_DOS_END_OF_FILE)
     with_returns = data if b"\r" in data and b'"' in data else None
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     source = Source(name, data, with_returns=with_returns)
     if (position := data.find(b"\0")) >= 0:
-        cause = "a NUL byte shows that this is not text, or UTF-16 without its byte-order mark"
-        raise source.error(source.line_at(position), cause)
+        raise source.error(source.line_at(position), "a NUL byte shows that this is not text")
     return source
 
 
+def _in_utf8(data: bytes, name: str) -> bytes:
+    import chardet
+
+    encoding = chardet.detect(data, max_bytes=len(data), include_encodings=_ENCODINGS)["encoding"]
+    if encoding is None:
+        raise InputError("this is not text", name)
+    return data.decode(encoding, errors="backslashreplace").encode()
+
+
 def _decompressed(data: bytes, name: str) -> bytes:
-    module = next((module for magic, module in _MAGIC.items() if data.startswith(magic)), None)
-    if module is None:
-        return data
+    from xopen import xopen
+
     try:
-        with import_module(module).open(BytesIO(data)) as file:
+        with xopen(BytesIO(data), "rb", threads=0) as file:
             if len(text := file.read(_KEPT_UNMEASURED)) < _KEPT_UNMEASURED:
-                return bytes(text)
+                return text
             # A large text is measured before it is kept, so that a bomb takes no memory.
             file.seek(0)
             deque(_chunks(file, name), maxlen=0)
@@ -150,7 +169,7 @@ def _decompressed(data: bytes, name: str) -> bytes:
             return _joined(_chunks(file, name))
     except (InputError, MemoryError, Stopped):
         raise
-    except Exception as error:  # each library has its own
+    except Exception as error:  # each compressor has its own
         raise InputError(f"the compressed data is damaged: {error}", name) from None
 
 

@@ -19,7 +19,7 @@ from implicit_cover.files.text import PathLike
 from implicit_cover.graphs import checker, covers
 from implicit_cover.graphs.cliques import search_clique
 from implicit_cover.graphs.colouring.routes import Clique, search_colouring
-from implicit_cover.graphs.kind import PROBLEMS
+from implicit_cover.graphs.kind import PROBLEMS, problem_named
 from implicit_cover.graphs.numbered import neighbours_of
 from implicit_cover.runtime.supervisor import blaming_the_engine, supervise
 
@@ -49,7 +49,7 @@ def solve(
     3
     """
     covers.require_graph(graph)
-    if problem not in PROBLEMS:
+    if (problem := problem_named(problem)) not in PROBLEMS:
         raise InputError(f"the problem is one of {', '.join(PROBLEMS)}, not {problem!r}")
     if problem == "colouring":
         if cluster is not None or checkpoint is not None:

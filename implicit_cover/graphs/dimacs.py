@@ -9,23 +9,29 @@ from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.limits import MAX_LONE_VERTICES, MAX_VARIABLE
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
+from implicit_cover.graphs import edge_list
+from implicit_cover.graphs.edges import keeps_loop, weigh_edges, weight_of
 
 _HEADERS = ("edge", "edges", "col", "td", "tw", "ds")
-_WEIGHT = re.compile(r"[-+]?[0-9]{1,30}(\.[0-9]{1,30})?")
+_HEADER_OR_EDGE = re.compile(rb"(?im)^[ \t]*(p[ \t]+(edges?|col)\b|(p[ \t]+\w+|e)([ \t]+\d+){2})")
+_DRAWING = ("d", "v", "x")
+"""Lines about the geometry and the generator."""
 
 
 def parse(source: Source, options: Options) -> networkx.Graph:
-    """Nodes are numbered from 1. A line `n V W` gives the attribute `weight`."""
+    """Nodes are numbered from 1. `n V W` and `e U V W` give the attribute `weight`."""
+    if not _HEADER_OR_EDGE.search(source.data):
+        return edge_list.parse(source, options)
     lines = (
         (number, words)
         for number, text in source.lines()
-        if (words := text.lower().split()) and words[0][0] not in "c%#"
+        if (words := text.lower().split()) and words[0][0] not in "c%#" and words[0] not in _DRAWING
     )
     top, header = next(lines, (1, []))
     if len(header) != 4 or header[0] != "p" or header[1] not in _HEADERS:
         raise source.error(top, "expected 'p edge NODES EDGES', or that with col, td or ds")
     declared, edge_count = (source.whole_number(top, word, "a header count") for word in header[2:])
-    edges, weights, known = [], dict[int, Decimal](), dict[str, int]()
+    edges, weighted, weights, known, loops = [], [], dict[int, Decimal](), dict[str, int](), 0
 
     def node(number: int, word: str) -> int:
         known[word] = value = source.whole_number(number, word, "a node")
@@ -34,20 +40,25 @@ def parse(source: Source, options: Options) -> networkx.Graph:
         return value
 
     for number, words in lines:
+        start = int(words[0] == "e")
         if len(words) == 3 and words[0] == "n":
-            if not _WEIGHT.fullmatch(words[2]):
-                raise source.error(number, f"a weight is a decimal number, not {words[2]!r:.40}")
-            if weights.setdefault(node(number, words[1]), Decimal(words[2])) != Decimal(words[2]):
+            weight = weight_of(source, number, words[2])
+            if weights.setdefault(node(number, words[1]), weight) != weight:
                 raise source.error(number, f"node {words[1]} has another weight on an earlier line")
-        elif len(words) == 2 + (words[0] == "e"):
-            one = known.get(words[-2]) or node(number, words[-2])
-            other = known.get(words[-1]) or node(number, words[-1])
-            if one == other and words[0] == "e":
-                source.warn(
-                    number, f"the loop at node {one} is left out, as DIMACS graphs have none"
-                )
-            else:
-                edges.append((one, other))
+        elif 2 <= len(words) - start <= 2 + start:
+            one = known.get(words[start]) or node(number, words[start])
+            other = known.get(words[start + 1]) or node(number, words[start + 1])
+            # A loop in one of PACE's files is an edge like any other.
+            if (
+                one == other
+                and (start or options.loops == "drop")
+                and not keeps_loop(source, options, number, one)
+            ):
+                loops += 1
+                continue
+            edges.append((one, other))
+            if len(words) == 4:
+                weighted.append((one, other, weight_of(source, number, words[3])))
         else:
             raise source.error(number, "expected an edge 'e U V' or 'U V', or a weight 'n V W'")
     if declared - len(known) > MAX_LONE_VERTICES:
@@ -57,11 +68,12 @@ def parse(source: Source, options: Options) -> networkx.Graph:
     graph = networkx.Graph()
     graph.add_nodes_from(sorted({*range(1, declared + 1), *known.values()}))
     graph.add_edges_from(edges)
+    weigh_edges(graph, weighted)
     networkx.set_node_attributes(graph, weights, "weight")
     # Files count an edge once or twice, whether or not they list it in both directions.
-    distinct = graph.number_of_edges()
-    if edge_count not in (len(edges), distinct, 2 * distinct) and len(edges) != 2 * edge_count:
-        source.compare_count(top, "edges", edge_count, len(edges))
+    listed, distinct = len(edges) + loops, graph.number_of_edges()
+    if edge_count not in (listed, distinct, 2 * distinct) and listed != 2 * edge_count:
+        source.compare_count(top, "edges", edge_count, listed)
     return graph
 
 
@@ -80,5 +92,7 @@ def render(problem: object) -> str:
     lines.append(f"p edge {len(graph)} {graph.number_of_edges()}")
     weights = networkx.get_node_attributes(graph, "weight")
     lines += (f"n {numbers[node]} {Decimal(str(weight)):f}" for node, weight in weights.items())
-    lines += (f"e {numbers[one]} {numbers[other]}" for one, other in graph.edges())
+    for one, other, weight in graph.edges(data="weight"):
+        suffix = "" if weight is None else f" {Decimal(str(weight)):f}"
+        lines.append(f"e {numbers[one]} {numbers[other]}{suffix}")
     return "\n".join([*lines, ""])

@@ -28,7 +28,17 @@ FORMATS = (
         (".col", ".clq", ".gr"),
         rb"p\s+(edges?|col|t[dw])\b",
     ),
+    Format("edge-list", "implicit_cover.graphs.edge_list", (".edges", ".edgelist")),
 )
+
+
+def problem_named(name: str) -> str:
+    return "colouring" if name == "coloring" else name
+
+
+def reading_for(problem: str | None) -> dict[str, str]:
+    """A loop changes neither a clique nor a dominating set, so there it raises no doubt."""
+    return {"loops": "drop"} if problem in ("clique", "dominating-set") else {}
 
 
 def _draw(graph: Any, result: Result | None) -> Picture:

@@ -18,10 +18,12 @@ if TYPE_CHECKING:
 _HERE = "implicit_cover.logic.formats"
 
 _GAP_BETWEEN_CELLS = rb'[^\n]{0,9999}?([,;\t])[ "|]*\1[ "]*\w'
+_ROW_OF_BITS = rb'[,;"]*([01]|true|false)[ "]*[,;\t]'
+_TRUTH_TABLE = _GAP_BETWEEN_CELLS + b"|" + _ROW_OF_BITS
 
 FORMATS = (
     Format("pla", f"{_HERE}.pla", (".pla",), rb"\.([io]|mv)\s"),
-    Format("truth-table", f"{_HERE}.truth_table", (".csv", ".tsv"), _GAP_BETWEEN_CELLS),
+    Format("truth-table", f"{_HERE}.truth_table", (".csv", ".tsv"), _TRUTH_TABLE),
     Format("logisim", f"{_HERE}.logisim", (), rb"~{3}"),
     Format("cnf", f"{_HERE}.cnf", (".cnf", ".dimacs")),
     Format("lp", f"{_HERE}.lp", (".lp",)),

@@ -38,6 +38,11 @@ class Netlist(Displayable):
                 readers[source].append((net, pin))
         return readers
 
+    @cached_property
+    def places(self) -> dict[str, int]:
+        """The position of each net: the inputs come first, and then the gates in their order."""
+        return {net: at for at, net in enumerate((*self.inputs, *self.gates))}
+
     def __repr__(self) -> str:
         sizes = len(self.inputs), len(self.outputs), len(self.gates)
         return "<Netlist: {:,} inputs, {:,} outputs, {:,} gates>".format(*sizes)
@@ -66,9 +71,11 @@ class NetlistBuilder:
         self._read(gate.inputs, line)
         self._gates[net] = gate
 
-    def add_flip_flop(self, stored: str, source: str, line: int) -> None:
+    def add_flip_flop(self, stored: str, read: Iterable[str], line: int) -> None:
+        """It reads its data, and any enable, set or reset."""
         self.add_input(stored, line)
-        self.add_output(source, line)
+        for net in read:
+            self.add_output(net, line)
 
     def build(self) -> Netlist:
         for net, line in self._read_on.items():

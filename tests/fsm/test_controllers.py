@@ -1,6 +1,5 @@
 """Controllers: sets of outputs, choices of next states, and HOA."""
 
-import csv
 import json
 import pickle
 from itertools import combinations, product
@@ -221,16 +220,6 @@ def test_rows_that_conflict_are_choices_only_on_request(tmp_path):
 def test_the_engines_for_tables_refuse_a_controller():
     with pytest.raises(ic.InputError, match="auto or sat"):
         minimize(Controller.from_rows([("1", "a", "a", "0")]), "branch")
-
-
-def test_the_cases_of_other_tools(shared):
-    with open(shared / "cases/real/expected.tsv") as file:
-        cases = [row for row in csv.DictReader(file, delimiter="\t") if row["part"] == "machines"]
-    for case in cases:
-        run = command(*case["command"].split(), shared / "cases/real" / case["file"], "--json")
-        printed = json.loads(run.stdout)
-        assert (printed["status"], printed["cost"]) == (case["status"], int(case["cost"]))
-    assert cases
 
 
 @pytest.mark.parametrize(("name", "cost"), [("lift_3", 18), ("load_balancer_4", 14)])

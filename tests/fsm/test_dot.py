@@ -16,6 +16,7 @@ SYMBOLS = [
     *("0", "1", "00", "01", "-", "1-", "a", "a ", " a", "a,b", "b", "x & y", "&amp;", "&#38;"),
     *("<b>", "a|b", "f(1,2)", "c\\d", "c\\nd", "é", "# ;", "[0]", "a->b"),
 ]
+TO_THE_LETTER = {"dashes": "symbols", "lenient": True}
 SLASHED = ["/", "a/b", "ok / closed"]
 
 
@@ -86,7 +87,9 @@ def test_a_dash_is_a_dont_care_unless_a_learner_wrote_it(tmp_path):
     edges = 'p -> q [label="a/-"]; q -> p [label="a/1"]'
     assert minimize(parse(f"digraph {{ {edges} }}")).cost == 1
     (tmp_path / "m.dot").write_text(f"digraph {{ {LEARNT} {edges} }}")
-    assert minimize(ic.read(tmp_path / "m.dot")).cost == 2
+    with pytest.raises(ic.InputError, match="dashes=free or --set dashes=symbols"):
+        ic.read(tmp_path / "m.dot")
+    assert minimize(ic.read(tmp_path / "m.dot", options={"dashes": "symbols"})).cost == 2
     assert minimize(ic.read(tmp_path / "m.dot", options={"dashes": "free"})).cost == 1
 
 
@@ -115,7 +118,7 @@ def test_aalpy_gets_back_a_bisimilar_machine(tmp_path):
             continue  # AALpy takes 0 and 00 for one number
         theirs = pytest.importorskip("aalpy.automata").MealyMachine.from_state_setup(setup)
         utils.save_automaton_to_file(theirs, tmp_path / "machine")
-        machine = ic.read(tmp_path / "machine.dot")
+        machine = original = ic.read(tmp_path / "machine.dot", options=TO_THE_LETTER)
         if seed % 2:
             machine = parse(kiss2.render(machine))
         ic.write(minimize(machine).machine if seed < 50 else machine, tmp_path / "ours.dot")
@@ -124,7 +127,7 @@ def test_aalpy_gets_back_a_bisimilar_machine(tmp_path):
             for at in ("machine.dot", "ours.dot")
         )
         assert utils.bisimilar(*both), seed
-        check(ic.read(tmp_path / "machine.dot"), ic.read(tmp_path / "ours.dot"))
+        check(original, ic.read(tmp_path / "ours.dot"))
 
 
 @pytest.mark.skipif(not shutil.which("dot"), reason="needs Graphviz")

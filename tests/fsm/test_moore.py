@@ -75,10 +75,10 @@ def test_a_dfa_has_a_state_for_each_language_that_is_left(table):
     languages = {tuple(accepts(start + end) for end in words) for start in words}
     if dfa.is_partial:
         languages = list(filter(any, languages)) or [()]
-    result = minimize(dfa, keep="reset")
+    result = minimize(dfa)
     assert (result.status, result.cost) == ("optimal", len(languages))
     assert list(map(result.machine.accepts, words)) == list(map(accepts, words))
-    assert minimize(dfa).cost >= result.cost
+    assert minimize(dfa, keep="all").cost >= result.cost
 
 
 @given(tables(["x", "y", None]), tables(["x", "y"]))

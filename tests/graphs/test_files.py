@@ -5,6 +5,7 @@ import pytest
 
 import implicit_cover as ic
 from tests.referee import command
+from tests.test_doubts import parse
 
 RING = "c five nodes\np edge 5 5\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\nn 1 2.5\n"
 
@@ -59,3 +60,56 @@ def test_a_bad_graph_is_refused_with_its_line(tmp_path, text, message):
     (tmp_path / "bad.col").write_text(text)
     with pytest.raises(ic.InputError, match=message):
         ic.read(tmp_path / "bad.col")
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ("# a path\n0 1\n1\t2\n", [(0, 1, None), (1, 2, None)]),
+        ("cat dog 2.5\ndog cat 3\n", [("cat", "dog", 2.5)]),
+        ("a b {}\nb c {'colour': 'red', 'weight': 4}\n", [("a", "b", 1), ("b", "c", 4)]),
+        ("Id,Source,Target,Weight\n0,Le Mans,Rome,7\n", [("Le Mans", "Rome", 7)]),
+        ("one;other\n1;2\n", [(1, 2, None)]),
+        ("a,b\nb,c\n", [("a", "b", None), ("b", "c", None)]),
+        ("u v\nv w\n", [("u", "v", None), ("v", "w", None)]),
+        ("Le Mans\tRome\n", [("Le Mans", "Rome", None)]),
+        ("p edge 2 1\nd 2 L2\nv 1 0.5 0.5\nx SEED 4\ne 1 2 1e+01\n", [(1, 2, 10)]),
+    ],
+)
+def test_edges_as_tools_list_them(text, edges):
+    assert list(parse(text, "graph").edges(data="weight")) == edges
+
+
+@pytest.mark.parametrize(
+    ("text", "setting", "cost"),
+    [
+        ("p edge 2 2\ne 1 1\ne 1 2\n", "loops=drop", 2),
+        ("p edge 2 2\ne 1 1\ne 1 2\n", "loops=keep", None),
+        ("a a\n", "loops=drop", 1),
+        ("3 2\n3 1\n1 2\n", "header=no", 3),
+        ("person,friend\nann,bo\n", "header=yes", 2),
+    ],
+)
+def test_an_option_settles_a_doubt(text, setting, cost):
+    with pytest.raises(ic.InputError, match=f"--set {setting}"):
+        parse(text, "graph")
+    graph = parse(text, "graph", **dict([setting.split("=")]))
+    assert ic.graphs.solve(graph, "coloring").cost == cost
+
+
+@pytest.mark.parametrize(
+    "text", ["0 1\n1 2 3\n", "0 1 2\n1 2\n", "0 1 2 3\n", ",a,b\na,0,1\nb,1,0\n"]
+)
+def test_adjacency_lists_and_matrices_are_no_edge_lists(text):
+    with pytest.raises(ic.InputError, match=r"^f:\d: "):
+        parse(text, "graph")
+
+
+@pytest.mark.parametrize(("problem", "cost"), [("coloring", 3), ("edge-cover", 3), ("clique", 3)])
+def test_check_accepts_the_answer_for_named_nodes(tmp_path, problem, cost):
+    loop = "sea sea 1\n" * (problem == "clique")
+    (tmp_path / "g.txt").write_text(f"sea sky 1\nsky cove 2\ncove sea 5\n{loop}")
+    flags = ["--problem", problem, "--json"]
+    run = command("graph", "g.txt", *flags, cwd=tmp_path)
+    checked = command("check", "g.txt", "-", *flags, input=run.stdout, cwd=tmp_path)
+    assert json.loads(checked.stdout) == {"status": "accepted", "cost": cost}

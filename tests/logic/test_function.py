@@ -170,7 +170,7 @@ def test_kiss_makes_the_next_state_an_output():
 
 
 def test_terms_wrap_and_have_synonyms(caplog):
-    function = parse("title\n.I 3\n.o 3\n.ob f1\n.p 7\n1 2\n0|4 3 2# why\n.END\n000 111\n")
+    function = parse("title\n.I 3\n.o 3\n.ob f1\n.p 7\n1 2\n0|4 3 2# why\n.END\nby hand\n")
     assert (function.terms, function.output_names) == ((("1-0", "1~-"),), ("f1", "f1_", "f2"))
     assert [message.split(":")[1] for message in sorted(caplog.messages)] == ["4", "5", "9"]
 

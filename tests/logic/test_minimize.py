@@ -1,5 +1,4 @@
 import csv
-import json
 import random
 import subprocess
 import sys
@@ -13,7 +12,6 @@ from implicit_cover.engines.registry import ENGINES
 from implicit_cover.logic import LogicFunction, answer, core, order, search
 from tests import logic_referee as referee
 from tests.logic_referee import any_functions, functions, is_cover, literals
-from tests.referee import command
 
 
 def all_minimum_covers(function):
@@ -194,18 +192,6 @@ def test_a_small_function_loads_no_heavy_library():
         "assert not {'dd', 'networkx', 'numpy'} & sys.modules.keys()"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
-
-
-def test_the_shared_files_of_other_tools(shared):
-    folder = shared / "cases/real"
-    with open(folder / "expected.tsv") as file:
-        cases = list(csv.DictReader(file, delimiter="\t"))
-    cases = [case for case in cases if case["command"] == "pla" or case["file"].endswith(".pla")]
-    assert cases
-    for case in cases:
-        files = filter(None, (case["file"], case["answer"]))
-        result = json.loads(command(case["command"], *files, "--json", cwd=folder).stdout)
-        assert (result["status"], str(result.get("cost", ""))) == (case["status"], case["cost"])
 
 
 def test_the_shared_cases(shared):

@@ -114,7 +114,9 @@ def test_scip_finds_our_optimum_in_what_we_write(tmp_path, name):
 @pytest.mark.skipif(not shutil.which("clasp"), reason="needs clasp")
 def test_check_accepts_what_a_competition_solver_says_of_our_file(tmp_path):
     ic.write(parse(PLAN), tmp_path / "plan.opb")
-    said = subprocess.run(["clasp", tmp_path / "plan.opb"], capture_output=True, text=True).stdout
+    # clasp 3.3 knows only the header of before 2024.
+    text = re.sub(r" #equal=.*", "", (tmp_path / "plan.opb").read_text())
+    said = subprocess.run(["clasp"], input=text, capture_output=True, text=True).stdout
     assert verdict(ic.read(tmp_path / "plan.opb"), said) == 2.5
 
 

@@ -27,8 +27,17 @@ def parse(source: Source, options: Options) -> Sample:
         lines.append(line)
         labels.append(None if label in _UNLABELLED else label)
         words.append(tuple(rest[1:]))
-    source.compare_count(first, "words", count, len(words))
+    source.compare_rows(first, "words", count, len(words))
     letters = {letter for word in words for letter in word}
+    if slashed := {letter for letter in letters if "/" in letter}:
+        line, step = next(
+            (at, own)
+            for at, word in zip(lines, words, strict=True)
+            for own in word
+            if own in slashed
+        )
+        cause = f"{step!r:.40} is a step input/output, which belongs in a .traces file"
+        source.doubt(line, cause, "takes it for a letter")
     if len(letters) > size:
         source.compare_count(first, "letters", size, len(letters))
     numbered = list(map(str, range(min(size, len(letters) + _MAX_UNUSED_LETTERS))))
@@ -77,6 +86,7 @@ def render(problem: object) -> str:
             text = int(label) if sample.kind == "dfa" and label is not None else label
             fields = ["-1" if label is None else str(text), str(length), *map(str, word[:length])]
             is_misread = label is not None and (fields[0] in _UNLABELLED or fields[0][:1] == "#")
+            is_misread |= any("/" in letter for letter in fields[2:])
             if is_misread or not all(re.fullmatch(r"\S+", field) for field in fields):
                 raise InputError(f"an Abbadingo file cannot hold {fields!r:.60}; use .traces")
             lines.append(" ".join(fields))

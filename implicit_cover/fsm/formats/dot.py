@@ -6,6 +6,7 @@ symbols to the letter, even if they look like cubes or have spaces around them. 
 says that no label is a list.
 """
 
+import re
 from collections.abc import Hashable
 from dataclasses import replace
 
@@ -24,6 +25,12 @@ from implicit_cover.fsm.formats.dot_graph import (
     read_diagram,
 )
 from implicit_cover.fsm.formats.dot_labels import Step, learnt_labels, split_labels, whole_labels
+from implicit_cover.fsm.formats.dot_letters import (
+    are_declared,
+    is_complete,
+    require_letters,
+    require_plain_outputs,
+)
 from implicit_cover.fsm.formats.dot_symbols import signal_attributes, signals_of, spelled
 from implicit_cover.fsm.forms import as_asked, as_mealy
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
@@ -35,13 +42,22 @@ def parse(source: Source, options: Options) -> Machine | MooreMachine | Controll
     diagram = read_diagram(source)
     if not diagram.states:
         raise source.error(None, "the machine has no states")
+    if re.search(r"Büchi|\b(Inf|Fin)\(", diagram.graph.attributes.get("label", "")):
+        raise source.error(None, "this automaton reads infinite words, so it is no DFA")
     if kind := dot_moore.kind_of(diagram):
         return dot_moore.parse(source, diagram, options, kind)
     steps = _steps(source, diagram, options)
-    given = [(step.input, step.edge.line) for step in steps]
+    letters = [step[:2] for step in steps]
+    given = {text: edge.line for edge, text in letters}
     answers = [(text, edge.line) for edge, _, text in steps if "free" not in edge.attributes]
-    inputs, input_cubes = signals_of(source, diagram, options, "input", dict(given))
+    inputs, input_cubes = signals_of(source, diagram, options, "input", given, is_complete(letters))
     outputs, output_cubes = signals_of(source, diagram, options, "output", dict(answers))
+    if not are_declared(diagram, options):
+        if inputs.symbols and options.dashes != "symbols":
+            require_letters(source, diagram, letters)
+        if not diagram.is_learnt:
+            require_plain_outputs(source, dict(answers), input_cubes)
+    dot_moore.require_no_acceptance(source, diagram)
     if not inputs.symbols and not any("-" in cube for cube in input_cubes.values()):
         inputs = replace(inputs, one_by_one=not inputs.names)
     index = {node: at for at, node in enumerate(diagram.states)} | {FREE: UNSPECIFIED}

@@ -11,6 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from implicit_cover.files.text import Source
+from implicit_cover.fsm.formats.dot_letters import is_complete
 from implicit_cover.fsm.formats.dot_syntax import Edge, Html
 
 LINE_BREAK = re.compile(r"\\[nlr]|\n")
@@ -72,13 +73,7 @@ def learnt_labels(source: Source, edges: Sequence[Edge]) -> list[Step]:
 
 
 def _is_complete(steps: Sequence[Step]) -> bool:
-    """Whether each state has each input once, with or without the spaces around it."""
-    states = {step.edge.tail for step in steps}
-    for inputs in ([step.input for step in steps], [step.input.strip() for step in steps]):
-        pairs = set(zip((step.edge.tail for step in steps), inputs, strict=True))
-        if len(steps) == len(pairs) == len(states) * len(set(inputs)):
-            return True
-    return False
+    return is_complete([step[:2] for step in steps])
 
 
 def _step(source: Source, edge: Edge, label: str) -> Step:
@@ -113,11 +108,15 @@ def _with_input_lists(source: Source, steps: list[Step]) -> list[Step]:
     parts = {given: [part.strip() for part in between_commas(given)] for given in inputs}
     lists = [step for step in steps if len(parts[step.input.strip()]) > 1]
     listed = [(step.edge.tail, part) for step in lists for part in parts[step.input.strip()]]
-    if not any(part in inputs for _, part in listed):
+    are_lists = any(part in inputs for _, part in listed)
+    # Lists that share no part give one minimum either way. Tuples give some state a part twice.
+    every_part = [part for own in parts.values() for part in own]
+    are_harmless = len(set(every_part)) == len(every_part) or len(set(listed)) < len(listed)
+    if not are_lists and are_harmless:
         if lists:
             source.warn(lists[0].edge.line, f"{lists[0].input!r:.40} is read as one input")
         return steps
-    if not taken.isdisjoint(listed):
+    if not (are_lists and taken.isdisjoint(listed)):
         raise source.error(
             lists[0].edge.line,
             f"{lists[0].input!r:.40} may be one input or several; give each transition its own "

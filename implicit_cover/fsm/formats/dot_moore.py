@@ -5,7 +5,7 @@ are `automaton=dfa|moore` and `missing=free` on the graph, and `free` on a state
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from implicit_cover.base.options import Options
@@ -20,8 +20,15 @@ from implicit_cover.fsm.formats.dot_graph import (
     unescaped,
 )
 from implicit_cover.fsm.formats.dot_labels import LINE_BREAK, between_commas, html_lines
+from implicit_cover.fsm.formats.dot_letters import (
+    Letter,
+    are_declared,
+    is_complete,
+    require_letters,
+    require_no_tracks,
+)
 from implicit_cover.fsm.formats.dot_symbols import signal_attributes, signals_of, spelled
-from implicit_cover.fsm.formats.dot_syntax import Attributes, Edge, Html
+from implicit_cover.fsm.formats.dot_syntax import Attributes, Html
 from implicit_cover.fsm.machine import Machine, Transition
 from implicit_cover.fsm.moore import (
     ACCEPTANCE,
@@ -33,10 +40,8 @@ from implicit_cover.fsm.moore import (
     alphabet_of,
 )
 
-_EMPTY_WORDS = ("ε", "ϵ", "λ", "&epsilon;", "&#949;")
+_WEIGHT = re.compile(r"/\s*-?\d*\.\d+\s*$")
 _MEANS_SOMETHING_IN_RECORDS = re.compile(r"[|{}<>\\]")
-
-_Letter = tuple[Edge, str]
 
 
 def kind_of(diagram: Diagram) -> str | None:
@@ -53,8 +58,44 @@ def kind_of(diagram: Diagram) -> str | None:
         return "dfa"
     if any(outputs):
         return "moore"
-    # A learning tool marks no state of a DFA that accepts nothing.
-    return "dfa" if diagram.is_learnt and all(labels) and labels and not with_output else None
+    return "dfa" if all(labels) and labels and not with_output else None
+
+
+def require_no_acceptance(source: Source, diagram: Diagram) -> None:
+    """A machine with outputs would lose the marks. People also draw all states so, or the start."""
+    nodes = {name: diagram.graph.nodes[node] for node, name in diagram.states.items()}
+    marked = [name for name, node in nodes.items() if _accepts(node)]
+    labels = [edge.attributes.get("label", "") for edge in diagram.edges]
+    labels += (node.get("label", "") for node in nodes.values())
+    is_weighted = diagram.graph.name == "FST" or any(map(_WEIGHT.search, labels))
+    starts = [diagram.reset] if diagram.reset else [edge.tail for edge in diagram.edges[:1]]
+    is_style = len(marked) == len(nodes) or marked == starts
+    outputs = {_output(nodes[name]) for name in marked}
+    others = {_output(node) for node in nodes.values() if not _accepts(node)}
+    follows_outputs = None not in outputs | others and outputs.isdisjoint(others)
+    if marked and (is_weighted or not (is_style or follows_outputs)):
+        cause = f"the state {marked[0]} accepts, but the labels have outputs or weights"
+        source.doubt(
+            _line_of(diagram, marked[0]), cause, "reads outputs, and passes over the marks"
+        )
+
+
+def _require_acceptance(source: Source, diagram: Diagram) -> None:
+    nodes = {name: diagram.graph.nodes[node] for node, name in diagram.states.items()}
+    if not any(map(_accepts, nodes.values())):
+        cause = (
+            "no state is marked as accepting (shape=doublecircle) or labelled name|output, "
+            "and no edge is labelled input/output"
+        )
+        source.doubt(diagram.edges[0].line, cause, "reads a DFA that accepts nothing")
+    for name, node in nodes.items():
+        if _accepts(node) and re.search(r"/\s*-?[\d.]+$", node.get("label", "")):
+            source.doubt(_line_of(diagram, name), f"the state {name} has a weight", "skips it")
+
+
+def _line_of(diagram: Diagram, state: str) -> int:
+    """That of the first edge into it."""
+    return next((edge.line for edge in diagram.edges if diagram.states.get(edge.head) == state), 1)
 
 
 def _has_output(label: str) -> bool:
@@ -85,9 +126,11 @@ def parse(source: Source, diagram: Diagram, options: Options, kind: str) -> Moor
         inputs, cubes = alphabet_of(values.values())
         codes = {text: cubes[value] for text, value in values.items()}
     else:
-        inputs, codes = signals_of(source, diagram, options, "input", lines)
+        inputs, codes = signals_of(source, diagram, options, "input", lines, is_complete(letters))
         if not inputs.symbols and not any("-" in cube for cube in codes.values()):
             inputs = replace(inputs, one_by_one=not inputs.names)
+    if inputs.symbols and not are_declared(diagram, options) and options.dashes != "symbols":
+        require_letters(source, diagram, letters)
     index = {node: at for at, node in enumerate(diagram.states)}
     rows = tuple(
         Transition(codes[at], index[edge.tail], index[edge.head], "") for edge, at in letters
@@ -97,7 +140,10 @@ def parse(source: Source, diagram: Diagram, options: Options, kind: str) -> Moor
         raise conflict.in_file([edge.line for edge, _ in letters])
     nodes = {node: diagram.graph.nodes[node] for node in diagram.states}
     if kind == "moore":
+        require_no_acceptance(source, diagram)
         return _with_outputs(source, diagram, options, skeleton, nodes)
+    if "automaton" not in diagram.graph.attributes:
+        _require_acceptance(source, diagram)
     labels = (
         "-" if "free" in node else ACCEPTS if _accepts(node) else REJECTS for node in nodes.values()
     )
@@ -125,7 +171,7 @@ def _with_outputs(
     return MooreMachine(skeleton, outputs, labels)
 
 
-def _letters(source: Source, diagram: Diagram, options: Options) -> list[_Letter]:
+def _letters(source: Source, diagram: Diagram, options: Options) -> list[Letter]:
     """Commas and lines part the letters of an edge, unless a learning tool wrote it."""
     whole = [(edge, edge.attributes.get("label", "")) for edge in diagram.edges]
     is_single = diagram.graph.attributes.get("transitions") == "single"
@@ -136,19 +182,18 @@ def _letters(source: Source, diagram: Diagram, options: Options) -> list[_Letter
             )
     if options.labels == "whole" or (options.labels == "auto" and is_single):
         return whole
+    if options.labels == "auto":
+        require_no_tracks(source, diagram.edges)
     split = [(edge, letter) for edge, label in whole for letter in _parts(label)]
     if options.labels == "auto" and diagram.is_learnt:
         are_plain = not any(isinstance(label, Html) for _, label in whole)
-        if are_plain and _is_complete(whole):
-            if len(split) == len(whole) or not _is_complete(split):
+        if are_plain and is_complete(whole):
+            if len(split) == len(whole) or not is_complete(split):
                 return whole
             line = next(edge.line for edge, label in whole if len(list(_parts(label))) > 1)
             source.warn(
                 line, "this label is read as several letters; --set labels=whole makes it one"
             )
-    for edge, letter in split:
-        if letter in _EMPTY_WORDS:
-            raise source.error(edge.line, f"an edge {letter} reads no input; determinize first")
     return split
 
 
@@ -156,13 +201,6 @@ def _parts(label: str) -> Iterator[str]:
     lines = html_lines(label) if isinstance(label, Html) else LINE_BREAK.split(label)
     parts = [part.strip() for line in lines for part in between_commas(line) if part.strip()]
     yield from parts or [label]
-
-
-def _is_complete(letters: Sequence[_Letter]) -> bool:
-    """Whether each state has each letter once."""
-    pairs = {(edge.tail, letter) for edge, letter in letters}
-    states, distinct = (set(column) for column in zip(*pairs, strict=True)) if pairs else ((), ())
-    return len(letters) == len(pairs) == len(states) * len(distinct)
 
 
 def render(machine: MooreMachine) -> str:

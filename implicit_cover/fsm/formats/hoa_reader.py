@@ -18,6 +18,10 @@ from implicit_cover.fsm.formats.hoa_syntax import (
 
 _ONCE = ("hoa:", "states:", "ap:", "acceptance:", "controllable-ap:")
 _PLAYERS = ("spot-state-player:", "spot.state-player:")
+_KNOWN = (
+    *(*_ONCE, *_PLAYERS, "start:", "alias:", "acc-name:", "tool:", "name:", "properties:"),
+    *("input-symbols:", "output-symbols:"),
+)
 _LABELS_THAT_ORDER = 50
 
 
@@ -98,6 +102,11 @@ class _Header:
                 return
             if item.key == "state:":
                 raise source.error(item.line, "'--BODY--' is missing before this state")
+            if item.has_capital and item.key not in _KNOWN:
+                cause = f"the header {item.key.capitalize()!r:.40} is unknown"
+                source.doubt(
+                    item.line, f"{cause}, and its capital says that it matters", "skips it"
+                )
             first = self.items.setdefault(item.key, item)
             if item.key == "alias:":
                 self.aliases.append(item)
@@ -117,7 +126,7 @@ class _Header:
 
     def _require_no_acceptance(self) -> None:
         if not (item := self.items.get("acceptance:")):
-            self._source.warn(1, "there is no 'Acceptance:', so every run is taken to be accepted")
+            self._source.doubt(1, "there is no 'Acceptance:'", "accepts every run")
             return
         words = [token.text for token in item.tokens]
         if [word.lower() for word in words if word not in "()"] != ["0", "t"]:
@@ -162,7 +171,7 @@ def _body(
     names: dict[int, str] = {}
     arrows: list[_Arrow] = []
     line = None
-    for key, line, tokens in stream:
+    for key, line, tokens, _ in stream:
         if key == "--end--":
             if rest := tokens[0] if tokens else next(stream, None):
                 raise source.error(rest.line, "more follows '--END--'; give each its own file")
@@ -231,7 +240,7 @@ def _labels(
         except ValueError as error:
             raise source.error(line, str(error)) from None
 
-    for _, line, tokens in header.aliases:
+    for _, line, tokens, _ in header.aliases:
         if not tokens or tokens[0].text[0] != "@" or tokens[0].text in atoms:
             raise source.error(line, "an alias needs a new name that starts with @")
         atoms[tokens[0].text] = function(line, " ".join(token.text for token in tokens[1:]))

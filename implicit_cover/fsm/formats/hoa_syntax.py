@@ -17,6 +17,7 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _TEXT_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*+"|/\*', re.DOTALL)
+_QUOTED = rb'(?s)"(?:[^"\\]|\\.)*+"'
 _COMMENT_MARK = re.compile(r"/\*|\*/")
 _LABEL_PART = re.compile(r"@?[\w-]+|\S")
 _BINDING = {"(": 0, "|": 1, "&": 2, "!": 3}
@@ -34,6 +35,8 @@ class Item(NamedTuple):
     key: str
     line: int
     tokens: list[Token]
+    has_capital: bool = False
+    """A header item with one may change the meaning, so no reader may pass over it."""
 
 
 def items(source: Source) -> Iterator[Item]:
@@ -44,7 +47,7 @@ def items(source: Source) -> Iterator[Item]:
         line += text.count("\n", position, position := match.start(kind))
         if kind == "key":
             yield item
-            item = Item(match[kind].lower(), line, [])
+            item = Item(match[kind].lower(), line, [], match[kind][0].isupper())
         else:
             item.tokens.append(Token(kind, match[kind], line))
     yield item
@@ -52,7 +55,7 @@ def items(source: Source) -> Iterator[Item]:
 
 def _without_comments(source: Source) -> str:
     """Comments nest. Each leaves its line ends behind."""
-    text, kept, position = source.text(), 0, 0
+    text, kept, position = source.keeping_returns(_QUOTED).text(), 0, 0
     pieces: list[str] = []
     while found := _TEXT_OR_COMMENT.search(text, position):
         position, depth = found.end(), int(found[0] == "/*")

@@ -19,10 +19,14 @@ from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.fsm.moore import MooreMachine
 
 _FIELDS = ("input", "state", "next state", "output")
-_WILDCARDS = ("*", "-", "ANY", "Any", "any")
+_SIGNS = ("*", "-")
+_WORDS = ("Any", "any")
+"""These may be the keyword ANY, or the names of states."""
+_WILDCARDS = (*_SIGNS, "ANY", *_WORDS)
 _COUNTS = {".i": "inputs", ".o": "outputs", ".p": "rows", ".s": "states"}
 _BLIF_NAMES = {".inputs": ".ilb", ".outputs": ".ob"}
 _IGNORED = (".model", ".start_kiss", ".latch_order", ".type")
+_KEYWORD_OR_ROW = rb"\.(?!e(nd|nd_kiss)?\b)[a-z]|[-01]+([ \t]+\S+){2}[ \t]+[-01]+[ \t]*(#|$)"
 _GATE = re.compile(rb"(?im)^[ \t]*\.(names|m?latch|gate|subckt)\s")
 
 
@@ -46,7 +50,7 @@ class _Header:
             if before != words:
                 raise self.source.error(line, f"{keyword} differs from that on line {first}")
         elif keyword not in _IGNORED:
-            self.source.warn(line, f"the keyword {keyword!r:.40} is ignored")
+            self.source.doubt(line, f"the keyword {keyword!r:.40} is unknown", "skips it")
 
     def count(self, keyword: str) -> int | None:
         if keyword not in self.entries:
@@ -90,10 +94,15 @@ def parse(source: Source, options: Options) -> Machine | MooreMachine | Controll
     outputs = with_symbols(source, "output", outputs, answers)
 
     mentioned = dict.fromkeys(chain.from_iterable(zip(states, targets, strict=True)))
-    names = [name for name in mentioned if name not in _WILDCARDS]
+    if options.any == "auto" and (word := next((at for at in _WORDS if at in mentioned), None)):
+        line = next(at for at, *ends in zip(lines, states, targets, strict=True) if word in ends)
+        cause = f"{word!r} may be a state's name, or stand for any state as * does"
+        raise source.error(line, f"{cause}; say which with --set any=state or --set any=wildcard")
+    wildcards = _SIGNS if options.any == "state" else _WILDCARDS
+    names = [name for name in mentioned if name not in wildcards]
     line, (reset,) = header.entries.get(".r", (0, [None]))
     if reset is not None and reset not in names:
-        if names or reset in _WILDCARDS:
+        if names or reset in wildcards:
             raise source.error(line, f"the reset state {reset} is in no row")
         names.append(reset)
     if not names:
@@ -101,10 +110,10 @@ def parse(source: Source, options: Options) -> Machine | MooreMachine | Controll
     header.compare(".p", len(lines))
     header.compare(".s", len(names))
 
-    index = {name: at for at, name in enumerate(names)} | dict.fromkeys(_WILDCARDS, UNSPECIFIED)
+    index = {name: at for at, name in enumerate(names)} | dict.fromkeys(wildcards, UNSPECIFIED)
     number = index.__getitem__
     transitions = list(map(Transition, given, map(number, states), map(number, targets), answers))
-    if shared := sum(map(states.count, _WILDCARDS)):
+    if shared := sum(map(states.count, wildcards)):
         if shared * len(names) > MAX_TRANSITIONS:
             raise source.error(None, f"the * rows make over {MAX_TRANSITIONS:,} transitions")
         lines, transitions = _for_every_state(lines, transitions, len(names))
@@ -143,7 +152,7 @@ def _columns(source: Source, header: _Header) -> tuple[list[int], list[list[str]
                             later, "this is a second machine; give each its own file"
                         )
             elif rest := next(statements, None):
-                source.warn(rest[0], f"the text after {keyword} is not read")
+                source.skip_rest(rest[0], keyword, _KEYWORD_OR_ROW)
             break
         inside |= keyword == ".start_kiss"
         if inside or keyword in _BLIF_NAMES:

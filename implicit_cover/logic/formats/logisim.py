@@ -27,7 +27,7 @@ def parse(source: Source, options: Options) -> LogicFunction:
         sides = zip(_sides(source, line, text), buses, strict=True)
         rows[line] = Term(*(_cube(source, line, words, own) for words, own in sides))
     inputs, outputs = ([wire for bus in side for wire in bus] for side in buses)
-    return function_of_rows(source, header, inputs, outputs, rows)
+    return function_of_rows(source, options, header, inputs, outputs, rows)
 
 
 def recognizes(source: Source, options: Options) -> bool:

@@ -10,6 +10,7 @@ from implicit_cover.logic.formats.pla_reader import Reader
 from implicit_cover.logic.function import LogicFunction
 
 _NEXT_KEYWORD = re.compile(r"(?i)\s\.(i|o|mv|p|type|phase|ilb|ob|label|kiss|e|end)(?!\S)")
+_KEYWORD_OR_TERM = rb"\.(?!e(nd)?\b)[a-z]|-*[01][-0-4~| \t]+(#|$)|-+[ \t|]+[01]"
 
 
 def parse(source: Source, options: Options) -> LogicFunction:
@@ -17,6 +18,7 @@ def parse(source: Source, options: Options) -> LogicFunction:
     statements = _statements(source)
     for number, keyword, text in statements:
         if keyword in (".e", ".end"):
+            reader.has_ended = True
             break
         try:
             if keyword:
@@ -27,7 +29,7 @@ def parse(source: Source, options: Options) -> LogicFunction:
             raise source.error(error.line or number, error.cause) from None
     for number, keyword, text in statements:
         if keyword != "#.phase":
-            source.warn(number, "the text after .e is not read")
+            source.skip_rest(number, ".e", _KEYWORD_OR_TERM)
             break
         reader.take_keyword(number, keyword, text)
     return reader.function()

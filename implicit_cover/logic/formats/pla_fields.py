@@ -28,6 +28,8 @@ class Field:
     def bits_of(self, symbol: str, anything: str) -> str:
         if symbol in _ANY_SYMBOL and symbol not in self.labels:
             return anything * self.size
+        if symbol == "~":
+            return "0" * self.size
         if symbol not in self.labels:
             if len(self.labels) >= self.size:
                 raise InputError(f"{symbol!r:.40} is one symbol more than the {self.size} of .mv")

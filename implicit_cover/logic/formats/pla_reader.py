@@ -48,6 +48,7 @@ class Reader:
     """What `.mv` declares."""
     labelled: Field | None = None
     """The field whose labels may go on in the next line."""
+    has_ended: bool = False
 
     def take_keyword(self, line: int, keyword: str, text: str) -> None:
         self._require_whole_term()
@@ -67,7 +68,7 @@ class Reader:
             if keyword in (".i", ".o", ".mv"):
                 self._take_size(line, keyword, value)
         else:
-            self.source.warn(line, f"the keyword {keyword!r:.40} is unknown, and is skipped")
+            self.source.doubt(line, f"the keyword {keyword!r:.40} is unknown", "skips it")
 
     def _take_size(self, line: int, keyword: str, value: str) -> None:
         if ".mv" in self.settings and self.settings.keys() & {".i", ".o"}:
@@ -113,6 +114,8 @@ class Reader:
             self.lines.append(line)
         characters = self._characters(words)
         cube = characters[:inputs].translate(_INPUT_SYNONYMS)
+        if self.fields:
+            cube = cube[: self.fields.binary] + cube[self.fields.binary :].replace("~", "0")
         values = characters[inputs:].translate(_OUTPUT_SYNONYMS)
         if wrong := cube.strip("01-"):
             raise InputError(f"an input is 0, 1 or -, not {wrong[0]!r}")
@@ -141,7 +144,8 @@ class Reader:
         line, count = self.settings.get(".p", (0, ""))
         if line:
             declared = self.source.whole_number(line, count, ".p")
-            self.source.compare_count(line, "terms", declared, len(self.terms))
+            compare = self.source.compare_count if self.has_ended else self.source.compare_rows
+            compare(line, "terms", declared, len(self.terms))
         if self.fields:
             binary = self._signals(self.fields.binary, ".ilb", "x")
             inputs, labels = self.fields.input_signals(binary)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from implicit_cover.base.options import Options
 from implicit_cover.base.signals import Signals
 from implicit_cover.files.text import Source
 from implicit_cover.logic.arguments import MAX_SIGNALS
@@ -25,30 +26,48 @@ def wires_of(source: Source, line: int, name: str) -> list[str]:
 
 def function_of_rows(
     source: Source,
+    options: Options,
     header: int,
     inputs: Sequence[str],
     outputs: Sequence[str],
     rows: dict[int, Term],
 ) -> LogicFunction:
-    """`rows` are keyed by their lines. A point that no row names is 0, as the tools have it."""
+    """`rows` are keyed by their lines."""
     for side, names in (("inputs", inputs), ("outputs", outputs)):
         if not 0 < len(names) <= MAX_SIGNALS:
             raise source.error(header, f"a table has 1 to {MAX_SIGNALS} {side}, not {len(names)}")
         if len(set(names)) < len(names):
             raise source.error(header, f"two {side} have the same name")
-    if not rows:
-        source.warn(header, "the table has no rows, and its outputs are read as 0")
     _refuse_contradictions(source, rows)
     signals = (Signals(len(names), tuple(names)) for names in (inputs, outputs))
     function = LogicFunction(next(signals), next(signals), tuple(rows.values()))
     # In a minimized table a 0 only says that the term does not feed the output. Such a table has no
     # row of 0s alone.
-    if any(not term.outputs.strip("0") for term in function.terms):
-        if conflict := conflict_of_terms(replace(function, kind="fr")):
-            raise conflict.in_file(list(rows))
-        if sum(1 << term.inputs.count("-") for term in function.terms) < 1 << len(inputs):
-            source.warn(header, "some inputs have no row, and their outputs are read as 0")
-    return function
+    lists_zeros = not rows or any(not term.outputs.strip("0") for term in function.terms)
+    zeros_count = lists_zeros or options.unlisted == "free"
+    if zeros_count and (conflict := conflict_of_terms(replace(function, kind="fr"))):
+        raise conflict.in_file(list(rows))
+    if lists_zeros and options.unlisted == "auto" and not _lists_all(function):
+        cause = "some inputs have no row, so the table may be cut off"
+        advice = "--set unlisted=zero or --set unlisted=free says what their outputs are"
+        raise source.error(header, f"{cause}; {advice}")
+    return replace(function, kind="fdr") if options.unlisted == "free" else function
+
+
+def _lists_all(function: LogicFunction) -> bool:
+    """Rows may overlap, so their points are not just counted."""
+    parts = [{term.inputs for term in function.terms}]
+    while parts:
+        cubes = parts.pop()
+        width = len(next(iter(cubes), ""))
+        if sum(1 << cube.count("-") for cube in cubes) < 1 << width:
+            return False
+        if "-" * width not in cubes and "-" in "".join(cubes):
+            at = len(widest := max(cubes, key=lambda cube: cube.count("-"))) - len(
+                widest.lstrip("-")
+            )
+            parts += ({own[:at] + own[at + 1 :] for own in cubes if own[at] != bit} for bit in "01")
+    return True
 
 
 def _refuse_contradictions(source: Source, rows: dict[int, Term]) -> None:

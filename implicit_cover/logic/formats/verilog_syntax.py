@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from implicit_cover.base.errors import InputError
-from implicit_cover.files.text import Source, decode
+from implicit_cover.files.text import Source
 from implicit_cover.logic.formats.netlist import Product, Sum
 
 _TOKEN = re.compile(rb"//[^\n]*|/\*.*?\*/|(\\\S+|1'[bdh][01]|[\w$]+|&&|\|\||\S)", re.DOTALL)
@@ -130,6 +130,6 @@ class _Reader:
     def _take(self) -> str:
         if (match := next(self._tokens, None)) is None:
             raise self.error("the file ends before endmodule")
-        taken, token, self._position = self.ahead, decode(match[1]), match.start()
+        taken, token, self._position = self.ahead, match[1].decode(errors="replace"), match.start()
         self.ahead = _SYNONYMS.get(token, token)
         return taken

@@ -1,4 +1,4 @@
-"""One flat BLIF model of `.names` and `.latch` lines."""
+"""One flat BLIF model of `.names` and `.latch` lines, and Yosys's flip-flops."""
 
 import re
 
@@ -11,6 +11,7 @@ _WITHOUT_LOGIC = re.compile(
     r"\.(area|attr|cname|param|clock_event|cycle|delay|wire(_load_slope)?"
     r"|(default_)?(input_(arrival|drive)|(max_)?input_load|output_(required|load)))"
 )
+_FLIP_FLOP = re.compile(r"\$_((AL|S)?DFF[A-Z]*_[NP01]+|FF)_")
 
 
 def parse(source: Source, options: Options) -> Netlist:
@@ -27,7 +28,15 @@ def parse(source: Source, options: Options) -> Netlist:
             for name in names:
                 (builder.add_output if keyword == ".outputs" else builder.add_input)(name, number)
         elif keyword == ".latch" and 2 <= len(names) <= 5:
-            builder.add_flip_flop(names[1], names[0], number)
+            builder.add_flip_flop(names[1], names[:1], number)
+        elif keyword in (".subckt", ".gate") and names and _FLIP_FLOP.fullmatch(names[0]):
+            pins = dict(pin.partition("=")[::2] for pin in names[1:])
+            if not (pins.get("D") and pins.get("Q")):
+                raise source.error(number, f"{names[0]} needs the pins D=NET and Q=NET")
+            read = [net for pin, net in pins.items() if pin not in ("C", "Q")]
+            builder.add_flip_flop(pins["Q"], read, number)
+        elif keyword == ".conn" and len(names) == 2:
+            builder.add_gate(names[1], Gate("BUF", (names[0],)), number)
         elif keyword == ".end":
             has_ended = True
         elif keyword != ".model" and not _WITHOUT_LOGIC.fullmatch(keyword):

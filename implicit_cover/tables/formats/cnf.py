@@ -10,7 +10,7 @@ from implicit_cover.tables.table import Table
 
 
 def parse(source: Source, options: Options) -> Table:
-    return dimacs.parse(source, weighted=False)
+    return dimacs.parse(source, options, weighted=False)
 
 
 def render(problem: object) -> str:

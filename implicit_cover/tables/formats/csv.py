@@ -3,25 +3,25 @@
 import csv
 import io
 import re
+from dataclasses import replace
 from decimal import Decimal
 
 from implicit_cover.base.costs import exact
 from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.limits import MAX_WRITTEN_CELLS
 from implicit_cover.base.options import Options
-from implicit_cover.files.sheet import Record, Sheet, plain_number, read_sheet
+from implicit_cover.files.sheet import REMARKS, Record, Sheet, plain_number, read_sheet
 from implicit_cover.files.text import Source
 from implicit_cover.tables.builder import TableBuilder
+from implicit_cover.tables.formats.csv_cells import DASHES, MARKS, ONES, ZEROS, count_of, mark_of
+from implicit_cover.tables.formats.csv_totals import SUM, total_column, total_row
 from implicit_cover.tables.formats.fitting import cannot_hold
 from implicit_cover.tables.formats.naming import identifiers_of
 from implicit_cover.tables.table import Table
 
-_ONES = {"1", "x", "✓", "✔", "×", "true"}
-_ZEROS = {"0", "false"}
-_DASHES = {"-", "–", "—", "−", "2"}
-_MARKS = _ONES | _ZEROS | _DASHES | {""}
 _COST_ROW = re.compile(r"(?i)costs?\s*([(\[].*[)\]])?:?")
-_REMARKS = re.compile(r"(?i)(remark|note|comment|description)s?:?")
+_CORNER = "row"
+"""Above the row names of a chart that we write."""
 _ZEROS_ARE_ENTRIES = "zeros=entries"
 """As a title, it settles the reading of a chart that has no empty cell to show it."""
 
@@ -29,45 +29,42 @@ _ZEROS_ARE_ENTRIES = "zeros=entries"
 def parse(source: Source, options: Options) -> Table:
     sheet = read_sheet(source)
     titles, header, body, first = _layout(sheet, source)
+    if options.zeros == "auto" and any(title.cells[0] == _ZEROS_ARE_ENTRIES for title in titles):
+        options = replace(options, zeros="entries")
     columns = _columns(header, first, source)
-    remarks = [at for at, name in columns.items() if _holds_remarks(at, name, body, first)]
-    if len(remarks) == len(columns):
-        remarks = []
-    for place in remarks:
+    for record in body:
+        _require_columns(record, first, columns, source)
+    costs = [record for record in body if _COST_ROW.fullmatch(record.cell(first))]
+    if len(costs) > 1:
+        raise source.error(costs[1].line, f"the costs were given before, on line {costs[0].line}")
+    rows = [record for record in body if record not in costs]
+    _require_row_names(rows, header, first, source)
+
+    remarks = [at for at, name in columns.items() if _holds_remarks(at, name, rows, costs)]
+    for place in remarks if len(remarks) < len(columns) else ():
         source.warn(header.line, f"{columns.pop(place)!r:.40} holds remarks, and is no column")
+    if total := total_row(source, options, rows, first, list(columns)):
+        rows.remove(total)
+    is_vouched_for = header.cell(first) == _CORNER or any(at.cell(max(columns)) for at in costs)
+    if place_of_total := total_column(source, options, header, rows, list(columns), is_vouched_for):
+        del columns[place_of_total]
+
     builder = TableBuilder()
     literals = {place: builder.literal(name) for place, name in columns.items()}
-    rows = []
-    costs_line = None
-    for record in body:
-        cells = {at: cell for at, cell in enumerate(record.cells) if at not in remarks}
-        name = cells.pop(first, "")
-        if stray := next((cells[at] for at in cells if cells[at] and at not in columns), None):
-            raise source.error(record.line, f"{stray!r:.40} stands in a column with no name")
-        if not _COST_ROW.fullmatch(name):
-            rows.append((record, _as_text(name), _marks(record, columns, source)))
-        elif costs_line:
-            raise source.error(record.line, f"the costs were given before, on line {costs_line}")
-        else:
-            costs_line = record.line
-            for place, column in columns.items():
-                builder.set_cost(column, _cost(cells.get(place, ""), column, record, sheet, source))
-    _require_row_names([name for _, name, _ in rows], header, first, source)
-
+    for record in costs:
+        for place, column in columns.items():
+            builder.set_cost(column, _cost(record.cell(place), column, record, sheet, source))
+    marked = [_marks(record, columns, options.zeros, source) for record in rows]
+    _require_no_note(rows, marked, len(columns), source)
     zeros = options.zeros
     if zeros == "auto":
-        declared = any(title.cells[0] == _ZEROS_ARE_ENTRIES for title in titles)
-        dashed = [row for row in rows if not _DASHES.isdisjoint(row[2].values())]
-        if len(dashed) == 1 < len(rows) and "2" in dashed[0][2].values() and not declared:
-            doubt = (
-                "only this row has a 2, and it is read as entries; a row of costs is named 'cost'"
-            )
-            source.warn(dashed[0][0].line, f"{doubt}, and a title has at most two cells")
-        zeros = "entries" if declared or dashed else "empty"
-    wanted = _ONES | _ZEROS if zeros == "entries" else _ONES
-    for record, name, marks in rows:
+        has_dash = any(not DASHES.isdisjoint(marks.values()) for marks in marked)
+        zeros = "entries" if has_dash else "empty"
+    wanted = ONES | ZEROS if zeros == "entries" else ONES
+    for record, marks in zip(rows, marked, strict=True):
+        name = _as_text(record.cell(first))
         row = [
-            literals[at] if mark in _ONES else -literals[at]
+            literals[at] if mark in ONES else -literals[at]
             for at, mark in marks.items()
             if mark in wanted
         ]
@@ -91,13 +88,15 @@ def _layout(sheet: Sheet, source: Source) -> tuple[list[Record], Record, list[Re
         raise source.error(records[0].line if records else 1, "there is no header of column names")
     # A title has one cell, or a label and a value.
     top = next(at for at, count in enumerate(counts) if count >= min(max(counts), 2))
-    if any(counts[:top]) and all(_mark(cell) in _MARKS for cell in records[top].cells[first + 1 :]):
+    if any(counts[:top]) and all(
+        mark_of(cell) in MARKS for cell in records[top].cells[first + 1 :]
+    ):
         top = next(at for at, count in enumerate(counts) if count)
     return records[:top], records[top], records[top + 1 :], first
 
 
 def _is_chart_cell(record: Record, place: int) -> bool:
-    return place < len(record.cells) and _mark(record.cells[place]) in _ONES - {"1"}
+    return mark_of(record.cell(place)) in ONES - {"1"}
 
 
 def _columns(header: Record, first: int, source: Source) -> dict[int, str]:
@@ -109,42 +108,58 @@ def _columns(header: Record, first: int, source: Source) -> dict[int, str]:
                 header.line, f"two columns are named {name!r:.40}; is this the header?"
             )
         seen.add(name)
+    if priced := next(filter(_COST_ROW.fullmatch, header.cells[first + 1 :]), None):
+        cause = f"{priced!r:.40} heads a column, but the costs are a row, as the sets are columns"
+        raise source.error(header.line, f"{cause}; transpose the chart")
     return columns
 
 
-def _holds_remarks(place: int, name: str, body: list[Record], first: int) -> bool:
-    """A column with no entry and no cost. Words such as "yes" alone may be meant as entries."""
-    texts, lacks_cost = [], False
-    for record in body:
-        cell = record.cells[place] if place < len(record.cells) else ""
-        if first < len(record.cells) and _COST_ROW.fullmatch(record.cells[first]):
-            if re.fullmatch(r"[-+]?[\d.,]+", cell):
-                return False
-            lacks_cost = True
-        elif _mark(cell) in _ONES | _ZEROS:
-            return False
-        elif _mark(cell) not in _MARKS:
-            texts.append(cell)
-    if _REMARKS.fullmatch(name):
-        return bool(texts) or lacks_cost
-    return any(re.search(r"[^\W\d]{4}" if lacks_cost else r"\w \w", text) for text in texts)
-
-
-def _mark(cell: str) -> str:
-    return cell if cell in _MARKS else re.sub(r"(?<=^[012])([.,]0+)?(e\+?0+)?$", "", cell.lower())
-
-
-def _marks(record: Record, columns: dict[int, str], source: Source) -> dict[int, str]:
+def _require_columns(record: Record, first: int, columns: dict[int, str], source: Source) -> None:
+    for place, cell in enumerate(record.cells):
+        if cell and place != first and place not in columns:
+            raise source.error(record.line, f"{cell!r:.40} stands in a column with no name")
     if len(record.cells) <= min(columns):
-        raise source.error(
-            record.line, "this line has no cells: remove it, or pad it if it is a row"
-        )
-    marks = {at: _mark(cell) for at, cell in enumerate(record.cells) if cell and at in columns}
+        cause = "this line has no cells: remove it, or pad it if it is a row"
+        raise source.error(record.line, cause)
+
+
+def _holds_remarks(place: int, name: str, rows: list[Record], costs: list[Record]) -> bool:
+    """A column with no entry and no cost. Words such as "yes" alone may be meant as entries."""
+    if any(re.fullmatch(r"[-+]?[\d.,]+", record.cell(place)) for record in costs):
+        return False
+    if any(mark_of(row.cell(place)) in ONES | ZEROS for row in rows):
+        return False
+    texts = [row.cell(place) for row in rows if mark_of(row.cell(place)) not in MARKS]
+    if REMARKS.fullmatch(name):
+        return bool(texts or costs)
+    return any(re.search(r"[^\W\d]{4}" if costs else r"\w \w", text) for text in texts)
+
+
+def _marks(record: Record, columns: dict[int, str], zeros: str, source: Source) -> dict[int, str]:
+    marks = {at: mark_of(cell) for at, cell in enumerate(record.cells) if cell and at in columns}
     for place, mark in marks.items():
-        if mark not in _MARKS:
-            cell = f"{record.cells[place]!r:.40} in column {columns[place]!r:.40}"
-            raise source.error(record.line, f"{cell} is none of 1, x, 0, - and 2")
+        if mark in MARKS and (mark != "2" or zeros == "entries"):
+            continue
+        cell = f"{record.cells[place]!r:.40} in column {columns[place]!r:.40}"
+        if not count_of(mark) or zeros == "entries":
+            raise source.error(record.line, f"{cell} is none of 1, x, 0 and -")
+        if zeros == "auto":
+            other = ", or an empty cell (--set zeros=entries)" * (mark == "2")
+            cause = f"{cell} may be a count of hits (--set zeros=empty){other}"
+            raise source.error(record.line, f"{cause}; a row of costs is named 'cost'")
+        marks[place] = "1"
     return marks
+
+
+def _require_no_note(
+    rows: list[Record], marked: list[dict[int, str]], width: int, source: Source
+) -> None:
+    """A spreadsheet pads a heading or a footnote with empty cells."""
+    filled = [marks for marks in marked if marks]
+    if all(len(marks) == width for marks in filled) and any("0" in at.values() for at in filled):
+        for record in (row for row, marks in zip(rows, marked, strict=True) if not marks):
+            cause = "this line is blank where the rows are filled in, so it may be a note"
+            source.doubt(record.line, cause, "takes it for a row")
 
 
 def _cost(cell: str, column: str, record: Record, sheet: Sheet, source: Source) -> str:
@@ -158,18 +173,24 @@ def _cost(cell: str, column: str, record: Record, sheet: Sheet, source: Source) 
     return number
 
 
-def _require_row_names(names: list[str], header: Record, first: int, source: Source) -> None:
+def _require_row_names(rows: list[Record], header: Record, first: int, source: Source) -> None:
     """Without this, a chart that has no row names would lose its first column in silence."""
+    names = [row.cell(first) for row in rows]
+    for row, name in zip(rows, names, strict=True):
+        if not name or name[0].isdecimal():
+            for place in (at for at, cell in enumerate(row.cells) if _COST_ROW.fullmatch(cell)):
+                cause = f"the row names stand in the column {header.cell(place)!r:.40}"
+                raise source.error(row.line, f"{cause}; they must be in the first column")
     numbering = names in (["1"], ["0", "1"], ["1", "2"], ["0", "1", "2"], ["x"])
-    marks = set(map(_mark, names))
+    marks = set(map(mark_of, names))
     if (
-        header.cells[first].lower() not in ("", "row")
-        and marks <= _MARKS
-        and marks & _ONES
+        header.cell(first).lower() not in ("", _CORNER)
+        and marks <= MARKS
+        and marks & ONES
         and not numbering
     ):
         cause = f"the first column, {header.cells[first]!r:.40}, holds entries, not row names"
-        raise source.error(header.line, f"{cause}; add a column of names before it")
+        raise source.error(header.line, f"{cause}; put a column of names first")
 
 
 def _as_text(cell: str) -> str:
@@ -183,8 +204,8 @@ def _as_cell(name: object) -> str:
 
 
 def _needs_apostrophe(text: str) -> bool:
-    """A name must not run as a formula, or be taken for the row of costs."""
-    return bool(re.match(r"[-=+@'\s]|$", text) or _COST_ROW.fullmatch(text))
+    """A name must not run as a formula, or be taken for the row of costs or for a total."""
+    return bool(re.match(r"[-=+@'\s]|$", text) or _COST_ROW.fullmatch(text) or SUM.fullmatch(text))
 
 
 def render(problem: object) -> str:
@@ -204,7 +225,7 @@ def render(problem: object) -> str:
     )
     if binate and len(table.literals) == table.row_count * table.column_count:
         writer.writerow([_ZEROS_ARE_ENTRIES])
-    writer.writerow(["row", *names])
+    writer.writerow([_CORNER, *names])
     for number, row in enumerate(table.rows()):
         cells = ["-" if binate else ""] * table.column_count
         for at in row:

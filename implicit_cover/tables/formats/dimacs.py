@@ -11,8 +11,10 @@ from implicit_cover._native.tables import scan_dimacs
 from implicit_cover.base.costs import exact, scale_costs, unscale
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.limits import MAX_VARIABLE
-from implicit_cover.files.text import Source, decode
+from implicit_cover.base.options import Options
+from implicit_cover.files.text import Source
 from implicit_cover.tables.builder import TableBuilder
+from implicit_cover.tables.formats.floats import shortest_decimal
 from implicit_cover.tables.soft_clauses import with_weighted_clauses
 from implicit_cover.tables.table import Table
 
@@ -20,6 +22,7 @@ _HARD = -1
 _WORD_AT = -2
 """Less the position of a weight that is negative or decimal."""
 _PREAMBLE = re.compile(rb"(?:\s+|c[^\n]*)*+(p[^\n]*)?", re.IGNORECASE)
+_END_MARK = re.compile(rb"(?m)^[-\d \t]*%")
 _WORD = re.compile(rb"\S*")
 
 
@@ -34,9 +37,9 @@ class _Header:
     """0 if no weight is hard."""
 
 
-def parse(source: Source, weighted: bool) -> Table:
+def parse(source: Source, options: Options, weighted: bool) -> Table:
     """A header overrules `weighted`, which comes from the file's name."""
-    header = _header(source)
+    header = _header(source, options)
     start, weighted, top = (header.end, header.weighted, header.top) if header else (0, weighted, 0)
     try:
         starts, literals, weights, variables, clauses = scan_dimacs(
@@ -44,11 +47,13 @@ def parse(source: Source, weighted: bool) -> Table:
         )
     except ValueError as error:
         position, cause = error.args
-        word = decode(_WORD.findall(source.data, position, position + 40)[0])
+        word = _WORD.findall(source.data, position, position + 40)[0].decode(errors="ignore")
         raise source.error(source.line_at(position), cause.format(repr(word))) from None
     largest = variables[-1] if variables else 0
     if header:
-        source.compare_count(header.line, "clauses", header.clauses, clauses)
+        is_whole = clauses < header.clauses and _END_MARK.search(source.data)
+        compare = source.compare_count if is_whole else source.compare_rows
+        compare(header.line, "clauses", header.clauses, clauses)
         source.compare_count(
             header.line, "variables", header.variables, max(header.variables, largest)
         )
@@ -59,7 +64,7 @@ def parse(source: Source, weighted: bool) -> Table:
         return Table(starts, literals, (1,) * len(variables), variables, notes=notes)
     if isinstance(top, int) and min(weights, default=0) >= _HARD:
         return _with_soft_clauses(starts, literals, weights, variables, notes)
-    penalties = [_penalty(source, weight, top) for weight in weights]
+    penalties = [_penalty(source, options, weight, top) for weight in weights]
     if all(penalty is None or penalty >= 0 for penalty in penalties):
         scaled, scale = scale_costs([penalty or 0 for penalty in penalties])
         whole = [_HARD if at is None else cost for at, cost in zip(penalties, scaled, strict=True)]
@@ -72,37 +77,40 @@ def parse(source: Source, weighted: bool) -> Table:
     return replace(table, notes=notes)
 
 
-def _penalty(source: Source, weight: int, top: int | Decimal) -> int | Decimal | None:
+def _penalty(
+    source: Source, options: Options, weight: int, top: int | Decimal
+) -> int | Decimal | None:
     """None for a hard clause."""
     if weight == _HARD:
         return None
-    penalty = weight if weight >= 0 else _number_at(source, _WORD_AT - weight, "a weight")
+    penalty = weight if weight >= 0 else _number_at(source, options, _WORD_AT - weight, "a weight")
     return None if top and penalty >= top else penalty
 
 
-def _number_at(source: Source, position: int, meaning: str) -> int | Decimal:
+def _number_at(source: Source, options: Options, position: int, meaning: str) -> int | Decimal:
     word = _WORD.match(source.data, position)
+    text = word[0].decode() if word else ""
     try:
-        digits, places = exact(decode(word[0]) if word else "")
+        digits, places = exact(shortest_decimal(text) if options.fractions else text)
     except InputError as error:
         raise source.error(source.line_at(position), f"{meaning}: {error.cause}") from None
     return unscale(digits, 10**places)
 
 
-def _header(source: Source) -> _Header | None:
+def _header(source: Source, options: Options) -> _Header | None:
     match = _PREAMBLE.match(source.data)
     if not match or not match[1]:
         return None
     line = source.line_at(match.start(1))
-    _, kind, *words = [*decode(match[1]).lower().split(), ""]
-    words = words[:-1]
+    fields: list[str] = match[1].decode().lower().split()
+    kind, words = "".join(fields[1:2]), fields[2:]
     if (kind, len(words)) not in (("cnf", 2), ("wcnf", 2), ("wcnf", 3)):
         raise source.error(
             line, "expected 'p cnf VARIABLES CLAUSES' or 'p wcnf VARIABLES CLAUSES [TOP]'"
         )
     variables, clauses = (source.whole_number(line, word, "a header count") for word in words[:2])
     last_word = match.start(1) + len(match[1].rstrip()) - len(match[1].split()[-1])
-    top = [_number_at(source, last_word, "TOP")] if words[2:] else []
+    top = [_number_at(source, options, last_word, "TOP")] if words[2:] else []
     if variables > MAX_VARIABLE:
         raise source.error(line, f"{variables} variables are beyond the limit of {MAX_VARIABLE}")
     if top and not 0 < top[0] < 2**64:

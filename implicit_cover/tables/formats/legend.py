@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from implicit_cover.files.text import Source, decode
+from implicit_cover.files.text import Source
 from implicit_cover.tables.table import Table
 from implicit_cover.tables.variables import Integer
 
@@ -35,18 +35,18 @@ def with_legend(table: Table, source: Source) -> Table:
 
     def name_in(entry: re.Match[bytes], group: int) -> str:
         try:
-            return str(json.loads(decode(entry[group])))
+            return str(json.loads(entry[group]))
         except ValueError:
             raise source.error(source.line_at(entry.start()), "a quoted name is damaged") from None
 
-    own = {decode(entry[1]): name_in(entry, 2) for entry in columns}
+    own = {entry[1].decode(): name_in(entry, 2) for entry in columns}
     names = tuple(own.get(str(name), name) for name in table.names)
     free = {name: at for at, name in enumerate(table.variable_names)}
     for column in (column for integer in table.integers for column in integer.digits):
         del free[table.names[column]]
     restored = list(table.integers)
     for entry in integers:
-        digits = tuple(free.pop(name, -1) for name in decode(entry[3]).split())
+        digits = tuple(free.pop(name, -1) for name in entry[3].decode().split())
         restored.append(Integer(name_in(entry, 1), int(entry[2]), digits))
     every_name = [*names, *(integer.name for integer in restored)]
     if len(set(every_name)) < len(every_name) or any(-1 in each.digits for each in restored):

@@ -69,9 +69,8 @@ class Limits:
         if kind not in _VALUED_BOUNDS + _BARE_BOUNDS or len(fields) not in (1, 2):
             raise program.error(line, "expected a bound such as 'UP BND x 5' or 'BV BND x'")
         if (name := fields[-1]) not in program.columns:
-            program.warn(
-                line, f"{' '.join(words[1:])!r:.60} bounds a column that is not in COLUMNS"
-            )
+            cause = f"{' '.join(words[1:])!r:.60} bounds a column that is not in COLUMNS"
+            program.source.doubt(line, cause, "adds that column")
             name = words[2] if kind in _BARE_BOUNDS and len(words) > 2 else name
         if self._is_first_vector("BOUNDS", line, fields[0] if len(fields) == 2 else ""):
             self._apply_bound(kind, name, number, line)
@@ -114,6 +113,8 @@ class Limits:
             if variable.is_integer and variable.name not in self._bounded:
                 variable.high = 1  # the default between markers
             elif (variable.high or 0) < 0 and variable.name not in self._bounded_below:
-                cause = f"{variable.name} has a negative upper bound, so its lower one is not 0"
-                program.warn(variable.place, cause)
+                cause = f"{variable.name} has a negative upper bound, and no LO or MI"
+                program.source.doubt(
+                    variable.place, cause, "gives it no lower bound, in place of 0"
+                )
                 variable.low = None

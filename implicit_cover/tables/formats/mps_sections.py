@@ -9,6 +9,8 @@ from implicit_cover.tables.formats.mps_limits import Limits
 from implicit_cover.tables.formats.program import NumberReader, Program
 from implicit_cover.tables.formats.row_block import Row, RowBlock
 
+SENSES = ("OBJSENSE", "OBJSENS", "OBJSEN")
+
 _Line = tuple[int, list[str]]
 
 
@@ -64,7 +66,7 @@ class Sections:
             self._limits.read_bound(line, words)
         elif section == "INDICATORS":
             self._indicator(line, words)
-        elif section in ("OBJSENSE", "OBJSEN", "*SENSE"):
+        elif section in (*SENSES, "*SENSE"):
             self._sense(section, line, words)
         elif section == "OBJNAME" and len(words) == 1 and not self._program.variables:
             self._objective = line, words

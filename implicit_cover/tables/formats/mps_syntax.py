@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Iterator
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
-from implicit_cover.tables.formats.mps_sections import Sections
+from implicit_cover.tables.formats.mps_sections import SENSES, Sections
 from implicit_cover.tables.formats.program import Program
 
-_WITH_ARGUMENT = ("NAME", "OBJSENSE", "OBJSEN", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION")
+_WITH_ARGUMENT = ("NAME", *SENSES, "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION")
 _HEADINGS = {
     *_WITH_ARGUMENT,
     *("ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "INDICATORS", "ENDATA"),
@@ -73,7 +73,7 @@ def _read(
             if section in ("", "NAME") and (sense := _PULP_SENSE.match(text.strip())):
                 sections.read("*SENSE", line, [sense[1]])
         elif section == "ENDATA":
-            source.warn(line, "the text after ENDATA is not read")
+            source.skip_rest(line, "ENDATA", rb"(%s)\b" % "|".join(_HEADINGS).encode())
             break
         elif words[0].upper() in _HEADINGS and _is_heading(words, text, section):
             section = words[0].upper()

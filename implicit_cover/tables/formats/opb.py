@@ -14,7 +14,7 @@ from implicit_cover.base.costs import exact, scale_costs, unscale
 from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.limits import MAX_VARIABLE
 from implicit_cover.base.options import Options
-from implicit_cover.files.text import Source, decode
+from implicit_cover.files.text import Source
 from implicit_cover.tables.builder import TableBuilder
 from implicit_cover.tables.formats.fitting import signed_rows
 from implicit_cover.tables.formats.legend import legend_lines, with_legend
@@ -22,6 +22,7 @@ from implicit_cover.tables.formats.naming import numbers_of
 from implicit_cover.tables.formats.opb_syntax import Statement, Term, statements
 from implicit_cover.tables.table import Table
 
+_HEADER = re.compile(rb"(?im)^[ \t]*\*[ \t]*#(variable|constraint)=.*")
 _COUNT = re.compile(r"#(variable|constraint)=\s*([0-9]{1,18})")
 _ADJUSTMENT = re.compile(rb"(?im)^[ \t]*\*[ \t]+Obj\. (scale|offset)[ \t]*:[ \t]*(\S+)")
 _NO_ADJUSTMENT = {"scale": "1", "offset": "0"}
@@ -56,10 +57,14 @@ def parse(source: Source, options: Options) -> Table:
             else:
                 raise InputError(f"a soft constraint cannot go with '{goal.kind}:'")
 
-    _, top = next(source.lines(), (1, ""))
-    counts = {things: int(count) for things, count in _COUNT.findall(top)}
-    if "constraint" in counts:
-        source.compare_count(1, "constraints", counts["constraint"], len(read) - len(goals))
+    header = _HEADER.search(source.data)
+    counts = {
+        things: int(count)
+        for things, count in _COUNT.findall(header[0].decode().lower() if header else "")
+    }
+    if header and "constraint" in counts:
+        line = source.line_at(header.start())
+        source.compare_rows(line, "constraints", counts["constraint"], len(read) - len(goals))
     notes: dict[str, object] = {"variables": min(counts.get("variable", 0), MAX_VARIABLE)}
     if not read and source.data.strip():
         source.warn(1, "the file has only comments")
@@ -112,7 +117,7 @@ def _with_objective(
     """As in SCIP, the value is `scale * (sum + offset)`, and a negative scale turns it around."""
     adjustments = dict(_NO_ADJUSTMENT)
     for comment in _ADJUSTMENT.finditer(source.data):
-        key, number = decode(comment[1]).lower(), decode(comment[2])
+        key, number = comment[1].decode().lower(), comment[2].decode()
         with _blaming(source, source.line_at(comment.start())):
             if exact(number)[0] == 0 and key == "scale":
                 raise InputError("the objective's scale is 0")
@@ -137,11 +142,15 @@ def render(problem: object) -> str:
     numbers = numbers_of(table)[0] or [1]
     names = [f"x{number}" for number in numbers]
     # Without negated literals, which some solvers refuse.
+    rows = list(signed_rows(table))
     constraints = [
         "".join(f"{weight:+} {names[at]} " for weight, at in terms or [(0, 0)]) + f">= {bound} ;"
-        for terms, bound in signed_rows(table)
+        for terms, bound in rows
     ]
-    lines = [f"* #variable= {max(numbers)} #constraint= {len(constraints)}"]
+    # `intsize` is the bits of the largest sum of the magnitudes in one statement.
+    sums = (abs(bound) + sum(abs(weight) for weight, _ in terms) for terms, bound in rows)
+    bits = max(1, sum(map(abs, table.costs)), *sums).bit_length()
+    lines = [f"* #variable= {max(numbers)} #constraint= {len(rows)} #equal= 0 intsize= {bits}"]
     if table.maximize or table.scale != 1 or table.offset:
         lines.append(f"*   Obj. scale       : {Decimal(table.objective_value(1)):f}")
         lines.append(f"*   Obj. offset      : {table.offset}")

@@ -7,8 +7,10 @@ from typing import NamedTuple
 from implicit_cover.files.text import Source
 
 _NAME = r"[^\W\d][\w.]*(?:\[[\w.,]*\][\w.]*)*"
-_TOKEN = re.compile(rf"(?i:min|max|soft)\s*:|[<>]=|[=;+-]|[0-9]+(?:\.[0-9]+)?|~?{_NAME}|\S")
-_NUMBER = re.compile(r"[0-9]")
+_DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_TOKEN = re.compile(rf"(?i:min|max|soft)\s*:|[<>]=|[=;+-]|{_DECIMAL}|~?{_NAME}|\S")
+_NUMBER = re.compile(r"\.?[0-9]")
+_NOT_FINITE = ("inf", "infinity", "nan")
 _LITERAL = re.compile(rf"~?{_NAME}")
 _RELATIONS = (">=", "<=", "=")
 
@@ -77,7 +79,7 @@ def _constraint(source: Source, line: int, tokens: Sequence[_Token]) -> Statemen
 
 def _number(source: Source, line: int, tokens: Sequence[_Token], after: str) -> str:
     text = " ".join(token for _, token in tokens)
-    if not re.fullmatch(r"([+-] )?[0-9.]+", text):
+    if not re.fullmatch(rf"([+-] )?{_DECIMAL}", text):
         raise source.error(line, f"expected a number and ';' after {after}, not {text!r:.40}")
     return text.replace(" ", "")
 
@@ -87,13 +89,15 @@ def _terms(source: Source, tokens: Sequence[_Token]) -> list[Term]:
     sign = number = previous = ""
     for line, token in tokens:
         if token in ("+", "-") and (number or not sign) and previous != "*":
-            terms += [Term(sign + number, [])] if number else []
+            terms += _constant(source, line, sign, number)
             sign, number = token, ""
         elif _NUMBER.match(token) and not number and previous != "*":
             number = token
         elif _LITERAL.fullmatch(token):
             if terms and not sign and not number:
                 terms[-1].factors.append(token)
+            elif not number and token.lower() in _NOT_FINITE:
+                raise source.error(line, f"a coefficient is a finite number, not {token}")
             else:
                 terms.append(Term(sign + (number or "1"), [token]))
             sign = number = ""
@@ -102,4 +106,11 @@ def _terms(source: Source, tokens: Sequence[_Token]) -> list[Term]:
         previous = token
     if previous in ("+", "-", "*"):
         raise source.error(tokens[-1][0], f"nothing follows the sign {previous}")
-    return [*terms, Term(sign + number, [])] if number else terms
+    return terms + _constant(source, tokens[-1][0], sign, number) if number else terms
+
+
+def _constant(source: Source, line: int, sign: str, number: str) -> list[Term]:
+    if found := re.fullmatch(r"(.+)([eE][0-9]+)", number):
+        cause = f"{number:.40} may be a number or a term; write {found[1]:.20} {found[2]:.20}"
+        raise source.error(line, f"{cause}, or give the exponent a sign")
+    return [Term(sign + number, [])] if number else []

@@ -8,7 +8,8 @@ from implicit_cover.base.costs import Cost, exact, scale_costs
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.limits import MAX_DIGITS
 from implicit_cover.base.options import Options
-from implicit_cover.files.text import Source, decode
+from implicit_cover.files.text import Source
+from implicit_cover.tables.formats.floats import shortest_decimal
 from implicit_cover.tables.table import Table, numbered_table
 
 _NOT_WHOLE = re.compile(rb"(?<!\S)(?![0-9]{1,%d}(?!\S))\S+" % MAX_DIGITS)
@@ -29,7 +30,7 @@ class Numbers:
         for place, word in enumerate(() if self._all_whole else words):
             if _NOT_WHOLE.match(word):
                 self._taken -= count - place - 1
-                cause = f"{decode(word[:40])!r} in {meaning} is not a whole number from 0"
+                cause = f"{word.decode()!r:.40} in {meaning} is not a whole number from 0"
                 raise self._source.error(self.line(), cause)
         return list(map(int, words))
 
@@ -37,7 +38,7 @@ class Numbers:
         """These may be decimal."""
         if self._all_whole:
             return self.take(count, meaning)
-        costs = list(map(decode, self._next(count, meaning)))
+        costs = [word.decode() for word in self._next(count, meaning)]
         for place, cost in enumerate(costs):
             try:
                 if exact(cost)[0] < 0:
@@ -75,7 +76,9 @@ class Numbers:
         return last
 
 
-def priced_table(rows: Iterable[Iterable[int]], costs: Sequence[Cost]) -> Table:
+def priced_table(rows: Iterable[Iterable[int]], costs: Sequence[Cost], options: Options) -> Table:
+    if options.fractions:
+        costs = [shortest_decimal(cost) if isinstance(cost, str) else cost for cost in costs]
     scaled, scale = scale_costs(costs)
     return replace(numbered_table(rows, scaled), scale=scale)
 

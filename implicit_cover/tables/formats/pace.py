@@ -32,7 +32,10 @@ def parse(source: Source, options: Options) -> Table:
         if dominating and len(members) != 2:
             raise source.error(number, f"an edge has 2 vertices, not {len(members)}")
         sets.append(members)
-    source.compare_count(top, "edges" if dominating else "sets", line_count, len(sets))
+    if dominating:
+        source.compare_count(top, "edges", line_count, len(sets))
+    else:
+        source.compare_rows(top, "sets", line_count, len(sets))
     vertices = {vertex for members in sets for vertex in members}
     if max(vertices, default=0) > declared:
         source.compare_count(top, "vertices", declared, max(vertices))

@@ -10,6 +10,7 @@ from implicit_cover._native.tables import WordTable
 from implicit_cover.base.costs import exact
 from implicit_cover.base.errors import InputError
 from implicit_cover.files.text import Source
+from implicit_cover.tables.formats.floats import shortest_decimal
 from implicit_cover.tables.formats.row_block import Number, Row, RowBlock
 
 NUMBER = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?+"
@@ -19,10 +20,10 @@ _INFINITE_FROM = 10**20
 
 _ROUNDED_FROM_DIGITS = 12
 """PuLP writes that many."""
-_FLOAT_DIGITS = 15
-"""Up to so many, no two decimals are the same float."""
 _FLOAT_NOISE = Fraction(1, 2**50)
 """A few roundings of a double, as in 0.1 + 0.2."""
+_LEAST_MARGIN = Fraction(1, 10**7)
+"""Modellers make a row strict by a margin above the solvers' tolerance, however large its side."""
 _CHANCE_OF_ACCIDENT = Fraction(1, 10**4)
 """That an arbitrary number lies as close to so simple a fraction."""
 
@@ -102,14 +103,9 @@ class NumberReader:
         return Fraction(digits, 10**places) if places else digits
 
     def decimal(self, text: str, place: int) -> Number:
-        """Pyomo and Gurobi print 17 digits, which spell the float 0.1 as 0.10000000000000001."""
         if text not in self._decimals:
-            value = self._literal(text, place)
-            if self._restores_fractions and value.denominator > 1 and len(text) > _FLOAT_DIGITS:
-                number = float(text)
-                if math.isfinite(number) and Fraction(f"{number:.17g}") == value:
-                    value = self._literal(repr(number), place)
-            self._decimals[text] = value
+            meant = shortest_decimal(text) if self._restores_fractions else text
+            self._decimals[text] = self._literal(meant, place)
         return self._decimals[text]
 
     def in_row(self, text: str, place: int) -> Number:
@@ -161,5 +157,9 @@ def _unrounded(text: str, value: Number) -> Number:
     largest_denominator = math.isqrt(int(_CHANCE_OF_ACCIDENT / error))
     simple = value.limit_denominator(max(largest_denominator, 1))
     if not largest_denominator or not simple or abs(simple - value) > error:
+        return value
+    # Printing leaves a short decimal as it is, so a difference from one is noise or is meant.
+    is_short = (simple * 10**places).denominator == 1
+    if is_short and abs(simple - value) > min(abs(value) * _FLOAT_NOISE, _LEAST_MARGIN):
         return value
     return simple.numerator if simple.denominator == 1 else simple

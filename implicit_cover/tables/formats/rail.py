@@ -22,7 +22,7 @@ def parse(source: Source, options: Options) -> Table:
         costs += numbers.take_costs(1, meaning)
         for row in numbers.take_list(meaning, MAX_VARIABLE):
             rows[row].append(len(costs))
-    source.compare_count(1, "columns", column_count, len(costs))
+    source.compare_rows(1, "columns", column_count, len(costs))
     last = max(rows, default=0)
     if last > row_count:
         source.compare_count(1, "rows", row_count, last)
@@ -31,7 +31,7 @@ def parse(source: Source, options: Options) -> Table:
         missing = next(row for row in range(1, len(rows) + 2) if row not in rows)
         source.warn(1, f"no column covers row {missing}")
         rows[missing] = []
-    return priced_table((rows[row] for row in sorted(rows)), costs)
+    return priced_table((rows[row] for row in sorted(rows)), costs, options)
 
 
 def render(problem: object) -> str:

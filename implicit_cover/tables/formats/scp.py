@@ -15,8 +15,8 @@ def parse(source: Source, options: Options) -> Table:
     rows: list[list[int]] = []
     while numbers:
         rows.append(numbers.take_list(f"row {len(rows) + 1}", column_count))
-    source.compare_count(1, "rows", row_count, len(rows))
-    return priced_table(rows, costs)
+    source.compare_rows(1, "rows", row_count, len(rows))
+    return priced_table(rows, costs, options)
 
 
 def render(problem: object) -> str:

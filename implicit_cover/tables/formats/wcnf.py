@@ -18,10 +18,12 @@ _SOFT_CLAUSES = re.compile(
     rb"(?:(?:\s|c[^\n]*+)*+(?:\d*+\.\d++|[1-9]\d*+)"
     rb"(?:[ \t]+-?[1-9]\d*+)*+[ \t]+0(?!\S))++(?:\s|c[^\n]*+)*+"
 )
+_NO_PLAIN_CLAUSE = re.compile(rb"(?m)^[ \t]*(?:\d*\.|(\d+)(?:[ \t]+-?\d+)*?[ \t]+-?\1[ \t])")
+"""Its first number is decimal, or is one of its variables too."""
 
 
 def parse(source: Source, options: Options) -> Table:
-    return dimacs.parse(source, weighted=True)
+    return dimacs.parse(source, options, weighted=True)
 
 
 def render(problem: object) -> str:
@@ -58,6 +60,8 @@ def render(problem: object) -> str:
 
 def recognizes(source: Source, options: Options) -> bool:
     if _SOFT_CLAUSES.fullmatch(source.data):
-        source.warn(1, "clauses without a 'p' line are read as WCNF, with the weights first")
-        return True
+        if _NO_PLAIN_CLAUSE.search(source.data):
+            return True
+        cause = "with no 'p' line, a clause may start with a weight or with a literal"
+        raise source.error(1, f"{cause}; say which with --format wcnf or --format cnf")
     return bool(_HEADER_OR_HARD_CLAUSE.search(source.data, 0, SAMPLE_BYTES))
