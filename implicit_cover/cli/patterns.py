@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from itertools import starmap
 
 import click
 
@@ -59,14 +60,14 @@ def _for_all(flags: Flags, netlist: Netlist, with_lines: bool) -> Result:
     width = max(map(len, names))
     bar = ProgressBar(len(names), "faults", is_shown=sys.stderr.isatty() and not flags.quiet)
 
-    def print_line(name: str, result: Result) -> None:
-        if with_lines:
-            bar.clear()
-            size = "" if result.cost is None else f"{result.cost:>3}  {_specified(result.selected)}"
-            print(f"{legible(name):<{width}}  {result.status:<10}  {size}".rstrip(), flush=True)
+    def line_of(name: str, result: Result) -> str:
+        size = "" if result.cost is None else f"{result.cost:>3}  {_specified(result.selected)}"
+        return f"{legible(name):<{width}}  {result.status:<10}  {size}".rstrip() + "\n"
 
     def settled(name: str, result: Result) -> None:
-        print_line(name, result)
+        if with_lines:
+            bar.clear()
+            print(line_of(name, result), end="", flush=True)
         bar.advance()
 
     try:
@@ -75,9 +76,9 @@ def _for_all(flags: Flags, netlist: Netlist, with_lines: bool) -> Result:
             coverage = smallest_for_all(netlist, flags.engine, on_fault=settled, **settings)
     finally:
         bar.clear()
-    for name, result in coverage.faults.items():
-        if result.status in ("feasible", "unknown"):
-            print_line(name, result)
+    if with_lines:
+        left = (at for at in coverage.faults.items() if at[1].status in ("feasible", "unknown"))
+        print("".join(starmap(line_of, left)), end="")
     return coverage
 
 

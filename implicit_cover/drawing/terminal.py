@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 
 from implicit_cover.base.result import Result
@@ -68,14 +69,16 @@ def size(rows: int, columns: int) -> str:
 
 def to_json(value: object) -> str:
     """Like `json.dumps`, but exact on decimals and on integers of any length."""
+    with suppress(TypeError, ValueError):  # It is far quicker, where it can hold the value.
+        return json.dumps(value)
     if isinstance(value, Mapping):
         entries = (f"{json.dumps(str(key))}: {to_json(entry)}" for key, entry in value.items())
         return "{" + ", ".join(entries) + "}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(to_json, value)) + "]"
-    if isinstance(value, int | Decimal) and not isinstance(value, bool):
+    if isinstance(value, int | Decimal):
         return f"{Decimal(value):f}"
-    return json.dumps(value)
+    raise TypeError(f"JSON cannot hold {value!r:.60}")
 
 
 def legible(text: str) -> str:

@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import islice
 from typing import Any, NamedTuple, Unpack
 
-from implicit_cover.base.budget import Budget, Settings, configure
+from implicit_cover.base.budget import TIME_LIMIT, Budget, Settings, configure
 from implicit_cover.base.errors import Stopped, require_kind
 from implicit_cover.base.options import Options
 from implicit_cover.base.result import Progress, Result, Status
@@ -18,10 +19,10 @@ from implicit_cover.base.search import Found, Proved, Search
 from implicit_cover.engines.registry import require_engine
 from implicit_cover.patterns.checker import Pattern, check_patterns
 from implicit_cover.patterns.netlist import Netlist
+from implicit_cover.patterns.relaxation import relaxed
 from implicit_cover.patterns.search import search_fault
-from implicit_cover.patterns.simulation import Simulation, random_vectors
+from implicit_cover.patterns.simulation import Columns, Simulation
 from implicit_cover.patterns.stuck_at import Fault, collapsed, name_of
-from implicit_cover.runtime.outcome import Outcome
 from implicit_cover.runtime.pool import run_locally
 from implicit_cover.runtime.signals import CaughtSignals
 from implicit_cover.runtime.supervisor import blaming_the_engine, stream
@@ -30,8 +31,14 @@ _RANDOM_VECTORS = 256
 _FIRST_WORK = 0.25
 _WORK_GROWTH = 8
 """A hard fault waits for the next round, so that it does not keep the easy ones from their turn."""
-_FAULTS_PER_JOB = 8
-"""They share a fork, and a pass of the checker."""
+_FAULTS_PER_JOB, _GATES_PER_FAULT = 8, 200
+"""They share a fork, and a pass of the checker over all gates. So a large netlist takes more."""
+_FEWEST_RELAXED, _MOST_RELAXED = 256, 8192
+"""Faults whose random patterns are cut down in one pass over the gates."""
+_SPECIFIED_AT_ONCE = 200_000
+"""Inputs in the patterns of such a pass. With more, a short run would end before it reports any."""
+_SECONDS_PER_FAULT, _SECONDS_PER_SPECIFIED = 2e-5, 1e-6
+"""For building and printing the result, which the time limit must leave room for."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +62,10 @@ class _Finding(NamedTuple):
     @property
     def is_settled(self) -> bool:
         return self.proved.lower >= (self.found.cost if self.found else math.inf)
+
+    @property
+    def specified(self) -> int:
+        return self.found.cost if self.found else 0
 
     def as_search(self, engine: str) -> Search[Pattern]:
         search: Search[Pattern] = Search(engine)
@@ -80,33 +91,53 @@ def smallest_for_all(
     """
     options, budget = configure(settings)
     require_engine(engine)
-    findings = {fault: _Finding(fault) for fault in collapsed(require_kind(netlist, Netlist))}
-    rounds = partial(_rounds, netlist, list(findings), engine, options)
-    stopped, settled = None, 0
+    faults, findings = collapsed(require_kind(netlist, Netlist)), dict[Fault, _Finding]()
+    rounds = partial(_rounds, netlist, faults, engine, options)
+    stopped, settled, specified = None, 0, 0
+    sparing = budget.sparing(_SECONDS_PER_FAULT * len(faults))
     try:
-        with CaughtSignals() as signals, closing(stream(rounds, budget, signals)) as batches:
+        with CaughtSignals() as signals, closing(stream(rounds, sparing, signals)) as batches:
             for batch in batches:
+                earlier = (findings[at.fault] for at in batch if at.fault in findings)
+                specified += sum(at.specified for at in batch) - sum(at.specified for at in earlier)
                 findings |= {finding.fault: finding for finding in batch}
                 for finding in filter(lambda finding: finding.is_settled, batch):
                     settled += 1
                     if on_fault:
                         on_fault(name_of(netlist, finding.fault), _result_of(finding))
                 if budget.progress:
-                    phase = f"{settled:,} of {len(findings):,} faults"
+                    phase = f"{settled:,} of {len(faults):,} faults"
                     budget.progress(Progress(budget.elapsed, phase, None, None, None, None))
+                if sparing.sparing(_SECONDS_PER_SPECIFIED * specified).left <= 0:
+                    raise Stopped(TIME_LIMIT)
     except KeyboardInterrupt:
         stopped = "SIGINT"
     except Stopped as stop:
         stopped = str(stop)
-    results = {name_of(netlist, fault): _result_of(finding) for fault, finding in findings.items()}
+    untried = _result_of(_Finding(faults[0]))
+    results = {
+        name_of(netlist, fault): _result_of(findings[fault]) if fault in findings else untried
+        for fault in faults
+    }
     return _summed(results, engine, budget, stopped)
 
 
 def _result_of(finding: _Finding) -> Result:
-    search = finding.as_search(finding.proved.engine)
-    cost = None if search.best is None else len(search.best)
-    result = Outcome(search, Budget(), (), int).result(Result, cost, selected=search.best)
-    return replace(result, seconds=round(finding.seconds, 4))
+    _, found, (lower, prover), seconds = finding
+    status: Status
+    if finding.is_settled:
+        status = "optimal" if found else "infeasible"
+    else:
+        status = "feasible" if found else "unknown"
+    return Result(
+        status=status,
+        cost=found.cost if found else None,
+        lower_bound=None if status == "infeasible" else int(lower),
+        selected=found.answer if found else None,
+        engine=prover,
+        seconds=round(seconds, 4),
+        stats={"found_by": found.engine} if found and found.engine != prover else {},
+    )
 
 
 def _summed(
@@ -144,11 +175,17 @@ def _rounds(
     netlist: Netlist, faults: Sequence[Fault], engine: str, options: Options
 ) -> Iterator[list[_Finding]]:
     """Batches of checked findings. Each is better than the last one for its fault."""
-    waiting, work = _by_simulation(netlist, faults, options.seed), _FIRST_WORK
-    yield waiting
+    waiting, work = list[_Finding](), _FIRST_WORK
+    for simulated in _by_simulation(netlist, faults, options.seed):
+        yield simulated
+        waiting += (finding for finding in simulated if not finding.is_settled)
     waiting = sorted(waiting, key=lambda finding: finding.found is not None)
     while waiting:
-        size = _FAULTS_PER_JOB if work == _FIRST_WORK else 1
+        size = (
+            max(_FAULTS_PER_JOB, len(netlist.gates) // _GATES_PER_FAULT)
+            if work == _FIRST_WORK
+            else 1
+        )
         jobs = [waiting[at : at + size] for at in range(0, len(waiting), size)]
         improve = partial(_improved, netlist, engine, replace(options, threads=1), work)
         waiting, work = [], work * _WORK_GROWTH
@@ -159,15 +196,23 @@ def _rounds(
             waiting += (finding for finding in batch if not finding.is_settled)
 
 
-def _by_simulation(netlist: Netlist, faults: Sequence[Fault], seed: int) -> list[_Finding]:
+def _by_simulation(
+    netlist: Netlist, faults: Sequence[Fault], seed: int
+) -> Iterator[list[_Finding]]:
     """Random patterns detect most faults, so even a short run knows the coverage."""
-    vectors = random_vectors(netlist, _RANDOM_VECTORS, random.Random(seed))
-    simulation, findings = Simulation(netlist, vectors), []
-    for fault in faults:
-        last = simulation.detecting(fault).bit_length()
-        found = Found(len(netlist.inputs), vectors[last - 1], "simulation") if last else None
-        findings.append(_Finding(fault, found))
-    return _checked(netlist, findings)
+    draw = random.Random(seed).getrandbits
+    vectors = Columns({net: draw(_RANDOM_VECTORS) for net in netlist.inputs}, _RANDOM_VECTORS)
+    simulation, left, size = Simulation(netlist, vectors), iter(faults), _FEWEST_RELAXED
+    while some := list(islice(left, size)):
+        lasts = ((fault, simulation.detecting(fault).bit_length()) for fault in some)
+        trials = {fault: last - 1 for fault, last in lasts if last}
+        patterns = zip(trials, relaxed(netlist, vectors, list(trials.items())), strict=True)
+        found = {fault: Found(len(pattern), pattern, "simulation") for fault, pattern in patterns}
+        yield _checked(netlist, [_Finding(fault, found.get(fault)) for fault in some])
+        specified = sum(at.cost for at in found.values())
+        size = min(
+            max(size * _SPECIFIED_AT_ONCE // (specified + 1), _FEWEST_RELAXED), _MOST_RELAXED
+        )
 
 
 def _improved(

@@ -4,8 +4,9 @@ Only the fault's cone is copied for the faulty circuit. A net on the way to an o
 between the two, with both values known, and saying so lets the solver see early what that takes.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
+from itertools import filterfalse
 from operator import neg
 from typing import NamedTuple
 
@@ -67,27 +68,35 @@ class Encoding:
 
     def _cone_of(self, site: str) -> list[str]:
         """The nets between the site and an output, each after those that it reads."""
-        reached = {site: None}
-        for net, gate in self._netlist.gates.items():
-            if not reached.keys().isdisjoint(gate.inputs):
-                reached[net] = None
+        readers = self._netlist.readers
+        reached = self._closure([site], lambda net: (gate for gate, _ in readers[net]))
         seen: set[str] = set()
         for net in reversed(reached):
-            if net in self._outputs or any(at in seen for at, _ in self._netlist.readers[net]):
+            if net in self._outputs or any(at in seen for at, _ in readers[net]):
                 seen.add(net)
         return [net for net in reached if net in seen]
 
     def _add_good(self, nets: Iterable[str]) -> None:
-        gates, needed = self._netlist.gates, set(nets)
-        for net in reversed(list(gates)):
-            if net in needed:
-                needed.update(gates[net].inputs)
-        needed -= self.good.keys()
-        for net in filter(needed.__contains__, self._netlist.inputs):
-            self.good[net] = rails = Rails(self._new(), self._new())
-            self.clauses.append([-rails.zero, -rails.one])
-        for net in filter(needed.__contains__, gates):
-            self.good[net] = self._gate(gates[net], [self.good[at] for at in gates[net].inputs])
+        gates, good = self._netlist.gates, self.good
+
+        def sources(net: str) -> Iterable[str]:
+            return gates[net].inputs if net in gates and net not in good else ()
+
+        for net in filterfalse(good.__contains__, self._closure(nets, sources)):
+            if net in gates:
+                good[net] = self._gate(gates[net], [good[at] for at in gates[net].inputs])
+            else:
+                good[net] = rails = Rails(self._new(), self._new())
+                self.clauses.append([-rails.zero, -rails.one])
+
+    def _closure(self, nets: Iterable[str], step: Callable[[str], Iterable[str]]) -> list[str]:
+        """The nets and all that the steps lead to, in the netlist's order."""
+        waiting = list(nets)
+        reached = set(waiting)
+        for net in waiting:
+            waiting += (new := set(step(net)) - reached)
+            reached |= new
+        return sorted(reached, key=self._netlist.places.__getitem__)
 
     def _gate(self, gate: Gate, pins: Sequence[Rails]) -> Rails:
         if (products := products_of(gate)) is None:

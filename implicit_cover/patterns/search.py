@@ -20,7 +20,7 @@ would have been reduced, and the other engines started."""
 def table_of(netlist: Netlist, fault: Fault) -> tuple[Table, Callable[[Cover], Pattern]]:
     encoding = Encoding(netlist)
     detected = encoding.detection_of(fault)
-    rails = {net: encoding.good[net] for net in netlist.inputs if net in encoding.good}
+    rails = {net: own for net, own in encoding.good.items() if net not in netlist.gates}
     specified = set(map(encoding.known, rails.values()))
     table = numbered_table(
         _well_formed([*encoding.clauses, [detected]]),

@@ -1,8 +1,9 @@
 """Fault simulation of whole patterns, many at once: bit `i` of a value belongs to pattern `i`."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from heapq import heappop, heappush
+from typing import NamedTuple
 
 from implicit_cover.patterns.netlist import Gate, Netlist
 from implicit_cover.patterns.products import products_of
@@ -12,23 +13,35 @@ Vector = dict[str, int]
 """A value for every input."""
 
 
+class Columns(NamedTuple):
+    """Vectors side by side: for each input, a bit from each of them."""
+
+    values: Mapping[str, int]
+    height: int
+
+
 def random_vectors(netlist: Netlist, count: int, chance: random.Random) -> list[Vector]:
     return [{net: chance.getrandbits(1) for net in netlist.inputs} for _ in range(count)]
 
 
+def _columns_of(netlist: Netlist, vectors: Sequence[Vector]) -> Columns:
+    values = {
+        net: sum(vector[net] << at for at, vector in enumerate(vectors)) for net in netlist.inputs
+    }
+    return Columns(values, len(vectors))
+
+
 class Simulation:
-    def __init__(self, netlist: Netlist, vectors: Sequence[Vector]) -> None:
+    def __init__(self, netlist: Netlist, vectors: Sequence[Vector] | Columns) -> None:
+        if not isinstance(vectors, Columns):
+            vectors = _columns_of(netlist, vectors)
         self._netlist = netlist
         self._outputs = set(netlist.outputs)
-        self._all = (1 << len(vectors)) - 1
-        self._places = {net: at for at, net in enumerate(netlist.gates)}
+        self._all = (1 << vectors.height) - 1
         self._seen: dict[str, int] = {}
-        self._good = {
-            net: sum(vector[net] << at for at, vector in enumerate(vectors))
-            for net in netlist.inputs
-        }
+        self._good = dict(vectors.values)
         for net, gate in netlist.gates.items():
-            self._good[net] = self._output_of(gate, [self._good[at] for at in gate.inputs])
+            self._good[net] = output_of(gate, [self._good[at] for at in gate.inputs], self._all)
 
     def detecting(self, fault: Fault) -> int:
         """The patterns that detect the fault."""
@@ -46,18 +59,21 @@ class Simulation:
         gate = self._netlist.gates[net]
         pins = [self._good[at] for at in gate.inputs]
         pins[pin] ^= self._all
-        return self._output_of(gate, pins) ^ self._good[net]
+        return output_of(gate, pins, self._all) ^ self._good[net]
 
     def _seen_from(self, net: str) -> int:
         """The patterns in which flipping the net flips an output."""
-        passed = self._all
         # Up to the next fan-out there is one path, so all faults on it share that simulation.
-        while net not in self._outputs and len(self._netlist.readers[net]) == 1:
-            net, pin = self._netlist.readers[net][0]
-            passed &= self._passed_by(net, pin)
+        path, readers = [], self._netlist.readers
+        while net not in self._seen and net not in self._outputs and len(readers[net]) == 1:
+            path.append(net)
+            net = readers[net][0][0]
         if net not in self._seen:
             self._seen[net] = self._flip(net)
-        return passed & self._seen[net]
+        seen = self._seen[net]
+        for net in reversed(path):
+            self._seen[net] = seen = seen & self._passed_by(*readers[net][0])
+        return seen
 
     def _flip(self, start: str) -> int:
         good, changed, seen = self._good, {start: self._good[start] ^ self._all}, 0
@@ -66,26 +82,27 @@ class Simulation:
             _, net = heappop(waiting)
             if net != start:
                 gate = self._netlist.gates[net]
-                changed[net] = self._output_of(
-                    gate, [changed.get(at, good[at]) for at in gate.inputs]
-                )
+                pins = [changed.get(at, good[at]) for at in gate.inputs]
+                changed[net] = output_of(gate, pins, self._all)
             if flipped := changed[net] ^ good[net]:
                 seen |= flipped if net in self._outputs else 0
                 for reader, _ in self._netlist.readers[net]:
                     if reader not in queued:
                         queued.add(reader)
-                        heappush(waiting, (self._places[reader], reader))
+                        heappush(waiting, (self._netlist.places[reader], reader))
         return seen
 
-    def _output_of(self, gate: Gate, pins: list[int]) -> int:
-        result = 0
-        if (products := products_of(gate)) is None:
-            for pin in pins:
-                result ^= pin
-            return result if gate.kind == "XOR" else result ^ self._all
-        for cube in products.cubes:
-            holds = self._all
-            for pin, value in cube:
-                holds &= pins[pin] if value else ~pins[pin]
-            result |= holds
-        return result if products.gives else result ^ self._all
+
+def output_of(gate: Gate, pins: list[int], everywhere: int) -> int:
+    """`everywhere` has a 1 for each pattern."""
+    result = 0
+    if (products := products_of(gate)) is None:
+        for pin in pins:
+            result ^= pin
+        return result if gate.kind == "XOR" else result ^ everywhere
+    for cube in products.cubes:
+        holds = everywhere
+        for pin, value in cube:
+            holds &= pins[pin] if value else ~pins[pin]
+        result |= holds
+    return result if products.gives else result ^ everywhere

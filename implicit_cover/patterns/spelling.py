@@ -7,7 +7,10 @@ from implicit_cover.patterns.netlist import Netlist
 
 
 def spelled(netlist: Netlist, pattern: Pattern) -> str:
-    return "".join(str(pattern.get(net, "X")) for net in netlist.inputs)
+    line = bytearray(b"X") * len(netlist.inputs)
+    for net, value in pattern.items():
+        line[netlist.places[net]] = b"01"[value]
+    return line.decode()
 
 
 def pattern_file(netlist: Netlist, patterns: Iterable[Pattern]) -> str:
