@@ -1,14 +1,15 @@
 """`colour` and `solve`: from a graph to a checked answer in its own nodes."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import partial
 from typing import Any, Unpack
 
 import networkx
 
-from implicit_cover.base.budget import Settings, configure
+from implicit_cover.base.budget import Budget, Settings, configure
 from implicit_cover.base.costs import scale_costs, unscale
-from implicit_cover.base.errors import InputError
+from implicit_cover.base.errors import InputError, Stopped
 from implicit_cover.base.options import Options
 from implicit_cover.base.result import Result
 from implicit_cover.base.search import Search
@@ -20,8 +21,9 @@ from implicit_cover.graphs import checker, covers
 from implicit_cover.graphs.cliques import search_clique
 from implicit_cover.graphs.colouring.routes import Clique, search_colouring
 from implicit_cover.graphs.kind import PROBLEMS, problem_named
-from implicit_cover.graphs.numbered import neighbours_of
-from implicit_cover.runtime.supervisor import blaming_the_engine, supervise
+from implicit_cover.graphs.numbered import Neighbours, neighbours_of, subgraph
+from implicit_cover.runtime.supervisor import blaming_the_engine, run_within, supervise
+from implicit_cover.tables.table import Table
 
 _TABLES = {
     "vertex-cover": covers.vertex_cover_table,
@@ -29,6 +31,8 @@ _TABLES = {
     "dominating-set": covers.dominating_set_table,
     "edge-cover": covers.edge_cover_table,
 }
+_SMALL_GRAPH = 20_000
+"""Nodes and edges. The table of such a graph is built in a tenth of a second."""
 
 
 def solve(
@@ -59,13 +63,27 @@ def solve(
         result = _heaviest_clique(graph, weight, engine, cluster, checkpoint, settings)
     else:
         _, budget = configure(settings)
-        table = _TABLES[problem](graph, weight)
+        try:
+            table = _table_within(graph, problem, weight, budget)
+        except Stopped as stop:
+            return Result.unknown(engine, budget.elapsed, str(stop))
         settings["time_limit"] = max(budget.left, 0)
         result = solve_table(table, engine, cluster=cluster, checkpoint=checkpoint, **settings)
     if result.selected is not None:
         with blaming_the_engine():
             checker.CHECKS[problem](graph, result.selected)
     return result
+
+
+def _table_within(graph: networkx.Graph, problem: str, weight: str | None, budget: Budget) -> Table:
+    """The names do not pass through the worker, since a copy of a node may not equal it."""
+
+    def nameless() -> Table:
+        return replace(_TABLES[problem](graph, weight), names=(), row_names=None)
+
+    is_small = len(graph) + graph.number_of_edges() <= _SMALL_GRAPH
+    table = run_within(nameless, budget, small=is_small)
+    return replace(table, names=tuple(graph.edges if problem == "edge-cover" else graph))
 
 
 def colour(graph: networkx.Graph, engine: str = "auto", **settings: Unpack[Settings]) -> Result:
@@ -113,12 +131,20 @@ def _heaviest_clique(
     given = [1 if weight is None else own.get(weight, 1) for _, own in graph.nodes(data=True)]
     scaled, scale = scale_costs(given)
     weights = {node: own for node, own in zip(graph, scaled, strict=True) if own > 0}
-    useful = graph if len(weights) == len(graph) else graph.subgraph(weights)
-    nodes, total = list(useful), sum(weights.values())
-    posed = neighbours_of(useful), [weights[at] for at in nodes]
-    with spreading(engine, options, budget, cluster, checkpoint, lambda: posed) as options:
-        job = partial(search_clique, *posed, engine, options)
-        outcome = supervise(job, budget, engine, lambda cost: unscale(total - cost, scale))
+    nodes, total = list(weights), sum(weights.values())
+
+    def posed() -> tuple[Neighbours, list[int]]:
+        whole = neighbours_of(graph)
+        useful = [at for at, own in enumerate(scaled) if own > 0]
+        return whole if len(useful) == len(whole) else subgraph(whole, useful), [*weights.values()]
+
+    def job(options: Options, search: Search[list[int]]) -> None:
+        search_clique(*posed(), engine, options, search)
+
+    with spreading(engine, options, budget, cluster, checkpoint, posed) as options:
+        outcome = supervise(
+            partial(job, options), budget, engine, lambda cost: unscale(total - cost, scale)
+        )
     remark_if_unspread(options, outcome.search)
     if outcome.search.best is None:
         return outcome.result(Result, None).as_maximum()

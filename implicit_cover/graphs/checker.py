@@ -18,8 +18,9 @@ def check_colouring(graph: networkx.Graph, classes: Iterable[Collection[Hashable
     for node in graph:
         if node not in colours:
             raise WrongAnswer(f"node {node} has no colour")
-    for one, other in graph.edges():
-        if colours[one] == colours[other]:
+    for one, beside in graph.adjacency():
+        if colours[one] in map(colours.__getitem__, beside):
+            other = next(node for node in beside if colours[node] == colours[one])
             raise WrongAnswer(f"the neighbours {one} and {other} have the same colour")
 
 

@@ -11,7 +11,7 @@ def neighbours_of(graph: networkx.Graph) -> list[list[int]]:
     """Directions and loops are left out."""
     number = {node: place for place, node in enumerate(graph)}
     plain = graph.to_undirected(as_view=True) if graph.is_directed() else graph
-    return [sorted(number[other] for other in plain.adj[node] if other != node) for node in graph]
+    return [sorted(map(number.__getitem__, own.keys() - {node})) for node, own in plain.adjacency()]
 
 
 def subgraph(graph: Neighbours, vertices: Sequence[int]) -> list[list[int]]:
