@@ -5,7 +5,11 @@ from contextlib import contextmanager
 
 import click
 
+from implicit_cover.base.budget import Budget, configure
+
 _SUBJECTS = "implicit_cover.plot"
+_LEAST_SECONDS = 1.0
+"""For the layouts, also after a search that has used up the time. Most need far less."""
 
 plot_option = click.option(
     "--plot",
@@ -24,13 +28,18 @@ def plotting(path: str | None) -> Iterator[None]:
     from implicit_cover.views.files import picture_format
 
     picture_format(path)
-    subjects = click.get_current_context().meta[_SUBJECTS] = []
+    context = click.get_current_context()
+    subjects = context.meta[_SUBJECTS] = []
+    flags = context.params
+    _, budget = configure(
+        {"time_limit": flags["time_limit"], "memory_limit": flags["memory_limit"]}
+    )
     try:
         yield
     except BrokenPipeError:  # a reader such as `head` has seen enough, but the file is still wanted
-        _save(subjects, path)
+        _save(subjects, path, budget)
         raise
-    _save(subjects, path)
+    _save(subjects, path, budget)
 
 
 def note_for_plot(subject: object) -> None:
@@ -39,8 +48,13 @@ def note_for_plot(subject: object) -> None:
         context.meta.get(_SUBJECTS, []).append(subject)
 
 
-def _save(subjects: list[object], path: str) -> None:
+def _save(subjects: list[object], path: str, budget: Budget) -> None:
+    from implicit_cover.drawing.layout import LIMITS
     from implicit_cover.views import draw, save
 
-    if subjects:
-        save(draw(*subjects), path)
+    token = LIMITS.set(Budget(max(budget.left, _LEAST_SECONDS), budget.memory))
+    try:
+        if subjects:
+            save(draw(*subjects), path)
+    finally:
+        LIMITS.reset(token)

@@ -1,20 +1,34 @@
 """Where the nodes, edges and labels of a diagram go. The only importer of Graphviz.
 
-Graphviz is told sizes and never a name, so no font, and no quirk of its syntax, can matter.
+Graphviz is told sizes and never a name, so no font, and no quirk of its syntax, can matter. It
+cannot be interrupted, so it runs in a worker, which a limit or a signal ends.
 """
 
+import logging
 import math
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import partial
+from itertools import count
 from typing import Any, Generic, TypeVar
 
+from implicit_cover.base.budget import Budget
+from implicit_cover.base.errors import Stopped
 from implicit_cover.drawing.marks import Point, Stroke
+from implicit_cover.runtime.supervisor import run_within
 
 Key = TypeVar("Key", bound=Hashable)
 
 INCH = 72
 _NO_LABEL = (0, 0)
+_FEW = 40
+"""So many nodes and edges take Graphviz only milliseconds."""
+_GAP = 60
+
+LIMITS: ContextVar[Budget | None] = ContextVar("layout_limits", default=None)
+"""Those of all layouts together."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +59,48 @@ def in_layers(
     nodes: Mapping[Key, Node], edges: Sequence[Edge[Key]], **style: object
 ) -> Layout[Key]:
     """By `dot`. An edge that is no loop joins two layers. `style` is for the graph."""
+    return _within_limits(partial(_by_dot, style=style), nodes, edges)
+
+
+def spread_out(nodes: Mapping[Key, Node], edges: Sequence[Edge[Key]]) -> Layout[Key]:
+    """By `neato`, which is quicker on a tangled graph. Labels get no room."""
+    return _within_limits(_by_neato, nodes, edges)
+
+
+def _within_limits(
+    method: Callable[[Mapping[int, Node], Sequence[Edge[int]]], Layout[int]],
+    nodes: Mapping[Key, Node],
+    edges: Sequence[Edge[Key]],
+) -> Layout[Key]:
+    """A limit costs the picture its layout, and nothing else."""
+    # The worker gets numbers, since a copy of a key may not equal it.
+    number = {key: at for at, key in enumerate(nodes)}
+    numbered = [Edge(number[edge.source], number[edge.target], edge.label_size) for edge in edges]
+    step = partial(method, dict(enumerate(nodes.values())), numbered)
+    try:
+        layout = run_within(step, LIMITS.get() or Budget(), small=len(nodes) + len(edges) <= _FEW)
+    except Stopped as stop:
+        if str(stop) == "SIGINT":
+            raise KeyboardInterrupt from None
+        if str(stop) == "SIGTERM":
+            raise
+        logging.getLogger("implicit_cover").warning("a diagram is laid out in plain rows: %s", stop)
+        return _with_arcs(nodes, edges, _in_rows(nodes))
+    centres = {key: layout.centres[at] for key, at in number.items()}
+    return Layout(centres, layout.curves, layout.label_centres)
+
+
+def _in_rows(nodes: Mapping[Key, Node]) -> dict[Key, Point]:
+    across = _GAP + 2 * max(node.across for node in nodes.values())
+    down = 2 * _GAP + 2 * max(node.down for node in nodes.values())
+    widths = Counter(node.layer for node in nodes.values())
+    places = {layer: count(-(width - 1) / 2) for layer, width in widths.items()}
+    return {key: (across * next(places[at.layer]), down * at.layer) for key, at in nodes.items()}
+
+
+def _by_dot(
+    nodes: Mapping[Key, Node], edges: Sequence[Edge[Key]], style: dict[str, object]
+) -> Layout[Key]:
     graph, names = _graph(nodes, {"nodesep": 0.2, "ranksep": 0.3, "nslimit": 4} | style)
     drawn = []
     for at, edge in enumerate(edges):
@@ -65,8 +121,7 @@ def in_layers(
     )
 
 
-def spread_out(nodes: Mapping[Key, Node], edges: Sequence[Edge[Key]]) -> Layout[Key]:
-    """By `neato`, which is quick however tangled the graph is. Labels get no room."""
+def _by_neato(nodes: Mapping[Key, Node], edges: Sequence[Edge[Key]]) -> Layout[Key]:
     graph, names = _graph(nodes, {"overlap": "vpsc", "sep": "+30", "splines": "none"})
     degrees = Counter(end for edge in edges for end in (edge.source, edge.target))
     inches = math.sqrt(max(len(nodes) / 2, len(edges) / 6))
@@ -75,6 +130,12 @@ def spread_out(nodes: Mapping[Key, Node], edges: Sequence[Edge[Key]]) -> Layout[
         graph.add_edge(names[edge.source], names[edge.target], len=1 if is_stub else inches)
     graph.layout("neato")
     centres = {key: _point(graph.get_node(name).attr["pos"]) for key, name in names.items()}
+    return _with_arcs(nodes, edges, centres)
+
+
+def _with_arcs(
+    nodes: Mapping[Key, Node], edges: Sequence[Edge[Key]], centres: Mapping[Key, Point]
+) -> Layout[Key]:
     ends = {key: (nodes[key], complex(*centre)) for key, centre in centres.items()}
     curves = [_arc(*ends[edge.source], *ends[edge.target]) for edge in edges]
     return Layout(centres, curves, [curve[1][1][0] for curve in curves])

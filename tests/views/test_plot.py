@@ -72,3 +72,29 @@ def test_a_closed_pipe_does_not_cost_the_picture(tmp_path):
     subprocess.run(line, stdout=writing, check=False)
     os.close(writing)
     assert "Optimal: cost 1" in (tmp_path / "out.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    ("method", "flags", "work", "cause"),
+    [
+        ("_by_dot", "--time-limit 2", "time.sleep(1000)", "time limit"),
+        ("_by_neato", "--time-limit 2", "time.sleep(1000)", "time limit"),
+        ("_by_dot", "--memory-limit 200M", "bytearray(10**9)", "memory limit"),
+        ("_by_dot", "", "os.kill(os.getpid(), 9)", "killed"),
+    ],
+)
+def test_a_layout_that_fails_its_limits_gives_way_to_rows(tmp_path, method, flags, work, cause):
+    rows = "".join(f"- s{at} s{(at + 1) % 30} {int(at == 0)}\n" for at in range(30))
+    program = (
+        "import os, time; from implicit_cover import cli;"
+        "from implicit_cover.drawing import layout;"
+        "from implicit_cover.fsm.pictures import diagram;"
+        f"diagram._MAX_CROSSED_LAYERS *= {method == '_by_dot'};"
+        f"layout.{method} = lambda *_, **__: {work}; cli.main()"
+    )
+    line = [sys.executable, "-c", program, "fsm", "-", "--plot", tmp_path / "m.svg", *flags.split()]
+    run = subprocess.run(
+        line, input=f".i 1\n.o 1\n{rows}", capture_output=True, text=True, timeout=60
+    )
+    assert (run.returncode, "plain rows" in run.stderr, cause in run.stderr) == (0, True, True)
+    assert "s29" in (tmp_path / "m.svg").read_text()

@@ -1,11 +1,12 @@
 """A state diagram: a node for each state, and one arrow for all transitions between two."""
 
+import math
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import cycle, islice
 from typing import Any, NamedTuple
 
-from implicit_cover.drawing.layout import INCH, Edge, Layout, Node, in_layers, spread_out
+from implicit_cover.drawing.layout import INCH, LIMITS, Edge, Layout, Node, in_layers, spread_out
 from implicit_cover.drawing.lettering import told_apart, width_of
 from implicit_cover.drawing.marks import (
     INK,
@@ -26,6 +27,8 @@ Colours = Mapping[Hashable, Sequence[str]]
 
 MAX_STATES = 250
 _MAX_ARROWS, _MAX_TRANSITIONS = 10_000, 100_000
+_SECONDS_PER_ARROW, _ALWAYS_SECONDS = 3e-4, 0.5
+"""What drawing takes besides the layout, and how much of that even a spent time limit allows."""
 _MAX_CROSSED_LAYERS = 2400
 """By all arrows together. The time of `dot` grows with about the square of this."""
 _FEW_ARROWS = 32
@@ -50,7 +53,8 @@ def state_diagram(sketch: Sketch, colours: Colours, side: str = "") -> Picture |
     if len(sketch.states) > MAX_STATES or sketch.transitions > _MAX_TRANSITIONS:
         return None
     arrows = list(_arrows(sketch))
-    if len(arrows) > _MAX_ARROWS:
+    seconds = max(limits.left, _ALWAYS_SECONDS) if (limits := LIMITS.get()) else math.inf
+    if len(arrows) > min(_MAX_ARROWS, seconds / _SECONDS_PER_ARROW):
         return None
     captions = _captions(sketch)
     layers = _layers(len(captions), arrows)
