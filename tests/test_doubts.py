@@ -1,6 +1,7 @@
 """A doubt about the meaning is a refusal that names the line and the option that settles it."""
 
 import json
+import os
 from decimal import Decimal
 
 import pytest
@@ -100,6 +101,7 @@ def test_a_reading_that_the_format_fixes_is_no_doubt(format, text, cost):
         ("opb", "min: +inf x1;\n", "f:1: a coefficient is a finite number"),
         ("csv", "a,job,b\nx,r,\n1,cost,2\n", "f:3: the row names stand in the column 'job'"),
         ("csv", "a,job,b\nx,r,\n,s,x\n", "f:1: the first column, 'a', holds entries"),
+        ("csv", "a,b\n1,0\n0,1\nn/a,1\n1,1\n", "f:1: the first column, 'a', holds entries"),
         ("csv", "set,r,s,cost\na,x,,1\nb,,x,1\n", "f:1: .*transpose"),
     ],
 )
@@ -149,10 +151,13 @@ def test_a_text_keeps_its_letters(text):
         assert source_of(text.encode(encoding)).text() == text
 
 
-@pytest.mark.parametrize(
-    "line",
-    ["solve -q", "solve --all", "reduce", "batch solve", "check"],
-)
+def test_a_name_is_printed_whatever_the_locale():
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    run = command("solve", "-", input="job,Köln\nr,x\n", env=environment, encoding="utf-8")
+    assert r"K\xf6ln" in run.stdout
+
+
+@pytest.mark.parametrize("line", ["solve -q", "solve --all", "reduce", "batch solve", "check"])
 def test_the_json_has_each_warning_once(tmp_path, line):
     (tmp_path / "t.cnf").write_text("p cnf 2 1\n1 0\n2 0\n")
     rest = ["-", "--json"] if line == "check" else [] if "batch" in line else ["--json"]

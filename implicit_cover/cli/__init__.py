@@ -2,8 +2,10 @@
 
 import atexit
 import gc
+import io
 import logging
 import os
+import sys
 from functools import partial
 from importlib import import_module
 
@@ -17,6 +19,8 @@ from implicit_cover.runtime.signals import survive_sigterm
 
 def main() -> None:
     logging.basicConfig(format="warning: %(message)s")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # the locale may lack a name's letters
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's pool costs time and is never used
     atexit.register(gc.freeze)  # collecting at exit would take a tenth of a small job's time
     survive_sigterm()

@@ -36,7 +36,9 @@ def parse(source: Source, options: Options) -> networkx.Graph:
     edges, weighted = [], []
     for record in records:
         one, other = map(record.cell, ends)
-        if not (one and other) or len(record.cells) > width:
+        if not (one and other):
+            raise source.error(record.line, "an edge needs two nodes")
+        if len(record.cells) > width:
             found = " ".join(record.cells)
             cause = f"expected an edge in {width} fields, as on the first line, not {found!r:.40}"
             raise source.error(record.line, cause)
@@ -63,18 +65,32 @@ def _records(source: Source) -> tuple[list[Record], str]:
     data = _COMMENT.sub(b"", source.data)
     data = _ATTRIBUTES.sub(lambda found: found[0][:1] + (found[1] or b"1"), data)
     source = replace(source, data=data, with_returns=None)
-    if re.search(rb"[,;]|\S\t+\S[^\n]* \S|\S [^\n]*\S\t+\S", data):
-        sheet = read_sheet(source)
-        for record in sheet.records:
-            while not record.cells[-1]:
-                record.cells.pop()
-        return sheet.records, sheet.delimiter
-    return [Record(line, words) for line, text in source.lines() if (words := text.split())], " "
+    if not re.search(rb"[,;]", data):
+        plain = [Record(line, words) for line, text in source.lines() if (words := text.split())]
+        # Between tabs, a name may hold spaces.
+        if b"\t" not in data or all(map(_is_edge, plain)):
+            return plain, " "
+    sheet = read_sheet(source)
+    for record in sheet.records:
+        while not record.cells[-1]:
+            record.cells.pop()
+    top = next((at for at, record in enumerate(sheet.records) if len(record.cells) > 1), 0)
+    has_titles = top and _names_both_ends(sheet.records[top])
+    return sheet.records[top if has_titles else 0 :], sheet.delimiter
+
+
+def _is_edge(record: Record) -> bool:
+    cells = record.cells
+    return len(cells) == 2 or (len(cells) == 3 and bool(WEIGHT.fullmatch(cells[2])))
+
+
+def _names_both_ends(record: Record) -> bool:
+    return any(map(_TAIL.fullmatch, record.cells)) and any(map(_HEAD.fullmatch, record.cells))
 
 
 def _has_header(source: Source, records: list[Record], delimiter: str) -> bool:
     (first, *rest), cells = records, records[0].cells
-    if any(map(_TAIL.fullmatch, cells)) and any(map(_HEAD.fullmatch, cells)):
+    if _names_both_ends(first):
         return not any(name in record.cells for record in rest for name in cells[:2])
     names = {name for record in rest for name in record.cells[:2]}
     if all(map(_NUMBER.fullmatch, cells)):

@@ -29,6 +29,7 @@ def automata(first, second, marker="go -> p;"):
         ("n < 3", "n >= 2"),
         ("a=1", "b=0"),
         ("10", "1X"),
+        ("a", "1"),
     ],
 )
 def test_a_label_that_is_no_letter_is_refused_unless_the_user_says_so(first, second):

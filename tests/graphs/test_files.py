@@ -69,6 +69,8 @@ def test_a_bad_graph_is_refused_with_its_line(tmp_path, text, message):
         ("cat dog 2.5\ndog cat 3\n", [("cat", "dog", 2.5)]),
         ("a b {}\nb c {'colour': 'red', 'weight': 4}\n", [("a", "b", 1), ("b", "c", 4)]),
         ("Id,Source,Target,Weight\n0,Le Mans,Rome,7\n", [("Le Mans", "Rome", 7)]),
+        ("Roads,\n,\nfrom,to\na,b\n", [("a", "b", None)]),
+        ("a b\t5\n", [("a", "b", 5)]),
         ("one;other\n1;2\n", [(1, 2, None)]),
         ("a,b\nb,c\n", [("a", "b", None), ("b", "c", None)]),
         ("u v\nv w\n", [("u", "v", None), ("v", "w", None)]),

@@ -55,6 +55,8 @@ def require_letters(source: Source, diagram: Diagram, letters: Sequence[Letter])
             raise source.error(lines[text], f"{text!r:.40} seems to be {meaning}; {_ADVICE}")
     if (cube := _wildcard_cube(lines)) is not None:
         raise source.error(lines[cube], f"{cube!r:.40} seems to hold a wildcard; {_ADVICE}")
+    if [text for text in lines if text[:1].isdecimal()] == ["1"] and len(lines) > 1:
+        raise source.error(lines["1"], f"'1' may be a guard that is always true; {_ADVICE}")
     guards = [at for at in lines if _CONJUNCTION.search(at) or _VALUE.search(at)]
     if (guard := _overlapping(guards or _negated(lines, lines), lines)) is not None:
         raise source.error(lines[guard], f"{guard!r:.40} seems to be a guard; {_ADVICE}")

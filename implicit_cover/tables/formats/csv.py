@@ -40,6 +40,8 @@ def parse(source: Source, options: Options) -> Table:
     rows = [record for record in body if record not in costs]
     _require_row_names(rows, header, first, source)
 
+    if not rows:
+        source.warn(header.line, "the chart has no rows")
     remarks = [at for at, name in columns.items() if _holds_remarks(at, name, rows, costs)]
     for place in remarks if len(remarks) < len(columns) else ():
         source.warn(header.line, f"{columns.pop(place)!r:.40} holds remarks, and is no column")
@@ -182,13 +184,11 @@ def _require_row_names(rows: list[Record], header: Record, first: int, source: S
                 cause = f"the row names stand in the column {header.cell(place)!r:.40}"
                 raise source.error(row.line, f"{cause}; they must be in the first column")
     numbering = names in (["1"], ["0", "1"], ["1", "2"], ["0", "1", "2"], ["x"])
-    marks = set(map(mark_of, names))
-    if (
-        header.cell(first).lower() not in ("", _CORNER)
-        and marks <= MARKS
-        and marks & ONES
-        and not numbering
-    ):
+    marks = list(map(mark_of, names))
+    entries = sum(mark in ONES | ZEROS for mark in marks)
+    are_cells = set(marks) <= MARKS or entries > max(2, len(marks) / 2)
+    is_named = header.cell(first).lower() not in ("", _CORNER)
+    if is_named and are_cells and not ONES.isdisjoint(marks) and not numbering:
         cause = f"the first column, {header.cells[first]!r:.40}, holds entries, not row names"
         raise source.error(header.line, f"{cause}; put a column of names first")
 
