@@ -33,6 +33,7 @@ _TABLES = {
 }
 _SMALL_GRAPH = 20_000
 """Nodes and edges. The table of such a graph is built in a tenth of a second."""
+_SECONDS_TO_CHECK_AN_EDGE = 1e-6
 
 
 def solve(
@@ -95,7 +96,8 @@ def colour(graph: networkx.Graph, engine: str = "auto", **settings: Unpack[Setti
     options, budget = configure(settings)
     require_engine(engine)
     covers.require_graph(graph)
-    outcome = supervise(partial(_search_colouring, graph, engine, options), budget, engine)
+    sparing = budget.sparing(_SECONDS_TO_CHECK_AN_EDGE * graph.number_of_edges())
+    outcome = supervise(partial(_search_colouring, graph, engine, options), sparing, engine)
     search, nodes = outcome.search, list(graph)
     if clique := search.kept(Clique):
         search.stats["clique"] = [nodes[at] for at in sorted(clique.vertices)]
