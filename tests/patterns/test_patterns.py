@@ -170,7 +170,7 @@ def test_flip_flops_are_scanned_in_both_formats(tmp_path):
     ("name", "text", "message"),
     [
         ("n.bench", "INPUT(a)\nOUTPUT(y)\ny = AND(a, b)\n", ":3: the net b is read"),
-        ("n.bench", "INPUT(a)\nOUTPUT(y)\ny = MUX(a, a)\n", ":3: there is no gate 'MUX'"),
+        ("n.bench", "INPUT(a)\nOUTPUT(y)\ny = FOO(a, a)\n", ":3: there is no gate 'FOO'"),
         ("n.bench", "OUTPUT(y)\ny = NOT(z)\nz = NOT(y)\n", ":2: these nets form a loop"),
         ("n.bench", "INPUT(a)\nOUTPUT(a)\na = NOT(a)\n", ":3: .* on line 1 too"),
         ("n.bench", "INPUT(a)\nOUTPUT(y)\ny = NOT(a, a)\n", ":3: NOT has one input"),
