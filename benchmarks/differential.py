@@ -17,14 +17,14 @@ import time
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from unittest.mock import patch
 
 import implicit_cover as ic
 from implicit_cover.base.options import option_table
 from implicit_cover.base.search import Search
+from implicit_cover.engines import scheduler
 from implicit_cover.engines.auto import roles
-from implicit_cover.engines.registry import ENGINES
+from implicit_cover.engines.registry import Takes, engines_for
 from implicit_cover.runtime import turns
 from implicit_cover.runtime.race import Racer
 from implicit_cover.tables.table import Inequality, numbered_table
@@ -33,6 +33,7 @@ SECONDS_PER_RUN = 0.5
 BDD_ENGINES = ("implicit", "labels", "path", "price", "product")
 MOST_COLUMNS_FOR_BDDS = 30
 MOST_COLUMNS_TO_SOFTEN = 30
+ROLES = {own.run: name for name, own in vars(roles).items() if isinstance(own, scheduler.Role)}
 
 
 def random_table(rng: random.Random) -> ic.Table:
@@ -130,28 +131,24 @@ def random_run(table: ic.Table, engine: str, rng: random.Random) -> tuple[ic.Res
         "seed": rng.randrange(1000),
         "threads": rng.choice([1, 1, 2, 5]),
     }
-    race = roles.race
+    race, racer_of = scheduler.race, scheduler._racer_of
 
     def race_at_once(racers: list[Racer], *more: object) -> None:
         race([replace(racer, delay=0) for racer in rng.sample(racers, len(racers))], *more)
 
+    def noting_its_turn(role: scheduler.Role, run: Callable, size: int) -> Racer:
+        def noted(search: Search) -> None:
+            search.note(**{f"turns of {ROLES.get(role.run, role.engine)}": 1})
+            run(search)
+
+        return racer_of(role, noted, size)
+
     with (
-        patch.object(roles, "race", race_at_once),
-        patch.object(roles, "_cast", partial(cast_with_notes, roles._cast)),
+        patch.multiple(scheduler, race=race_at_once, _racer_of=noting_its_turn),
         patch.object(turns, "_SHORTEST_TURN", 0.002),
     ):
         result = ic.solve(table, engine, time_limit=SECONDS_PER_RUN, **settings)
     return result, f"{engine} with {settings}"
-
-
-def cast_with_notes(cast: Callable, role: str, *more: object) -> list[Racer]:
-    """Racers that leave their role in the result's `stats` once they have a turn."""
-
-    def run(racer: Racer, search: Search) -> None:
-        search.note(**{f"turns of {role}": 1})
-        racer.run(search)
-
-    return [replace(racer, run=partial(run, racer)) for racer in cast(role, *more)]
 
 
 def bracket(result: ic.Result) -> tuple[float, float]:
@@ -176,7 +173,7 @@ def any_table(rng: random.Random) -> ic.Table:
 
 def compare(table: ic.Table, seed: int, rng: random.Random) -> Counter[str]:
     counts, runs = Counter(tables=1), []
-    for engine in ("auto", "auto", *ENGINES):
+    for engine in ("auto", "auto", *engines_for(Takes.TABLES)):
         if engine in BDD_ENGINES and table.column_count > MOST_COLUMNS_FOR_BDDS:
             continue
         runs.append((engine, *random_run(table, engine, rng)))

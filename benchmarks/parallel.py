@@ -18,7 +18,6 @@ import argparse
 import heapq
 import json
 import logging
-import math
 import sys
 import tempfile
 import time
@@ -37,7 +36,7 @@ from implicit_cover.base.search import Found, Search
 from implicit_cover.runtime.race import race
 from implicit_cover.subproblems import sharing
 from implicit_cover.subproblems.frontier import Frontier
-from implicit_cover.subproblems.performing import perform
+from implicit_cover.subproblems.performing import perform_apart
 from implicit_cover.subproblems.values import WHOLE, Subproblem
 
 STOPS = 5
@@ -124,8 +123,8 @@ class Simulated(NamedTuple):
 def simulate(problem: Any, start: Search[bytes], workers: int) -> Simulated:
     """A cover reaches the other workers only with its report, and only their next tasks."""
     search: Search[bytes] = Search()
-    search.upper = start.upper
-    frontier = Frontier(problem, [Subproblem(WHOLE, 0)], search, problem.ways)
+    search.learn(upper=start.upper)
+    frontier = Frontier(problem, [Subproblem(WHOLE, 0)], search, problem.strategies)
     frontier.workers = workers
     ends: list[tuple[float, Any, Any, list[Any]]] = []
     now = busy = 0.0
@@ -133,8 +132,8 @@ def simulate(problem: Any, start: Search[bytes], workers: int) -> Simulated:
         while frontier.running < workers and frontier.has_task():
             task, events, began = frontier.take(), [], time.process_time()
             own: Search[bytes] = Search(listener=events.append)
-            own.lower, own.upper = -math.inf, search.upper
-            report = perform(problem, task, own)
+            own.learn(upper=search.upper)
+            report = perform_apart(problem, task, own)
             busy += (seconds := time.process_time() - began)
             now += SCHEDULING
             heapq.heappush(ends, (now + seconds + ROUND_TRIP, task, report, events))
@@ -148,7 +147,7 @@ def simulate(problem: Any, start: Search[bytes], workers: int) -> Simulated:
 
 
 def simulate_race(
-    counts: Sequence[int], racers: Any, problem: Any, _: Any, __: Any, search: Search[bytes]
+    counts: Sequence[int], racers: Any, problem: Any, _: Any, search: Search[bytes]
 ) -> None:
     """Stands in for `race_with_subproblems`, and ends the run."""
     with search.attempt(work=1.0) as attempt:

@@ -3,14 +3,11 @@
 from unittest.mock import patch
 
 import implicit_cover as ic
-from implicit_cover.engines.auto import listed, programs, roles, tuning
+from implicit_cover.engines.auto import schedules
 
 
-def solve_by_roles(table, *field):
+def solve_by_roles(table, *roles, **given):
     """With no reductions and no opening, the roles take turns in this order."""
-
-    def run_race(_, contest, search, __):
-        roles.run_race(dict.fromkeys(field, tuning.Turns(1, 0)), contest, search)
-
-    with patch.object(listed, "run_race", run_race), patch.object(programs, "run_race", run_race):
-        return ic.solve(table, options={"reduce": False, "opening": False})
+    race = {(): [role.taking(1)._replace(when=(), setup=0) for role in roles]}
+    with patch.multiple(schedules, RACES=race, PROGRAM_RACES=race):
+        return ic.solve(table, options={"reduce": False, "opening": False}, **given)

@@ -8,7 +8,11 @@ import sys
 from hypothesis import strategies as st
 
 from implicit_cover.base.search import Found, Proved, Search
+from implicit_cover.engines.registry import REGISTRY, Takes, engines_for
 from implicit_cover.tables.table import numbered_table
+
+ENGINES = [name for name in engines_for(Takes.TABLES) if REGISTRY[name].proves]
+"""Those that prove the optimum of any table."""
 
 
 @st.composite

@@ -8,11 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from implicit_cover.base.options import Options
-from implicit_cover.engines.auto.roles import ENGINE_OF
-from implicit_cover.engines.splitting import DivisibleTable, Way
+from implicit_cover.engines.auto.roles import STRATEGIES
+from implicit_cover.engines.splitting import DivisibleTable, Strategy
 from implicit_cover.tables.settling import FREE
-
-WAYS = {role: Way(*way) for role, way in ENGINE_OF.items()}
 
 
 @dataclass(frozen=True)
@@ -49,6 +47,6 @@ class Stubborn(DivisibleTable):
                 os.kill(os.getpid(), signal.SIGKILL)
 
 
-def stubborn(table, ways=("cores",), assumed=4, mines=None):
-    methods = {way: WAYS[way] for way in ways}
-    return Stubborn(table, methods, Options(), max(table.column_count - assumed, 0), mines)
+def stubborn(table, strategies=("cores",), assumed=4, mines=None):
+    methods = {name: Strategy(*STRATEGIES[name]) for name in strategies}
+    return Stubborn(table, methods, Options(), (1,), max(table.column_count - assumed, 0), mines)

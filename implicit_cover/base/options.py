@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import Field, dataclass, field, fields, replace
+from functools import cache
 from typing import Any, TypeVar
 
 from implicit_cover.base.errors import InputError
@@ -12,8 +13,10 @@ _SWITCH = {"on": True, "true": True, "yes": True, "1": True}
 _SWITCH |= {"off": False, "false": False, "no": False, "0": False}
 
 
-def _option(default: Value, users: str, meaning: str, *choices: str) -> Value:
-    return field(default=default, metadata={"users": users, "meaning": meaning, "choices": choices})
+def _option(default: Value, readers: str, meaning: str, *choices: str) -> Value:
+    return field(
+        default=default, metadata={"readers": readers, "meaning": meaning, "choices": choices}
+    )
 
 
 @dataclass(frozen=True)
@@ -23,33 +26,50 @@ class Options:
     seed: int = 0
     threads: int = 1
     spread: Any = None
-    """The cluster and the checkpoint of the run, as `engines.spreading` has opened them."""
+    """The cluster and the checkpoint of the run, as `engines.running` has opened them."""
+    seconds: Any = None
+    """The time limit, which a search that never ends by itself may then run to."""
+    named: Any = None
+    """The names of the options that the user has given."""
 
-    reduce: bool = _option(True, "all", "Reduce the table before the search")
-    dominance: str = _option("beta", "reductions", "Column dominance", "none", "alpha", "beta")
-    row_dominance: bool = _option(True, "reductions", "Drop rows that contain another row")
-    consensus: bool = _option(True, "explicit reductions", "Row consensus")
-    mutual_dominance: bool = _option(True, "explicit reductions", "Mutual column dominance")
-    trial: bool = _option(True, "explicit reductions", "The trial rule")
-    gimpel: bool = _option(True, "explicit reductions", "Gimpel's step")
+    reduce: bool = _option(True, "tables", "Reduce the table before the search")
+    dominance: str = _option(
+        "beta",
+        "listed rules, BDD rules, branch, product",
+        "Column dominance",
+        "none",
+        "alpha",
+        "beta",
+    )
+    row_dominance: bool = _option(
+        True, "listed rules, BDD rules, branch", "Drop rows that contain another row"
+    )
+    consensus: bool = _option(True, "listed rules", "Row consensus")
+    mutual_dominance: bool = _option(True, "listed rules", "Mutual column dominance")
+    trial: bool = _option(True, "listed rules", "The trial rule")
+    gimpel: bool = _option(True, "listed rules", "Gimpel's step")
 
     partition: bool = _option(True, "auto, implicit, branch", "Solve disjoint blocks apart")
     limit_bound: bool = _option(True, "implicit, branch, cdcl", "Drop columns by the limit bound")
-    greedy: bool = _option(True, "implicit", "Start from a greedy cover")
+    greedy: bool = _option(True, "implicit, labels", "Start from a greedy cover")
     branching: str = _option(
         "independent", "implicit", "Branch within the independent set or not", "independent", "any"
     )
     node_budget: int = _option(
-        20_000_000, "BDD engines", "BDD nodes that one step may use before it is given up"
+        20_000_000,
+        "BDD rules, path, product, implicit, labels, price",
+        "BDD nodes that one step may use before it is given up",
     )
 
     left_bound: bool = _option(True, "branch", "The left-hand bound")
-    symmetry: bool = _option(True, "auto, branch", "Skip the mirror images of covers")
+    symmetry: bool = _option(True, "branch", "Skip the mirror images of covers")
     colouring: bool = _option(True, "branch", "The colouring bound, on a table that is a graph")
     lagrangian: bool = _option(
         True, "branch", "The Lagrangian bound, or on soft rows the conflict bound"
     )
-    local_search: bool = _option(True, "auto, branch, cdcl", "Look for good covers by heuristics")
+    local_search: bool = _option(
+        True, "auto, branch, cdcl, price", "Look for good covers by heuristics"
+    )
 
     bound: str = _option(
         "auto",
@@ -146,8 +166,16 @@ class Options:
         return replace(self, threads=1, spread=None)
 
 
+@cache
 def option_table() -> dict[str, Field[Any]]:
     return {option.name: option for option in fields(Options) if option.metadata}
+
+
+@cache
+def options_read_by(reader: str) -> list[str]:
+    """The reader is an engine, a step such as "listed rules", or a format."""
+    table = option_table()
+    return [name for name in table if reader in table[name].metadata["readers"].split(", ")]
 
 
 def parse_options(given: Mapping[str, object], seed: int = 0, threads: int = 1) -> Options:
@@ -167,7 +195,7 @@ def parse_options(given: Mapping[str, object], seed: int = 0, threads: int = 1) 
         raise InputError(f"threads must be a whole number from 1, not {threads!r}")
     if not isinstance(seed, int):
         raise InputError(f"the seed must be a whole number, not {seed!r}")
-    return Options(seed=seed % 2**31, threads=threads, **values)
+    return Options(seed=seed % 2**31, threads=threads, named=tuple(values), **values)
 
 
 def _parse_value(option: Field[Any], text: str) -> object:

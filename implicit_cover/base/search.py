@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Generic, NamedTuple, TypeVar
 
 Answer = TypeVar("Answer")
@@ -37,7 +37,11 @@ class Remarked(NamedTuple):
     remark: str
 
 
-Event = Found | Proved | Noted | Kept | Remarked
+class Read(NamedTuple):
+    options: frozenset[str]
+
+
+Event = Found | Proved | Noted | Kept | Remarked | Read
 
 
 class Over(BaseException):
@@ -64,21 +68,33 @@ class Search(Generic[Answer]):
         listener: Callable[[Event], None] = _ignore,
         pause: Callable[[float], None] = _ignore,
     ) -> None:
-        self.engine = engine
-        self.lower: Bound = 0
-        self.upper: Bound = math.inf
-        self.best: Answer | None = None
-        """May cost more than `upper`, when another engine works on another form of the problem."""
-        self.finder = self.closer = engine
+        self.engine = self.finder = self.closer = engine
         self.stats: dict[str, Any] = {}
         self.findings: dict[type, Any] = {}
+        self.options_read: set[str] = set()
+        self._lower: Bound = 0
+        self._upper: Bound = math.inf
+        self._best: Answer | None = None
         self._listener = listener
         self._pause = pause
 
     @property
+    def lower(self) -> Bound:
+        return self._lower
+
+    @property
+    def upper(self) -> Bound:
+        return self._upper
+
+    @property
+    def best(self) -> Answer | None:
+        """May cost more than `upper`, when another engine works on another form of the problem."""
+        return self._best
+
+    @property
     def closed(self) -> bool:
         """Nothing cheaper than `upper` exists."""
-        return self.lower >= self.upper
+        return self._lower >= self._upper
 
     def offer(self, cost: int, answer: Answer) -> None:
         """Report an answer, which must survive pickling. One that is no better is ignored."""
@@ -108,6 +124,21 @@ class Search(Generic[Answer]):
         """Tell the user of a detour, such as a fallback to another engine."""
         self.accept(Remarked(remark))
 
+    def reads(self, options: Iterable[str]) -> None:
+        """Tell that these options take effect, so that the user hears of those that do not."""
+        self.accept(Read(frozenset(options)))
+
+    def learn(self, lower: Bound = 0, upper: Bound = math.inf, best: Answer | None = None) -> None:
+        """Take in what is known elsewhere, which is therefore not reported."""
+        self._lower, self._upper = max(self._lower, lower), min(self._upper, upper)
+        self._best = self._best if best is None else best
+
+    def restate(self, lower: Bound, upper: Bound, finder: str | None = None) -> None:
+        """After the search, for a result that counts in other units, or has an earlier answer."""
+        self._lower, self._upper = lower, upper
+        if finder:
+            self.finder = self.closer = finder
+
     def spend(self, work: float) -> None:
         """Account for work, let other engines take a turn, and leave if the search is over.
 
@@ -121,20 +152,24 @@ class Search(Generic[Answer]):
     def accept(self, event: Event) -> None:
         """Take in an event from here, a part or a worker, and pass it on if it is news."""
         if isinstance(event, Proved):
-            if event.lower > self.upper:
-                event = Proved(self.upper, event.engine)
-            if event.lower <= self.lower:
+            if event.lower > self._upper:
+                event = Proved(self._upper, event.engine)
+            if event.lower <= self._lower:
                 return
-            self.lower, self.closer = event
+            self._lower, self.closer = event
         elif isinstance(event, Found):
-            if event.cost >= self.upper:
+            if event.cost >= self._upper:
                 return
-            self.upper, self.best, self.finder = event
+            self._upper, self._best, self.finder = event
             self.closer = self.finder
         elif isinstance(event, Noted):
             self.stats.update(event.stats)
         elif isinstance(event, Kept):
             self.findings.update(event.findings)
+        elif isinstance(event, Read):
+            if event.options <= self.options_read:
+                return
+            self.options_read |= event.options
         elif event.remark in self.stats.setdefault("remarks", []):
             return
         else:
@@ -167,7 +202,7 @@ class Search(Generic[Answer]):
     def attempt(self, engine: str | None = None, work: float = math.inf) -> _Part[Answer]:
         """A part on the very same problem: for naming an engine, or for limiting its work."""
         attempt: _Part[Answer] = _Part(self, self.accept, 0, engine, work)
-        attempt.best = self.best
+        attempt.learn(best=self._best)
         return attempt
 
     def relaxation(
@@ -182,13 +217,29 @@ class Search(Generic[Answer]):
         def forward(event: Event) -> None:
             if isinstance(event, Proved):
                 self.accept(Proved(event.lower + offset, event.engine))
-            elif isinstance(event, Remarked):
-                self.accept(event)
             elif isinstance(event, Found) and not holds(event):
                 part.work_left = -math.inf
+            self._pass_on(event)
 
         part: _Part[Any] = _Part(self, forward, offset, None, work)
         return part
+
+    def in_rounds(self, run: Callable[[Search[Any]], None], holds: Callable[[Found], bool]) -> None:
+        """Search a relaxation again and again, until a round ends with no answer refused.
+
+        Whenever `holds` refuses an answer, it must have made the relaxation harder.
+        """
+        refused = True
+
+        def judge(found: Found) -> bool:
+            nonlocal refused
+            refused |= not (does_hold := holds(found))
+            return does_hold
+
+        while refused and not self.closed:
+            refused = False
+            with self.relaxation(judge) as relaxed:
+                run(relaxed)
 
     def restriction(
         self, lift: Callable[[PartAnswer], Answer], offset: int = 0, work: float = math.inf
@@ -198,8 +249,18 @@ class Search(Generic[Answer]):
         def forward(event: Event) -> None:
             if isinstance(event, Found):
                 self.accept(Found(event.cost + offset, lift(event.answer), event.engine))
+            self._pass_on(event)
 
         return _Part(self, forward, offset, None, work)
+
+    def aside(self, engine: str | None = None, work: float = math.inf) -> _Part[Any]:
+        """A part on another problem altogether, which shares our work but no bound or answer."""
+        return _Part(self, self._pass_on, None, engine, work)
+
+    def _pass_on(self, event: Event) -> None:
+        """The user learns how the run went, whatever problem each part of it was about."""
+        if isinstance(event, Remarked | Read):
+            self.accept(event)
 
     def disconnect(self) -> None:
         """Let go of the callbacks. They refer back to us, and dd complains of nodes in a cycle."""
@@ -227,7 +288,7 @@ class _Part(Search[Answer]):
         self,
         whole: Search[Any],
         forward: Callable[[Event], None],
-        offset: int,
+        offset: int | None,
         engine: str | None,
         work: float,
     ) -> None:
@@ -251,5 +312,5 @@ class _Part(Search[Answer]):
             raise Over(self)
 
     def _share_bounds(self) -> None:
-        self.upper = min(self.upper, self._whole.upper - self._offset)
-        self.lower = max(self.lower, self._whole.lower - self._offset)
+        if self._offset is not None:
+            self.learn(self._whole.lower - self._offset, self._whole.upper - self._offset)

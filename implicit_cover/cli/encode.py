@@ -16,6 +16,7 @@ from implicit_cover.drawing.terminal import section
 from implicit_cover.encoding.api import FORMATS, Encoding, encode
 from implicit_cover.encoding.files import read_codes
 from implicit_cover.encoding.request import ANY, STYLES, Bits
+from implicit_cover.engines.registry import Takes
 from implicit_cover.files.text import MemoryFile, load, load_bytes
 from implicit_cover.fsm.machine import Machine
 
@@ -53,7 +54,7 @@ def _as_style_or_file(_: click.Context, __: click.Parameter, named: str | None) 
 @click.option("--reset-code", metavar="BITS", help="Keep this code for the reset state.")
 @output_option("Write .pla, .v, .blif, or .kiss2 with the codes; - prints a PLA.")
 @circuit_options
-@with_flags
+@partial(with_flags, forms=Takes.CODES)
 def command(
     flags: Flags,
     file: str,

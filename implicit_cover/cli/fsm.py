@@ -1,6 +1,7 @@
 """`implicit-cover fsm`."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import click
@@ -17,6 +18,7 @@ from implicit_cover.cli.flags import (
 from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import SHOWN, section
+from implicit_cover.engines.registry import Takes
 from implicit_cover.files.text import MemoryFile
 from implicit_cover.fsm.api import Minimized, minimize
 from implicit_cover.fsm.checker import MODELS, Model
@@ -38,7 +40,7 @@ _READINGS = {"reject": "reject; --set missing=free leaves them free", "free": "a
 @output_option("Write .kiss2, .dot, .hoa, .blif, .v or .sv; - prints the machine.")
 @circuit_options
 @spread_options
-@with_flags
+@partial(with_flags, forms=Takes.MACHINES)
 def command(
     flags: Flags, file: str, keep: str | None, output: str | None, moore: bool = False, **style: Any
 ) -> int:

@@ -17,6 +17,7 @@ from implicit_cover.cli.report import report, symbol_sections
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import section
 from implicit_cover.encoding.files import encoded_pla
+from implicit_cover.engines.registry import Takes
 from implicit_cover.files.saving import save
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.gpi.api import Selection, select
@@ -28,7 +29,7 @@ from implicit_cover.gpi.api import Selection, select
 @late_option("--bits", type=int, metavar="N", help="With --encodeable, the length of the codes.")
 @output_option("With --encodeable, write the encoded PLA; - prints it.")
 @spread_options
-@with_flags
+@partial(with_flags, forms=Takes.GPIS)
 def command(
     flags: Flags, file: str, encodeable: bool, output: str | None, bits: int | None = None
 ) -> int:

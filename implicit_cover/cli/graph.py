@@ -1,6 +1,7 @@
 """`implicit-cover graph`."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import click
 
@@ -9,6 +10,7 @@ from implicit_cover.cli.flags import ProblemChoice, file_argument, spread_option
 from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import section, words
+from implicit_cover.engines.registry import Takes
 from implicit_cover.graphs.kind import reading_for
 
 
@@ -16,7 +18,7 @@ from implicit_cover.graphs.kind import reading_for
 @file_argument
 @click.option("--problem", type=ProblemChoice(), required=True, help="What to find.")
 @spread_options
-@with_flags
+@partial(with_flags, forms=Takes.COLOURINGS | Takes.CLIQUES)
 def command(flags: Flags, file: str, problem: str) -> int:
     """Colour a graph, or find a best set of its nodes or edges."""
     from implicit_cover.graphs.api import solve

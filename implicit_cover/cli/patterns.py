@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from functools import partial
 from itertools import starmap
 
 import click
@@ -12,6 +13,7 @@ from implicit_cover.cli.report import ExitCode, report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.progress import ProgressBar
 from implicit_cover.drawing.terminal import legible, section, words
+from implicit_cover.engines.registry import Takes
 from implicit_cover.files.saving import save
 from implicit_cover.patterns import api
 from implicit_cover.patterns.checker import Pattern
@@ -25,7 +27,7 @@ from implicit_cover.patterns.stuck_at import faults
 @fault_option
 @click.option("--compact", is_flag=True, help="Find few patterns that detect all faults.")
 @output_option("Write the patterns as lines of 0, 1 and X.")
-@with_flags
+@partial(with_flags, forms=Takes.ALL_FAULTS | Takes.PATTERN_SETS)
 def command(flags: Flags, file: str, fault: str | None, compact: bool, output: str | None) -> int:
     """Find the smallest test patterns for the stuck-at faults of a netlist."""
     if compact and fault is not None:

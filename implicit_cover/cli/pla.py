@@ -17,10 +17,11 @@ from implicit_cover.cli.flags import (
 from implicit_cover.cli.report import ExitCode, report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import SHOWN, section
+from implicit_cover.engines.registry import Takes
 from implicit_cover.files.format import extension_of
 from implicit_cover.files.saving import save
 from implicit_cover.kinds.files import write
-from implicit_cover.logic.api import ENGINES, PHASES, Minimized, minimize
+from implicit_cover.logic.api import PHASES, Minimized, minimize
 from implicit_cover.logic.formats.clauses import require_clauses
 from implicit_cover.logic.function import FORMS, LogicFunction
 
@@ -42,7 +43,7 @@ _AS_CLAUSES = ("cnf", "lp")
     help="Whether outputs may be complemented. [default: given]",
 )
 @spread_options
-@partial(with_flags, engines=ENGINES)
+@partial(with_flags, forms=Takes.FUNCTIONS)
 def command(
     flags: Flags,
     file: str,

@@ -6,7 +6,7 @@ import math
 import signal
 import sys
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, fields
 from typing import Any
@@ -19,7 +19,7 @@ from implicit_cover.base.result import Result
 from implicit_cover.cli.flags import SOLVING_OPTIONS, Command
 from implicit_cover.cli.plot import note_for_plot, plot_option, plotting
 from implicit_cover.cli.report import report
-from implicit_cover.engines.registry import ENGINES
+from implicit_cover.engines.registry import Takes, engines_for
 from implicit_cover.files.text import load
 from implicit_cover.kinds.files import parse
 from implicit_cover.kinds.registry import kind_of
@@ -107,8 +107,11 @@ def _require_kind(problem: object, kinds: tuple[type, ...], file: str) -> None:
         raise InputError(error.cause + advice, file) from None
 
 
-def with_flags(command: Command, engines: Sequence[str] = ENGINES) -> Command:
-    """Add the solving flags, which reach the command as its first argument."""
+def with_flags(command: Command, forms: Takes = Takes.TABLES) -> Command:
+    """Add the solving flags, which reach the command as its first argument.
+
+    `--engine` takes the engines for tables, and those for the further `forms`.
+    """
 
     @functools.wraps(command)
     def run(plot: str | None, **arguments: Any) -> int:
@@ -126,7 +129,9 @@ def with_flags(command: Command, engines: Sequence[str] = ENGINES) -> Command:
     flagged: Command = plot_option(run)
     for option in reversed(SOLVING_OPTIONS):
         flagged = option(flagged)
-    return click.option("--engine", type=click.Choice(engines), default="auto")(flagged)
+    return click.option(
+        "--engine", type=click.Choice(engines_for(Takes.TABLES | forms)), default="auto"
+    )(flagged)
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from typing import Any, Unpack
 from implicit_cover.base.budget import Settings, configure
 from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.result import Result
+from implicit_cover.base.search import Found
 from implicit_cover.encoding.answer import checked_cover, symbol_stats
 from implicit_cover.encoding.bounds import counting_bound
 from implicit_cover.encoding.files import encoded_pla
@@ -18,8 +19,9 @@ from implicit_cover.encoding.function import (
     encoded_function,
 )
 from implicit_cover.encoding.request import Bits, Codes, request_of, styled
-from implicit_cover.encoding.search import Plan, TermBound, search_codes
-from implicit_cover.engines.registry import require_engine
+from implicit_cover.encoding.search import TermBound, search_codes
+from implicit_cover.engines.registry import Takes, require_engine
+from implicit_cover.engines.running import run_search
 from implicit_cover.files.format import with_extension
 from implicit_cover.files.saving import save
 from implicit_cover.files.text import PathLike
@@ -31,7 +33,6 @@ from implicit_cover.logic.answer import tidied
 from implicit_cover.logic.function import LogicFunction
 from implicit_cover.logic.kind import FUNCTIONS
 from implicit_cover.logic.quick import Cover, minimizer_of
-from implicit_cover.runtime.supervisor import supervise
 
 FORMATS = ("pla", "verilog", "blif", "kiss2")
 """Those in which an encoding is written."""
@@ -94,18 +95,17 @@ def encode(
     ('optimal', 3, '00')
     """
     options, budget = configure(settings)
-    require_engine(engine)
+    require_engine(engine, Takes.TABLES | Takes.CODES)
     request = request_of(require_kind(machine, Machine), bits, codes, reset_code)
     if options.cost != "terms":
         raise InputError("encode counts terms; give its PLA to pla for the fewest literals")
-    job = partial(search_codes, machine, request, Plan(engine, options, budget.seconds))
     limits = budget.sparing(_SECONDS_TO_FINISH_ROW * len(machine.transitions))
-    outcome = supervise(job, limits, engine)
+    outcome = run_search(partial(search_codes, machine, request), engine, options, limits)
     search = outcome.search
     if (best := search.best) is None:  # The rows themselves are a cover.
         words = request.obeying(styled("binary", len(machine.states), request.bits))
         best = Encoded(words, minimizer_of(encoded_function(machine, words)).terms())
-        search.finder = search.closer = "input"
+        search.accept(Found(len(best.terms), best, "input"))
 
     length, is_proved = len(best.codes[0]), search.closed
     encoded = replace(machine, codes=dict(zip(machine.states, best.codes, strict=True)))
@@ -113,10 +113,11 @@ def encode(
     tidy = tidied(function, Cover(best.terms, frozenset()), search, budget)
     cover = checked_cover(machine, Encoded(best.codes, sorted(tidy.terms, reverse=True)))
     terms = len(cover.terms)
+    lower = search.lower
     if request.by_area:  # The search has counted area, and the result counts terms.
         bound = search.kept(TermBound)
-        search.lower = terms if is_proved else bound.terms if bound else 0
-    search.lower, search.upper = max(search.lower, counting_bound(machine)), terms
+        lower = terms if is_proved else bound.terms if bound else 0
+    search.restate(max(lower, counting_bound(machine)), terms)
     area = terms * area_per_term(machine, length)
     search.note(states=len(best.codes), code_bits=length, literals=cover.literal_count, area=area)
     search.stats.update(symbol_stats(machine))

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Iterator
 from itertools import permutations
+from typing import Any
 
 from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
 from implicit_cover.encoding.covers import exact_search
 from implicit_cover.encoding.request import Request
 from implicit_cover.encoding.symbolic import is_small_enough, symbolic_function
 from implicit_cover.fsm.codes import fewest_bits, spelled
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine
-from implicit_cover.logic.chart import Spend
 from implicit_cover.logic.quick import minimizer_of
 
 _MOST_ASSIGNMENTS = 50_000
@@ -26,17 +27,17 @@ def counting_bound(machine: Machine) -> int:
     return max(fewest_bits(len(targets) or 1), int(has_ones))
 
 
-def output_bound(machine: Machine, options: Options, spend: Spend) -> int:
+def output_bound(machine: Machine, options: Options, search: Search[Any]) -> int:
     """Under any codes a term holds some set of states. So it takes at least as many terms to give
     the outputs alone as it does while the state is one multi-valued input."""
     if not is_small_enough(machine) or not any("1" in row.outputs for row in machine.transitions):
         return 0
     function = symbolic_function(machine, [row.outputs for row in machine.transitions])
     minimizer = minimizer_of(function)
-    minimizer.descend(spend, 1)
-    bound = minimizer.bound(spend, _TRIES_PER_TERM * minimizer.size)
+    minimizer.descend(search.spend, 1)
+    bound = minimizer.bound(search.spend, _TRIES_PER_TERM * minimizer.size)
     if bound < minimizer.size:
-        exact = exact_search(function, minimizer.size, "auto", options, _EXACT_WORK, spend)
+        exact = exact_search(function, minimizer.size, "auto", options, _EXACT_WORK, search)
         return max(bound, int(exact.lower))
     return bound
 

@@ -2,11 +2,13 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.encoding.function import Encoded, Terms, encoded_function
+from implicit_cover.engines.registry import Takes, takes
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.logic.chart import Spend
 from implicit_cover.logic.function import LogicFunction
@@ -28,17 +30,21 @@ def quick_cover(function: LogicFunction, spend: Spend, start: Terms | None = Non
 
 
 def exact_search(
-    function: LogicFunction, below: int, engine: str, options: Options, work: float, spend: Spend
+    function: LogicFunction,
+    below: int,
+    engine: str,
+    options: Options,
+    work: float,
+    whole: Search[Any],
 ) -> Search[Cover]:
     """How far this much work gets with a cover of fewer terms than `below`, or a proof of none."""
     from implicit_cover.logic.exact import search_exactly
 
-    engine = "branch" if engine == "auto" else engine
+    engine = engine if engine != "auto" and takes(engine, Takes.TABLES) else "branch"
     nodes = min(options.node_budget, int(_NODES_PER_WORK * work))
-    search: Search[Cover] = Search(engine, pause=spend)
-    search.upper = below
-    with suppress(TooLarge), search.attempt(work=work) as attempt:
-        search_exactly(function, engine, replace(options, node_budget=nodes), attempt)
+    with suppress(TooLarge), whole.aside(engine, work) as search:
+        search.learn(upper=below)
+        search_exactly(function, engine, replace(options, node_budget=nodes), search)
     return search
 
 
@@ -47,5 +53,5 @@ def minimize_under_codes(machine: Machine, start: Encoded, search: Search[Terms]
     function = encoded_function(machine, start.codes)
     terms = quick_cover(function, search.spend, start.terms)
     search.offer(len(terms), terms)
-    if best := exact_search(function, len(terms), "auto", Options(), _MOMENT, search.spend).best:
+    if best := exact_search(function, len(terms), "auto", Options(), _MOMENT, search).best:
         search.offer(len(best.terms), best.terms)

@@ -18,7 +18,6 @@ from implicit_cover.encoding.code_bits import parted, words_of
 from implicit_cover.encoding.symbolic import Constraints, Face
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.tables.builder import TableBuilder
-from implicit_cover.tables.table import Cover
 
 _CANDIDATES_PER_BIT = 12
 _WORK_PER_STEP = 1e-6
@@ -71,9 +70,8 @@ def codes_meeting_all(
         for state in bits(face.outside):
             if row := [at for at, own in zip(columns, apart_from, strict=True) if own >> state & 1]:
                 builder.add_row(row)  # A seed that dominance contradicts has no row.
-    covering: Search[Cover] = Search("branch", pause=search.spend)
-    with covering.attempt(work=_COVERING_WORK) as attempt:
-        search_table(builder.build(), "branch", options, attempt)
+    with search.aside("branch", _COVERING_WORK) as covering:
+        search_table(builder.build(), "branch", options, covering)
     return words_of(list(compress(pool, covering.best)) if covering.best else pool[:count], count)
 
 

@@ -6,12 +6,12 @@ from itertools import chain
 
 from implicit_cover._native.encoder import annealer_for
 from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
 from implicit_cover.encoding.bounds import all_assignments
 from implicit_cover.encoding.covers import exact_search, quick_cover
 from implicit_cover.encoding.function import Encoded, encoded_function
 from implicit_cover.encoding.request import Request
 from implicit_cover.fsm.machine import Machine
-from implicit_cover.logic.chart import Spend
 from implicit_cover.logic.quick import minimizer_of
 
 _HOT, _COLD = 0.02, 0.001
@@ -34,10 +34,10 @@ class LengthSearch:
         request: Request,
         options: Options,
         found: Callable[[Encoded, str], None],
-        spend: Spend,
+        search: Search[Encoded],
     ) -> None:
         self._machine, self._request, self._options = machine, request, options
-        self._found, self._spend = found, spend
+        self._found, self._search, self._spend = found, search, search.spend
         self.size = math.inf
         self.is_proved = False
         """No codes of this length have a smaller cover."""
@@ -76,7 +76,7 @@ class LengthSearch:
     def minimize_exactly(self, codes: Sequence[str], engine: str, work: float) -> bool:
         """Tells whether it is proved that these codes beat the best no longer."""
         function = encoded_function(self._machine, codes)
-        exact = exact_search(function, int(self.size), engine, self._options, work, self._spend)
+        exact = exact_search(function, int(self.size), engine, self._options, work, self._search)
         if exact.best:
             self.take(Encoded(codes, exact.best.terms), exact.finder)
         return exact.closed

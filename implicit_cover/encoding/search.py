@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import count
 from random import Random
@@ -24,10 +24,11 @@ from implicit_cover.encoding.function import (
 from implicit_cover.encoding.length import LengthSearch
 from implicit_cover.encoding.request import Request, shifted, styled
 from implicit_cover.encoding.symbolic import Constraints, constraint_sets, is_small_enough
+from implicit_cover.engines.registry import Takes, takes
+from implicit_cover.engines.scheduler import Role, run_schedule
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.logic import search as logic
 from implicit_cover.logic.quick import Cover
-from implicit_cover.runtime.race import Racer, race
 
 USUAL_SECONDS = 10.0
 """A run ends by itself in about this time, unless its limit is longer."""
@@ -47,66 +48,64 @@ _MOST_STATES_TO_COVER = 64
 _RIVAL_LENGTHS = 3
 
 
-@dataclass(frozen=True)
-class Plan:
-    """How to search."""
-
-    engine: str
-    options: Options
-    seconds: float = math.inf
-
-    @property
-    def runs_to_the_limit(self) -> bool:
-        return USUAL_SECONDS < self.seconds < math.inf
-
-
 class TermBound(NamedTuple):
     """No codes of any length have a cover with fewer terms."""
 
     terms: int
 
 
-def search_codes(machine: Machine, request: Request, plan: Plan, search: Search[Encoded]) -> None:
+def search_codes(
+    machine: Machine, request: Request, engine: str, options: Options, search: Search[Encoded]
+) -> None:
     """The cost is the number of terms, or the area if the request says so."""
+
+    def run(seed: int, _: None, options: Options, own: Search[Encoded]) -> None:
+        CodeSearch(machine, request, engine, replace(options, seed=seed), own).run()
+
     if len(request.pinned) == len(machine.states):
-        _minimize(machine, [request.pinned[at] for at in range(len(machine.states))], plan, search)
-    elif (threads := plan.options.threads) == 1:
-        _search_alone(machine, request, plan, search)
+        codes = [request.pinned[at] for at in range(len(machine.states))]
+        _minimize(machine, codes, engine, options, search)
     else:
-        seeds = range(plan.options.seed, plan.options.seed + threads)
-        plans = (replace(plan, options=replace(plan.options, seed=at, threads=1)) for at in seeds)
-        runs = (partial(_search_alone, machine, request, own) for own in plans)
-        race([Racer("annealing", run) for run in runs], search, threads)
+        seeds = range(options.seed, options.seed + options.threads)
+        run_schedule(
+            [Role("annealing", partial(run, at)) for at in seeds], None, "auto", options, search
+        )
 
 
-def _minimize(machine: Machine, codes: Sequence[str], plan: Plan, search: Search[Encoded]) -> None:
+def _runs_to_the_limit(options: Options) -> bool:
+    return (options.seconds or 0) > USUAL_SECONDS
+
+
+def _minimize(
+    machine: Machine, codes: Sequence[str], engine: str, options: Options, search: Search[Encoded]
+) -> None:
     """With all codes given, this is the job of `pla`."""
 
     def lift(cover: Cover) -> Encoded:
         return Encoded(codes, cover.terms)
 
-    options, work = plan.options, math.inf
-    if not plan.runs_to_the_limit:
+    work = math.inf
+    if not _runs_to_the_limit(options):
         nodes = min(options.node_budget, _FIXED_CODES_NODES)
-        options, work = replace(options, node_budget=nodes), _FIXED_CODES_WORK
-    own_plan = logic.Plan(plan.engine, options, plan.runs_to_the_limit)
+        options, work = replace(options, node_budget=nodes, seconds=None), _FIXED_CODES_WORK
     with suppress(TooLarge), search.part(lift, work=work) as part:
-        logic.search_function(encoded_function(machine, codes), own_plan, part)
+        logic.search_function(encoded_function(machine, codes), engine, options, part)
     if independent := search.kept(logic.Independent):
         search.accept(Proved(independent.points, "quick"))
 
 
-def _search_alone(machine: Machine, request: Request, plan: Plan, search: Search[Encoded]) -> None:
-    CodeSearch(machine, request, plan, search).run()
-
-
 class CodeSearch:
     def __init__(
-        self, machine: Machine, request: Request, plan: Plan, search: Search[Encoded]
+        self,
+        machine: Machine,
+        request: Request,
+        engine: str,
+        options: Options,
+        search: Search[Encoded],
     ) -> None:
         self._machine = with_merged_rows(machine, search.spend)
-        self._request, self._plan, self._search = request, plan, search
-        self._random = Random(plan.options.seed)
+        self._request, self._engine, self._options, self._search = request, engine, options, search
+        self._random = Random(options.seed)
         self._lengths: dict[int, LengthSearch] = {}
         self._bound = counting_bound(machine)
 
@@ -115,15 +114,13 @@ class CodeSearch:
         self.start()
         search.note(phase="bound")
         with search.attempt(work=_OPENING_WORK) as attempt:
-            self._bound = max(
-                self._bound, output_bound(self._machine, self._plan.options, attempt.spend)
-            )
+            self._bound = max(self._bound, output_bound(self._machine, self._options, attempt))
         self._prove("outputs")
         search.note(phase="annealing")
         fruitful = _ROUNDS[2]
         for work in _ROUNDS:
             before = self._least_cost()
-            if work <= _SETTLED * fruitful:
+            if work <= _SETTLED * fruitful and self._plays("annealing"):
                 self.anneal(work)
             if self._least_cost() < before:
                 fruitful = max(fruitful, work)
@@ -162,6 +159,10 @@ class CodeSearch:
         for rank, bits in enumerate(rivals, 1):  # Each gets half of what the better ones leave.
             self._lengths[bits].anneal(work / 2 ** min(rank, len(rivals) - 1))
 
+    def _plays(self, own_engine: str) -> bool:
+        """An engine for tables is named for the exact minimizer alone, and rules out no other."""
+        return self._engine == own_engine or takes(self._engine, Takes.TABLES)
+
     def _try_constraints(self, constraints: Constraints, search: Search[Encoded]) -> None:
         machine, bits = self._machine, self._request.bits
         codes = codes_of_length(constraints, bits, self._random, search)
@@ -170,7 +171,7 @@ class CodeSearch:
             codes = shifted(codes, busiest, "0" * bits)
         self._try_codes(codes, "dichotomies")
         if len(machine.states) <= _MOST_STATES_TO_COVER:
-            codes = codes_meeting_all(constraints, self._random, self._plan.options, search)
+            codes = codes_meeting_all(constraints, self._random, self._options, search)
             self._try_codes(codes, "dichotomies")
 
     def _try_codes(self, codes: Sequence[str], engine: str) -> None:
@@ -190,9 +191,9 @@ class CodeSearch:
             self._search.accept(Found(self._cost(bits, len(answer.terms)), answer, engine))
 
         if bits not in self._lengths:
-            request, spend = replace(self._request, bits=bits), self._search.spend
+            request = replace(self._request, bits=bits)
             self._lengths[bits] = LengthSearch(
-                self._machine, request, self._plan.options, found, spend
+                self._machine, request, self._options, found, self._search
             )
         return self._lengths[bits]
 
@@ -220,18 +221,18 @@ class CodeSearch:
         self._search.spend(0)
 
     def _try_all(self, work: float) -> None:
-        if length := self._lengths.get(self._first_open_length()):
-            length.try_all(self._plan.engine, _PROOF_SHARE * work)
+        if self._plays("enumeration") and (length := self._lengths.get(self._first_open_length())):
+            length.try_all(self._engine, _PROOF_SHARE * work)
             self._prove("enumeration")
 
     def _finish_exactly(self) -> None:
         length = self._lengths[min(self._lengths, key=self._cost_of)]
-        length.minimize_exactly(length.best.codes, self._plan.engine, _EXACT_WORK)
+        length.minimize_exactly(length.best.codes, self._engine, _EXACT_WORK)
 
     def _further_rounds(self) -> Iterator[float]:
         """They grow and then shrink, so that the limit cuts no long one off while it is hot."""
         done = sum(_ROUNDS)
-        while self._plan.runs_to_the_limit:
-            work = max(min(done, (self._plan.seconds - done) / 2), _ROUNDS[-2])
+        while _runs_to_the_limit(self._options) and self._plays("annealing"):
+            work = max(min(done, (self._options.seconds - done) / 2), _ROUNDS[-2])
             done += work
             yield work

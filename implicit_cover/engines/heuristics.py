@@ -1,4 +1,4 @@
-"""Good covers early, from row-weighting local search and from diving."""
+"""The `local search` engine: good covers early, by row weighting and by diving."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -36,14 +36,14 @@ def warm_up(table: Table, options: Options, search: Search[Cover], effort: float
     if options.local_search:
         entries = len(table.literals) + sum(len(each.literals) for each in table.inequalities)
         extra = effort * min(entries * _WARM_UP_WORK_PER_ENTRY, _LONGEST_WARM_UP)
-        with search.attempt(work=entries * _GREEDY_WORK_PER_ENTRY + extra) as attempt:
+        with search.attempt("local search", entries * _GREEDY_WORK_PER_ENTRY + extra) as attempt:
             local_search(table, options, attempt)
 
 
-def keep_searching(table: Table, options: Options, search: Search[Cover]) -> None:
+def search(table: Table, options: Options, search: Search[Cover]) -> None:
     """Take turns on the columns that reduced costs leave in the running, and on the whole table."""
     for run in _runs(table, options, search):
-        if run.target < math.inf:
+        if run.target < math.inf and not table.inequalities:
             _aim(local_search, table, run, search)
         with search.attempt(work=run.work) as attempt:
             local_search(table, run.options, attempt)

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import compress
 
-from implicit_cover.base.options import Options
+from implicit_cover.base.options import Options, options_read_by
 from implicit_cover.base.search import Search
 from implicit_cover.bdd.axis import Label
 from implicit_cover.engines.pipeline import search_table
-from implicit_cover.engines.registry import Takes, load_engine, takes
+from implicit_cover.engines.registry import Takes, engine_function, takes
 from implicit_cover.implicit import listing
 from implicit_cover.implicit.reduction import Rule, budget_while_solving, reduced, rules_for
 from implicit_cover.implicit.table import ImplicitTable
@@ -23,7 +23,7 @@ def search_implicit(
 ) -> None:
     """Close the search on a table with no negative costs. Call it inside a worker."""
     if takes(engine, Takes.IMPLICIT_TABLES):
-        load_engine(engine, "search_implicit")(table, options, search)
+        engine_function(engine, "search_implicit")(table, options, search)
         return
     rules = [] if is_listable(table) else rules_for(options)
     with core_of(table, rules, options, search) as (core, part):
@@ -39,6 +39,7 @@ def core_of(
     small_enough: Callable[[ImplicitTable], bool] = lambda table: False,
 ) -> Iterator[tuple[ImplicitTable, Search[list[Label]]]]:
     search.note(phase="reduce")
+    search.reads(options_read_by("tables") + options_read_by("BDD rules" if rules else ""))
     core = reduced(table, rules, budget_while_solving(table, options), search, small_enough)
     search.note(core_rows=core.table.row_count, core_columns=core.table.column_count)
     chosen = listing.labels_of_cover(table, core.chosen)

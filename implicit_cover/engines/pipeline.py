@@ -2,10 +2,13 @@
 
 from dataclasses import replace
 
-from implicit_cover.base.options import Options
+from implicit_cover.base.options import Options, options_read_by
 from implicit_cover.base.search import Search
-from implicit_cover.engines.registry import REGISTRY, Takes, load_engine, takes
+from implicit_cover.engines.registry import REGISTRY, Takes, engine_function, start_engine, takes
+from implicit_cover.engines.scheduler import Role, run_schedule
+from implicit_cover.runtime.memory import loading_libraries
 from implicit_cover.runtime.supervisor import move_to_worker
+from implicit_cover.subproblems.values import Divisible
 from implicit_cover.tables.core import reduce_table
 from implicit_cover.tables.signs import without_negative_costs
 from implicit_cover.tables.table import Cover, Table
@@ -28,12 +31,22 @@ def search_table(table: Table, engine: str, options: Options, search: Search[Cov
 
 def run_engine(engine: str, table: Table, options: Options, search: Search[Cover]) -> None:
     """On a table that the engine takes as it is."""
-    if options.shares_work and REGISTRY[engine].splits:
-        from implicit_cover.engines.splitting import search_in_pieces
+    splits = REGISTRY[engine].splits
+    if engine == "auto":
+        engine_function(engine)(table, options, search)
+        return
 
-        search_in_pieces(engine, table, options, search)
-    else:
-        load_engine(engine)(table, options, search)
+    def divided() -> Divisible[Cover]:
+        from implicit_cover.engines.heuristics import warm_up
+        from implicit_cover.engines.splitting import DivisibleTable, Strategy
+
+        warm_up(table, options, search)
+        return DivisibleTable(table, {engine: Strategy(engine, {})}, options.alone())
+
+    schedule = [
+        Role(engine, engine_function(engine), patience=1, strategy=engine, spreads=not splits)
+    ]
+    run_schedule(schedule, table, engine, options, search, divided=divided if splits else None)
 
 
 def search_as_clauses(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
@@ -46,6 +59,7 @@ def search_as_clauses(table: Table, engine: str, options: Options, search: Searc
 
 
 def _search_rows(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
+    search.reads(options_read_by("tables"))
     if not takes(engine, Takes.ROWS):
         _search_as_implicit(table, engine, options, search)
     elif options.reduce:
@@ -56,6 +70,7 @@ def _search_rows(table: Table, engine: str, options: Options, search: Search[Cov
 
 def _search_core(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
     search.note(phase="reduce")
+    search.reads(options_read_by("listed rules"))
     core = reduce_table(table, options, spend=search.spend)
     search.note(
         phase="search", core_rows=core.table.row_count, core_columns=core.table.column_count
@@ -69,12 +84,13 @@ def _search_core(table: Table, engine: str, options: Options, search: Search[Cov
 
 
 def _search_as_implicit(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
-    search_implicit = load_engine(engine, "search_implicit")
-    from implicit_cover.implicit.listing import encode
+    start_engine(engine, search)
+    with loading_libraries():
+        from implicit_cover.implicit.listing import encode
 
     def lift(labels: list[int]) -> Cover:
         chosen = set(labels)
         return bytes(column in chosen for column in range(table.column_count))
 
     with search.part(lift) as part:
-        search_implicit(encode(table), options, part)
+        engine_function(engine, "search_implicit")(encode(table), options, part)

@@ -2,17 +2,14 @@
 
 import math
 import zlib
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any, NamedTuple
 
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
-from implicit_cover.engines.registry import load_engine
-from implicit_cover.runtime.race import Racer
-from implicit_cover.subproblems.sharing import is_split_here, race_with_subproblems
+from implicit_cover.engines.registry import engine_function
 from implicit_cover.subproblems.values import Subproblem, fingerprint_of
 from implicit_cover.tables.checker import checked_cost
 from implicit_cover.tables.core import reduce_table
@@ -27,38 +24,31 @@ _OVERTIME = 8
 stopped like any other engine."""
 
 
-class Way(NamedTuple):
+class Strategy(NamedTuple):
     engine: str
     changes: Mapping[str, Any]
     """To the run's options."""
-
-
-def search_in_pieces(engine: str, table: Table, options: Options, search: Search[Cover]) -> None:
-    """For an engine that the user has named. `branch` loses nothing by a split, so it needs no
-    racer on the whole table."""
-    from implicit_cover.engines.heuristics import warm_up
-
-    warm_up(table, options, search)
-    problem = DivisibleTable(table, {engine: Way(engine, {})}, options.alone())
-    whole = Racer(engine, partial(load_engine(engine), table, options.alone()), patience=1.0)
-    is_needless = engine == "branch" and is_split_here(options)
-    race_with_subproblems([] if is_needless else [whole], problem, (1.0,), options, search)
 
 
 @dataclass(frozen=True)
 class DivisibleTable:
     table: Table
     """It has no negative cost and no offset."""
-    methods: Mapping[str, Way]
+    methods: Mapping[str, Strategy]
     options: Options
+    turns: Sequence[float] = (1.0,)
 
     def __getstate__(self) -> dict[str, Any]:
         """The user's names may be of classes that a cluster's workers lack."""
         return vars(self) | {"table": self._nameless()}
 
     @property
-    def ways(self) -> Mapping[str, str]:
-        return {name: way.engine for name, way in self.methods.items()}
+    def strategies(self) -> Mapping[str, str]:
+        return {name: strategy.engine for name, strategy in self.methods.items()}
+
+    @property
+    def lossless(self) -> Collection[str]:
+        return [name for name, engine in self.strategies.items() if engine == "branch"]
 
     @property
     def grain(self) -> float:
@@ -108,8 +98,10 @@ class _Piece:
         self._rest = _Form(*rest_of(problem.table, states), free)
         self._core: _Form | None = None
 
-    def attack(self, way: str, work: float, wanted: int, search: Search[Cover]) -> list[Subproblem]:
-        engine, changes = self._problem.methods[way]
+    def attack(
+        self, strategy: str, work: float, wanted: int, search: Search[Cover]
+    ) -> list[Subproblem]:
+        engine, changes = self._problem.methods[strategy]
         options = replace(self._problem.options, local_search=False, **changes)
         if engine == "branch":
             return self._branch(options, work, wanted and _pieces(wanted), search)
@@ -117,7 +109,7 @@ class _Piece:
         # With no column left, there is nothing to split.
         with search.part(core.lift, core.paid, work=work if core.columns else math.inf) as part:
             if core.table.row_count or core.table.inequalities:
-                load_engine(engine)(core.table, options, part)
+                engine_function(engine)(core.table, options, part)
             else:
                 part.offer(0, bytes(core.table.column_count))
                 part.close()

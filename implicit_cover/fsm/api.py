@@ -9,16 +9,16 @@ from implicit_cover.base.budget import Budget, Settings, configure
 from implicit_cover.base.errors import Stopped, require_kind
 from implicit_cover.base.result import Result
 from implicit_cover.base.search import Found, Proved, Search
-from implicit_cover.engines.registry import require_engine
-from implicit_cover.engines.spreading import remark_if_unspread, spreading
+from implicit_cover.engines.registry import Takes, require_engine
+from implicit_cover.engines.running import Spreading, run_search
 from implicit_cover.files.text import PathLike
 from implicit_cover.fsm.aalpy_objects import aalpy_class, ours, to_aalpy
 from implicit_cover.fsm.checker import MODELS, Model, check, kept_states
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.fsm.merging import ClosedCover
 from implicit_cover.fsm.moore import Dfa, MooreMachine
-from implicit_cover.fsm.routes import Clique
 from implicit_cover.fsm.sample import Sample
+from implicit_cover.fsm.schedules import Clique
 from implicit_cover.fsm.tasks import (
     Classes,
     StateMapping,
@@ -27,7 +27,7 @@ from implicit_cover.fsm.tasks import (
     moore_task,
     sample_task,
 )
-from implicit_cover.runtime.supervisor import blaming_the_engine, run_within, supervise
+from implicit_cover.runtime.supervisor import blaming_the_engine, run_within
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,7 +70,7 @@ def minimize(
     ('optimal', 2, ('a', 'c'))
     """
     options, budget = configure(settings)
-    require_engine(engine)
+    require_engine(engine, Takes.TABLES | Takes.MACHINES)
     model: Model = require_kind(ours(machine), *MODELS)  # type: ignore[assignment]
     if isinstance(model, Dfa) and options.missing != "auto":
         model = model.with_missing(options.missing)
@@ -79,12 +79,15 @@ def minimize(
 
     if cluster is not None or checkpoint is not None:
         require_kind(model, Machine, MooreMachine, preface="a cluster or a checkpoint takes")
-    question = partial(_question, model, task)
-    with spreading(engine, options, budget, cluster, checkpoint, question) as options:
-        job = partial(task.search, engine, options)
-        outcome = supervise(job, budget.sparing(task.seconds_to_build), engine, small=task.is_small)
+    outcome = run_search(
+        task.search,
+        engine,
+        options,
+        budget.sparing(task.seconds_to_build),
+        small=task.is_small,
+        spreading=Spreading(cluster, checkpoint, partial(_question, model, task)),
+    )
     search = outcome.search
-    remark_if_unspread(options, search)
     search.accept(Proved(1, search.closer))
     smaller, mapping = _best_machine(model, task, keep, search, budget)
     clique = search.kept(Clique)
@@ -141,7 +144,7 @@ def _best_machine(
         search.stats.setdefault("stopped", str(stop))
         search.remark(f"a cover of {len(cover):,} states was found, but its machine was not built")
         given = model.tree if isinstance(model, Sample) else model
-        search.upper, search.finder = len(given.states), "input"
+        search.restate(search.lower, len(given.states), "input")
         return given, {state: (state,) for state in given.states}
 
 

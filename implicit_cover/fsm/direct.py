@@ -7,7 +7,6 @@ Closure clauses come input by input, once a model breaks them.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
 from itertools import zip_longest
 
 from implicit_cover.base.search import Search
@@ -16,19 +15,11 @@ from implicit_cover.engines.backends.cadical import Solver
 from implicit_cover.fsm.behaviour import Behaviour
 from implicit_cover.fsm.machine import UNSPECIFIED
 from implicit_cover.fsm.merging import ClosedCover
-from implicit_cover.runtime.race import Racer
 
 _SECONDS_PER_CLAUSE = 1e-6
 _CONFLICTS_PER_LOOK = 5000
 
 _OfSize = Callable[[int, Search[ClosedCover]], "Formula"]
-
-
-def racers(formula_of: _OfSize, states: int) -> list[Racer[ClosedCover]]:
-    return [
-        Racer("sat", partial(from_below, formula_of)),
-        Racer("sat", partial(from_above, formula_of, states), delay=0.2),
-    ]
 
 
 def from_below(formula_of: _OfSize, search: Search[ClosedCover]) -> None:

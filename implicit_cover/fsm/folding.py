@@ -10,6 +10,7 @@ from itertools import cycle, product
 from typing import NamedTuple
 
 from implicit_cover._native import machines
+from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import overlapping_pairs
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine
@@ -28,6 +29,7 @@ class Tree(NamedTuple):
     compiled: machines.PrefixTree
     nodes: list[int]
     """The machine's states, each after its parent."""
+    clique: Sequence[int] = ()
 
 
 def tree_of(machine: Machine) -> Tree | None:
@@ -66,7 +68,7 @@ def _numbered(cubes: list[str]) -> dict[str, int] | None:
     return {cube: at for at, cube in enumerate(distinct)}
 
 
-def by_evidence(tree: Tree, search: Search[ClosedCover]) -> None:
+def by_evidence(tree: Tree, _: Options, search: Search[ClosedCover]) -> None:
     """Greedy merging, and then ever wider beams. It proves nothing."""
     width = 1
     while True:
@@ -79,20 +81,20 @@ def by_evidence(tree: Tree, search: Search[ClosedCover]) -> None:
             return
 
 
-def from_above(tree: Tree, search: Search[ClosedCover]) -> None:
+def from_above(tree: Tree, _: Options, search: Search[ClosedCover]) -> None:
     """One branch and bound for ever smaller machines."""
     folding = machines.Folding(tree.compiled, [_ROOT], 0)
     while not search.closed:
         _advance(tree, folding, _most(tree, search), search)
 
 
-def from_below(tree: Tree, clique: Sequence[int], search: Search[ClosedCover]) -> None:
+def from_below(tree: Tree, _: Options, search: Search[ClosedCover]) -> None:
     """Raise the bound one state at a time.
 
     With a clique there are four ways to branch, whose work may differ twentyfold either way. They
     take turns on the easy sizes, and the first to settle a hard one goes on alone.
     """
-    pinned = [tree.nodes.index(state) + _ROOT for state in clique]
+    pinned = [tree.nodes.index(state) + _ROOT for state in tree.clique]
     ways = list(product([[_ROOT], pinned], [0, 1])) if pinned else [([_ROOT], 0)]
     while not search.closed:
         size = int(search.lower)

@@ -10,16 +10,21 @@ from operator import and_
 
 from implicit_cover.base.search import Found, Search
 from implicit_cover.base.ternary import clash, meet
-from implicit_cover.fsm import merging
 from implicit_cover.fsm.behaviour import Behaviour
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine
 from implicit_cover.fsm.merging import ClosedCover
+from implicit_cover.fsm.schedules import Merge
 
 
-def search_with_lazy_inputs(
-    machine: Machine, incompatible: tuple[int, ...], clique: list[int], search: Search[ClosedCover]
+def merge_lazily(
+    machine: Machine,
+    incompatible: tuple[int, ...],
+    clique: list[int],
+    successors: dict[tuple[int, ...], None],
+    run: Merge,
+    search: Search[ClosedCover],
 ) -> None:
-    successors: dict[tuple[int, ...], None] = {}
+    """`successors` collects the next states under each input that has broken a cover."""
 
     def is_closed(found: Found) -> bool:
         cubes = list(_breaking_inputs(machine, found.answer))
@@ -28,10 +33,11 @@ def search_with_lazy_inputs(
             search.accept(found)
         return not cubes
 
-    while not search.closed:
-        behaviour = Behaviour(len(incompatible), tuple(successors), incompatible)
-        with search.relaxation(is_closed) as relaxed:
-            merging.from_above(behaviour, clique, relaxed)
+    def run_on_known_inputs(relaxed: Search[ClosedCover]) -> None:
+        relaxed.learn(best=search.best)
+        run(Behaviour(len(incompatible), tuple(successors), incompatible), clique, relaxed)
+
+    search.in_rounds(run_on_known_inputs, is_closed)
 
 
 def _breaking_inputs(machine: Machine, cover: ClosedCover) -> Iterator[str]:

@@ -4,6 +4,7 @@ import json
 import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 from implicit_cover._native import machines
 from implicit_cover.base.search import Search
@@ -22,9 +23,9 @@ class DivisibleMachine:
     behaviour: Behaviour
     clique: Sequence[int]
 
-    @property
-    def ways(self) -> Mapping[str, str]:
-        return {"merging": "merging"}
+    strategies: ClassVar[Mapping[str, str]] = {"merging": "merging"}
+    lossless: ClassVar = ("merging",)
+    turns: ClassVar = (1.0,)
 
     @property
     def grain(self) -> float:
@@ -55,7 +56,7 @@ class _Piece:
     path: list[list[int]]
 
     def attack(
-        self, way: str, work: float, wanted: int, search: Search[ClosedCover]
+        self, strategy: str, work: float, wanted: int, search: Search[ClosedCover]
     ) -> list[Subproblem]:
         """Branch and bound knows its open branches, so none of its work is lost."""
         behaviour, clique = self.problem.behaviour, self.problem.clique

@@ -15,8 +15,8 @@ from implicit_cover.encoding.covers import minimize_under_codes
 from implicit_cover.encoding.function import Encoded
 from implicit_cover.encoding.request import require_bits
 from implicit_cover.encoding.symbolic import is_small_enough
-from implicit_cover.engines.registry import require_engine
-from implicit_cover.engines.spreading import remark_if_unspread, spreading
+from implicit_cover.engines.registry import Takes, require_engine
+from implicit_cover.engines.running import Spreading, run_search
 from implicit_cover.files.text import PathLike
 from implicit_cover.fsm.codes import fewest_bits
 from implicit_cover.fsm.machine import Machine
@@ -25,7 +25,7 @@ from implicit_cover.gpi.checker import check_selection
 from implicit_cover.gpi.encoding import Coded, terms_of
 from implicit_cover.gpi.implicant import GPI
 from implicit_cover.gpi.problem import Choice, Costs, Problem, pose
-from implicit_cover.gpi.search import Plan, offer_greedy_cover, search_gpis
+from implicit_cover.gpi.search import Goal, offer_greedy_cover, search_gpis
 from implicit_cover.logic.chart import within_budget
 from implicit_cover.logic.function import LogicFunction
 from implicit_cover.logic.optima import optimal_cubes
@@ -82,7 +82,7 @@ def select(
     ('optimal', 2, ['0', '1'])
     """
     options, budget = configure(settings)
-    require_engine(engine)
+    require_engine(engine, Takes.TABLES | Takes.GPIS)
     if bits is not None:
         require_bits(require_kind(machine, Machine), bits)
         if not encodeable:
@@ -96,13 +96,12 @@ def select(
         chosen = sorted(problem.costs.items()), sorted(problem.forced), sorted(problem.forbidden)
         return machine.transitions, chosen, encodeable, bits
 
-    with spreading(engine, options, budget, cluster, checkpoint, question) as options:
-        plan = Plan(engine, options, encodeable, bits)
-        outcome = supervise(partial(search_gpis, problem, plan), budget, engine, problem.value)
+    goal, spreading = Goal(encodeable, bits), Spreading(cluster, checkpoint, question)
+    job = partial(search_gpis, problem, goal)
+    outcome = run_search(job, engine, options, budget, value=problem.value, spreading=spreading)
     search = outcome.search
-    remark_if_unspread(options, search)
     if search.best is None and not search.closed and is_small_enough(machine):
-        offer_greedy_cover(problem, plan, search)
+        offer_greedy_cover(problem, goal, search)
     search.stats.update(symbol_stats(machine))
     if (best := search.best) is None:
         return outcome.result(Selection, None, **_of_the_encoder(machine, search))

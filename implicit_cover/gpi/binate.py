@@ -6,15 +6,15 @@ other states is a relaxation, which grows as covers break it.
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
-from itertools import combinations, pairwise, permutations, product
+from itertools import chain, combinations, pairwise, permutations, product
 
 from implicit_cover.base.errors import TooLarge
+from implicit_cover.base.options import Options
 from implicit_cover.base.ternary import bits
 from implicit_cover.encoding.code_bits import is_face
-from implicit_cover.engines.backends.cadical import Solver
+from implicit_cover.engines.lasting import LastingSolver
 from implicit_cover.gpi.selections import Candidates
-from implicit_cover.tables.builder import TableBuilder
-from implicit_cover.tables.table import Cover, Table
+from implicit_cover.tables.table import Cover, Table, numbered_table
 
 _MOST_ENTRIES = 20_000_000
 _TOO_LARGE = "the table of the encodeable selections is too large to list"
@@ -22,47 +22,30 @@ _MOST_STATES_TO_ORDER = 50
 """The rows that make dominance transitive grow with the cube of the states."""
 
 
-class _Selections:
-    """The rows of the plain table, and the means to add more."""
-
-    def __init__(self, candidates: Candidates) -> None:
-        self.candidates, self._builder = candidates, TableBuilder(default_cost=0)
-        self._solver: Solver | None = None
-        self._literals: dict[Hashable, int] = {}
-        for gpi, cost in enumerate(candidates.costs):
-            self._builder.set_cost(gpi, cost)
-        for row in candidates.rows:
-            self.add(gpi + 1 for gpi in row)
-
-    def table(self) -> Table:
-        return self._builder.build()
-
-    def continue_in(self, solver: Solver) -> None:
-        """The solver holds the table so far, and gets all later rows in its place."""
-        self._solver = solver
-
-    def add(self, row: Iterable[int]) -> None:
-        (self._solver.add if self._solver else self._builder.add_row)(list(row))
-
-    def _literal(self, *name: Hashable) -> int:
-        if name not in self._literals:
-            solver = self._solver
-            self._literals[name] = solver.new_variable() if solver else self._builder.literal(name)
-        return self._literals[name]
+def _plain_table(candidates: Candidates, more: Iterable[Iterable[int]] = ()) -> Table:
+    rows = ([gpi + 1 for gpi in row] for row in candidates.rows)
+    return numbered_table(chain(rows, more), candidates.costs)
 
 
-class Relaxation(_Selections, ABC):
+class Relaxation(ABC):
     """Code bits may have any numbers as their names."""
 
-    def __init__(self, candidates: Candidates, first_bits: int) -> None:
+    def __init__(self, candidates: Candidates, first_bits: int, options: Options) -> None:
         if first_bits * candidates.entries_per_bit > _MOST_ENTRIES:
             raise TooLarge(_TOO_LARGE)
-        super().__init__(candidates)
+        self.candidates, self.solver = candidates, LastingSolver(_plain_table(candidates), options)
+        self.add = self.solver.add_row
+        self._literals: dict[Hashable, int] = {}
         self._entries = 0
 
     @abstractmethod
     def part(self, groups: Collection[int]) -> None:
         """Add that each of these groups, if a selected GPI has it, is parted from the rest."""
+
+    def _literal(self, *name: Hashable) -> int:
+        if name not in self._literals:
+            self._literals[name] = self.solver.add_column()
+        return self._literals[name]
 
     def _holds(self, bit: int, state: int) -> int:
         return self._literal("holds", bit, state)
@@ -108,8 +91,8 @@ class AnyLength(Relaxation):
     """It has the largest bit that avoids each state, and each group. A group is parted from a state
     if the bit that avoids the state holds the group, or the bit that avoids the group holds it."""
 
-    def __init__(self, candidates: Candidates) -> None:
-        super().__init__(candidates, candidates.states)
+    def __init__(self, candidates: Candidates, options: Options) -> None:
+        super().__init__(candidates, candidates.states, options)
         states, holds = range(candidates.states), self._holds
         for state in states:
             self._add_validity(1 << state, 1 << state)
@@ -134,8 +117,8 @@ class AnyLength(Relaxation):
 class FixedLength(Relaxation):
     """The codes themselves are the columns after the GPIs."""
 
-    def __init__(self, candidates: Candidates, length: int) -> None:
-        super().__init__(candidates, length)
+    def __init__(self, candidates: Candidates, length: int, options: Options) -> None:
+        super().__init__(candidates, length, options)
         self._length, states = length, range(candidates.states)
         for bit, state in product(range(length), states):
             self._holds(bit, state)
@@ -163,11 +146,14 @@ class FixedLength(Relaxation):
 
 def table_for_codes(candidates: Candidates, code_bits: Sequence[int]) -> Table:
     """With the codes given, the table is unate but for the GPIs whose groups are no faces."""
-    rows = _Selections(candidates)
-    for gpi, group in enumerate(candidates.groups, 1):
-        if not is_face(group, code_bits, candidates.states):
-            rows.add([-gpi])
-    for bit, (target, containing) in product(code_bits, candidates.arrivals):
-        if bit >> target & 1:
-            rows.add(gpi + 1 for gpi in containing if not candidates.tags[gpi] & ~bit)
-    return rows.table()
+    unfit = (
+        [-gpi]
+        for gpi, group in enumerate(candidates.groups, 1)
+        if not is_face(group, code_bits, candidates.states)
+    )
+    valid = (
+        [gpi + 1 for gpi in containing if not candidates.tags[gpi] & ~bit]
+        for bit, (target, containing) in product(code_bits, candidates.arrivals)
+        if bit >> target & 1
+    )
+    return _plain_table(candidates, chain(unfit, valid))

@@ -25,7 +25,6 @@ from implicit_cover.gpi.codes import greedy_codes, shorter_codes
 from implicit_cover.gpi.encoding import Coded, Codes
 from implicit_cover.gpi.growth import Grower
 from implicit_cover.gpi.problem import Problem
-from implicit_cover.gpi.refinement import close_by_cores, close_in_rounds
 from implicit_cover.gpi.selections import Candidates, candidates_of
 from implicit_cover.gpi.starts import encoder_answer, gpis_around
 from implicit_cover.logic.chart import Chart
@@ -34,7 +33,6 @@ from implicit_cover.tables.table import Cover
 
 _OPENING_WORK = 10.0
 _PRUNING_WORK = 1.0
-_COVERING_WORK = 1.0
 _SHORTENING_WORK = 0.2
 """For each better selection on the way. The last one gets all that it needs."""
 _SPARE_BITS = 2
@@ -108,9 +106,8 @@ class EncodeableSearch:
         alone = sole_arrivals(self._problem.layout, chart.diagrams)
         rows = fold(chart.diagrams.unite, [chart.rows, *alone], 0)
         if (strict := self._problem.table(replace(chart, rows=rows), self._options)) is not None:
-            apart: Search[Sequence[str]] = Search(self._engine)
-            with apart.attempt(work=_OPENING_WORK) as attempt:
-                search_cubes(strict, self._engine, self._options, attempt)
+            with self._search.aside(work=_OPENING_WORK) as apart:
+                search_cubes(strict, self._engine, self._options, apart)
             self._try_best(apart, chart)
 
     def _try_best(self, unate: Search[Sequence[str]], chart: Chart) -> None:
@@ -131,18 +128,9 @@ class EncodeableSearch:
             self._try_codes(pool, code_bits)
         if self._search.closed:
             return
-        relaxation = AnyLength(pool) if self._bits is None else FixedLength(pool, self._bits)
-        judge = partial(self._judge, relaxation)
-        if self._engine == "auto":  # Its local search finds good covers, which cores do not.
-            with self._search.attempt(work=_COVERING_WORK) as attempt:
-                close_in_rounds(relaxation, judge, "auto", self._options, attempt)
-        if self._search.closed:
-            return
-        if self._engine in ("auto", "sat"):
-            with self._search.attempt("sat") as attempt:
-                close_by_cores(relaxation, judge, self._options, attempt)
-        else:
-            close_in_rounds(relaxation, judge, self._engine, self._options, self._search)
+        bits, options = self._bits, self._options
+        relaxation = AnyLength(pool, options) if bits is None else FixedLength(pool, bits, options)
+        relaxation.solver.search(self._engine, self._search, partial(self._holds, relaxation))
 
     def _try_codes(self, pool: Candidates, code_bits: Sequence[int]) -> None:
         def lift(cover: Cover) -> Coded:
@@ -151,16 +139,20 @@ class EncodeableSearch:
         with self._search.restriction(lift, work=_PRUNING_WORK) as part:
             search_table(table_for_codes(pool, code_bits), self._engine, self._options, part)
 
-    def _judge(self, relaxation: Relaxation, cover: Cover, finder: str) -> set[int]:
+    def _holds(self, relaxation: Relaxation, found: Found) -> bool:
+        """Offer the cover if it can be encoded, and else part the groups that prevent it."""
         pool = relaxation.candidates
-        chosen = set(compress(range(len(pool.cubes)), cover))
-        if not isinstance(relaxation, FixedLength):
-            return self._try(pool, chosen, finder)
-        code_bits, used = relaxation.code_bits_in(cover), {pool.groups[gpi] for gpi in chosen}
-        broken = {group for group in used if not is_face(group, code_bits, self._states)}
-        if not broken:
-            self._offer(pool, chosen, Codes(code_bits), finder)
-        return broken
+        chosen = set(compress(range(len(pool.cubes)), found.answer))
+        if isinstance(relaxation, FixedLength):
+            code_bits = relaxation.code_bits_in(found.answer)
+            used = {pool.groups[gpi] for gpi in chosen}
+            broken = {group for group in used if not is_face(group, code_bits, self._states)}
+            if not broken:
+                self._offer(pool, chosen, Codes(code_bits), found.engine)
+        else:
+            broken = self._try(pool, chosen, found.engine)
+        relaxation.part(broken)
+        return not broken
 
     def _try(self, pool: Candidates, chosen: Collection[int], finder: str) -> set[int]:
         """Offer a selection if it has codes. Gives the groups that no codes of any length part."""

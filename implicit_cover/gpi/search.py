@@ -1,13 +1,13 @@
 """The search for a cheapest selection: covers that need no table first, and then the table."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from implicit_cover._native.cubes import Diagrams
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
 from implicit_cover.encoding.symbolic import is_small_enough
+from implicit_cover.engines.registry import Takes, takes
 from implicit_cover.gpi.chart import chart_of
 from implicit_cover.gpi.encoding import Coded, Codes
 from implicit_cover.gpi.growth import Grower
@@ -19,26 +19,25 @@ from implicit_cover.logic.core import CubeTable, search_cubes
 _MINIMIZER_WORK = 1.0
 
 
-@dataclass(frozen=True)
-class Plan:
-    """What to search for, and how."""
-
-    engine: str
-    options: Options
+class Goal(NamedTuple):
     encodeable: bool
     bits: int | None
 
 
-def search_gpis(problem: Problem, plan: Plan, search: Search[Any]) -> None:
+def search_gpis(
+    problem: Problem, goal: Goal, engine: str, options: Options, search: Search[Any]
+) -> None:
     """The answer is a list of cubes, or `Coded` if it is to be encodeable."""
-    grower = offer_greedy_cover(problem, plan, search)
-    with within_budget(problem.layout.order, plan.options) as diagrams:
-        (_search_encodeable if plan.encodeable else _search_plain)(
-            problem, plan, grower, diagrams, search
-        )
+    grower = offer_greedy_cover(problem, goal, search)
+    grower = grower if grower and is_small_enough(grower.machine) else None
+    with within_budget(problem.layout.order, options) as diagrams:
+        if goal.encodeable:
+            _search_encodeable(problem, goal.bits, engine, options, grower, diagrams, search)
+        else:
+            _search_plain(problem, engine, options, grower, diagrams, search)
 
 
-def offer_greedy_cover(problem: Problem, plan: Plan, search: Search[Any]) -> Grower | None:
+def offer_greedy_cover(problem: Problem, goal: Goal, search: Search[Any]) -> Grower | None:
     """Gives the grower if it can serve this problem. A lone state's rows need no cover unless a GPI
     holds them, and a forced cube that is no GPI is for the table to refuse."""
     machine = problem.layout.machine
@@ -47,9 +46,9 @@ def offer_greedy_cover(problem: Problem, plan: Plan, search: Search[Any]) -> Gro
     grower = Grower(problem.layout)
     if not all(map(grower.is_gpi, problem.forced)):
         return None
-    if not plan.encodeable:
+    if not goal.encodeable:
         _offer(problem, grower.plain_cover(), None, "greedy", search)
-    elif (plan.bits or len(machine.states)) >= len(machine.states):
+    elif (goal.bits or len(machine.states)) >= len(machine.states):
         codes = Codes([1 << state for state in range(len(machine.states))])
         _offer(problem, grower.one_hot_cover(), codes, "greedy", search)
     return grower
@@ -66,40 +65,54 @@ def _offer(
 
 
 def _search_plain(
-    problem: Problem, plan: Plan, grower: Grower | None, diagrams: Diagrams, search: Search[Any]
+    problem: Problem,
+    engine: str,
+    options: Options,
+    grower: Grower | None,
+    diagrams: Diagrams,
+    search: Search[Any],
 ) -> None:
-    if grower and not search.closed and is_small_enough(grower.machine):
+    if grower and not search.closed:
         with search.attempt(work=_MINIMIZER_WORK) as attempt:
             _offer(problem, minimized_cover(grower, attempt.spend), None, "quick", search)
-    if (table := _table(problem, plan, diagrams, search)[1]) is not None:
+    if not takes(engine, Takes.TABLES):
+        return
+    if (table := _table(problem, options, diagrams, search)[1]) is not None:
         with search.part(problem.with_forced, problem.cost_of(problem.forced)) as part:
-            search_cubes(table, plan.engine, plan.options, part)
+            search_cubes(table, engine, options, part)
 
 
 def _search_encodeable(
-    problem: Problem, plan: Plan, grower: Grower | None, diagrams: Diagrams, search: Search[Coded]
+    problem: Problem,
+    bits: int | None,
+    engine: str,
+    options: Options,
+    grower: Grower | None,
+    diagrams: Diagrams,
+    search: Search[Coded],
 ) -> None:
     from implicit_cover.gpi.encodeable import EncodeableSearch
 
-    encodeable = EncodeableSearch(problem, plan.bits, plan.engine, plan.options, search)
+    encodeable = EncodeableSearch(problem, bits, engine, options, search)
     with search.running():
-        if grower and is_small_enough(grower.machine):
+        if grower:
             encodeable.start(grower, diagrams)
-    chart, table = _table(problem, plan, diagrams, search)
-    with search.running():
-        if table is not None:
-            encodeable.finish(chart, table)
+    if takes(engine, Takes.TABLES):
+        chart, table = _table(problem, options, diagrams, search)
+        with search.running():
+            if table is not None:
+                encodeable.finish(chart, table)
     encodeable.shorten(diagrams)
 
 
 def _table(
-    problem: Problem, plan: Plan, diagrams: Diagrams, search: Search[Any]
+    problem: Problem, options: Options, diagrams: Diagrams, search: Search[Any]
 ) -> tuple[Chart, CubeTable | None]:
     """Closes the search if there is no table."""
     search.note(phase="primes")
     chart = chart_of(problem.layout, diagrams)
     search.note(rows=diagrams.count(chart.rows), columns=diagrams.count(chart.primes))
     search.note(phase="reduce")
-    if (table := problem.table(chart, plan.options)) is None:
+    if (table := problem.table(chart, options)) is None:
         search.close()
     return chart, table

@@ -8,7 +8,7 @@ from implicit_cover.base.ternary import clash
 from implicit_cover.encoding.covers import quick_cover
 from implicit_cover.encoding.function import Encoded
 from implicit_cover.encoding.request import Request
-from implicit_cover.encoding.search import CodeSearch, Plan
+from implicit_cover.encoding.search import CodeSearch
 from implicit_cover.encoding.symbolic import symbolic_function
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine
 from implicit_cover.gpi.growth import Grower, Implicant, positions_of_ones
@@ -41,15 +41,16 @@ def minimized_cover(grower: Grower, spend: Spend) -> list[str]:
 
 def encoder_answer(machine: Machine, bits: int, options: Options, search: Search[Any]) -> Encoded:
     """What a short run of `encode` finds."""
-    own: Search[Encoded] = Search(pause=search.spend)
     work = min(_WORK_PER_ROW_AND_STATE * len(machine.transitions) * len(machine.states), _MOST_WORK)
-    with own.running():
-        codes = CodeSearch(machine, Request(bits, {}), Plan("auto", options), own)
+    with search.aside() as own:
+        codes = CodeSearch(machine, Request(bits, {}), "auto", options, own)
         codes.start()
         for share in (0.25, 0.75):
             codes.anneal(share * work)
-    assert own.best is not None
-    return own.best
+    search.spend(0)
+    encoded: Encoded | None = own.best
+    assert encoded is not None
+    return encoded
 
 
 def gpis_around(grower: Grower, encoded: Encoded) -> list[str]:

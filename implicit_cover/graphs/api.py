@@ -14,15 +14,15 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.result import Result
 from implicit_cover.base.search import Search
 from implicit_cover.engines.api.solve import solve as solve_table
-from implicit_cover.engines.registry import require_engine
-from implicit_cover.engines.spreading import remark_if_unspread, spreading
+from implicit_cover.engines.registry import Takes, require_engine
+from implicit_cover.engines.running import Spreading, run_search
 from implicit_cover.files.text import PathLike
 from implicit_cover.graphs import checker, covers
 from implicit_cover.graphs.cliques import search_clique
 from implicit_cover.graphs.colouring.routes import Clique, search_colouring
 from implicit_cover.graphs.kind import PROBLEMS, problem_named
 from implicit_cover.graphs.numbered import Neighbours, neighbours_of, subgraph
-from implicit_cover.runtime.supervisor import blaming_the_engine, run_within, supervise
+from implicit_cover.runtime.supervisor import blaming_the_engine, run_within
 from implicit_cover.tables.table import Table
 
 _TABLES = {
@@ -94,10 +94,10 @@ def colour(graph: networkx.Graph, engine: str = "auto", **settings: Unpack[Setti
     [['a', 'c'], ['b']]
     """
     options, budget = configure(settings)
-    require_engine(engine)
+    require_engine(engine, Takes.TABLES | Takes.COLOURINGS)
     covers.require_graph(graph)
     sparing = budget.sparing(_SECONDS_TO_CHECK_AN_EDGE * graph.number_of_edges())
-    outcome = supervise(partial(_search_colouring, graph, engine, options), sparing, engine)
+    outcome = run_search(partial(_search_colouring, graph), engine, options, sparing)
     search, nodes = outcome.search, list(graph)
     if clique := search.kept(Clique):
         search.stats["clique"] = [nodes[at] for at in sorted(clique.vertices)]
@@ -129,7 +129,7 @@ def _heaviest_clique(
     settings: Settings,
 ) -> Result:
     options, budget = configure(settings)
-    require_engine(engine)
+    require_engine(engine, Takes.TABLES | Takes.CLIQUES)
     given = [1 if weight is None else own.get(weight, 1) for _, own in graph.nodes(data=True)]
     scaled, scale = scale_costs(given)
     weights = {node: own for node, own in zip(graph, scaled, strict=True) if own > 0}
@@ -140,14 +140,17 @@ def _heaviest_clique(
         useful = [at for at, own in enumerate(scaled) if own > 0]
         return whole if len(useful) == len(whole) else subgraph(whole, useful), [*weights.values()]
 
-    def job(options: Options, search: Search[list[int]]) -> None:
+    def job(engine: str, options: Options, search: Search[list[int]]) -> None:
         search_clique(*posed(), engine, options, search)
 
-    with spreading(engine, options, budget, cluster, checkpoint, posed) as options:
-        outcome = supervise(
-            partial(job, options), budget, engine, lambda cost: unscale(total - cost, scale)
-        )
-    remark_if_unspread(options, outcome.search)
+    outcome = run_search(
+        job,
+        engine,
+        options,
+        budget,
+        value=lambda cost: unscale(total - cost, scale),
+        spreading=Spreading(cluster, checkpoint, posed),
+    )
     if outcome.search.best is None:
         return outcome.result(Result, None).as_maximum()
     selected = [nodes[at] for at in sorted(outcome.search.best)]

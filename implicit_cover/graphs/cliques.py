@@ -27,7 +27,9 @@ def search_clique(
 ) -> None:
     """All weights are positive. A clique costs the weight of all other vertices."""
     total, count = sum(weights), len(graph)
-    if count * (count - 1) - sum(map(len, graph)) <= 2 * _MOST_MISSING_EDGES:
+    if engine == "clique":
+        engine = "auto"  # It takes the groups that are too hard for the compiled search.
+    elif count * (count - 1) - sum(map(len, graph)) <= 2 * _MOST_MISSING_EDGES:
         with search.part(partial(_left_out, range(count))) as part:
             _search_complement(graph, weights, engine, options, part)
         return

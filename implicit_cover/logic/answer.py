@@ -7,7 +7,7 @@ from typing import Any
 
 from implicit_cover.base.budget import TIME_LIMIT, Budget
 from implicit_cover.base.errors import Stopped
-from implicit_cover.base.search import Found, Search
+from implicit_cover.base.search import Search
 from implicit_cover.logic.checker import check_terms
 from implicit_cover.logic.function import LogicFunction
 from implicit_cover.logic.quick import Checked, Cover, minimizer_of
@@ -112,6 +112,5 @@ def _earlier(function: LogicFunction, search: Search[Cover]) -> Cover | None:
     if cover is not None:
         if not checked:
             _check(function, cover, lambda: None)
-        search.upper = math.inf
-        search.accept(Found(len(cover.terms), cover, "quick" if checked else "input"))
+        search.restate(search.lower, len(cover.terms), "quick" if checked else "input")
     return cover

@@ -1,25 +1,23 @@
 """`minimize`: from a function to a checked smallest two-level cover."""
 
-import math
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Unpack
 
 from implicit_cover.base.budget import Settings, configure
 from implicit_cover.base.errors import InputError, require_kind
+from implicit_cover.base.options import Options
 from implicit_cover.base.result import Result
 from implicit_cover.base.search import Found, Proved, Search
-from implicit_cover.engines import registry
-from implicit_cover.engines.spreading import remark_if_unspread, spreading
+from implicit_cover.engines.registry import Takes, require_engine, takes
+from implicit_cover.engines.running import Spreading, run_search
 from implicit_cover.files.text import PathLike
 from implicit_cover.logic.answer import finished, given_cover, seconds_to_finish
 from implicit_cover.logic.function import FORMS, LogicFunction
 from implicit_cover.logic.phases import search_phases
-from implicit_cover.logic.quick import Cover
-from implicit_cover.logic.search import Independent, Leanest, Plan, search_function
-from implicit_cover.runtime.supervisor import supervise
+from implicit_cover.logic.quick import Cover, Leanest
+from implicit_cover.logic.search import Independent, search_function
 
-ENGINES = (*registry.ENGINES, "quick")
 PHASES = ("given", "best")
 
 _SMALL_CHARACTERS = 1_000_000
@@ -65,21 +63,25 @@ def minimize(
     """
     options, budget = configure(settings)
     require_kind(function, LogicFunction)
-    choices = (("engine", engine, ENGINES), ("form", form, FORMS), ("phase", phase, PHASES))
-    for keyword, given, known in choices:
+    require_engine(engine, Takes.TABLES | Takes.FUNCTIONS)
+    for keyword, given, known in (("form", form, FORMS), ("phase", phase, PHASES)):
         if given not in known:
             raise InputError(
                 f"there is no {keyword} {given!r}; the {keyword}s are {', '.join(known)}"
             )
-    if options.cost == "literals" and (engine == "quick" or phase == "best"):
+    if options.cost == "literals" and (not takes(engine, Takes.TABLES) or phase == "best"):
         raise InputError("cost=literals needs an exact engine, and the given phase")
     posed = function.asking_for(range(function.outputs.width)) if form == "pos" else function
     is_small = len(posed.terms) * (posed.inputs.width + posed.outputs.width) <= _SMALL_CHARACTERS
     question = posed.terms, posed.sizes, posed.kind, sorted(posed.complement), phase
-    with spreading(engine, options, budget, cluster, checkpoint, lambda: question) as options:
-        job = partial(_search, posed, phase, Plan(engine, options, budget.seconds < math.inf))
-        outcome = supervise(job, budget.sparing(seconds_to_finish(posed)), engine, small=is_small)
-    remark_if_unspread(options, outcome.search)
+    outcome = run_search(
+        partial(_search, posed, phase),
+        engine,
+        options,
+        budget.sparing(seconds_to_finish(posed)),
+        small=is_small,
+        spreading=Spreading(cluster, checkpoint, lambda: question),
+    )
 
     search, leanest = outcome.search, outcome.search.kept(Leanest)
     if search.best is None and (own := given_cover(posed)) is not None:
@@ -110,10 +112,12 @@ def minimize(
     return result if is_lean else replace(result, status="feasible")
 
 
-def _search(function: LogicFunction, phase: str, plan: Plan, search: Search[Cover]) -> None:
+def _search(
+    function: LogicFunction, phase: str, engine: str, options: Options, search: Search[Cover]
+) -> None:
     with search.attempt() as attempt:
-        (search_phases if phase == "best" else search_function)(function, plan, attempt)
-    if plan.options.cost == "literals" and search.best is not None and search.closed:
+        (search_phases if phase == "best" else search_function)(function, engine, options, attempt)
+    if options.cost == "literals" and search.best is not None and search.closed:
         from implicit_cover.logic.exact import search_literals
 
-        search_literals(function, search.best, plan.engine, plan.options, search)
+        search_literals(function, search.best, engine, options, search)

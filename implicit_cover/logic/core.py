@@ -12,9 +12,9 @@ from implicit_cover.base.fold import fold
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines.pipeline import search_table
+from implicit_cover.engines.registry import start_engine
 from implicit_cover.logic.chart import Chart
 from implicit_cover.runtime.memory import loading_libraries
-from implicit_cover.runtime.supervisor import move_to_worker
 from implicit_cover.tables.table import Cover, Table
 
 Layers = Mapping[int, int]
@@ -149,6 +149,7 @@ def search_cubes(
     table: CubeTable, engine: str, options: Options, search: Search[Sequence[str]]
 ) -> None:
     """Close the search for the cheapest original columns that cover the rows."""
+    search.reads(["reduce", "node_budget"])
     if engine in ("auto", "price") and _suits_price(table):
         _try_price(table, math.inf if engine == "price" else _PRICE_WORK_PER_NODE, options, search)
         if search.closed:
@@ -178,7 +179,7 @@ def _suits_price(table: CubeTable) -> bool:
 def _try_price(
     table: CubeTable, work_per_node: float, options: Options, search: Search[Sequence[str]]
 ) -> None:
-    move_to_worker()
+    start_engine("price", search)
     with loading_libraries():
         from implicit_cover.logic.priced import search_by_price
 

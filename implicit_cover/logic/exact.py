@@ -9,8 +9,7 @@ from implicit_cover.logic.chart import chart_of, terms_of, within_budget
 from implicit_cover.logic.core import search_cubes, table_of
 from implicit_cover.logic.function import LogicFunction
 from implicit_cover.logic.order import good_order
-from implicit_cover.logic.quick import Cover
-from implicit_cover.logic.search import Leanest
+from implicit_cover.logic.quick import Cover, Leanest
 from implicit_cover.runtime.supervisor import move_to_worker
 
 
@@ -59,10 +58,10 @@ def search_literals(
         by_literals = diagrams.by_literals(table.columns, function.inputs.width)
         while True:
             layers = {weight + literals: layer for literals, layer in by_literals.items()}
-            weighted: Search[Sequence[str]] = Search(engine)
-            weighted.upper = weight * fewest + function.covered_by(best.terms).literal_count
-            with weighted.relaxation(has_fewest_terms) as part:
-                search_cubes(replace(table, layers=layers, original=layers), engine, options, part)
+            posed = replace(table, layers=layers, original=layers)
+            with search.aside() as weighted, weighted.relaxation(has_fewest_terms) as part:
+                part.learn(upper=weight * fewest + function.covered_by(best.terms).literal_count)
+                search_cubes(posed, engine, options, part)
             if part.closed and len(part.best or ()) <= fewest:
                 search.keep(Leanest(best, is_proved=True))
                 return

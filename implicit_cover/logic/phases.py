@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
+from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.base.signals import Signals
+from implicit_cover.engines.registry import Takes, takes
 from implicit_cover.logic.function import LogicFunction, Term
 from implicit_cover.logic.quick import Cover, Quick
-from implicit_cover.logic.search import Plan, search_function
+from implicit_cover.logic.search import search_function
 
 _LARGEST_RIVAL = 4
 """A first cover this many times the best is given up, since a complement may be exponential."""
@@ -17,19 +19,21 @@ class _Outgrown(Exception):
     pass
 
 
-def search_phases(function: LogicFunction, plan: Plan, search: Search[Cover]) -> None:
+def search_phases(
+    function: LogicFunction, engine: str, options: Options, search: Search[Cover]
+) -> None:
     search.note(phase="quick")
     outputs = range(function.outputs.width)
     with search.attempt("quick") as attempt:
-        Quick(function, plan.options.seed).start(attempt)
-        _flip_outputs(function, plan.options.seed, attempt)
+        Quick(function, options.seed).start(attempt)
+        _flip_outputs(function, options.seed, attempt)
         for output in outputs:
             alone = _only(function, range(output, output + 1))
             phases = (replace(alone, complement=frozenset(own)) for own in ((), (0,)))
             attempt.prove(min(_bound(phase, attempt) for phase in phases))
-    if plan.engine != "quick" and not search.closed:
+    if takes(engine, Takes.TABLES) and not search.closed:
         search.note(phase="phases")
-        _try_all(function, plan, search)
+        _try_all(function, engine, options, search)
 
 
 def _flip_outputs(function: LogicFunction, seed: int, search: Search[Cover]) -> None:
@@ -79,7 +83,7 @@ def _bound(function: LogicFunction, search: Search[Cover]) -> int:
     return quick.minimizer.bound(search.spend, _TRIES_PER_TERM * quick.minimizer.size)
 
 
-def _try_all(function: LogicFunction, plan: Plan, search: Search[Cover]) -> None:
+def _try_all(function: LogicFunction, engine: str, options: Options, search: Search[Cover]) -> None:
     """Branch and bound. What the first outputs need, whatever the others do, is a bound."""
     assert search.best is not None
     favourite, width = search.best.complement, function.outputs.width
@@ -91,13 +95,13 @@ def _try_all(function: LogicFunction, plan: Plan, search: Search[Cover]) -> None
             continue
         if decided < width:
             waiting += [(decided + 1, complement ^ {decided}), (decided + 1, complement)]
-        elif not _settles(phase, plan, search):
+        elif not _settles(phase, engine, options, search):
             return
-    with search.attempt("branch" if plan.engine == "auto" else plan.engine) as attempt:
+    with search.attempt("branch" if engine == "auto" else engine) as attempt:
         attempt.close()
 
 
-def _settles(function: LogicFunction, plan: Plan, search: Search[Cover]) -> bool:
+def _settles(function: LogicFunction, engine: str, options: Options, search: Search[Cover]) -> bool:
     """Search one phase, and tell whether it is proved to hold no better cover."""
 
     def credited(cover: Cover) -> Cover:
@@ -105,7 +109,7 @@ def _settles(function: LogicFunction, plan: Plan, search: Search[Cover]) -> bool
         return cover
 
     with search.attempt() as named, named.restriction(credited) as part:
-        search_function(function, plan, part)
+        search_function(function, engine, options, part)
     return part.closed
 
 

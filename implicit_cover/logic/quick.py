@@ -33,6 +33,13 @@ class Checked(NamedTuple):
     cover: Cover
 
 
+class Leanest(NamedTuple):
+    """The cover with the fewest literals so far, among those with the fewest terms."""
+
+    cover: Cover
+    is_proved: bool
+
+
 def minimizer_of(function: LogicFunction, seed: int = 0) -> Minimizer:
     sizes = [*function.sizes, function.outputs.width]
     complement = sorted(function.complement)

@@ -1,76 +1,58 @@
 """The search for a function's smallest cover in one phase: a good cover first, and then a proof."""
 
-from dataclasses import dataclass
-from functools import partial
 from typing import NamedTuple
 
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
+from implicit_cover.engines.registry import Takes, takes
+from implicit_cover.engines.scheduler import Role, run_schedule
 from implicit_cover.logic.function import LogicFunction
 from implicit_cover.logic.quick import Cover, Quick
-from implicit_cover.runtime.race import Racer, race
 
 _OPENING_WORK = 1.0
 """The most that the heuristic gets before the exact search starts."""
 _LEAST_PATIENCE = 0.01
-_PROOF_SHARE, _PROOF_PATIENCE = 3.0, 2.0
-"""The heuristic keeps gaining a little for seconds, which must not hold up a proof that is near."""
-_HEAD_START, _HEAD_START_PER_TERM, _LONGEST_HEAD_START = 0.2, 0.005, 1.5
-"""Work for the exact search alone, once the heuristic has stalled. Most functions are proved in
-this time, and so have their tables counted."""
+_LONGEST_HEAD_START = 260
+"""Terms. The exact search gets no more of a head start on a larger cover."""
 _FRUITLESS_TURNS = 200
 """With no time limit, the heuristic gives up after these."""
 
 
-@dataclass(frozen=True)
-class Plan:
-    """How to search."""
-
-    engine: str
-    options: Options
-    has_time_limit: bool
-
-
 class Independent(NamedTuple):
-    """A number of independent points. As a bound it would end the search before the table is
-    counted, so it waits here."""
+    """A number of points of which no term covers two, and so a bound.
+
+    It is proved only once the search has ended. Otherwise it could close the search before the
+    exact engine has counted the table, whose size the result reports.
+    """
 
     points: int
 
 
-class Leanest(NamedTuple):
-    """The cover with the fewest literals so far, among those with the fewest terms."""
-
-    cover: Cover
-    is_proved: bool
+class _Case(NamedTuple):
+    function: LogicFunction
+    quick: Quick
 
 
-def search_function(function: LogicFunction, plan: Plan, search: Search[Cover]) -> None:
+def search_function(
+    function: LogicFunction, engine: str, options: Options, search: Search[Cover]
+) -> None:
     search.note(phase="quick")
-    quick, has_stalled = Quick(function, plan.options.seed), True
+    quick, has_stalled = Quick(function, options.seed), True
     with search.attempt("quick") as attempt:
         quick.start(attempt)
         patience = max(2 * quick.minimizer.work, _LEAST_PATIENCE)
-        if plan.engine == "quick":
+        if not takes(engine, Takes.TABLES):
             attempt.prove(quick.bound)
-        elif plan.engine == "auto":
+            return
+        if engine == "auto":
             has_stalled = _open(quick, patience, attempt)
-    if plan.engine == "quick":
+    case = _Case(function, quick)
+    if engine != "auto" or search.closed:
+        _prove(case, options, search, engine)
         return
-    from implicit_cover.logic.exact import search_exactly
-
-    prove = partial(search_exactly, function, plan.engine, plan.options)
-    if plan.engine != "auto" or search.closed:
-        prove(search)
-        return
-    head_start = min(_HEAD_START + _HEAD_START_PER_TERM * search.upper, _LONGEST_HEAD_START)
-    improve = partial(_improve, quick, plan.has_time_limit)
-    racers = [
-        # What reductions alone solve is credited to `branch`, as it is for listed tables.
-        Racer("branch", prove, _PROOF_SHARE, patience=_PROOF_PATIENCE),
-        Racer("quick", improve, delay=head_start if has_stalled else 0, patience=patience),
-    ]
-    race(racers, search)
+    improving = (_AFTER_A_STALL if has_stalled else _IMPROVING)._replace(patience=patience)
+    size = int(min(search.upper, _LONGEST_HEAD_START))
+    run_schedule([_PROVING, improving], case, engine, options, search, size=size)
 
 
 def _open(quick: Quick, patience: float, search: Search[Cover]) -> bool:
@@ -90,8 +72,22 @@ def _open(quick: Quick, patience: float, search: Search[Cover]) -> bool:
             fruitful = minimizer.work
 
 
-def _improve(quick: Quick, has_time_limit: bool, search: Search[Cover]) -> None:
+def _prove(case: _Case, options: Options, search: Search[Cover], engine: str = "auto") -> None:
+    from implicit_cover.logic.exact import search_exactly
+
+    search_exactly(case.function, engine, options, search)
+
+
+def _improve(case: _Case, options: Options, search: Search[Cover]) -> None:
     fruitless = 0
-    while has_time_limit or fruitless < _FRUITLESS_TURNS:
-        search.prove(quick.bound)
-        fruitless = 0 if quick.take_turn(search) else fruitless + 1
+    while options.seconds is not None or fruitless < _FRUITLESS_TURNS:
+        search.prove(case.quick.bound)
+        fruitless = 0 if case.quick.take_turn(search) else fruitless + 1
+
+
+_PROVING = Role("branch", _prove, share=3, patience=2, spreads=True)
+"""The heuristic keeps gaining a little for seconds, which must not hold up a proof that is near.
+What reductions alone solve is credited to `branch`, as it is for listed tables."""
+_IMPROVING = Role("quick", _improve)
+_AFTER_A_STALL = _IMPROVING._replace(delay=0.2, setup=0.005)
+"""The exact search gets a head start for each term, in which most functions are proved."""

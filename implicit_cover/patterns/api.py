@@ -6,12 +6,13 @@ from typing import Unpack
 from implicit_cover.base.budget import Settings, configure
 from implicit_cover.base.errors import require_kind
 from implicit_cover.base.result import Result
-from implicit_cover.engines.registry import require_engine
+from implicit_cover.engines.registry import Takes, require_engine
+from implicit_cover.engines.running import run_search
 from implicit_cover.patterns.checker import check_patterns
 from implicit_cover.patterns.netlist import Netlist
 from implicit_cover.patterns.search import search_fault
 from implicit_cover.patterns.stuck_at import name_of, parse_fault
-from implicit_cover.runtime.supervisor import blaming_the_engine, supervise
+from implicit_cover.runtime.supervisor import blaming_the_engine
 
 _SMALL_NETLIST = 5000
 """Gates. The formula of a fault in such a netlist is built in a tenth of a second."""
@@ -29,8 +30,8 @@ def smallest(
     options, budget = configure(settings)
     require_engine(engine)
     stuck = parse_fault(require_kind(netlist, Netlist), fault)
-    job = partial(search_fault, netlist, stuck, engine, options)
-    outcome = supervise(job, budget, engine, small=len(netlist.gates) <= _SMALL_NETLIST)
+    job = partial(search_fault, netlist, stuck)
+    outcome = run_search(job, engine, options, budget, small=len(netlist.gates) <= _SMALL_NETLIST)
     if (pattern := outcome.search.best) is None:
         return outcome.result(Result, None)
     with blaming_the_engine():
@@ -49,9 +50,9 @@ def compact(netlist: Netlist, engine: str = "auto", **settings: Unpack[Settings]
     from implicit_cover.patterns.compaction import Apart, Redundant, search_pattern_set
 
     options, budget = configure(settings)
-    require_engine(engine)
+    require_engine(engine, Takes.TABLES | Takes.PATTERN_SETS)
     require_kind(netlist, Netlist)
-    outcome = supervise(partial(search_pattern_set, netlist, engine, options), budget, engine)
+    outcome = run_search(partial(search_pattern_set, netlist), engine, options, budget)
     search = outcome.search
     if search.best is None:
         return outcome.result(Result, None)

@@ -105,9 +105,10 @@ def _choose(pool: _Candidates, engine: str, options: Options, search: Search[Pat
     table = numbered_table(rows, [1] * count)
     search.note(candidates=count, fewest_of_candidates=False)
     with search.restriction(partial(_pattern_set, pool), work=_COVERING_WORK) as among:
-        search_table(table, engine, options, among)
+        if engine != "greedy":
+            search_table(table, engine, options, among)
     search.note(fewest_of_candidates=among.closed)
-    if search.best is None:  # The named engine is slow on this table.
+    if among.best is None:  # The named engine may be slow on this table.
         greedy = _greedy_cover(pool)
         search.accept(Found(sum(greedy), _pattern_set(pool, greedy), "greedy"))
 

@@ -16,7 +16,7 @@ from implicit_cover.base.errors import Stopped, require_kind
 from implicit_cover.base.options import Options
 from implicit_cover.base.result import Progress, Result, Status
 from implicit_cover.base.search import Found, Proved, Search
-from implicit_cover.engines.registry import require_engine
+from implicit_cover.engines.registry import Takes, require_engine
 from implicit_cover.patterns.checker import Pattern, check_patterns
 from implicit_cover.patterns.netlist import Netlist
 from implicit_cover.patterns.relaxation import relaxed
@@ -90,7 +90,7 @@ def smallest_for_all(
     ('optimal', 17, 2)
     """
     options, budget = configure(settings)
-    require_engine(engine)
+    require_engine(engine, Takes.TABLES | Takes.ALL_FAULTS)
     faults, findings = collapsed(require_kind(netlist, Netlist)), dict[Fault, _Finding]()
     rounds = partial(_rounds, netlist, faults, engine, options)
     stopped, settled, specified = None, 0, 0
@@ -180,7 +180,7 @@ def _rounds(
         yield simulated
         waiting += (finding for finding in simulated if not finding.is_settled)
     waiting = sorted(waiting, key=lambda finding: finding.found is not None)
-    while waiting:
+    while waiting and engine != "simulation":
         size = (
             max(_FAULTS_PER_JOB, len(netlist.gates) // _GATES_PER_FAULT)
             if work == _FIRST_WORK

@@ -6,15 +6,12 @@ from dataclasses import replace
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines.pipeline import search_table
+from implicit_cover.engines.scheduler import Role, run_schedule
 from implicit_cover.patterns.checker import Pattern
 from implicit_cover.patterns.encoding import Encoding
 from implicit_cover.patterns.netlist import Netlist
 from implicit_cover.patterns.stuck_at import Fault
 from implicit_cover.tables.table import Cover, Table, numbered_table
-
-_CORES_ALONE = 3.0
-"""Work for core-guided search on the table as it is. It settles nearly every fault before the table
-would have been reduced, and the other engines started."""
 
 
 def table_of(netlist: Netlist, fault: Fault) -> tuple[Table, Callable[[Cover], Pattern]]:
@@ -48,13 +45,15 @@ def search_fault(
     table, pattern_of = table_of(netlist, fault)
     search.note(rows=table.row_count, columns=table.column_count)
     with search.part(pattern_of) as part:
-        if engine == "auto":
-            with part.attempt(work=_CORES_ALONE) as attempt:
-                search_formula(table, options, attempt)
-            part.spend(0)
+        run_schedule(_OPENING if engine == "auto" else [], table, engine, options, part)
+        part.spend(0)
         search_table(table, engine, options, part)
 
 
 def search_formula(table: Table, options: Options, search: Search[Cover]) -> None:
     bare = replace(options, bound="cores", reduce=False, local_search=False, groups=False)
     search_table(table, "cdcl", bare, search)
+
+
+_OPENING = [Role("cdcl", search_formula).trying(3.0)]
+"""Cores settle nearly every fault before its table would have been reduced."""

@@ -48,21 +48,21 @@ class Helper(Generic[Answer]):
     patience: float = math.inf
 
 
-class Attendant(Protocol):
+class Coordinator(Protocol):
     """It works between the turns, in the process that runs the race."""
 
     @property
     def lines(self) -> Sequence[Any]:
         """Sockets that bring it news. While it has any, the race goes on even with no racer."""
 
-    def attend(self) -> None: ...
+    def catch_up(self) -> None: ...
 
 
 def race(
     racers: Iterable[Racer[Answer] | Helper[Answer]],
     search: Search[Answer],
     threads: int = 1,
-    attendant: Attendant | None = None,
+    coordinator: Coordinator | None = None,
 ) -> None:
     """Run until the search is closed or every racer has ended.
 
@@ -72,4 +72,4 @@ def race(
         move_to_worker()
         from implicit_cover.runtime.turns import take_turns
 
-        take_turns(racers, search, threads, attendant)
+        take_turns(racers, search, threads, coordinator)

@@ -7,7 +7,7 @@ from typing import Any
 from implicit_cover.base.errors import Stopped
 from implicit_cover.base.search import Answer, Found, Proved, Search
 from implicit_cover.runtime import memory
-from implicit_cover.runtime.race import Attendant, Helper, Racer
+from implicit_cover.runtime.race import Coordinator, Helper, Racer
 from implicit_cover.runtime.workers import Ended, Parent, Worker, ready, start
 
 _POLL_SECONDS = 0.05
@@ -45,9 +45,9 @@ def take_turns(
     racers: Iterable[Racer[Answer] | Helper[Answer]],
     search: Search[Answer],
     threads: int,
-    attendant: Attendant | None,
+    coordinator: Coordinator | None,
 ) -> None:
-    lines = attendant.lines if attendant else ()
+    lines = coordinator.lines if coordinator else ()
     lanes = [_Lane(racer) for racer in racers]
     failure: Exception | None = None
     total = stalled = 0.0
@@ -75,8 +75,8 @@ def take_turns(
                         lane.fruitless = 0.0
                 if search.closed:
                     return  # what else has arrived depends on timing
-            if attendant:
-                attendant.attend()
+            if coordinator:
+                coordinator.catch_up()
     finally:
         for lane in lanes:
             _kill(lane)
@@ -111,15 +111,15 @@ def _hand_out_turns(
             lane.task = new_task = lane.racer.tasks.take()
         if lane.worker is None:
             lane.clock = min((other.clock for other in lanes if other.worker), default=0.0)
-            lane.worker = start(_entrant(lane.racer, search, turn, new_task))
+            lane.worker = start(_taking_turns(lane.racer, search, turn, new_task))
             continue
         try:
-            lane.worker.line.send((turn, search.lower, search.upper, search.best, new_task))
+            lane.worker.line.send((turn, (search.lower, search.upper, search.best), new_task))
         except OSError:
             continue  # it died while it waited, which `_receive` will see
 
 
-def _entrant(
+def _taking_turns(
     racer: Racer[Answer] | Helper[Answer], search: Search[Answer], turn: float, first_task: Any
 ) -> Callable[[Parent], None]:
     def run(parent: Parent) -> None:
@@ -127,7 +127,8 @@ def _entrant(
 
         def end_turn(report: Any = None) -> Any:
             nonlocal spent, turn
-            turn, own.lower, own.upper, own.best, new_task = parent.ask(_TurnOver(spent, report))
+            turn, known, new_task = parent.ask(_TurnOver(spent, report))
+            own.learn(*known)
             spent = 0.0
             return new_task
 
@@ -138,7 +139,7 @@ def _entrant(
                 end_turn()
 
         own: Search[Answer] = Search(racer.engine, parent.line.send, pause)
-        own.lower, own.upper, own.best = search.lower, search.upper, search.best
+        own.learn(search.lower, search.upper, search.best)
         with own.running():
             while isinstance(racer, Helper):
                 task = end_turn(racer.perform(task, own))

@@ -29,7 +29,7 @@ class Entry(NamedTuple):
     best: Found | None
     """It may cost more than `upper`, when an engine on another form of the problem set that."""
     leader: str
-    """The way to attack a subproblem that has done best so far."""
+    """The strategy that has done best so far."""
     longest_run: float
     """The most work that one run has done."""
 

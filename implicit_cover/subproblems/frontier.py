@@ -7,12 +7,12 @@ from itertools import count
 from typing import Any
 
 from implicit_cover.base.search import Proved, Search
-from implicit_cover.subproblems.standings import Standings
+from implicit_cover.subproblems.strategy_chooser import StrategyChooser
 from implicit_cover.subproblems.values import Divisible, Report, Subproblem, Task
 
 _TASKS_PER_WORKER = 40
-"""A task may take one in this many parts of a worker's time so far. So a stop loses little, and a
-long search is not ground into dust."""
+"""A task gets a worker's work so far, divided by this. A stop then loses only a small part of the
+work, and yet a long search does not fall into ever more tiny subproblems."""
 _HASTE = 4
 """While workers are about to be idle, subproblems are split this many times sooner."""
 
@@ -25,18 +25,18 @@ class Frontier:
         problem: Divisible[Any],
         subproblems: Iterable[Subproblem],
         search: Search[Any],
-        ways: Iterable[str],
+        strategies: Iterable[str],
     ) -> None:
         self.workers = 1
         self.work = 0.0
         self.reports = 0
-        self.standings = Standings(ways, problem.grain)
+        self.chooser = StrategyChooser(strategies, problem.grain)
         self._grain, self._search = problem.grain, search
         self._numbers = count()
         self._waiting: list[tuple[int, int, Subproblem]] = []
         self._running: dict[int, Subproblem] = {}
         self._add(subproblems)
-        self._prove(problem.ways[self.standings.leader])
+        self._prove(problem.strategies[self.chooser.leader])
 
     @property
     def running(self) -> int:
@@ -50,13 +50,16 @@ class Frontier:
         return bool(self._waiting) and self._waiting[0][0] < self._search.upper
 
     def take(self) -> Task:
-        """The subproblem with the least bound, and among those the newest. A comparison takes the
-        one with the highest, since it tells nothing unless one of the two ways closes it."""
+        """The subproblem with the least bound, and among those the newest.
+
+        A task that compares two strategies gets the one with the highest bound instead. That is the
+        easiest to close, and a comparison in which neither strategy closes it tells nothing.
+        """
         work = max(self._grain, self.work / (_TASKS_PER_WORKER * max(self.workers, 1)))
         # Each of the other workers should find a subproblem waiting when it has done with its own.
         known = len(self._waiting) + len(self._running)
         wanted = math.ceil(max(2 * self.workers - 1 - known, 0) / known)
-        if rival := None if wanted else self.standings.next_rival(work):
+        if rival := None if wanted else self.chooser.next_rival(work):
             entry = max(each for each in self._waiting if each[0] < self._search.upper)
             self._waiting.remove(entry)
             heapq.heapify(self._waiting)
@@ -64,7 +67,7 @@ class Frontier:
             entry = heapq.heappop(self._waiting)
         self._running[number := next(self._numbers)] = subproblem = entry[2]
         work /= _HASTE if wanted else 1
-        return Task(number, subproblem, work, wanted, self.standings.leader, rival)
+        return Task(number, subproblem, work, wanted, self.chooser.leader, rival)
 
     def finish(self, task: Task, report: Report) -> None:
         """The answers that the task has found must have reached the search."""
@@ -72,7 +75,7 @@ class Frontier:
         self._add(report.rest)
         self.work += report.work
         self.reports += 1
-        self.standings.record(task, report)
+        self.chooser.record(task, report)
         self._prove(report.engine)
 
     def give_back(self, task: Task) -> None:

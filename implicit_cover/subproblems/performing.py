@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from implicit_cover.base.search import Bound, Event, Found, Proved, Search
+from implicit_cover.base.search import Bound, Event, Found, Proved, Read, Search
 from implicit_cover.subproblems.values import Divisible, Piece, Report, Subproblem, Task
 
 _TOO_EASY_TO_COMPARE = 0.1
 """The share of the allowed work below which the times tell more of set-up than of search. It is
 also added to both times, so that an easy subproblem says little."""
 _UNFINISHED = 2.0
-"""A way that runs out of work is taken to need this many times as much."""
+"""A strategy that runs out of work is taken to need this many times as much."""
 
 
 class _Try:
@@ -19,14 +19,14 @@ class _Try:
     def __init__(self, whole: Search[Any], engine: str, lower: Bound) -> None:
         self._whole = whole
         self.search: Search[Any] = Search(engine, self._forward, self._pause)
-        self.search.lower, self.search.upper = lower, whole.upper
+        self.search.learn(lower, whole.upper)
         self.work = 0.0
         self.branches: Sequence[Subproblem] = ()
 
-    def attack(self, piece: Piece[Any], way: str, work: float, wanted: int = 0) -> None:
+    def attack(self, piece: Piece[Any], strategy: str, work: float, wanted: int = 0) -> None:
         with self.search.running():
             self.search.spend(0)
-            self.branches = piece.attack(way, work, wanted, self.search)
+            self.branches = piece.attack(strategy, work, wanted, self.search)
 
     def rest(self, piece: Piece[Any], wanted: int) -> list[Subproblem]:
         search, branches = self.search, self.branches
@@ -40,26 +40,26 @@ class _Try:
         return self.work * (1 if self.search.closed else _UNFINISHED)
 
     def _forward(self, event: Event) -> None:
-        if isinstance(event, Found):
+        if isinstance(event, Found | Read):
             self._whole.accept(event)
 
     def _pause(self, work: float) -> None:
         self.work += work
         self._whole.spend(work)
-        self.search.upper = min(self.search.upper, self._whole.upper)
+        self.search.learn(upper=self._whole.upper)
 
 
 def perform(problem: Divisible[Any], task: Task, whole: Search[Any]) -> Report:
     """Each answer that beats `whole.upper` is offered there, or has its like in the report."""
     piece, lower = problem.piece(task.subproblem.assumptions), task.subproblem.lower
-    first = _Try(whole, problem.ways[task.way], lower)
-    first.attack(piece, task.way, task.work, task.wanted)
+    first = _Try(whole, problem.strategies[task.strategy], lower)
+    first.attack(piece, task.strategy, task.work, task.wanted)
     little = _TOO_EASY_TO_COMPARE * task.work
     if task.rival is None or first.work <= little:
         rest = first.rest(piece, task.wanted)
         return Report(rest, first.search.engine, first.work)
 
-    rival = _Try(whole, problem.ways[task.rival], lower)
+    rival = _Try(whole, problem.strategies[task.rival], lower)
     rival.attack(piece, task.rival, min(first.work, task.work))
     is_decided = rival.work > 0 and (first.search.closed or rival.search.closed)
     ratio = (
@@ -68,3 +68,10 @@ def perform(problem: Divisible[Any], task: Task, whole: Search[Any]) -> Report:
     first.search.accept(Proved(rival.search.lower, rival.search.engine))
     rest = first.rest(piece, task.wanted)
     return Report(rest, first.search.closer, first.work + rival.work, rival.work, ratio)
+
+
+def perform_apart(problem: Divisible[Any], task: Task, own: Search[Any]) -> Report:
+    """On a search that knows no lower bound. Only a cost of 0 closes it, and the task with it."""
+    with own.running():
+        return perform(problem, task, own)
+    return Report([], problem.strategies[task.strategy], 0)

@@ -20,7 +20,7 @@ from distributed import Client, KilledWorker
 from implicit_cover.base.errors import Stopped
 from implicit_cover.base.search import Bound
 from implicit_cover.runtime.cluster import lost, on_our_version
-from implicit_cover.subproblems import site
+from implicit_cover.subproblems import worker_side
 from implicit_cover.subproblems.messages import HEADER_BYTES, Done, Upper, Workers, framed
 from implicit_cover.subproblems.values import Task
 
@@ -98,7 +98,7 @@ class _Session:
         """The scheduler keeps a plugin, and gives it to each worker that joins."""
         self._client.subscribe_topic(self._name, lambda event: self._send(pickle.loads(event[1])))
         with suppress(OSError):  # A worker has just died, and the others have their copies.
-            await self._client.register_plugin(site.Site(problem), name=self._name)
+            await self._client.register_plugin(worker_side.WorkerState(problem), name=self._name)
         self._start(self._spread_the_news)
         counted = None
         while True:
@@ -114,10 +114,10 @@ class _Session:
     async def _spread_the_news(self) -> None:
         while await self._has_news.wait():
             self._has_news.clear()
-            await self._client.run(site.tighten, self._name, self._upper, on_error="ignore")
+            await self._client.run(worker_side.tighten, self._name, self._upper, on_error="ignore")
 
     async def _perform(self, task: Task) -> None:
-        call = on_our_version(partial(site.perform_task, self._name, task, self._upper))
+        call = on_our_version(partial(worker_side.perform_task, self._name, task, self._upper))
         key = f"subproblem-{uuid.uuid4().hex}"
         future = self._client.submit(call, key=key, retries=_RETRIES)
         try:

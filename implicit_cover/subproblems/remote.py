@@ -28,7 +28,7 @@ class Remote:
         self._send(zlib.compress(pickle.dumps(problem), 1))
         frontier.workers = 0
 
-    def attend(self) -> None:
+    def catch_up(self) -> None:
         """Take in all news, and keep the workers busy. Raises `Stopped` if the cluster is lost."""
         frontier, search = self._frontier, self._search
         while (message := self._receive()) is not None and not search.closed:

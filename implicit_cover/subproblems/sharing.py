@@ -6,7 +6,7 @@ the whole keep such a run from being much slower than on one thread.
 
 import socket
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -43,11 +43,9 @@ def is_split_here(options: Options) -> bool:
 def race_with_subproblems(
     racers: Iterable[Racer[Any]],
     problem: Divisible[Any],
-    turns: Sequence[float],
     options: Options,
     search: Search[Any],
 ) -> None:
-    """`turns` are the share, delay and patience of each thread that takes subproblems."""
     if search.closed:
         return
     move_to_worker()
@@ -61,8 +59,8 @@ def race_with_subproblems(
         with shared.search.running():
             if relay is None:
                 shared.frontier.workers = options.threads
-                engine = problem.ways[shared.frontier.standings.leader]
-                helper = Helper(engine, partial(perform, problem), shared.frontier, *turns)
+                engine = problem.strategies[shared.frontier.chooser.leader]
+                helper = Helper(engine, partial(perform, problem), shared.frontier, *problem.turns)
                 field += [helper] * options.threads
             elif not shared.search.closed:
                 shared.remote = Remote(relay, problem, shared.frontier, shared.search)
@@ -78,13 +76,12 @@ class _SharedSearch:
         self._problem, self._checkpoint, self._whole = problem, checkpoint, whole
         self.remote: Remote | None = None
         self.search: Search[Any] = Search(whole.engine, self._record, self._pause)
-        self.search.lower, self.search.upper = whole.lower, whole.upper
-        self.search.best = whole.best
+        self.search.learn(whole.lower, whole.upper, whole.best)
         self.longest_run = self._work = 0.0
         self._best: Found | None = None
         self._proved: Bound = 0
-        """A bound that was handed down to us may not hold for this problem, if that is only a
-        relaxation. So the checkpoint gets those alone that were proved here."""
+        """The best bound proved on this very problem, which is all that the checkpoint may keep.
+        A bound from the whole search need not hold here, if this problem is only a relaxation."""
         self._saved: object = None
         self._next_save = 0.0
         self._fingerprint = problem.fingerprint() if checkpoint else ""
@@ -93,15 +90,17 @@ class _SharedSearch:
         if checkpoint and (entry := checkpoint.entry(self._fingerprint)):
             self.frontier = self._resumed(entry, checkpoint.path)
         else:
-            self.frontier = Frontier(problem, [Subproblem(WHOLE, 0)], self.search, problem.ways)
+            self.frontier = Frontier(
+                problem, [Subproblem(WHOLE, 0)], self.search, problem.strategies
+            )
 
     @property
     def lines(self) -> list[Any]:
         return [self.remote.line] if self.remote else []
 
-    def attend(self) -> None:
+    def catch_up(self) -> None:
         if self.remote:
-            self.remote.attend()
+            self.remote.catch_up()
         if (started := time.monotonic()) >= self._next_save and self._save():
             pause = max(_PAUSES_PER_SAVE * (time.monotonic() - started), _SHORTEST_PAUSE)
             self._next_save = started + pause
@@ -124,8 +123,8 @@ class _SharedSearch:
             subproblems.append(Subproblem(WHOLE, int(entry.upper)))
         self.longest_run = entry.longest_run
         self.search.note(resumed_subproblems=len(entry.subproblems))
-        ways = sorted(problem.ways, key=lambda way: way != entry.leader)
-        return Frontier(problem, subproblems, self.search, ways)
+        strategies = sorted(problem.strategies, key=lambda strategy: strategy != entry.leader)
+        return Frontier(problem, subproblems, self.search, strategies)
 
     def _save(self) -> bool:
         """Tells whether there was anything new to save."""
@@ -141,7 +140,7 @@ class _SharedSearch:
         ]
         longest_run = max(self.longest_run, self._work)
         best = self._best and self._best._replace(answer=self._problem.packed(self._best.answer))
-        entry = Entry(subproblems, upper, best, frontier.standings.leader, longest_run)
+        entry = Entry(subproblems, upper, best, frontier.chooser.leader, longest_run)
         try:
             self._checkpoint.save(self._fingerprint, entry)
         except OSError as error:
@@ -158,5 +157,4 @@ class _SharedSearch:
     def _pause(self, work: float) -> None:
         self._work += work
         self._whole.spend(work)
-        self.search.lower = max(self.search.lower, self._whole.lower)
-        self.search.upper = min(self.search.upper, self._whole.upper)
+        self.search.learn(self._whole.lower, self._whole.upper)

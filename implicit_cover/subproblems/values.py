@@ -1,7 +1,7 @@
 """What travels between the frontier and its workers, and what a problem must offer to be split."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from implicit_cover.base.search import Answer, Search
@@ -25,9 +25,9 @@ class Task(NamedTuple):
     """If that does not close the subproblem, it is split."""
     wanted: int
     """How many more subproblems each open one should give, to keep all workers busy."""
-    way: str
+    strategy: str
     rival: str | None
-    """Another way, which is tried on the same subproblem for comparison."""
+    """Another strategy, which is tried on the same subproblem for comparison."""
 
 
 class Report(NamedTuple):
@@ -45,10 +45,10 @@ class Piece(Protocol[Answer]):
     """A subproblem, built as a problem of its own. Its searches use the whole problem's answers."""
 
     def attack(
-        self, way: str, work: float, wanted: int, search: Search[Answer]
+        self, strategy: str, work: float, wanted: int, search: Search[Answer]
     ) -> Sequence[Subproblem]:
         """Close the search in about this much work, or else return the branches that are still
-        open. A way that cannot tell them returns none, and leaves the search open."""
+        open. A strategy that cannot tell them returns none, and leaves the search open."""
 
     def split(self, wanted: int, search: Search[Answer]) -> Sequence[bytes]:
         """The assumptions of some smaller subproblems, which hold all answers between them."""
@@ -58,15 +58,23 @@ class Divisible(Protocol[Answer]):
     """A problem that can be pickled."""
 
     @property
-    def ways(self) -> Mapping[str, str]:
-        """The ways to attack a subproblem, each with its engine. The first is the likely best."""
+    def strategies(self) -> Mapping[str, str]:
+        """The strategies for a subproblem, each with its engine. The first is the likely best."""
+
+    @property
+    def lossless(self) -> Collection[str]:
+        """Those that hand back their open branches, so that a split wastes none of their work."""
+
+    @property
+    def turns(self) -> Sequence[float]:
+        """The share, delay and patience of each thread that takes subproblems."""
 
     @property
     def grain(self) -> float:
         """An amount of work beside which building a piece takes little."""
 
     def fingerprint(self) -> str:
-        """It is equal for problems in which answers and assumptions mean the same."""
+        """Two problems with the same one can use each other's answers and assumptions."""
 
     def cost_of(self, answer: Answer) -> int:
         """It may raise `WrongAnswer`."""

@@ -95,7 +95,7 @@ def test_a_small_machine_gets_its_proved_optimum(machine, pins_reset):
 def test_the_bounds_hold_for_every_length_and_any_finds_the_least_area(machine):
     lengths = range((len(machine.states) - 1).bit_length(), 4)
     least = {bits: optimum(machine, bits) for bits in lengths}
-    outputs = bounds.output_bound(machine, Options(), lambda _: None)
+    outputs = bounds.output_bound(machine, Options(), Search())
     assert max(outputs, bounds.counting_bound(machine)) <= min(least.values())
     result = ic.encoding.encode(machine, bits="any")
     areas = [terms * (2 + 3 * bits + machine.outputs.width) for bits, terms in least.items()]

@@ -15,7 +15,7 @@ from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options, option_table
 from implicit_cover.base.search import Search
 from implicit_cover.engines import branch, eliminate, heuristics, mip, pipeline
-from implicit_cover.engines.auto.shape import shape_of
+from implicit_cover.engines.auto.features import Case
 from implicit_cover.engines.cdcl import search as cdcl
 from implicit_cover.engines.sat import search as sat
 from implicit_cover.tables.table import numbered_table
@@ -41,7 +41,7 @@ def variants(engine, *bases):
     for base in bases:
         yield base
         for name, option in option_table().items():
-            if engine not in option.metadata["users"]:
+            if engine not in option.metadata["readers"]:
                 continue
             if isinstance(option.default, bool):
                 yield replace(base, **{name: not getattr(base, name)})
@@ -169,7 +169,9 @@ def test_the_conflict_bound_shrinks_the_search_on_soft_rows():
 def test_a_set_cover_with_penalties_keeps_the_lagrangian_bound():
     def shape(sign):
         soft = ([sign * (at + 1), (at + 1) % 9 + 1, at + 10] for at in range(9))
-        return shape_of(numbered_table([*soft, *([-1, -at] for at in range(2, 9))], [1] * 18))
+        return Case(
+            numbered_table([*soft, *([-1, -at] for at in range(2, 9))], [1] * 18), Options(), None
+        )
 
     assert (shape(1).is_soft, shape(-1).is_soft) == (False, True)
 
@@ -229,7 +231,7 @@ def test_local_search_finds_the_optimum_of_a_small_table(table):
 
 
 @pytest.mark.native
-@pytest.mark.parametrize("heuristic", [heuristics.keep_diving, heuristics.keep_searching])
+@pytest.mark.parametrize("heuristic", [heuristics.keep_diving, heuristics.search])
 @settings(max_examples=settings().max_examples // 2)
 @given(tables() | tables(costs=HUGE_COSTS))
 def test_heuristics_report_only_true_covers_and_bounds(heuristic, table):

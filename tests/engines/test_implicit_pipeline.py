@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 import implicit_cover as ic
 from implicit_cover.engines import implicit_pipeline
-from implicit_cover.engines.auto import tuning
+from implicit_cover.engines.auto import implicit as auto
 from tests import referee
 from tests.implicit.forms import general_tables, spelled_out
 
@@ -32,9 +32,9 @@ def test_solve_matches_brute_force(engine, table):
 @given(table=general_tables())
 def test_auto_on_a_table_that_counts_as_large(listable, table):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setitem(tuning.LISTED_AT_ONCE, "lines", -1)
+        patch.setitem(auto._LISTED_AT_ONCE, "lines", -1)
         patch.setitem(implicit_pipeline._LISTABLE, "lines", listable)
-        patch.setattr(tuning, "LABELS_FIRST_TRY", 0)
+        patch.setattr(auto, "BEFORE_PAIRWISE_RULES", [])
         result = ic.solve(table)
     best = referee.optimum(spelled_out(table)[0])
     assert (result.status, result.cost) in (("optimal", best), ("infeasible", None))

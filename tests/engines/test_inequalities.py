@@ -14,7 +14,6 @@ from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines import heuristics, mip
-from implicit_cover.engines.auto import tuning
 from implicit_cover.engines.cdcl import search as cdcl
 from implicit_cover.tables.equations import paired_constraints
 from implicit_cover.tables.groups import with_groups
@@ -99,11 +98,11 @@ def test_each_bound_and_the_race_match_highs_on_medium_programs(seed, monkeypatc
 
     for options in [*COMPILED, replace(ALONE, bound="lp")]:
         assert_solves(checked, table, options, known.upper)
-    monkeypatch.setattr(tuning, "OPENING_WORK", 0)
     monkeypatch.setattr(cdcl, "_WIDE_LP", 0)
     monkeypatch.setattr(cdcl, "_FIRST_LP_WORK", 0)
     assert_solves(cdcl.search, table, replace(ALONE, bound="lp", cuts=False), known.upper)
-    assert ic.solve(table).cost == (None if known.best is None else known.upper)
+    raced = ic.solve(table, options={"opening": False})
+    assert raced.cost == (None if known.best is None else known.upper)
 
 
 @pytest.mark.native

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import implicit_cover as ic
 from implicit_cover.base.options import Options
 from implicit_cover.engines import mip
+from implicit_cover.engines.auto import roles
 from implicit_cover.engines.backends import highs
 from implicit_cover.engines.cdcl import search as cdcl
 from implicit_cover.engines.price import master
@@ -114,7 +115,7 @@ def test_branch_and_price_matches_brute_force(table, listing):
 
 @given(tables(max_columns=10, max_rows=25) | programs(heaviest=(3, 50)))
 def test_the_racers_that_use_highs_match_brute_force(table):
-    result, best = solve_by_roles(table, "mip covers", "cuts"), optimum(table)
+    result, best = solve_by_roles(table, roles.MIP_COVERS, roles.CUTS), optimum(table)
     assert (result.status, result.cost) == (
         ("infeasible", None) if best == math.inf else ("optimal", best)
     )
@@ -133,4 +134,5 @@ def test_the_racers_that_use_highs_match_brute_force(table):
 def test_no_default_route_runs_the_engine_that_trusts_highs(solve, monkeypatch):
     monkeypatch.delattr(mip, "search")
     result = solve(options={"opening": False, "reduce": False})
-    assert (result.status, result.stats.keys() & {"proof", "remarks"}) == ("optimal", set())
+    assert (result.status, "proof" in result.stats) == ("optimal", False)
+    assert not any("dropped out" in remark for remark in result.stats.get("remarks", ()))

@@ -4,6 +4,7 @@ import itertools
 import math
 from dataclasses import replace
 from decimal import Decimal
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
@@ -11,13 +12,12 @@ from hypothesis import strategies as st
 
 import implicit_cover as ic
 from implicit_cover.base.errors import InternalError
-from implicit_cover.base.options import Options
-from implicit_cover.engines import mip
 from implicit_cover.engines.api import solve as api
-from implicit_cover.engines.auto import listed as auto
-from implicit_cover.engines.registry import ENGINES
+from implicit_cover.engines.auto import blocks, roles
+from implicit_cover.engines.scheduler import Role
 from implicit_cover.tables.table import numbered_table
-from tests.referee import is_cover, optimum, run_engine, tables
+from tests.racing import solve_by_roles
+from tests.referee import ENGINES, is_cover, optimum, tables
 from tests.samples import medium_table
 
 
@@ -40,37 +40,41 @@ def test_every_engine_matches_brute_force_and_is_named(engine, table, reduce):
         assert (result.status, result.cost, result.lower_bound) == ("optimal", best, best)
         assert is_cover(table, [name in result.selected for name in table.names])
     hands_on = engine in ("auto", "price")
-    assert result.engine in (ENGINES[1:] if hands_on else [engine])
+    assert result.engine in [*(ENGINES[1:] if hands_on else [engine]), "local search"]
     assert (result.stats["rows"], result.stats["columns"]) == (table.row_count, table.column_count)
     assert {"core_rows", "core_columns"} <= result.stats.keys()
 
 
-@pytest.fixture
-def no_opening(monkeypatch):
-    """Small tables would never reach the race."""
-    for name in ("OPENING_WORK", "OPENING_WORK_PER_ENTRY", "FREE_CELLS", "CELLS_PER_COLUMN"):
-        monkeypatch.setattr(auto.tuning, name, 0)
+BARE = {"reduce": False, "opening": False}
+ROLES = {name: role for name, role in vars(roles).items() if isinstance(role, Role)}
 
 
-@pytest.mark.usefixtures("no_opening")
-@pytest.mark.parametrize("given", [{}, {"threads": 3}, {"options": {"mip": False}, "threads": 5}])
-@pytest.mark.parametrize("first_seed", [0, 40])
-def test_auto_races_each_block_to_the_optimum(given, first_seed):
-    large = (
-        table for table in map(medium_table, itertools.count(first_seed)) if len(table.costs) > 66
+@pytest.mark.parametrize("leader", sorted(ROLES.keys() - {"WARM_UP", "AS_CLAUSES"}))
+@settings(max_examples=settings().max_examples // 6)
+@given(tables(max_columns=12, max_rows=30))
+def test_a_race_matches_brute_force_whichever_role_leads(leader, table):
+    result, best = solve_by_roles(table, ROLES[leader], roles.CORES), optimum(table)
+    assert (result.status, result.cost) == (
+        ("infeasible", None) if best == math.inf else ("optimal", best)
     )
-    parts = [*itertools.islice(large, 2), numbered_table([[1, 2], [2, 3], [1, 3]], [2, 3, 4])]
-    best = sum(run_engine(mip.search, part, Options()).upper for part in parts)
-    given = given | {"options": given.get("options", {}) | {"reduce": False}}
-    result = ic.solve(side_by_side(parts), **given)
-    assert result.status == ("infeasible" if best == math.inf else "optimal")
-    assert result.cost == (None if best == math.inf else best)
+    assert "remarks" not in result.stats
 
 
-@pytest.mark.usefixtures("no_opening")
+@pytest.mark.parametrize("keywords", [{}, {"threads": 3}, {"threads": 9}])
+@settings(max_examples=settings().max_examples // 12)
+@given(st.lists(tables(max_columns=10, max_rows=20), min_size=1, max_size=4))
+def test_auto_races_each_block_to_the_optimum_of_brute_force(keywords, parts):
+    with patch.object(blocks, "_FEW_COLUMNS", 0):
+        result = ic.solve(side_by_side(parts), options=BARE, **keywords)
+    best = sum(map(optimum, parts))
+    assert (result.status, result.cost) == (
+        ("infeasible", None) if best == math.inf else ("optimal", best)
+    )
+
+
 def test_one_thread_and_one_seed_give_one_cover():
     table = replace(medium_table(3), costs=(1,) * medium_table(3).column_count)
-    runs = [ic.solve(table, seed=5, options={"reduce": False}) for _ in range(4)]
+    runs = [ic.solve(table, seed=5, options=BARE) for _ in range(4)]
     assert len({(tuple(run.selected), run.engine) for run in runs}) == 1
 
 

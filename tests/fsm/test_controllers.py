@@ -218,7 +218,7 @@ def test_rows_that_conflict_are_choices_only_on_request(tmp_path):
 
 
 def test_the_engines_for_tables_refuse_a_controller():
-    with pytest.raises(ic.InputError, match="auto or sat"):
+    with pytest.raises(ic.InputError, match="the engines are auto, sat, "):
         minimize(Controller.from_rows([("1", "a", "a", "0")]), "branch")
 
 

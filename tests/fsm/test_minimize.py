@@ -8,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import implicit_cover as ic
-from implicit_cover.engines.registry import ENGINES
 from implicit_cover.fsm import (
     Compatibles,
     Machine,
@@ -18,6 +17,7 @@ from implicit_cover.fsm import (
     routes,
 )
 from tests.machine_referee import compatible_pairs, fewest_states, machines, realizes, table_of
+from tests.referee import ENGINES
 
 keeps = st.sampled_from(["all", "reset"])
 
@@ -52,7 +52,7 @@ def test_complete_machines_take_refinement(machine, keep):
 @given(machines())
 def test_merging_equivalent_states_first_keeps_the_minimum(machine):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(routes, "_REFINE_FIRST_FROM", 0)
+        patch.setattr(routes, "_MANY_STATES", 0)
         assert_minimum(machine, "auto", "all")
 
 
@@ -83,7 +83,7 @@ def test_names_and_the_reset_state_stay_and_cubes_are_joined():
 @given(machines(widths=(3, 1)))
 def test_lazy_inputs_and_overlapping_rows_keep_the_minimum(machine):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(routes, "_MAX_LISTED_INPUTS", 0)
+        patch.setattr(routes, "_MOST_LISTED_INPUTS", 0)
         patch.setattr(quotient, "_REGIONS_PER_CUBE", 0)
         assert_minimum(machine, "auto", "all")
 

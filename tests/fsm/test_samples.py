@@ -58,7 +58,7 @@ def test_the_smallest_machine_that_explains_the_words(labelled, kind, engine):
     st.sampled_from(
         [
             folding.from_above,
-            lambda tree, search: folding.from_below(tree, tree.nodes[-1:], search),
+            lambda tree, *more: folding.from_below(tree._replace(clique=tree.nodes[-1:]), *more),
             folding.by_evidence,
         ]
     ),
@@ -68,7 +68,7 @@ def test_each_search_on_a_tree_is_right_alone(labelled, run):
     search = Search()
     search.prove(fewest if run is folding.by_evidence else 1)
     with search.running():
-        run(folding.tree_of(tree), search)
+        run(folding.tree_of(tree), None, search)
     assert (search.lower, search.upper) == (fewest, fewest)
 
 

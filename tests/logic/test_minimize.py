@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import implicit_cover as ic
-from implicit_cover.engines.registry import ENGINES
 from implicit_cover.logic import LogicFunction, answer, core, order, search
 from tests import logic_referee as referee
 from tests.logic_referee import any_functions, functions, is_cover, literals
+from tests.referee import ENGINES
 
 
 def all_minimum_covers(function):

@@ -15,10 +15,9 @@ import implicit_cover as ic
 from implicit_cover.base.budget import Budget
 from implicit_cover.base.errors import InternalError
 from implicit_cover.base.result import Result
-from implicit_cover.engines.registry import ENGINES
 from implicit_cover.runtime.race import Racer, race
 from implicit_cover.runtime.supervisor import supervise
-from tests.referee import is_cover
+from tests.referee import ENGINES, is_cover
 from tests.samples import hard_table, medium_table, wcnf_text
 
 HARD = hard_table()
@@ -129,6 +128,7 @@ def test_auto_goes_on_when_an_engine_is_killed(hard_file):
 
 def crash(search):
     search.offer(7, "early")
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)  # Under nohup, it would be ignored.
     os.kill(os.getpid(), signal.SIGHUP)
 
 

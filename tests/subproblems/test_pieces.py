@@ -1,6 +1,5 @@
 """Splitting loses no cover, and the frontier's bound is true in whatever order reports come."""
 
-import math
 import random
 import zlib
 from dataclasses import replace
@@ -14,21 +13,22 @@ import implicit_cover as ic
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Proved, Search
 from implicit_cover.engines import branch, splitting
-from implicit_cover.engines.splitting import DivisibleTable
+from implicit_cover.engines.auto.roles import STRATEGIES
+from implicit_cover.engines.splitting import DivisibleTable, Strategy
 from implicit_cover.fsm import merging
 from implicit_cover.fsm.behaviour import behaviour_of
 from implicit_cover.fsm.quotient import quotient
 from implicit_cover.fsm.splitting import DivisibleMachine
 from implicit_cover.subproblems.frontier import Frontier
-from implicit_cover.subproblems.performing import perform
-from implicit_cover.subproblems.standings import Standings
+from implicit_cover.subproblems.performing import perform_apart
+from implicit_cover.subproblems.strategy_chooser import StrategyChooser
 from implicit_cover.subproblems.values import WHOLE, Report, Subproblem, Task
 from implicit_cover.tables.settling import FREE
 from implicit_cover.tables.table import Inequality, numbered_table
 from tests.machine_referee import fewest_states, machines
 from tests.referee import all_covers, optimum, run_engine, tables, truth_of
 from tests.samples import medium_table, soft_table
-from tests.stubborn import WAYS, stubborn
+from tests.stubborn import stubborn
 
 pytestmark = pytest.mark.native
 
@@ -36,15 +36,15 @@ pytestmark = pytest.mark.native
 def drive(problem, best, rng, workers=3, listener=None):
     """Reports come back in any order, and a third never do, nor do the covers that they found."""
     search = Search("test", listener or truth_of(problem.table, best))
-    frontier = Frontier(problem, [Subproblem(WHOLE, 0)], search, problem.ways)
+    frontier = Frontier(problem, [Subproblem(WHOLE, 0)], search, problem.strategies)
     frontier.workers, running = workers, []
     while not search.closed:
         while frontier.has_task() and len(running) < workers:
             running.append((frontier.take(), search.upper))
         task, upper = running.pop(rng.randrange(len(running)))
         own = Search()
-        own.lower, own.upper = -math.inf, upper
-        report = perform(problem, task, own)
+        own.learn(upper=upper)
+        report = perform_apart(problem, task, own)
         if rng.random() < 1 / 3:
             frontier.give_back(task)
             continue
@@ -71,16 +71,16 @@ def test_each_cover_lies_in_just_one_piece(table, has_knapsack, rng):
         assert sum(homes) == 1
 
 
-@given(tables(max_columns=10), st.permutations(list(WAYS)), st.integers(0, 10), st.integers())
-def test_each_way_closes_its_subproblems(table, ways, assumed, seed):
-    drive(stubborn(table, ways[:2], assumed), optimum(table), random.Random(seed))
+@given(tables(max_columns=10), st.permutations(list(STRATEGIES)), st.integers(0, 10), st.integers())
+def test_each_way_closes_its_subproblems(table, strategies, assumed, seed):
+    drive(stubborn(table, strategies[:2], assumed), optimum(table), random.Random(seed))
 
 
 @settings(max_examples=30)
 @given(tables(), st.sampled_from(["cores", "local cores", "small lp"]), st.integers())
-def test_subproblems_keep_their_inequalities(table, way, seed):
+def test_subproblems_keep_their_inequalities(table, strategy, seed):
     table = with_knapsack(table, rng := random.Random(seed))
-    drive(stubborn(table, [way], 3), optimum(table), rng)
+    drive(stubborn(table, [strategy], 3), optimum(table), rng)
 
 
 def cycles_and_cliques(seed):
@@ -100,7 +100,7 @@ def test_branch_hands_back_all_its_open_branches(monkeypatch, lagrangian, worker
     samples = (medium_table, cycles_and_cliques, lambda seed: soft_table(seed, 12))
     for table in (sample(seed) for sample in samples for seed in range(4)):
         best = run_engine(branch.search, table, options).upper
-        problem = DivisibleTable(table, {"branch": WAYS["branch"]}, options)
+        problem = DivisibleTable(table, {"branch": Strategy(*STRATEGIES["branch"])}, options)
         splits += drive(problem, best, random.Random(0), workers).reports > 1
     assert splits >= 4
 
@@ -132,14 +132,14 @@ def test_merging_hands_back_all_its_open_branches(machine, seed):
 
 
 def test_a_rival_that_keeps_winning_takes_the_lead():
-    standings, leaders = Standings(["slow", "slower", "fast"], grain=1), []
+    chooser, leaders = StrategyChooser(["slow", "slower", "fast"], grain=1), []
     seconds = {"slow": 1.0, "slower": 2.0, "fast": 0.5}
     for number in range(100):
-        task = Task(number, Subproblem(WHOLE, 0), 1, 0, standings.leader, standings.next_rival(1))
-        own = seconds[task.way]
+        task = Task(number, Subproblem(WHOLE, 0), 1, 0, chooser.leader, chooser.next_rival(1))
+        own = seconds[task.strategy]
         rival = min(seconds[task.rival], own) if task.rival else 0
         ratio = seconds[task.rival] / own if task.rival else None
-        standings.record(task, Report([], "", own + rival, rival, ratio))
-        leaders.append(standings.leader)
+        chooser.record(task, Report([], "", own + rival, rival, ratio))
+        leaders.append(chooser.leader)
     assert set(leaders[60:]) == {"fast"}
     assert "slower" not in leaders

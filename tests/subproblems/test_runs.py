@@ -20,9 +20,10 @@ from implicit_cover.base.budget import Budget
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines import splitting
-from implicit_cover.engines.auto import listed, tuning
-from implicit_cover.engines.spreading import spreading
-from implicit_cover.fsm import routes
+from implicit_cover.engines.auto import listed, schedules
+from implicit_cover.engines.running import Spreading, opened
+from implicit_cover.fsm import schedules as fsm_schedules
+from implicit_cover.fsm.splitting import DivisibleMachine
 from implicit_cover.graphs import cliques
 from implicit_cover.runtime.cluster import run_on_cluster
 from implicit_cover.runtime.supervisor import supervise
@@ -51,12 +52,14 @@ def share_out(problem, threads=1, cluster=None, checkpoint=None, reports=math.in
                 raise ic.Stopped("time limit")
 
         own = Search("test", search.accept, pause)
-        own.upper = upper
+        own.learn(upper=upper)
         with own.running():
-            race_with_subproblems([], problem, (1,), options, own)
+            race_with_subproblems([], problem, options, own)
 
     budget = Budget(100)
-    with spreading("auto", Options(threads=threads), budget, cluster, checkpoint, str) as options:
+    with opened(
+        Spreading(cluster, checkpoint, str), "auto", Options(threads=threads), budget
+    ) as options:
         outcome = supervise(partial(job, options), budget, "test")
     return outcome.search
 
@@ -71,10 +74,8 @@ def assert_proves_the_optimum(search, table):
 def hasty(monkeypatch):
     """Tables of milliseconds are split as hard ones are."""
     monkeypatch.setattr(splitting.DivisibleTable, "grain", 1e-3)
-    monkeypatch.setattr(listed, "_settle_quickly", lambda *_: None)
-    monkeypatch.setattr(tuning, "OPENING_WORK", 0)
-    monkeypatch.setattr(tuning, "OPENING_WORK_PER_ENTRY", 0)
-    monkeypatch.setattr(tuning, "SUBPROBLEMS", tuning.Turns(100, 0))
+    monkeypatch.setattr(schedules, "OPENING", [])
+    monkeypatch.setattr(listed, "_SUBPROBLEM_TURNS", (100,))
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -106,10 +107,10 @@ def test_threads_prove_what_one_does(hasty, engine, zeros):
     assert "subproblems" not in alone.stats
 
 
-@pytest.mark.parametrize("way", ["branch", "cores"])
-def test_a_search_that_is_stopped_again_and_again_gets_there(tmp_path, way):
+@pytest.mark.parametrize("strategy", ["branch", "cores"])
+def test_a_search_that_is_stopped_again_and_again_gets_there(tmp_path, strategy):
     table = random_table(2)
-    best, problem, bounds = optimum(table), stubborn(table, [way], 5), []
+    best, problem, bounds = optimum(table), stubborn(table, [strategy], 5), []
     while not bounds or bounds[-1] < best:
         search = share_out(problem, 1 + len(bounds) % 2, None, tmp_path / "saved", reports=6)
         assert max(bounds, default=0) <= search.lower <= best <= search.upper
@@ -130,10 +131,10 @@ def test_a_bound_that_was_handed_down_is_not_saved(tmp_path):
     problem = stubborn(table := random_table(4))
 
     def relaxed(options, search):
-        search.lower = optimum(table) + 100
-        race_with_subproblems([], problem, (1,), options, search)
+        search.learn(lower=optimum(table) + 100)
+        race_with_subproblems([], problem, options, search)
 
-    with spreading("auto", Options(), Budget(), None, tmp_path / "saved", str) as options:
+    with opened(Spreading(None, tmp_path / "saved", str), "auto", Options(), Budget()) as options:
         supervise(partial(relaxed, options), Budget(100), "test")
     assert_proves_the_optimum(share_out(problem, checkpoint=tmp_path / "saved"), table)
 
@@ -231,8 +232,10 @@ def test_a_machine_is_split_and_saved(monkeypatch, tmp_path):
         if draw((True, True, False))
     ]
     fewest = ic.fsm.minimize(machine := ic.fsm.Machine.from_rows(rows)).cost
-    monkeypatch.setattr(routes, "first_tries", lambda *_: None)
-    monkeypatch.setattr(routes, "_SUBPROBLEM_TURNS", (1000,))
+    monkeypatch.setattr(
+        fsm_schedules, "CLASSES", [at._replace(opening=0) for at in fsm_schedules.CLASSES]
+    )
+    monkeypatch.setattr(DivisibleMachine, "turns", (1000,))
     first, again = (ic.fsm.minimize(machine, threads=n, checkpoint=tmp_path / "c") for n in (2, 1))
     assert (first.status, first.cost) == (again.status, again.cost) == ("optimal", fewest)
     assert (again.stats["resumed_subproblems"], again.stats["subproblems"]) == (0, 0)
@@ -315,7 +318,9 @@ def test_a_cluster_needs_no_short_temporary_folder_but_workers_of_our_version(
 def test_a_lost_scheduler_leaves_the_best_cover_and_a_bound(cluster):
     cluster.add_worker()
     table, bounds = hard_table(), []
-    problem = splitting.DivisibleTable(table, {"branch": splitting.Way("branch", {})}, Options())
+    problem = splitting.DivisibleTable(
+        table, {"branch": splitting.Strategy("branch", {})}, Options()
+    )
 
     def kill_at_the_first_cover(progress):
         bounds.append(progress.lower_bound)
@@ -323,8 +328,8 @@ def test_a_lost_scheduler_leaves_the_best_cover_and_a_bound(cluster):
             cluster.scheduler.kill()
 
     budget = Budget(100, progress=kill_at_the_first_cover)
-    with spreading("auto", Options(), budget, cluster.address, None, str) as options:
-        job = partial(race_with_subproblems, [], problem, (1,), options)
+    with opened(Spreading(cluster.address, None, str), "auto", Options(), budget) as options:
+        job = partial(race_with_subproblems, [], problem, options)
         search = supervise(job, budget, "test").search
     assert search.stats["stopped"] == f"the Dask scheduler at {cluster.address} was lost"
     assert is_cover(table, search.best)

@@ -14,10 +14,11 @@ from implicit_cover.engines.api.counted import Count, counted_result
 from implicit_cover.engines.api.enumeration import count_implicit_optima
 from implicit_cover.engines.implicit_pipeline import search_implicit
 from implicit_cover.engines.price.row_prices import RowPrices
+from implicit_cover.engines.running import run_search
 from implicit_cover.implicit import listing
 from implicit_cover.implicit.checker import checked_cost
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.runtime.supervisor import blaming_the_engine, supervise
+from implicit_cover.runtime.supervisor import blaming_the_engine
 
 
 def solve_implicit(
@@ -25,8 +26,10 @@ def solve_implicit(
 ) -> Result:
     with fixed_order(table.bdd):
         least, scale = table.cost_of(table.costing_less(0)), table.scale
-        job = partial(_search, table, engine, count, options)
-        outcome = supervise(job, budget, engine, lambda cost: unscale(cost + least, scale))
+        job = partial(_search, table, count)
+        outcome = run_search(
+            job, engine, options, budget, value=lambda cost: unscale(cost + least, scale)
+        )
         cost = selected = None
         if outcome.search.best is not None:
             selected = list(map(table.column_axis.values, outcome.search.best))
@@ -40,7 +43,7 @@ def solve_implicit(
 
 
 def _search(
-    table: ImplicitTable, engine: str, count: bool, options: Options, search: Search[list[Label]]
+    table: ImplicitTable, count: bool, engine: str, options: Options, search: Search[list[Label]]
 ) -> None:
     """The engine sees the columns with a negative cost as chosen, and pays to leave them out."""
     search.note(rows=table.row_count, columns=table.column_count)

@@ -14,9 +14,9 @@ from implicit_cover.base.search import Search
 from implicit_cover.engines.api.counted import Count, counted_result
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.engines.registry import require_engine
-from implicit_cover.engines.spreading import remark_if_unspread, spreading
+from implicit_cover.engines.running import Spreading, run_search
 from implicit_cover.files.text import PathLike
-from implicit_cover.runtime.supervisor import blaming_the_engine, move_to_worker, supervise
+from implicit_cover.runtime.supervisor import blaming_the_engine, move_to_worker
 from implicit_cover.tables.checker import checked_cost
 from implicit_cover.tables.objectives import check_implicant, require_given, with_objective
 from implicit_cover.tables.table import Cover, Table, content_of
@@ -52,10 +52,8 @@ def solve(
     options, budget = configure(settings)
     require_engine(engine)
     if isinstance(table, Table):
-        with spreading(
-            engine, options, budget, cluster, checkpoint, lambda: (content_of(table), objective)
-        ) as options:
-            return _solve_listed(table, engine, objective, count, options, budget)
+        spreading = Spreading(cluster, checkpoint, lambda: (content_of(table), objective))
+        return _solve_listed(table, engine, objective, count, options, budget, spreading)
     if cluster is not None or checkpoint is not None:
         require_kind(table, Table, preface="a cluster or a checkpoint takes")
 
@@ -72,18 +70,27 @@ def solve(
 
 
 def _solve_listed(
-    table: Table, engine: str, objective: str, count: bool, options: Options, budget: Budget
+    table: Table,
+    engine: str,
+    objective: str,
+    count: bool,
+    options: Options,
+    budget: Budget,
+    spreading: Spreading,
 ) -> Result:
     posed = with_objective(table, objective)
     # Searches count from 0, and negative costs let a cover cost less than the offset.
     least = posed.floor
 
-    job = partial(_search, posed, engine, count, options)
-    small = len(posed.literals) + posed.column_count <= _SMALL_TABLE and not posed.inequalities
-    outcome = supervise(
-        job, budget, engine, lambda cost: posed.objective_value(cost + least), small=small
+    outcome = run_search(
+        partial(_search, posed, count),
+        engine,
+        options,
+        budget,
+        value=lambda cost: posed.objective_value(cost + least),
+        small=len(posed.literals) + posed.column_count <= _SMALL_TABLE and not posed.inequalities,
+        spreading=spreading,
     )
-    remark_if_unspread(options, outcome.search)
     cost = selected = None
     if (cover := outcome.search.best) is not None:
         selected = posed.names_in(cover)
@@ -98,7 +105,7 @@ def _solve_listed(
 
 
 def _search(
-    table: Table, engine: str, count: bool, options: Options, search: Search[Cover]
+    table: Table, count: bool, engine: str, options: Options, search: Search[Cover]
 ) -> None:
     rows = table.row_count + len(table.inequalities)
     search.note(**table.notes, rows=rows, columns=table.column_count)

@@ -1,1 +1,1 @@
-"""The only place that chooses between engines."""
+"""The default engine for tables, which measures a table and runs the schedule that suits it."""

@@ -6,9 +6,11 @@ from functools import partial
 
 from implicit_cover._native import covering
 from implicit_cover.base.search import Bound, Event, Found, Proved, Search
-from implicit_cover.engines.auto import tuning
 from implicit_cover.tables.core import extracted
 from implicit_cover.tables.table import Cover, Table
+
+_FEW_COLUMNS = 64
+"""Blocks this small stay together: `branch` splits them again for much less."""
 
 
 @dataclass(frozen=True)
@@ -19,7 +21,7 @@ class Block:
 
 def split(table: Table, whole: Search[Cover]) -> list[Block]:
     """The blocks, small ones first. What their searches learn reaches `whole`."""
-    parts = covering.blocks(table, tuning.FEW_COLUMNS)
+    parts = covering.blocks(table, _FEW_COLUMNS)
     if len(parts) < 2:
         return [Block(table, whole)]
     sums = _Sums(whole, bytearray(table.column_count), len(parts))

@@ -1,115 +1,100 @@
-"""The parts that engines play in `auto`'s schedules."""
+"""The parts that engines play in `auto`'s schedules for listed tables."""
 
-from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines import heuristics
-from implicit_cover.engines.auto import tuning
+from implicit_cover.engines.auto.features import Case
 from implicit_cover.engines.cdcl import search as cdcl
-from implicit_cover.engines.registry import load_engine
-from implicit_cover.runtime.race import Racer, race
-from implicit_cover.tables.table import Cover, Table
+from implicit_cover.engines.pipeline import search_as_clauses
+from implicit_cover.engines.registry import engine_function
+from implicit_cover.engines.scheduler import Role
+from implicit_cover.tables.table import Cover
 
-ENGINE_OF: dict[str, tuple[str, dict[str, object]]] = {
+STRATEGIES: dict[str, tuple[str, dict[str, Any]]] = {
     "branch": ("branch", {"colouring": False}),
     "colouring": ("branch", {}),
     "small lp": ("cdcl", {"bound": "lp", "cuts": False}),
     "cores": ("cdcl", {"bound": "cores"}),
     "local cores": ("cdcl", {"bound": "local"}),
-    "sat": ("sat", {}),
 }
-"""The roles that an engine plays from a fresh start, each with its changes to the options."""
+"""The engines that start quickly enough to attack subproblems, with their options. The first that a
+schedule has begins, and `branch` is first because none of its work is lost."""
+
+_PATH_NODES_PER_COLUMN = 2000
+"""Beyond this, the table was not as thin as it seemed."""
+_FREE_CELLS, _CELLS_PER_COLUMN = 2**20, 256
+"""For the tables of `eliminate`, which then takes about as long as reading the file."""
+_FORMULA_WARM_UP = 0.2
+"""The share of its usual first run that local search gets on a formula, where it seldom helps."""
+_FIRST_LP = 1.5e-5
+"""HiGHS cannot be paused before its first LP is solved, so it waits as long as that will take."""
 
 
-class Entrant(NamedTuple):
-    table: Table
-    options: Options
-    learner: covering.Learner
-    """It holds the cores and clauses of the opening."""
+def _fresh(engine: str, function: str = "search", **changes: Any) -> Role[Case]:
+    """An engine from a fresh start, with changes to the options."""
+
+    def run(case: Case, options: Options, search: Search[Cover]) -> None:
+        own = replace(options, local_search=False, **changes)
+        engine_function(engine, function)(case.table, own, search)
+
+    return Role(engine, run)
 
 
-def run_race(
-    schedule: Mapping[str, tuning.Turns],
-    entrant: Entrant,
-    search: Search[Cover],
-    others: Iterable[Racer[Cover]] = (),
-) -> None:
-    """With threads, a cluster or a checkpoint, the schedule's leaders also take subproblems."""
-    options = entrant.options
-    if not options.shares_work:
-        race([*others, *_racers(schedule, entrant)], search)
-        return
-    from implicit_cover.engines.splitting import DivisibleTable, Way
-    from implicit_cover.subproblems.sharing import is_split_here, race_with_subproblems
-
-    ways = {
-        role: Way(*ENGINE_OF[role])
-        for role in tuning.WAYS
-        if role in schedule and schedule[role].share >= tuning.LEAST_SHARE_OF_A_WAY
-    }
-    if is_split_here(options):  # These two lose nothing by a split.
-        needless = ways.keys() & {"branch", "colouring"}
-        schedule = {role: turns for role, turns in schedule.items() if role not in needless}
-    problem = DivisibleTable(entrant.table, ways, options.alone())
-    field = [*others, *_racers(schedule, entrant)]
-    race_with_subproblems(field, problem, tuning.SUBPROBLEMS, options, search)
+def _of_strategy(name: str) -> Role[Case]:
+    engine, changes = STRATEGIES[name]
+    return _fresh(engine, **changes)._replace(strategy=name)
 
 
-def _racers(schedule: Mapping[str, tuning.Turns], entrant: Entrant) -> Iterator[Racer[Cover]]:
-    slowness = 1 + len(entrant.table.literals) / tuning.LARGE_TABLE
-    for role, turns in schedule.items():
-        for racer in _cast(role, entrant):
-            share, delay = racer.share * turns.share, racer.delay + slowness * turns.delay
-            yield replace(racer, share=share, delay=delay, patience=turns.patience)
+def _go_on_by_cores(case: Case, options: Options, search: Search[Cover]) -> None:
+    cdcl.search_by("cores", case.learner, case.table, options, search)
 
 
-def run(
-    engine: str, table: Table, options: Options, search: Search[Cover], function: str = "search"
-) -> None:
-    load_engine(engine, function)(table, replace(options, local_search=False), search)
+def _warm_up(case: Case, options: Options, search: Search[Cover]) -> None:
+    is_formula = not case.table.inequalities and case.is_formula
+    heuristics.warm_up(case.table, options, search, _FORMULA_WARM_UP if is_formula else 1)
 
 
-def _cast(role: str, entrant: Entrant) -> list[Racer[Cover]]:
-    table, options, learner = entrant.table, entrant.options.alone(), entrant.learner
+def _eliminate(case: Case, options: Options, search: Search[Cover]) -> None:
+    cells = _FREE_CELLS + _CELLS_PER_COLUMN * case.table.column_count
+    if covering.eliminate_columns(case.table, cells, search):
+        search.close()
 
-    def racer(engine: str, function: str = "search", **changes: Any) -> Racer[Cover]:
-        return Racer(
-            engine, partial(run, engine, table, replace(options, **changes), function=function)
-        )
 
-    first_lp = (
-        0
-        if table.inequalities
-        else tuning.LP_WORK_PER_ENTRY * len(table.literals)
-        + tuning.LP_WORK_PER_ROW * table.row_count
-    )
-    match role:
-        case "local search" | "dive" | "near the best" if not options.local_search:
-            return []
-        case "local search" if table.inequalities:
-            return [Racer("cdcl", partial(heuristics.local_search, table, options))]
-        case "local search":
-            return [Racer("branch", partial(heuristics.keep_searching, table, options))]
-        case "dive":
-            share = min(len(table.literals) / tuning.LARGE_TABLE, 1)
-            dive = Racer("branch", partial(heuristics.keep_diving, table, options), share)
-            return [dive] if share > 0.1 else []
-        case "near the best":
-            return [racer("cdcl", "search_near_the_best")]
-        case "cores":
-            return [Racer("cdcl", partial(cdcl.search_by, "cores", learner, table, options))]
-        case "asymmetric cores":
-            asymmetric = racer("cdcl", "search_without_mirror_images", mixed_groups=False)
-            return [asymmetric] if options.symmetry else []
-        case "cuts":
-            return [replace(racer("cdcl", bound="lp"), delay=first_lp)]
-        case "mip covers":
-            return [replace(racer("mip", "find_covers"), delay=first_lp)] if options.mip else []
-        case _:
-            engine, changes = ENGINE_OF[role]
-            return [racer(engine, "search", **changes)]
+def _by_path(case: Case, options: Options, search: Search[Cover]) -> None:
+    nodes = min(options.node_budget, _PATH_NODES_PER_COLUMN * case.table.column_count)
+    engine_function("path")(case.table, replace(options, node_budget=nodes), search)
+
+
+def _as_clauses(case: Case, options: Options, search: Search[Cover]) -> None:
+    search_as_clauses(case.table, "auto", replace(options, mip=False), search)
+
+
+WARM_UP = Role("local search", _warm_up, when=["local_search"])
+ELIMINATE = Role("eliminate", _eliminate, when=["eliminate"])
+PATH = Role("path", _by_path, when=["is_thin"])
+AS_CLAUSES = Role("branch", _as_clauses, when=["is_cheap_as_clauses"])
+
+ANY_BRANCH = _fresh("branch")
+BRANCH = _of_strategy("branch")
+COLOURING = _of_strategy("colouring")
+
+CORES = Role("cdcl", _go_on_by_cores, strategy="cores")
+LOCAL_CORES = _of_strategy("local cores")
+ASYMMETRIC_CORES = _fresh("cdcl", "search_without_mirror_images", mixed_groups=False)._replace(
+    when=["symmetry"]
+)
+"""It leaves at once if the table has no symmetry to break."""
+SAT = _fresh("sat")
+"""It finds other cores, and unlucky early cores can cost a hundred times the usual time."""
+
+SMALL_LP = _of_strategy("small lp")
+CUTS = _fresh("cdcl", bound="lp")._replace(setup=_FIRST_LP)
+
+LOCAL_SEARCH = _fresh("local search")._replace(when=["local_search"])
+DIVE = _fresh("local search", "keep_diving")._replace(when=["local_search", "is_large"])
+NEAR_THE_BEST = _fresh("cdcl", "search_near_the_best")._replace(when=["local_search"])
+MIP_COVERS = _fresh("mip", "find_covers")._replace(setup=_FIRST_LP, when=["mip"])

@@ -8,7 +8,7 @@ from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines.auto import listed
-from implicit_cover.engines.registry import load_engine
+from implicit_cover.engines.registry import engine_function
 from implicit_cover.tables.table import Cover, Table
 
 if TYPE_CHECKING:
@@ -17,12 +17,7 @@ if TYPE_CHECKING:
 
 
 def search(table: Table, options: Options, search: Search[Cover]) -> None:
-    if not table.inequalities:
-        listed.search(table, options, search)
-    else:
-        from implicit_cover.engines.auto import programs
-
-        programs.search(table, options, search)
+    (listed.search_program if table.inequalities else listed.search_rows)(table, options, search)
 
 
 def search_implicit(table: ImplicitTable, options: Options, search: Search[list[int]]) -> None:
@@ -34,8 +29,8 @@ def search_implicit(table: ImplicitTable, options: Options, search: Search[list[
 def search_constraints(problem: Constraints, options: Options, search: Search[list[str]]) -> None:
     try:
         with search.attempt("path") as attempt:
-            load_engine("path", "search_constraints")(problem, options, attempt)
+            engine_function("path", "search_constraints")(problem, options, attempt)
     except TooLarge:
         search.remark("one BDD outgrew the node budget, so product took over from path")
         with search.attempt("product") as attempt:
-            load_engine("product", "search_constraints")(problem, options, attempt)
+            engine_function("product", "search_constraints")(problem, options, attempt)

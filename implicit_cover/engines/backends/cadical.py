@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from pysat.solvers import Cadical195
-
 from implicit_cover.base.search import Search
+from implicit_cover.runtime.memory import loading_libraries
 
 _SECONDS_PER_PROPAGATION = 1e-7
 _SECONDS_PER_CONFLICT = 2e-5
@@ -17,6 +16,9 @@ class Solver:
     """An incremental SAT solver that reports its work to a search."""
 
     def __init__(self, search: Search[Any], variables: int = 0, **settings: int) -> None:
+        with loading_libraries():
+            from pysat.solvers import Cadical195  # It takes longer to load than a small job runs.
+
         self._search = search
         self._cadical = Cadical195()
         self._cadical.configure(settings)

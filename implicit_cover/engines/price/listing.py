@@ -40,9 +40,9 @@ def search_all(
             problem.offer(list(compress(columns, found.answer)), finder)
         return len(problem.required) == known
 
-    while not search.closed:
-        with search.relaxation(is_cover) as listed:
-            search_table(table_of(problem, columns), "auto", options, listed)
+    search.in_rounds(
+        lambda listed: search_table(table_of(problem, columns), "auto", options, listed), is_cover
+    )
 
 
 def search_nearby(

@@ -31,7 +31,7 @@ class Relaxation:
         """If equivalent states have been merged, `originals` has an old state for each."""
         if len(controller.states) > MAX_STATES:
             raise TooLarge(f"a controller may have {MAX_STATES:,} states")
-        self.controller, self._keep = controller, keep
+        self.controller, self.keep = controller, keep
         self.originals = originals or range(len(controller.states))
         self._sets = controller.sets
         self._minterms = dict.fromkeys(self._first_inputs())
@@ -43,7 +43,7 @@ class Relaxation:
     def required(self) -> list[int]:
         """The states that every cover holds: those that some run reaches, whatever is chosen."""
         controller = self.controller
-        if self._keep == "all" or not controller.has_choices:
+        if self.keep == "all" or not controller.has_choices:
             return list(range(len(controller.states)))
         forced = [
             [edge for edge in edges if self._sets.minus(edge.guard, several)]
@@ -88,7 +88,7 @@ class Relaxation:
         """Offer the cover if it holds. Else give inputs, each with the classes that it breaks."""
         quotient, sets = Quotient(self.controller, cover), self._sets
         leaving, missed = zip(*map(quotient.edges_of, range(len(cover))), strict=True)
-        roots = self.required if self._keep == "all" else [self.controller.start]
+        roots = self.required if self.keep == "all" else [self.controller.start]
         used = reached({quotient.home_of(state) for state in roots}, leaving)
         broken: dict[str, list[Collection[int]]] = {}
         for number in filter(missed.__getitem__, used):

@@ -1,39 +1,33 @@
 """The way from a controller to a smallest deterministic one."""
 
 import random
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import count
 
-from implicit_cover.base.errors import InputError, InternalError
+from implicit_cover.base.errors import InternalError
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
-from implicit_cover.fsm import merging
-from implicit_cover.fsm.behaviour import Behaviour
+from implicit_cover.engines.registry import Takes, require_engine
+from implicit_cover.engines.scheduler import Role, run_schedule
+from implicit_cover.fsm import merging, schedules
 from implicit_cover.fsm.controllers.classes import Quotient, part_of
 from implicit_cover.fsm.controllers.controller import Controller
 from implicit_cover.fsm.controllers.equivalence import equivalent_states, is_complete, merged
+from implicit_cover.fsm.controllers.formula import ControllerFormula
 from implicit_cover.fsm.controllers.relaxation import Relaxation
 from implicit_cover.fsm.controllers.sets import TRUE
 from implicit_cover.fsm.merging import ClosedCover
 from implicit_cover.fsm.quotient import class_names, reached
-from implicit_cover.fsm.routes import FIRST_TRY, MAX_FORMULA, bound_by, first_tries, lifted
+from implicit_cover.fsm.schedules import FIRST_TRY, Case, Merge, bound_by
 from implicit_cover.fsm.tasks import Classes, StateMapping, Task, mapping_of
-from implicit_cover.runtime.memory import loading_libraries
-from implicit_cover.runtime.race import Racer, race
-from implicit_cover.runtime.supervisor import move_to_worker
 
-_ENGINES = ("auto", "sat")
 _SMALL_EDGES, _SMALL_STATES, _SMALL_WIRES = 10_000, 500, 20
 _SECONDS_PER_EDGE = 1e-5
 
-_Merge = Callable[[Behaviour, list[int], Search[ClosedCover]], None]
-
 
 def controller_task(controller: Controller, keep: str, engine: str) -> Task:
-    if engine not in _ENGINES:
-        raise InputError(f"a controller takes the engine auto or sat, not {engine}")
+    require_engine(engine, Takes.CONTROLLERS)
     kept = controller
     if keep == "reset":
         kept = part_of(controller, reached([controller.start], controller.leaving))
@@ -63,77 +57,42 @@ def _built(controller: Controller, keep: str, cover: Classes) -> tuple[Controlle
 def _search(
     controller: Controller, keep: str, engine: str, options: Options, search: Search[ClosedCover]
 ) -> None:
-    complete = engine == "auto" and is_complete(controller)
-    if not complete and (engine != "auto" or len(controller.states) <= _SMALL_STATES):
-        _search_classes(Relaxation(controller, keep), keep, engine, options, search)
+    refines = engine in schedules.REFINING
+    complete = refines and is_complete(controller)
+    is_small = engine == "auto" and len(controller.states) <= _SMALL_STATES
+    if not refines or (is_small and not complete):
+        _search_classes(Relaxation(controller, keep), engine, options, search)
         return
     search.note(phase="refinement")
     blocks = equivalent_states(controller)
-    representatives = [block[0] for block in blocks]
-    with search.attempt("refinement") as attempt:
-        if not controller.has_choices:
-            attempt.offer(len(blocks), blocks)
-        if complete:
-            bound_by(representatives, attempt)
+    if not controller.has_choices:
+        schedules.offer_blocks(blocks, complete, search)
     if not search.closed:
-        with search.part(partial(lifted, blocks)) as part:
-            relaxation = Relaxation(merged(controller, blocks), keep, representatives)
-            _search_classes(relaxation, keep, engine, options, part)
+        with search.part(partial(schedules.lifted, blocks)) as part:
+            originals = [block[0] for block in blocks]
+            relaxation = Relaxation(merged(controller, blocks), keep, originals)
+            _search_classes(relaxation, engine, options, part)
 
 
 def _search_classes(
-    relaxation: Relaxation, keep: str, engine: str, options: Options, search: Search[ClosedCover]
+    relaxation: Relaxation, engine: str, options: Options, search: Search[ClosedCover]
 ) -> None:
     search.note(phase="bounds")
-    controller = relaxation.controller
-    clique = relaxation.clique()
-    with search.attempt("clique") as attempt:
-        bound_by([relaxation.originals[at] for at in clique], attempt)
-        if len(clique) == len(controller.states):
-            attempt.offer(len(clique), [(state,) for state in clique])
-    if search.closed:
-        return
-
+    bound_by(clique := relaxation.clique(), relaxation.originals, search)
     search.note(phase="search")
-    racers = _merging_racers(relaxation, keep, options) if engine == "auto" else []
-    first_tries(racers, search)
-    if search.closed:
-        return
-    fits = len(clique) * len(controller.states) ** 2 < MAX_FORMULA
-    if fits or engine == "sat" or controller.has_choices:
-        move_to_worker()
-        with loading_libraries():
-            from implicit_cover.fsm import direct
-            from implicit_cover.fsm.controllers.formula import ControllerFormula
-
-        formula = partial(ControllerFormula, relaxation, clique, options.seed)
-        racers += direct.racers(formula, len(controller.states))
-    race(racers, search, options.threads)
-
-
-def _merging_racers(
-    relaxation: Relaxation, keep: str, options: Options
-) -> list[Racer[ClosedCover]]:
+    formula = partial(ControllerFormula, relaxation, clique)
+    case = Case(len(relaxation.originals), clique, partial(_lazily, relaxation), formula)
+    schedule = schedules.CLASSES
     if relaxation.controller.has_choices:
-        return [
-            Racer(
-                "merging", partial(_by_fixed_choices, relaxation, keep, options.seed), patience=0.5
-            )
+        fixing = partial(_by_fixed_choices, relaxation)
+        schedule = [
+            Role("local search", fixing, patience=0.5, opening=FIRST_TRY),
+            *schedules.BY_SAT,
         ]
-
-    def walk(behaviour: Behaviour, _: list[int], search: Search[ClosedCover]) -> None:
-        merging.local_search(behaviour, options.seed, search)
-
-    racers = [
-        Racer("merging", partial(_lazily, relaxation, merging.from_above)),
-        Racer("merging", partial(_lazily, relaxation, merging.from_below)),
-    ]
-    if options.local_search:
-        racers.append(Racer("local search", partial(_lazily, relaxation, walk), patience=1.0))
-    return racers
+    run_schedule(schedule, case, engine, options, search)
 
 
-def _lazily(relaxation: Relaxation, merge: _Merge, search: Search[ClosedCover]) -> None:
+def _lazily(relaxation: Relaxation, merge: Merge, search: Search[ClosedCover]) -> None:
     """Run a search that knows only pairs and letters, and restart it when more is known."""
 
     def holds(found: Found) -> bool:
@@ -142,22 +101,22 @@ def _lazily(relaxation: Relaxation, merge: _Merge, search: Search[ClosedCover]) 
             relaxation.learn(minterm, classes)
         return not broken
 
-    while not search.closed:
+    def run(relaxed: Search[ClosedCover]) -> None:
         clique = relaxation.clique()
         if len(clique) > search.lower:
-            bound_by([relaxation.originals[at] for at in clique], search)
-        search.spend(relaxation.work)
-        with search.relaxation(holds) as relaxed:
-            relaxed.best = search.best
-            merge(relaxation.behaviour(), clique, relaxed)
-            return
+            bound_by(clique, relaxation.originals, search)
+        relaxed.spend(relaxation.work)
+        relaxed.learn(best=search.best)
+        merge(relaxation.behaviour(), clique, relaxed)
+
+    search.in_rounds(run, holds)
 
 
 def _by_fixed_choices(
-    relaxation: Relaxation, keep: str, seed: int, search: Search[ClosedCover]
+    relaxation: Relaxation, _: Case, options: Options, search: Search[ClosedCover]
 ) -> None:
     """Fix every choice and minimize what is left, again and again. It proves nothing."""
-    controller, draw = relaxation.controller, random.Random(seed)
+    controller, keep, draw = relaxation.controller, relaxation.keep, random.Random(options.seed)
     foes = [mask.bit_count() for mask in relaxation.incompatible]
     for attempt in count():
         # A next state is good if it has few foes, or if it is needed anyway.

@@ -22,7 +22,7 @@ def search_by_price(graph: Neighbours, options: Options, search: Search[Colourin
     order = _by_cliques(graph) if len(graph) <= _MOST_VERTICES else None
     family = order and Family.of_independent_sets(subgraph(graph, order), most_nodes)
     if not order or not family:
-        raise TooLarge(f"the independent sets outgrow {most_nodes:,} nodes; try the engine auto")
+        raise TooLarge(f"the independent sets outgrow {most_nodes:,} nodes")
     search.spend(_SECONDS_PER_NODE * family.nodes)
     rows = Rows(len(graph))
     required = [rows.add_variable(vertex) for vertex in range(len(graph))]

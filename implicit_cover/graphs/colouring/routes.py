@@ -1,19 +1,18 @@
 """The way from a graph to a best colouring, for each engine."""
 
-from contextlib import suppress
-from functools import partial
 from typing import NamedTuple
 
 from implicit_cover._native import colours
-from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
 from implicit_cover.engines.cliques import large_clique
+from implicit_cover.engines.registry import Takes, takes
+from implicit_cover.engines.scheduler import Role, run_schedule
 from implicit_cover.graphs.colouring import bounds
+from implicit_cover.graphs.colouring.by_sat import from_below
 from implicit_cover.graphs.colouring.reduction import Colouring, completed, core_and_rest
 from implicit_cover.graphs.numbered import Neighbours, mask_of, subgraph
 from implicit_cover.runtime.memory import loading_libraries
-from implicit_cover.runtime.race import Racer, race
 
 _GREEDY_CLIQUE_STEPS, _CLIQUE_STEPS = 20_000_000, 100_000_000
 """The second is about a tenth of a second."""
@@ -24,12 +23,26 @@ _TABU_STEPS = 5_000_000
 _SECONDS_PER_TABU_STEP = 1.5e-9
 _FIRST_TRY = 0.05
 """Work for tabu search and for Mycielski's bound, before any solver is loaded."""
-_DENSE = 0.3
-"""From this share of all pairs, independent sets are small, so `price` joins at once."""
 
 
 class Clique(NamedTuple):
     vertices: list[int]
+
+
+class _Case(NamedTuple):
+    graph: Neighbours
+    clique: list[int]
+    colours: int
+    """It needs at least so many."""
+
+    @property
+    def is_dense(self) -> bool:
+        """Independent sets are then small, which suits `price`."""
+        return sum(map(len, self.graph)) >= 0.3 * len(self.graph) ** 2
+
+    @property
+    def fits_a_formula(self) -> bool:
+        return sum(map(len, self.graph)) * self.colours <= 2 * _MOST_CLAUSES
 
 
 def search_colouring(
@@ -39,7 +52,7 @@ def search_colouring(
     with search.attempt("greedy") as attempt:
         _offer(colours.colour_by_saturation(graph), attempt)
     _bound_by(colours.greedy_clique(graph, _GREEDY_CLIQUE_STEPS), search)
-    if engine not in ("auto", "sat", "price"):
+    if not takes(engine, Takes.COLOURINGS):
         from implicit_cover.graphs.colouring.table import search_by_table
 
         search_by_table(graph, engine, options, search)
@@ -51,6 +64,7 @@ def _search_core(
     graph: Neighbours, engine: str, options: Options, search: Search[Colouring]
 ) -> None:
     search.note(phase="reduce")
+    search.reads(["reduce"])
     vertices, gone = (
         core_and_rest(graph, int(search.lower)) if options.reduce else (list(range(len(graph))), [])
     )
@@ -65,7 +79,7 @@ def _search_core(
     with search.relaxation(lift) as part:
         with part.attempt("greedy") as attempt:
             _offer(first := colours.colour_by_saturation(core), attempt)
-        part.best = part.best or first
+        part.learn(best=part.best or first)
         part.spend(0)
         clique = colours.greedy_clique(core, _GREEDY_CLIQUE_STEPS)
         if len(core) <= _MOST_VERTICES_AS_MASKS:
@@ -75,34 +89,8 @@ def _search_core(
             with part.attempt("mycielski", _FIRST_TRY) as attempt:
                 bounds.prove_by_mycielski(masks, attempt)
         part.spend(0)
-        if engine == "auto" and options.local_search:
-            with part.attempt("local search", _FIRST_TRY) as attempt:
-                _by_tabu(core, options, attempt)
-        race(_racers(core, clique, engine, options, part), part, options.threads)
-
-
-def _racers(
-    graph: Neighbours, clique: list[int], engine: str, options: Options, search: Search[Colouring]
-) -> list[Racer[Colouring]]:
-    sat = Racer("sat", partial(_by_sat, graph, clique, options))
-    if engine != "auto":
-        return [sat if engine == "sat" else Racer("price", partial(_by_price, graph, options))]
-    ends = sum(map(len, graph))
-    is_dense = ends >= _DENSE * len(graph) ** 2
-    racers = [
-        Racer(
-            "price",
-            partial(_by_price_if_it_fits, graph, options),
-            2 if is_dense else 1,
-            0 if is_dense else 2,
-            patience=5,
-        )
-    ]
-    if ends * search.lower <= 2 * _MOST_CLAUSES:
-        racers.append(sat)
-    if options.local_search:
-        racers.append(Racer("local search", partial(_by_tabu, graph, options), patience=1))
-    return racers
+        case = _Case(core, clique, int(part.lower))
+        run_schedule(_DENSE if case.is_dense else _SPARSE, case, engine, options, part)
 
 
 def _offer(colouring: Colouring, search: Search[Colouring]) -> None:
@@ -118,13 +106,13 @@ def _bound_by(clique: list[int], search: Search[Colouring]) -> None:
             attempt.prove(len(clique))
 
 
-def _by_tabu(graph: Neighbours, options: Options, search: Search[Colouring]) -> None:
+def _by_tabu(case: _Case, options: Options, search: Search[Colouring]) -> None:
     """Each try starts from the best colouring, and is given longer than the one before."""
     turns = 4
     while search.upper > 2 and not search.closed:
         upper, turns = search.upper, turns + turns // 2
         tabu = colours.Tabu(
-            graph, search.best or (), int(upper) - 1, (options.seed + turns) % 2**32
+            case.graph, search.best or (), int(upper) - 1, (options.seed + turns) % 2**32
         )
         for _ in range(turns):
             if (found := tabu.run(_TABU_STEPS)) is not None:
@@ -134,20 +122,18 @@ def _by_tabu(graph: Neighbours, options: Options, search: Search[Colouring]) -> 
                 break
 
 
-def _by_sat(
-    graph: Neighbours, clique: list[int], options: Options, search: Search[Colouring]
-) -> None:
-    with loading_libraries():
-        from implicit_cover.graphs.colouring.by_sat import from_below
-    from_below(graph, clique, options.seed, search)
+def _by_sat(case: _Case, options: Options, search: Search[Colouring]) -> None:
+    from_below(case.graph, case.clique, options.seed, search)
 
 
-def _by_price(graph: Neighbours, options: Options, search: Search[Colouring]) -> None:
+def _by_price(case: _Case, options: Options, search: Search[Colouring]) -> None:
     with loading_libraries():
         from implicit_cover.graphs.colouring.by_price import search_by_price
-    search_by_price(graph, options, search)
+    search_by_price(case.graph, options, search)
 
 
-def _by_price_if_it_fits(graph: Neighbours, options: Options, search: Search[Colouring]) -> None:
-    with suppress(TooLarge):
-        _by_price(graph, options, search)
+_PRICE = Role("price", _by_price, spreads=True)
+_SAT = Role("sat", _by_sat, when=["fits_a_formula"])
+_TABU = Role("local search", _by_tabu, patience=1, opening=_FIRST_TRY, when=["local_search"])
+_DENSE = [_PRICE.taking(2, 0, 5), _SAT, _TABU]
+_SPARSE = [_PRICE.taking(1, 2, 5), _SAT, _TABU]

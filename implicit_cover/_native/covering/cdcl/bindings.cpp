@@ -1,5 +1,6 @@
 // The search as a Python object, whose methods take turns and keep what the others have learned.
 #include <memory>
+#include <optional>
 
 #include "../locality.hpp"
 #include "../python.hpp"
@@ -69,12 +70,36 @@ struct Learner {
     return *core_guided;
   }
 
+  // Columns are numbered as the solver has them, and so include those of the totalizers.
+  void add_row(nb::handle row) {
+    std::vector<Literal> literals;
+    for (nb::handle literal : row)
+      literals.push_back(from_signed(nb::cast<int32_t>(literal), search.solver.columns()));
+    search.return_to_root();
+    search.solver.add_clause(literals);
+  }
+
+  void save() {
+    search.return_to_root();
+    saved.emplace(search.solver, cores());
+  }
+
+  // Both hold references, so they are built anew in place.
+  void restore() {
+    search.return_to_root();
+    auto& [solver, cores] = saved.value();
+    std::destroy_at(&search.solver), std::construct_at(&search.solver, std::move(solver));
+    core_guided = std::make_unique<CoreGuided>(std::move(cores));
+    saved.reset();
+  }
+
   Program program;
   Options options;
   SearchGoal goal;
   Search search;
   GuidedSearch guided;
   std::unique_ptr<CoreGuided> core_guided;
+  std::optional<std::pair<Solver, CoreGuided>> saved;
 };
 
 }  // namespace
@@ -103,6 +128,14 @@ void bind_learner(nb::module_& module) {
              }
              return to_bytes(states);
            })
+      .def("add_column",
+           [](Learner& self) {
+             self.search.return_to_root();
+             return self.search.solver.add_column() + 1;
+           })
+      .def("add_row", &Learner::add_row)
+      .def("save", &Learner::save)
+      .def("restore", &Learner::restore)
       .def("learn_inequality",
            [](Learner& self, handle inequality) {
              return self.search.solver.learn_inequality(

@@ -1,4 +1,4 @@
-"""Chooses the way in which subproblems are attacked, by letting a rival try some of them too."""
+"""Chooses the strategy for the subproblems, by letting a rival try some of them too."""
 
 import math
 from collections.abc import Iterable
@@ -9,14 +9,14 @@ _RIVALS_SHARE = 0.05
 """The part of all work that may go into comparisons, after a few free ones."""
 _FREE_GRAINS = 3
 _MEMORY = 0.8
-"""Deep subproblems may suit another way than the first ones, so old comparisons fade."""
+"""Deep subproblems may suit another strategy than the first ones, so old comparisons fade."""
 _CLEAR_LEAD = 1.5
 """A rival takes over once the binary logarithms of its speed-ups add up to this."""
 
 
-class Standings:
-    def __init__(self, ways: Iterable[str], grain: float) -> None:
-        self.leader, *rivals = ways
+class StrategyChooser:
+    def __init__(self, strategies: Iterable[str], grain: float) -> None:
+        self.leader, *rivals = strategies
         self._leads = dict.fromkeys(rivals, 0.0)
         """The rival whose turn it is comes first."""
         self._credit = _FREE_GRAINS * grain
@@ -35,7 +35,7 @@ class Standings:
         if task.rival is None:
             return
         self._credit += task.work - report.rival_work
-        if report.rival_ratio is None or task.way != self.leader:
+        if report.rival_ratio is None or task.strategy != self.leader:
             return
         # A rival is stopped before it can lose by much, so it may not win by much either.
         lead = _MEMORY * self._leads[task.rival] + min(-math.log2(report.rival_ratio), 1)

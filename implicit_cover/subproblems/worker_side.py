@@ -13,13 +13,13 @@ from distributed import WorkerPlugin, get_worker
 from implicit_cover.base.errors import Stopped
 from implicit_cover.base.search import Bound, Found, Search
 from implicit_cover.runtime.workers import Ended, Parent, Worker, ready, start
-from implicit_cover.subproblems.performing import perform
+from implicit_cover.subproblems.performing import perform_apart
 from implicit_cover.subproblems.values import Divisible, Report, Task
 
 _POLL_SECONDS = 0.02
 
 
-class Site(WorkerPlugin):  # type: ignore[misc]
+class WorkerState(WorkerPlugin):  # type: ignore[misc]
     """One search's problem and its best cost, on one worker."""
 
     def __init__(self, packed_problem: bytes) -> None:
@@ -51,33 +51,33 @@ class Site(WorkerPlugin):  # type: ignore[misc]
 
 
 def tighten(name: str, upper: Bound, dask_worker: Any) -> None:
-    if site := dask_worker.plugins.get(name):
-        site.upper = min(site.upper, upper)
+    if state := dask_worker.plugins.get(name):
+        state.upper = min(state.upper, upper)
 
 
 def perform_task(name: str, task: Task, upper: Bound) -> bytes:
     """Gives the best cover that the task has found, if any, together with its report."""
     worker = get_worker()
-    if (site := worker.plugins.get(name)) is None:
+    if (state := worker.plugins.get(name)) is None:
         raise Stopped("a worker has not received the table")
-    child = site.child()
+    child = state.child()
     try:
-        outcome = _follow(child, task, upper, site, partial(worker.log_event, name))
+        outcome = _follow(child, task, upper, state, partial(worker.log_event, name))
     except BaseException:
         child.kill()
         raise
-    site.keep(child)
+    state.keep(child)
     return pickle.dumps(outcome)
 
 
 def _follow(
-    child: Worker, task: Task, upper: Bound, site: Site, announce: Callable[[bytes], None]
+    child: Worker, task: Task, upper: Bound, state: WorkerState, announce: Callable[[bytes], None]
 ) -> tuple[Found | None, Report | None]:
     best: Found | None = None
-    _tell(child, (task, upper := min(upper, site.upper)))
-    while site.upper > -math.inf:
-        if site.upper < upper:
-            _tell(child, upper := site.upper)
+    _tell(child, (task, upper := min(upper, state.upper)))
+    while state.upper > -math.inf:
+        if state.upper < upper:
+            _tell(child, upper := state.upper)
         announced = best
         while ready([child], _POLL_SECONDS if best is announced else 0):
             match child.receive():
@@ -100,11 +100,11 @@ def _tell(child: Worker, message: object) -> None:
 def _serve(problem: Divisible[Any], parent: Parent) -> None:
     def pause(_: float) -> None:
         while parent.line.poll():
-            search.upper = min(search.upper, parent.line.recv())
+            search.learn(upper=parent.line.recv())
 
     while True:
         if isinstance(order := parent.line.recv(), tuple):  # Or else it is news for the last task.
             search: Search[Any] = Search("", parent.line.send, pause)
-            task, search.upper = order
-            search.lower = -math.inf  # Only the task's own search may close.
-            parent.line.send(perform(problem, task, search))
+            task, upper = order
+            search.learn(upper=upper)
+            parent.line.send(perform_apart(problem, task, search))

@@ -1,0 +1,88 @@
+"""What `auto` measures of a listed table, to choose its schedule."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from implicit_cover._native import covering
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
+from implicit_cover.engines.cdcl.search import SMALL_LP
+from implicit_cover.tables.equations import paired_constraints
+from implicit_cover.tables.table import Cover, Table
+
+
+@dataclass
+class Case:
+    """A table under search. Each feature is measured only when a schedule asks for it."""
+
+    table: Table
+    options: Options
+    search: Search[Cover]
+
+    @cached_property
+    def learner(self) -> covering.Learner:
+        """It carries the cores and clauses of the opening into the race."""
+        return covering.Learner(self.table, self.options)
+
+    @cached_property
+    def _shape(self) -> tuple[int, bool, bool, int]:
+        """The columns with a 0, `is_soft`, `is_small_graph`, and the width of a sweep."""
+        return covering.shape(self.table)
+
+    @property
+    def is_tiny(self) -> bool:
+        """`branch` has proved such a table before local search has had its shortest run."""
+        return self.table.column_count <= 12
+
+    @property
+    def is_large(self) -> bool:
+        """On a smaller table, diving finds nothing that local search does not find as soon."""
+        return len(self.table.literals) > 30_000
+
+    @property
+    def is_formula(self) -> bool:
+        """So many columns have a 0 that clause learning wins."""
+        return 5 * self._shape[0] > self.table.column_count
+
+    @property
+    def is_set_cover(self) -> bool:
+        return not self.is_formula
+
+    @property
+    def is_soft(self) -> bool:
+        """Most rows have a slack, as in MaxSAT."""
+        return self._shape[1]
+
+    @property
+    def is_small_graph(self) -> bool:
+        """Each row has two 1s, and `branch` can hold the columns in bit masks."""
+        return self._shape[2] and self.options.colouring
+
+    @property
+    def is_thin(self) -> bool:
+        """A sweep through the table keeps few columns open, so the BDD of all rows is small."""
+        return self._shape[3] <= 16
+
+    @property
+    def has_short_rows(self) -> bool:
+        """Cores among longer rows of 1s are too large to give a good bound."""
+        return len(self.table.literals) <= 12 * self.table.row_count
+
+    @property
+    def suits_cores(self) -> bool:
+        """Cores that keep up with `branch` in the opening tend to close the gap."""
+        return self.is_formula or 100 * self.learner.core_bound > 97 * self.search.lower
+
+    @property
+    def has_narrow_gap(self) -> bool:
+        """Such a gap after the opening shows a strong LP bound, and cuts will close it."""
+        return 9 * self.search.upper <= 10 * self.search.lower
+
+    @property
+    def has_small_lp(self) -> bool:
+        return len(paired_constraints(self.table)) <= SMALL_LP
+
+    @property
+    def is_cheap_as_clauses(self) -> bool:
+        """Clauses give the cores new columns to learn about, and the reductions new rows."""
+        return sum(len(each.weights) * each.bound for each in self.table.inequalities) <= 100_000

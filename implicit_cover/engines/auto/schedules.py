@@ -1,0 +1,113 @@
+"""`auto`'s schedules for listed tables. `taking` gives a role its share, delay and patience.
+
+No engine wins everywhere, but the table and the gap after the opening tell much. A narrow gap means
+that the LP bound is strong, and cuts will close it. Otherwise many 0s mean a formula, where clause
+learning wins, and few 0s a set cover, where fast plain search does. Either may win on soft rows.
+"""
+
+import math
+
+from implicit_cover.engines.auto import roles
+from implicit_cover.engines.auto.features import Case
+from implicit_cover.engines.scheduler import Schedule
+
+_FORK = 0.02
+"""An opening gets about as much work as it takes to fork the racers."""
+_FIRST_BOUND = 1.5e-6
+"""Work for each entry. It is enough for the first Lagrangian bound, or the first cores."""
+
+OPENING = [
+    roles.ANY_BRANCH.trying(math.inf, "is_tiny"),
+    roles.ELIMINATE.trying(),
+    roles.WARM_UP.trying(),
+    roles.CORES.trying(_FORK, "is_formula", setup=_FIRST_BOUND),
+    roles.ANY_BRANCH.trying(_FORK, "is_formula"),
+    roles.ANY_BRANCH.trying(_FORK, "is_set_cover", setup=_FIRST_BOUND),
+    roles.CORES.trying(_FORK, "is_set_cover", "has_short_rows", setup=_FIRST_BOUND),
+]
+
+_PATH = roles.PATH.taking(8)
+"""It soon either ends or gives up."""
+
+RACES: dict[tuple[str, ...], Schedule[Case]] = {
+    ("is_small_graph",): [
+        _PATH,
+        roles.COLOURING.taking(4, 0, 10),
+        roles.LOCAL_SEARCH.taking(0.5, 0.05, 0.1),
+        roles.CORES.taking(2, 0.05, 0.3),
+        roles.ASYMMETRIC_CORES.taking(4, 0.3, 2),
+        roles.BRANCH.taking(0.5, 1, 5),
+        roles.CUTS.taking(1, 1.5, 10),
+    ],
+    ("is_soft",): [
+        _PATH,
+        roles.CORES.taking(3, 0, 0.3),
+        roles.BRANCH.taking(3, 0.05, 5),
+        roles.LOCAL_CORES.taking(3, 0.05, 5),
+        roles.LOCAL_SEARCH.taking(0.5, 0.05, 0.1),
+        roles.CUTS.taking(0.5, 3, 10),
+    ],
+    ("suits_cores", "has_narrow_gap"): [
+        _PATH,
+        roles.CORES.taking(4, 0, 0.5),
+        roles.ASYMMETRIC_CORES.taking(8, 0.3, 5),
+        roles.LOCAL_CORES.taking(1.5, 0.15, 2),
+        roles.NEAR_THE_BEST.taking(0.7, 0.15, 1),
+        roles.SAT.taking(1, 0.5, 1),
+        roles.LOCAL_SEARCH.taking(0.5, 0.02, 0.1),
+        roles.CUTS.taking(3, 0.2, 10),
+        roles.MIP_COVERS.taking(1.5, 0.4, 2),
+        roles.BRANCH.taking(0.3, 2, 2),
+    ],
+    ("suits_cores",): [
+        _PATH,
+        roles.CORES.taking(4, 0, 1),
+        roles.ASYMMETRIC_CORES.taking(8, 0.3, 5),
+        roles.LOCAL_CORES.taking(1.5, 0.15, 2),
+        roles.NEAR_THE_BEST.taking(0.7, 0.15, 1),
+        roles.SAT.taking(1, 0.5, 1),
+        roles.LOCAL_SEARCH.taking(0.3, 0.3, 1),
+        roles.CUTS.taking(1, 1.5, 10),
+        roles.MIP_COVERS.taking(0.5, 2, 2),
+        roles.BRANCH.taking(0.3, 2, 2),
+    ],
+    ("has_narrow_gap",): [
+        _PATH,
+        roles.BRANCH.taking(1, 0, 0.5),
+        roles.LOCAL_SEARCH.taking(1, 0.02, 0.3),
+        roles.DIVE.taking(4, 0.1, 2),
+        roles.CUTS.taking(4, 0.15, 10),
+        roles.MIP_COVERS.taking(2, 0.3, 2),
+        roles.CORES.taking(0.5, 1, 2),
+    ],
+    (): [
+        _PATH,
+        roles.BRANCH.taking(4, 0, 10),
+        roles.LOCAL_SEARCH.taking(0.5, 0.05, 0.1),
+        roles.CORES.taking(0.3, 0.5, 1),
+        roles.DIVE.taking(0.2, 1, 0.1),
+        roles.CUTS.taking(0.5, 3, 20),
+    ],
+}
+
+PROGRAM_OPENING = [roles.CORES.trying(_FORK), roles.WARM_UP.trying()]
+
+PROGRAM_RACES: dict[tuple[str, ...], Schedule[Case]] = {
+    ("has_small_lp",): [
+        roles.AS_CLAUSES.taking(1, 1, 2),
+        roles.CUTS.taking(2, 0.25, 10),
+        roles.MIP_COVERS.taking(1.5, 0.25, 2),
+        roles.CORES.taking(1, 0.1, 0.5),
+        roles.LOCAL_SEARCH.taking(1, 0.1, 0.5),
+        roles.NEAR_THE_BEST.taking(0.5, 0.5, 1),
+        roles.SMALL_LP.taking(4, 0, 10),
+    ],
+    (): [
+        roles.AS_CLAUSES.taking(1, 1, 2),
+        roles.CUTS.taking(4, 0.05, 10),
+        roles.MIP_COVERS.taking(2, 0.15, 2),
+        roles.CORES.taking(1, 0, 0.5),
+        roles.LOCAL_SEARCH.taking(1, 0.1, 0.5),
+        roles.NEAR_THE_BEST.taking(0.5, 0.5, 1),
+    ],
+}
