@@ -35,8 +35,8 @@ class Format(NamedTuple):
 
 
 class Kind(NamedTuple):
-    package: str
-    """An object is of the kind whose package defines its class."""
+    packages: tuple[str, ...]
+    """An object is of the kind whose packages define its class."""
     draw: Callable[[Any, Any], Any]
     """The picture of an object of the package, given a result for it or None."""
     formats: tuple[Format, ...] = ()

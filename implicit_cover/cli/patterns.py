@@ -8,6 +8,7 @@ from itertools import starmap
 import click
 
 from implicit_cover.base.result import Result
+from implicit_cover.circuits.netlist import Netlist
 from implicit_cover.cli.flags import fault_option, file_argument, output_option
 from implicit_cover.cli.report import ExitCode, report
 from implicit_cover.cli.running import Flags, with_flags
@@ -17,7 +18,6 @@ from implicit_cover.engines.registry import Takes
 from implicit_cover.files.saving import save
 from implicit_cover.patterns import api
 from implicit_cover.patterns.checker import Pattern
-from implicit_cover.patterns.netlist import Netlist
 from implicit_cover.patterns.spelling import pattern_file, spelled
 from implicit_cover.patterns.stuck_at import faults
 

@@ -43,4 +43,4 @@ def _check(machine: Machine, source: Source, *, keep: str, **_: object) -> int:
     return sum("1" in term.outputs for term in cover.terms)
 
 
-ENCODINGS = Kind("implicit_cover.encoding", _draw, check=_check)
+ENCODINGS = Kind(("implicit_cover.encoding",), _draw, check=_check)

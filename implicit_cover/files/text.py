@@ -6,6 +6,7 @@ import re
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from io import BytesIO
 from typing import IO, Any
@@ -72,6 +73,14 @@ class Source:
 
     def error(self, line: int | None, cause: str) -> InputError:
         return InputError(cause, self.name, line)
+
+    @contextmanager
+    def blamed(self, line: int | None = None) -> Iterator[None]:
+        """An `InputError` from the block gets this file and this line, unless it has its own."""
+        try:
+            yield
+        except InputError as error:
+            raise type(error)(error.cause, error.file or self.name, error.line or line) from None
 
     def warn(self, line: int, cause: str) -> None:
         if self.strict:

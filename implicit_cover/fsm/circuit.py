@@ -2,14 +2,14 @@
 
 import logging
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from itertools import groupby
-from typing import NamedTuple
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.signals import Signals
+from implicit_cover.circuits.module import Module, Port, Register, wires_of
 from implicit_cover.fsm.codes import completed, fewest_bits, valid_codes
 from implicit_cover.fsm.forms import as_mealy
 from implicit_cover.fsm.machine import Machine
@@ -17,12 +17,6 @@ from implicit_cover.fsm.machine import Machine
 RESETS = ("sync", "async", "sync-low", "async-low", "none")
 
 _log = logging.getLogger("implicit_cover")
-
-
-class Port(NamedTuple):
-    name: str
-    indices: Sequence[int] | None = None
-    """Those of a vector, in the order of the machine's signals."""
 
 
 @dataclass(frozen=True)
@@ -109,11 +103,30 @@ class Circuit:
             stem += "_"
         return stem
 
-    def legend(self) -> Iterator[str]:
-        """Lines for comments, which say what the values of a vector stand for."""
-        for vector, signals in (("in", self.machine.inputs), ("out", self.machine.outputs)):
-            for code, symbol in enumerate(signals.symbols):
-                yield f"{vector} == {code} is {str(symbol)!a}"
+    @cached_property
+    def register(self) -> Register:
+        start = self.codes[self.machine.start]
+        bits = range(len(start))[::-1]
+        return Register(
+            Port(self.fresh("state"), bits),
+            Port(self.fresh("next"), bits),
+            start,
+            self.clock,
+            self.reset_port,
+            self.is_asynchronous,
+            self.is_active_low,
+            keeps_codes=bool(self.machine.codes),
+        )
+
+    def shell(self, remarks: Iterable[str] = ()) -> Module:
+        """Its module without the logic. The first remarks say what symbols the values stand for."""
+        legend = [
+            f"{vector} == {code} is {str(symbol)!a}"
+            for vector, signals in (("in", self.machine.inputs), ("out", self.machine.outputs))
+            for code, symbol in enumerate(signals.symbols)
+        ]
+        inputs = [*map(Port, self.controls), *self.ports[0]]
+        return Module(self.module, inputs, self.ports[1], {}, self.register, [*legend, *remarks])
 
     def _wanted_ports(self, signals: Signals, vector: str) -> Iterator[Port]:
         if signals.width and not signals.names:
@@ -140,4 +153,4 @@ def _bus_of(name: str) -> str | None:
 
 
 def _spellings(port: Port) -> list[str]:
-    return [port.name, *(f"{port.name}[{index}]" for index in port.indices or ())]
+    return [port.name, *wires_of([port])]

@@ -72,4 +72,4 @@ def _reduce(problem: object, options: Options, budget: Budget) -> Reduction:
     return ImplicitReduction(build, options, budget, name_of)
 
 
-MACHINES = Kind("implicit_cover.fsm", _draw, FORMATS, _check, _reduce, command="fsm")
+MACHINES = Kind(("implicit_cover.fsm",), _draw, FORMATS, _check, _reduce, command="fsm")

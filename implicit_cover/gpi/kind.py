@@ -18,4 +18,4 @@ def _draw(subject: object, result: Result | None) -> Picture | None:
     return draw_selection(subject) if isinstance(subject, Selection) else None
 
 
-GPIS = Kind("implicit_cover.gpi", _draw)
+GPIS = Kind(("implicit_cover.gpi",), _draw)

@@ -55,4 +55,4 @@ def _check(graph: Any, answer: Source, *, problem: str | None = None, **_: objec
     return cost_of_answer(graph, answer, problem)
 
 
-GRAPHS = Kind("networkx.classes", _draw, FORMATS, _check, command="graph")
+GRAPHS = Kind(("networkx.classes",), _draw, FORMATS, _check, command="graph")

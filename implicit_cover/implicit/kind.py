@@ -41,4 +41,4 @@ def _reduce(table: object, options: Options, budget: Budget) -> Reduction:
     return ImplicitReduction(require_kind(table, ImplicitTable), options, budget)
 
 
-IMPLICIT_TABLES = Kind("implicit_cover.implicit", _draw, reduce=_reduce)
+IMPLICIT_TABLES = Kind(("implicit_cover.implicit",), _draw, reduce=_reduce)

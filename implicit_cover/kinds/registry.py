@@ -20,7 +20,7 @@ def kind_of(subject: object) -> Kind | None:
     """A user's subclass is of the kind of the class that it extends."""
     for ancestor in type(subject).__mro__:
         for kind in KINDS:
-            if ancestor.__module__.startswith(f"{kind.package}."):
+            if ancestor.__module__.startswith(tuple(f"{at}." for at in kind.packages)):
                 return kind
     return None
 

@@ -62,4 +62,4 @@ def _reduce(problem: object, options: Options, budget: Budget) -> Reduction:
     return FunctionReduction(require_kind(problem, LogicFunction), options, budget)
 
 
-FUNCTIONS = Kind("implicit_cover.logic", _draw, FORMATS, _check, _reduce, command="pla")
+FUNCTIONS = Kind(("implicit_cover.logic",), _draw, FORMATS, _check, _reduce, command="pla")

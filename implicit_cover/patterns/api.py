@@ -6,10 +6,10 @@ from typing import Unpack
 from implicit_cover.base.budget import Settings, configure
 from implicit_cover.base.errors import require_kind
 from implicit_cover.base.result import Result
+from implicit_cover.circuits.netlist import Netlist
 from implicit_cover.engines.registry import Takes, require_engine
 from implicit_cover.engines.running import run_search
 from implicit_cover.patterns.checker import check_patterns
-from implicit_cover.patterns.netlist import Netlist
 from implicit_cover.patterns.search import search_fault
 from implicit_cover.patterns.stuck_at import name_of, parse_fault
 from implicit_cover.runtime.supervisor import blaming_the_engine

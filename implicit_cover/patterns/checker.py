@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from functools import reduce
 
 from implicit_cover.base.errors import WrongAnswer
-from implicit_cover.patterns.netlist import Gate, Netlist
+from implicit_cover.circuits.netlist import Gate, Netlist
 from implicit_cover.patterns.stuck_at import Fault, name_of
 
 Pattern = Mapping[str, int]

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
+from implicit_cover.circuits.netlist import Netlist
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.patterns.joint import JointDetection
-from implicit_cover.patterns.netlist import Netlist
 from implicit_cover.patterns.simulation import Simulation, Vector, random_vectors
 from implicit_cover.patterns.stuck_at import Fault, collapsed
 from implicit_cover.tables.table import Cover, numbered_table

@@ -16,9 +16,9 @@ from implicit_cover.base.errors import Stopped, require_kind
 from implicit_cover.base.options import Options
 from implicit_cover.base.result import Progress, Result, Status
 from implicit_cover.base.search import Found, Proved, Search
+from implicit_cover.circuits.netlist import Netlist
 from implicit_cover.engines.registry import Takes, require_engine
 from implicit_cover.patterns.checker import Pattern, check_patterns
-from implicit_cover.patterns.netlist import Netlist
 from implicit_cover.patterns.relaxation import relaxed
 from implicit_cover.patterns.search import search_fault
 from implicit_cover.patterns.simulation import Columns, Simulation

@@ -10,7 +10,7 @@ from itertools import filterfalse
 from operator import neg
 from typing import NamedTuple
 
-from implicit_cover.patterns.netlist import Gate, Netlist
+from implicit_cover.circuits.netlist import Gate, Netlist
 from implicit_cover.patterns.products import products_of
 from implicit_cover.patterns.stuck_at import Fault
 

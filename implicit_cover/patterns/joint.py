@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from implicit_cover.base.search import Search
+from implicit_cover.circuits.netlist import Netlist
 from implicit_cover.engines.backends.cadical import Solver
 from implicit_cover.patterns.encoding import Encoding
-from implicit_cover.patterns.netlist import Netlist
 from implicit_cover.patterns.simulation import Vector
 from implicit_cover.patterns.stuck_at import Fault
 

@@ -8,11 +8,11 @@ from implicit_cover.base.kind import Format, Kind
 
 if TYPE_CHECKING:
     from implicit_cover.base.result import Result
+    from implicit_cover.circuits.netlist import Netlist
     from implicit_cover.drawing.picture import Picture
     from implicit_cover.files.text import Source
-    from implicit_cover.patterns.netlist import Netlist
 
-_HERE = "implicit_cover.patterns.formats"
+_HERE = "implicit_cover.circuits"
 
 FORMATS = (
     Format("bench", f"{_HERE}.bench", (".bench",), rb"(in|out)put\s*\([^\s(),]+\)\s*(#|$)"),
@@ -21,8 +21,8 @@ FORMATS = (
 
 
 def _draw(subject: object, result: Result | None) -> Picture | None:
+    from implicit_cover.circuits.netlist import Netlist
     from implicit_cover.patterns.coverage import Coverage
-    from implicit_cover.patterns.netlist import Netlist
     from implicit_cover.patterns.pictures import draw_coverage, draw_netlist
 
     match subject:
@@ -39,4 +39,4 @@ def _check(netlist: Netlist, answer: Source, *, fault: str | None = None, **_: o
     return cost_of_answer(netlist, answer, fault)
 
 
-NETLISTS = Kind("implicit_cover.patterns", _draw, FORMATS, _check, command="patterns")
+NETLISTS = Kind(("implicit_cover.patterns", _HERE), _draw, FORMATS, _check, command="patterns")

@@ -4,10 +4,10 @@ from collections import Counter
 from dataclasses import replace
 
 from implicit_cover.base.result import Result
+from implicit_cover.circuits.netlist import Netlist
 from implicit_cover.drawing.history import draw_result
 from implicit_cover.drawing.picture import Picture, counted, listing, some, stacked, titled
 from implicit_cover.patterns.coverage import Coverage
-from implicit_cover.patterns.netlist import Netlist
 from implicit_cover.patterns.spelling import spelled
 
 

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from implicit_cover.patterns.netlist import Gate
+from implicit_cover.circuits.netlist import Gate
 
 
 class Products(NamedTuple):

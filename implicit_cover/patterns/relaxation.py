@@ -8,8 +8,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from implicit_cover.base.ternary import bits
+from implicit_cover.circuits.netlist import Gate, Netlist
 from implicit_cover.patterns.checker import Pattern
-from implicit_cover.patterns.netlist import Gate, Netlist
 from implicit_cover.patterns.products import products_of
 from implicit_cover.patterns.simulation import Columns, output_of
 from implicit_cover.patterns.stuck_at import Fault

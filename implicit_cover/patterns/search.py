@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
+from implicit_cover.circuits.netlist import Netlist
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.engines.scheduler import Role, run_schedule
 from implicit_cover.patterns.checker import Pattern
 from implicit_cover.patterns.encoding import Encoding
-from implicit_cover.patterns.netlist import Netlist
 from implicit_cover.patterns.stuck_at import Fault
 from implicit_cover.tables.table import Cover, Table, numbered_table
 

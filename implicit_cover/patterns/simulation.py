@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from implicit_cover.patterns.netlist import Gate, Netlist
+from implicit_cover.circuits.netlist import Gate, Netlist
 from implicit_cover.patterns.products import products_of
 from implicit_cover.patterns.stuck_at import Fault
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
+from implicit_cover.circuits.netlist import Netlist
 from implicit_cover.patterns.checker import Pattern
-from implicit_cover.patterns.netlist import Netlist
 
 
 def spelled(netlist: Netlist, pattern: Pattern) -> str:

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from implicit_cover.base.errors import InputError, require_kind
-from implicit_cover.patterns.netlist import Netlist
+from implicit_cover.circuits.netlist import Netlist
 from implicit_cover.patterns.products import products_of
 
 

@@ -4,11 +4,11 @@ from typing import Any
 
 from implicit_cover.base.errors import InputError, WrongAnswer
 from implicit_cover.base.search import Search
+from implicit_cover.circuits.netlist import Netlist
 from implicit_cover.files.claims import is_json, require_claimed_cost, selected_and_cost
 from implicit_cover.files.text import Source
 from implicit_cover.patterns.checker import Pattern, check_patterns, detections
 from implicit_cover.patterns.joint import JointDetection
-from implicit_cover.patterns.netlist import Netlist
 from implicit_cover.patterns.stuck_at import Fault, collapsed, name_of, parse_fault
 
 

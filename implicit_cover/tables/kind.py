@@ -53,4 +53,4 @@ def _reduce(table: Table, options: Options, budget: Budget) -> Reduction:
     return ListedReduction(table, options, budget)
 
 
-TABLES = Kind("implicit_cover.tables", _draw, FORMATS, _check, _reduce, command="solve")
+TABLES = Kind(("implicit_cover.tables",), _draw, FORMATS, _check, _reduce, command="solve")

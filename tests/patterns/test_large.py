@@ -7,7 +7,7 @@ from itertools import product
 from hypothesis import given
 
 import implicit_cover as ic
-from implicit_cover.patterns.netlist import Gate, Netlist
+from implicit_cover.circuits.netlist import Gate, Netlist
 from implicit_cover.patterns.relaxation import relaxed
 from implicit_cover.patterns.simulation import Columns
 from implicit_cover.patterns.stuck_at import collapsed

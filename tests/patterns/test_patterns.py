@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import implicit_cover as ic
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
+from implicit_cover.circuits.netlist import Gate, Netlist
 from implicit_cover.patterns.checker import detections
-from implicit_cover.patterns.netlist import Gate, Netlist
 from implicit_cover.patterns.search import search_fault
 from implicit_cover.patterns.simulation import Simulation
 from implicit_cover.patterns.stuck_at import Fault, collapsed, name_of, parse_fault

@@ -4,40 +4,42 @@ import re
 from typing import NamedTuple
 
 from implicit_cover.base.errors import InputError
+from implicit_cover.circuits.netlist import Gate, Netlist
 from implicit_cover.files.text import Source
-from implicit_cover.logic.formats.netlist import Product, Sum
 
 _TOKEN = re.compile(rb"//[^\n]*|/\*.*?\*/|(\\\S+|1'[bdh][01]|[\w$]+|&&|\|\||\S)", re.DOTALL)
 _SYNONYMS = {"&&": "&", "||": "|", "!": "~"}
 _DEEPEST = 100
 """Brackets. Two levels need three."""
 
+_Product = dict[str, str]
+"""The value, 0 or 1, of each input that it tests."""
+
 
 class _Formula(NamedTuple):
     """Its 1s and its 0s as sums of products, or None where that would need multiplying out."""
 
-    ones: list[Product] | None
-    zeros: list[Product] | None
+    ones: list[_Product] | None
+    zeros: list[_Product] | None
     prefers_zeros: bool = False
     """It is written as a complement, or as a product of bracketed sums."""
 
 
-def read_module(source: Source) -> tuple[list[str], dict[str, Sum]]:
-    """The inputs, and the sum of each output."""
+def read_module(source: Source) -> Netlist:
+    """It has one gate for each output, which reads all the inputs."""
     reader = _Reader(source)
     while reader.ahead != "endmodule":
         reader.take_statement()
-    sums = {}
+    inputs, gates = tuple(reader.ports["input"]), {}
     for name in reader.ports["output"]:
         if name not in reader.signals:
             raise reader.error(f"the output {name!r:.40} is never assigned")
         ones, zeros, prefers_zeros = reader.signals[name]
-        if zeros is not None and (prefers_zeros or ones is None):
-            sums[name] = Sum(zeros, is_inverted=True)
-        else:
-            assert ones is not None
-            sums[name] = Sum(ones, is_inverted=False)
-    return list(reader.ports["input"]), sums
+        is_inverted = zeros is not None and (prefers_zeros or ones is None)
+        products = (zeros if is_inverted else ones) or ()
+        cubes = ("".join(product.get(net, "-") for net in inputs) for product in products)
+        gates[name] = Gate("OFF" if is_inverted else "ON", inputs, tuple(cubes))
+    return Netlist(inputs, tuple(gates), gates)
 
 
 class _Reader:
@@ -114,7 +116,7 @@ class _Reader:
         if all(part.zeros is not None and len(part.zeros) < 2 for part in parts):
             tests = {test for part in parts for each in part.zeros or () for test in each.items()}
             is_possible = all(part.zeros for part in parts) and len(dict(tests)) == len(tests)
-            zeros = list[Product]([dict(tests)] if is_possible else [])
+            zeros = list[_Product]([dict(tests)] if is_possible else [])
         if ones is None and zeros is None:
             raise self.error("this formula has more than two levels")
         return _Formula(ones, zeros)

@@ -28,6 +28,10 @@ class Netlist(Displayable):
     outputs: tuple[str, ...]
     gates: Mapping[str, Gate]
     """By the net that each drives. A gate comes after those that it reads."""
+    flip_flops: tuple[str, ...] = ()
+    """The inputs that a flip-flop stores."""
+    lines: Mapping[str, int] = field(default_factory=dict, compare=False)
+    """The line of the file that drives each net."""
 
     @cached_property
     def readers(self) -> dict[str, list[tuple[str, int]]]:
@@ -55,6 +59,7 @@ class NetlistBuilder:
     _inputs: list[str] = field(default_factory=list)
     _outputs: dict[str, None] = field(default_factory=dict)
     _gates: dict[str, Gate] = field(default_factory=dict)
+    _flip_flops: list[str] = field(default_factory=list)
     _driven_on: dict[str, int] = field(default_factory=dict)
     _read_on: dict[str, int] = field(default_factory=dict)
 
@@ -74,14 +79,15 @@ class NetlistBuilder:
     def add_flip_flop(self, stored: str, read: Iterable[str], line: int) -> None:
         """It reads its data, and any enable, set or reset."""
         self.add_input(stored, line)
+        self._flip_flops.append(stored)
         for net in read:
             self.add_output(net, line)
 
-    def build(self) -> Netlist:
+    def build(self, may_be_empty: bool = False) -> Netlist:
         for net, line in self._read_on.items():
             if net not in self._driven_on:
                 raise InputError(f"the net {net} is read, but nothing drives it", line=line)
-        if not self._outputs:
+        if not (self._outputs or may_be_empty):
             raise InputError("the netlist has no output")
         try:
             order = list(
@@ -94,7 +100,8 @@ class NetlistBuilder:
             cause = f"these nets form a loop: {' -> '.join(loop):.200}"
             raise InputError(cause, line=min(map(self._driven_on.__getitem__, loop))) from None
         gates = {net: self._gates[net] for net in order if net in self._gates}
-        return Netlist(tuple(self._inputs), tuple(self._outputs), gates)
+        ports = tuple(self._inputs), tuple(self._outputs)
+        return Netlist(*ports, gates, tuple(self._flip_flops), self._driven_on)
 
     def _drive(self, net: str, line: int) -> None:
         if net in self._driven_on:

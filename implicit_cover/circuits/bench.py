@@ -7,8 +7,8 @@ import re
 from functools import lru_cache
 
 from implicit_cover.base.options import Options
+from implicit_cover.circuits.netlist import Gate, Netlist, NetlistBuilder
 from implicit_cover.files.text import Source
-from implicit_cover.patterns.netlist import Gate, Netlist, NetlistBuilder
 
 _NET = r"[^\s(),=]+"
 _PORT = re.compile(rf"(?i)(input|output)\s*\(\s*({_NET})\s*\)")

@@ -1,0 +1,1 @@
+"""Gates and netlists, and their formats: BENCH, BLIF and Verilog."""
