@@ -4,7 +4,7 @@ import ast
 from pathlib import Path
 
 import implicit_cover
-from implicit_cover.kinds.registry import KINDS
+from implicit_cover.kinds.registry import KINDS, code_of
 
 PACKAGE = Path(implicit_cover.__file__).parent
 SOURCES = {
@@ -31,6 +31,7 @@ def test_only_the_registries_import_by_name():
     assert {name for name in by_name if not name.startswith(("cli/", "files/"))} == {
         "base/lazy.py",  # Each name is also imported for the type checker, where it is seen.
         "engines/registry.py",  # It looks only below its own package.
+        "kinds/registry.py",  # It looks only in the folder of a kind.
         "runtime/imports.py",  # It only repeats what a worker or a thread has imported.
     }
 
@@ -38,4 +39,10 @@ def test_only_the_registries_import_by_name():
 def test_each_format_lies_in_the_folder_of_its_kind():
     for kind in KINDS:
         folders = {format.module.split(".")[1] for format in kind.formats}
-        assert folders <= {kind.draw.__module__.split(".")[1], "circuits"}
+        assert folders <= {kind.folder, "circuits"}
+
+
+def test_each_kind_names_code_that_exists():
+    for kind in KINDS:
+        for name in filter(None, [*kind.pictures.values(), kind.check, *(kind.reduce or ())]):
+            assert callable(code_of(kind, name))

@@ -1,11 +1,11 @@
 """What a kind of problem offers to `read`, `write`, `check`, `reduce`, `draw` and `batch`.
 
-Every command loads every kind's entry, so an entry imports its folder's code only when it is used.
+Every command loads every kind's entry, so an entry only names its folder's code.
 """
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from enum import IntEnum
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 
 class Evidence(IntEnum):
@@ -35,15 +35,21 @@ class Format(NamedTuple):
 
 
 class Kind(NamedTuple):
-    packages: tuple[str, ...]
-    """An object is of the kind whose packages define its class."""
-    draw: Callable[[Any, Any], Any]
-    """The picture of an object of the package, given a result for it or None."""
+    """It names its code as "module.name" within its folder, and `kinds.registry` loads that."""
+
+    folder: str
+    """An object is of the kind whose folder defines its class."""
+    pictures: Mapping[str, str]
+    """By the name of a class, the function that draws its objects."""
+    answered: str | None = None
+    """The class whose function also takes a result or None, and marks its answer."""
     formats: tuple[Format, ...] = ()
-    check: Callable[..., object] | None = None
-    """`check(problem, source, keep=..., objective=...)` gives the cost of the answer in a file, or
-    raises `WrongAnswer`."""
-    reduce: Callable[..., Any] | None = None
-    """`reduce(problem, options, budget)` gives a `Reduction`."""
+    check: str | None = None
+    """`check(given, source, keep=..., objective=..., problem=..., fault=...)` gives the cost of the
+    answer in a file, or raises `WrongAnswer`."""
+    reduce: tuple[str, str] | None = None
+    """A class of problems, and what makes a `Reduction` from `(problem, options, budget)`."""
     command: str | None = None
     """The one that solves any problem of the kind, for a user who has tried another."""
+    borrowed: str | None = None
+    """Another package, whose classes are of this kind too."""

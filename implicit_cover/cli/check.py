@@ -1,8 +1,11 @@
 """`implicit-cover check`."""
 
+import re
+
 import click
 
 from implicit_cover.base.errors import InputError, WrongAnswer
+from implicit_cover.base.options import Options
 from implicit_cover.cli.flags import (
     ProblemChoice,
     fault_option,
@@ -17,11 +20,13 @@ from implicit_cover.cli.flags import (
 from implicit_cover.cli.report import ExitCode
 from implicit_cover.cli.warnings import with_warnings
 from implicit_cover.drawing.terminal import labelled, to_json
-from implicit_cover.files.format import UnknownFormat
-from implicit_cover.files.text import load
+from implicit_cover.encoding.kind import ENCODINGS
+from implicit_cover.files.format import UnknownFormat, extension_of
+from implicit_cover.files.text import Source, load
+from implicit_cover.fsm.kind import MACHINES
 from implicit_cover.graphs.kind import reading_for
 from implicit_cover.kinds.files import read
-from implicit_cover.kinds.registry import judge_of
+from implicit_cover.kinds.registry import code_of, kind_of
 
 
 @click.command("check")
@@ -53,13 +58,15 @@ def command(
     options = options | reading_for(problem) | ({"moore": "on"} if moore else {})
     given = read(file, format or ("graph" if problem else None), options)
     source = load(answer)
-    kind = judge_of(given, source)
+    kind = kind_of(given)
+    if kind is MACHINES and _is_encoded_pla(source):
+        kind = ENCODINGS
     if kind is None or kind.check is None:
         raise InputError(f"there is no check for a {type(given).__name__}", file)
     question = {"keep": keep, "objective": objective, "problem": problem, "fault": fault}
     verdict: dict[str, object]
     try:
-        cost = kind.check(given, source, **question)
+        cost = code_of(kind, kind.check)(given, source, **question)
         verdict = {"status": "accepted", "cost": cost}
     except UnknownFormat:
         cause = "this is in no format of such answers; check takes the file that -o writes"
@@ -69,3 +76,13 @@ def command(
     lines = ((key, str(value)) for key, value in verdict.items())
     print(to_json(with_warnings(verdict)) if json else labelled(lines))
     return ExitCode.REJECTED if "reason" in verdict else ExitCode.DONE
+
+
+def _is_encoded_pla(answer: Source) -> bool:
+    """An answer for a machine is such a PLA, or else another machine."""
+    from implicit_cover.fsm.formats import kiss2
+
+    if (extension := extension_of(answer.name)) in (".pla", ".kiss2", ".kiss"):
+        return extension == ".pla"
+    has_header = re.search(rb"(?im)^[ \t]*\.i\s", answer.data)
+    return bool(has_header) and not kiss2.recognizes(answer, Options())

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
@@ -48,6 +48,11 @@ def draw_result(result: Result) -> Picture:
     names = result.selected or []
     chosen = f"Selected: {some(map(_name, names), len(names), 16)}" if names else ""
     return titled(title, paragraph(chosen, opacity=1), *facts, *stats.get("remarks", ()))
+
+
+def above_outcome(answer: Picture, result: Result) -> Picture:
+    """The picture of a result's answer, and below it the rest of the result."""
+    return stacked(answer, draw_result(replace(result, selected=None)))
 
 
 def draw_run(result: Result) -> Picture:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from implicit_cover.base.display import Displayable
 from implicit_cover.drawing.picture import Picture
+from implicit_cover.drawing.svg import inline_svg
 
 _log = logging.getLogger(__name__)
 
@@ -42,5 +43,9 @@ class Playable(Displayable, ABC):
             return {}
         from implicit_cover.drawing.web.widget import widget_of
 
-        data, metadata = widget_of(self)._repr_mimebundle_(**selection)
+        def state() -> dict[str, object]:
+            controls = [control._asdict() for control in self.controls()]
+            return {"picture": inline_svg(self.picture()), "controls": controls}
+
+        data, metadata = widget_of(state, self.act)._repr_mimebundle_(**selection)
         return data | {"text/plain": repr(self)}, metadata

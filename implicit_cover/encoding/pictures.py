@@ -1,9 +1,7 @@
 """An encoding: its codes and its terms."""
 
-from dataclasses import replace
-
-from implicit_cover.drawing.history import draw_result
-from implicit_cover.drawing.picture import Picture, counted, flowed, listing, stacked
+from implicit_cover.drawing.history import above_outcome
+from implicit_cover.drawing.picture import Picture, counted, flowed, listing
 from implicit_cover.encoding.api import Encoding
 
 
@@ -17,4 +15,4 @@ def draw_encoding(result: Encoding) -> Picture:
     if terms:
         heads = ["inputs", "present code", "next code", "outputs"]
         panels.append(listing(counted(len(terms), "term"), heads, terms))
-    return stacked(flowed(*panels), draw_result(replace(result, selected=None)))
+    return above_outcome(flowed(*panels), result)

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from implicit_cover.base.errors import InputError
 from implicit_cover.base.kind import Format
 from implicit_cover.base.options import Options
 from implicit_cover.files.detection import format_of
@@ -19,12 +18,8 @@ def parse_source(
 ) -> Any:
     """Read it in one of the `formats`."""
     source = replace(source, lenient=options.lenient)
-    try:
-        parse = function_of(format_of(source, name, formats, options), "parse")
-        with _without_collecting():
-            problem = parse(source, options)
-    except InputError as error:
-        raise type(error)(error.cause, error.file or source.name, error.line) from None
+    with source.blamed(), _without_collecting():
+        problem = function_of(format_of(source, name, formats, options), "parse")(source, options)
     if not source.data or source.data.isspace():
         source.warn(1, "the file is empty")
     return problem

@@ -1,18 +1,6 @@
 """What machines offer to the functions that take any problem."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from implicit_cover.base.kind import Evidence, Format, Kind
-
-if TYPE_CHECKING:
-    from implicit_cover.base.budget import Budget
-    from implicit_cover.base.options import Options
-    from implicit_cover.base.result import Result
-    from implicit_cover.drawing.picture import Picture
-    from implicit_cover.files.text import Source
-    from implicit_cover.tables.reduction import Reduction
 
 _HERE = "implicit_cover.fsm.formats"
 _TWO_COUNTS = rb"\d+[ \t]+\d+[ \t]*$"
@@ -27,49 +15,17 @@ FORMATS = (
     Format("traces", f"{_HERE}.traces", (".traces", ".trace"), rb"[^\n/]{0,999}/", Evidence.HINT),
 )
 
+_MODELS = ("Machine", "MooreMachine", "Controller", "Sample")
 
-def _draw(subject: object, result: Result | None) -> Picture | None:
-    from implicit_cover.drawing.picture import stacked
-    from implicit_cover.fsm.api import Minimized
-    from implicit_cover.fsm.controllers.controller import Controller
-    from implicit_cover.fsm.families import Compatibles
-    from implicit_cover.fsm.machine import Machine
-    from implicit_cover.fsm.moore import MooreMachine
-    from implicit_cover.fsm.pictures.compatibility import compatibility_graph, implication_chart
-    from implicit_cover.fsm.pictures.machines import draw_machine, draw_minimized
-    from implicit_cover.fsm.sample import Sample
-
-    match subject:
-        case Machine() | MooreMachine() | Controller() | Sample():
-            return draw_machine(subject)
-        case Compatibles(machine=machine):
-            return stacked(compatibility_graph(machine), implication_chart(machine))
-        case Minimized():
-            return draw_minimized(subject)
-    return None
-
-
-def _check(machine: object, source: Source, *, keep: str | None, **_: object) -> int:
-    from implicit_cover.base.options import Options
-    from implicit_cover.files.reading import parse_source
-    from implicit_cover.fsm.checker import check
-
-    answer = parse_source(source, None, FORMATS, Options())
-    check(machine, answer, keep)
-    return len(answer.states)
-
-
-def _reduce(problem: object, options: Options, budget: Budget) -> Reduction:
-    from functools import partial
-
-    from implicit_cover.base.errors import require_kind
-    from implicit_cover.fsm.families import column_name, table_of
-    from implicit_cover.fsm.machine import Machine
-    from implicit_cover.implicit.reduced_table import ImplicitReduction
-
-    machine = require_kind(problem, Machine)
-    build, name_of = partial(table_of, machine), partial(column_name, machine)
-    return ImplicitReduction(build, options, budget, name_of)
-
-
-MACHINES = Kind(("implicit_cover.fsm",), _draw, FORMATS, _check, _reduce, command="fsm")
+MACHINES = Kind(
+    "fsm",
+    {
+        **dict.fromkeys(_MODELS, "pictures.machines.draw_machine"),
+        "Minimized": "pictures.machines.draw_minimized",
+        "Compatibles": "pictures.compatibility.draw_compatibles",
+    },
+    formats=FORMATS,
+    check="verdict.cost_of_answer",
+    reduce=("machine.Machine", "reduction.reduce_machine"),
+    command="fsm",
+)

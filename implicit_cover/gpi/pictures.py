@@ -1,9 +1,7 @@
 """A selection of GPIs, with its codes."""
 
-from dataclasses import replace
-
-from implicit_cover.drawing.history import draw_result
-from implicit_cover.drawing.picture import Picture, counted, flowed, listing, some, stacked
+from implicit_cover.drawing.history import above_outcome
+from implicit_cover.drawing.picture import Picture, counted, flowed, listing, some
 from implicit_cover.gpi.api import Selection
 
 
@@ -16,4 +14,4 @@ def draw_selection(result: Selection) -> Picture:
     panels = [listing(counted(len(gpis), "GPI"), heads, gpis)] if gpis else []
     if result.codes:
         panels.append(listing("Codes", ["state", "code"], list(result.codes.items())))
-    return stacked(flowed(*panels), draw_result(replace(result, selected=None)))
+    return above_outcome(flowed(*panels), result)

@@ -5,6 +5,7 @@ from typing import Any
 
 import networkx
 
+from implicit_cover.base.result import Result
 from implicit_cover.drawing.lettering import told_apart
 from implicit_cover.drawing.marks import BLUE, INK, PALETTE, Mark, Point, Text, ellipse, line
 from implicit_cover.drawing.picture import Picture, counted, titled
@@ -13,13 +14,14 @@ _MOST_NODES, _MOST_EDGES = 200, 2000
 _RADIUS = 11
 
 
-def draw_graph(graph: networkx.Graph, selected: list[Any] | None) -> Picture:
+def draw_graph(graph: networkx.Graph, result: Result | None) -> Picture:
+    selected = (result and result.selected) or ()
     title = f"{counted(len(graph), 'node')}, {counted(graph.number_of_edges(), 'edge')}"
     if not 0 < len(graph) <= _MOST_NODES or graph.number_of_edges() > _MOST_EDGES:
         return titled(title, Picture(), "Too large to draw." * bool(graph))
-    classes = [own for own in selected or () if isinstance(own, list)]
+    classes = [own for own in selected if isinstance(own, list)]
     colours = {node: PALETTE[at % len(PALETTE)] for at, own in enumerate(classes) for node in own}
-    chosen = {own for own in selected or () if not isinstance(own, list)}
+    chosen = {own for own in selected if not isinstance(own, list)}
     colours |= dict.fromkeys(chosen.intersection(graph), BLUE)
     layout = networkx.spring_layout(graph, seed=1, weight=None, scale=40 + 42 * len(graph) ** 0.5)
     places = {node: (float(x), float(y)) for node, (x, y) in layout.items()}

@@ -5,14 +5,18 @@ from typing import Any
 
 import networkx
 
-from implicit_cover.base.errors import WrongAnswer
+from implicit_cover.base.errors import InputError, WrongAnswer
 from implicit_cover.files.claims import is_json, require_claimed_cost, selected_and_cost
 from implicit_cover.files.text import Source
 from implicit_cover.graphs.checker import CHECKS
 
 
-def cost_of_answer(graph: networkx.Graph, source: Source, problem: str) -> int | Decimal:
+def cost_of_answer(
+    graph: networkx.Graph, source: Source, problem: str | None, **_: object
+) -> int | Decimal:
     """The answer is our JSON, or nodes with a line for each colour or edge."""
+    if problem is None:
+        raise InputError("say with --problem what the answer for this graph is meant to be")
     is_nested = problem in ("colouring", "edge-cover")
     if is_json(source):
         selected, claimed = selected_and_cost(source)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Unpack
 
 from implicit_cover.base.budget import Settings, configure
-from implicit_cover.base.errors import InputError, described
-from implicit_cover.kinds.registry import kind_of
+from implicit_cover.base.errors import InputError, described, require_kind
+from implicit_cover.kinds.registry import code_of, kind_of
 from implicit_cover.tables.reduction import Reduction
 
 
@@ -26,5 +26,6 @@ def reduce(problem: object, **settings: Unpack[Settings]) -> Reduction:
     kind = kind_of(problem)
     if kind is None or kind.reduce is None:
         raise InputError(f"this takes a table, a machine or a function, not {described(problem)}")
-    reduction: Reduction = kind.reduce(problem, options, budget)
+    model, reducer = (code_of(kind, name) for name in kind.reduce)
+    reduction: Reduction = reducer(require_kind(problem, model), options, budget)
     return reduction

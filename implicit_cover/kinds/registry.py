@@ -1,8 +1,10 @@
 """The kinds of problem. Each is a folder, whose `kind.py` says what it offers."""
 
+from importlib import import_module
+from typing import Any
+
 from implicit_cover.base.kind import Kind
-from implicit_cover.encoding.kind import ENCODINGS, is_encoded_pla
-from implicit_cover.files.text import Source
+from implicit_cover.encoding.kind import ENCODINGS
 from implicit_cover.fsm.kind import MACHINES
 from implicit_cover.gpi.kind import GPIS
 from implicit_cover.graphs.kind import GRAPHS
@@ -20,12 +22,13 @@ def kind_of(subject: object) -> Kind | None:
     """A user's subclass is of the kind of the class that it extends."""
     for ancestor in type(subject).__mro__:
         for kind in KINDS:
-            if ancestor.__module__.startswith(tuple(f"{at}." for at in kind.packages)):
+            packages = filter(None, (f"implicit_cover.{kind.folder}", kind.borrowed))
+            if any(ancestor.__module__.startswith(f"{package}.") for package in packages):
                 return kind
     return None
 
 
-def judge_of(problem: object, answer: Source) -> Kind | None:
-    """The kind that checks this answer. A machine's is another machine, or its encoded logic."""
-    kind = kind_of(problem)
-    return ENCODINGS if kind is MACHINES and is_encoded_pla(answer) else kind
+def code_of(kind: Kind, name: str) -> Any:
+    """The function or class that the kind's entry names."""
+    module, _, member = name.rpartition(".")
+    return getattr(import_module(f"implicit_cover.{kind.folder}.{module}"), member)

@@ -1,11 +1,10 @@
 """A netlist's size, with the patterns of a result."""
 
 from collections import Counter
-from dataclasses import replace
 
 from implicit_cover.base.result import Result
 from implicit_cover.circuits.netlist import Netlist
-from implicit_cover.drawing.history import draw_result
+from implicit_cover.drawing.history import above_outcome
 from implicit_cover.drawing.picture import Picture, counted, listing, some, stacked, titled
 from implicit_cover.patterns.coverage import Coverage
 from implicit_cover.patterns.spelling import spelled
@@ -30,16 +29,10 @@ def draw_netlist(netlist: Netlist, result: Result | None) -> Picture:
 
 
 def draw_coverage(result: Coverage) -> Picture:
-    lines = [
-        (
-            name,
-            own.status,
-            " ".join(f"{net}={value}" for net, value in (own.selected or {}).items()),
-        )
-        for name, own in result.faults.items()
-    ]
+    lines = [(name, own.status, _values(own.selected)) for name, own in result.faults.items()]
     title = f"{result.stats['detected']:,} of {counted(len(lines), 'fault')} detected"
-    return stacked(
-        listing(title, ["fault", "status", "pattern"], lines),
-        draw_result(replace(result, selected=None)),
-    )
+    return above_outcome(listing(title, ["fault", "status", "pattern"], lines), result)
+
+
+def _values(pattern: dict[str, int] | None) -> str:
+    return " ".join(f"{net}={value}" for net, value in (pattern or {}).items())

@@ -12,7 +12,7 @@ from implicit_cover.patterns.joint import JointDetection
 from implicit_cover.patterns.stuck_at import Fault, collapsed, name_of, parse_fault
 
 
-def cost_of_answer(netlist: Netlist, source: Source, fault: str | None) -> int:
+def cost_of_answer(netlist: Netlist, source: Source, fault: str | None, **_: object) -> int:
     """The answer is our JSON, or a line of 0, 1 and X for each pattern."""
     selected, claimed = (
         selected_and_cost(source) if is_json(source) else (_from_lines(netlist, source), None)

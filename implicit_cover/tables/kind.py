@@ -1,19 +1,6 @@
 """What listed tables offer to the functions that take any problem."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from implicit_cover.base.kind import Evidence, Format, Kind
-
-if TYPE_CHECKING:
-    from implicit_cover.base.budget import Budget
-    from implicit_cover.base.options import Options
-    from implicit_cover.base.result import Result
-    from implicit_cover.drawing.picture import Picture
-    from implicit_cover.files.text import Source
-    from implicit_cover.tables.reduction import Reduction
-    from implicit_cover.tables.table import Table
 
 _HERE = "implicit_cover.tables.formats"
 _WCNF = rb"p\s+wcnf\b|(h|[\d.]+)([ \t]+-?\d+)*[ \t]+0\b"
@@ -33,24 +20,12 @@ FORMATS = (
     ),
 )
 
-
-def _draw(table: Table, result: Result | None) -> Picture:
-    from implicit_cover.tables.pictures import draw_table
-
-    selected = result.selected if result else None
-    return draw_table(table, None if selected is None else table.columns_in(selected))
-
-
-def _check(table: Table, answer: Source, *, objective: str, **_: object) -> object:
-    from implicit_cover.tables.verdict import cost_of_answer
-
-    return cost_of_answer(table, answer, objective)
-
-
-def _reduce(table: Table, options: Options, budget: Budget) -> Reduction:
-    from implicit_cover.tables.reduced_table import ListedReduction
-
-    return ListedReduction(table, options, budget)
-
-
-TABLES = Kind(("implicit_cover.tables",), _draw, FORMATS, _check, _reduce, command="solve")
+TABLES = Kind(
+    "tables",
+    {"Table": "pictures.draw_table"},
+    answered="Table",
+    formats=FORMATS,
+    check="verdict.cost_of_answer",
+    reduce=("table.Table", "reduced_table.ListedReduction"),
+    command="solve",
+)

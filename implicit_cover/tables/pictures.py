@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
+from implicit_cover.base.result import Result
 from implicit_cover.drawing import grid
 from implicit_cover.drawing.grid import Grid, Heading, draw_grid
 from implicit_cover.drawing.marks import BLUE, INK, MUTED, ORANGE, Mark, Shape, Text, box
@@ -17,8 +18,9 @@ _MAX_ENTRIES = 4_000_000
 """More are sampled at even steps."""
 
 
-def draw_table(table: Table, selected: Iterable[Hashable] | None = None) -> Picture:
-    chosen = None if selected is None else _chosen_columns(table, selected)
+def draw_table(table: Table, result: Result | None) -> Picture:
+    selected = result.selected if result else None
+    chosen = None if selected is None else _chosen_columns(table, table.columns_in(selected))
     notes = []
     if table.inequalities:
         notes.append(f"Inequalities are not drawn: {len(table.inequalities):,}.")

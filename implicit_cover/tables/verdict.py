@@ -8,7 +8,7 @@ from implicit_cover.tables.objectives import check_implicant, with_objective
 from implicit_cover.tables.table import Table
 
 
-def cost_of_answer(table: Table, answer: Source, objective: str) -> object:
+def cost_of_answer(table: Table, answer: Source, objective: str, **_: object) -> object:
     posed = with_objective(table, objective)
     claim = parse_claim(answer, table)
     chosen = claim.true

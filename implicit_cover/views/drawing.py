@@ -1,5 +1,6 @@
 """`draw`: the fitting picture for anything."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from implicit_cover.base.errors import InputError, described
@@ -10,7 +11,7 @@ from implicit_cover.drawing.playable import Playable
 from implicit_cover.implicit.pictures.diagrams import bdd, is_function
 from implicit_cover.implicit.pictures.reductions import draw_reduction
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.kinds.registry import kind_of
+from implicit_cover.kinds.registry import code_of, kind_of
 from implicit_cover.tables.reduction import Reduction
 from implicit_cover.views.watching import Watch
 
@@ -46,8 +47,11 @@ def _picture(subject: object, result: Result | None = None) -> Picture:
             return subject.picture()
         case Reduction():
             return draw_reduction(subject)
-    if (kind := kind_of(subject)) and isinstance(picture := kind.draw(subject, result), Picture):
-        return picture
+    if kind := kind_of(subject):
+        for name in (ancestor.__name__ for ancestor in type(subject).__mro__):
+            if name in kind.pictures:
+                drawn: Callable[..., Picture] = code_of(kind, kind.pictures[name])
+                return drawn(subject, result) if name == kind.answered else drawn(subject)
     if isinstance(subject, Result):
         return draw_run(subject)
     if is_function(subject):

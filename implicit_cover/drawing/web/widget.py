@@ -1,12 +1,11 @@
-"""The one notebook widget. It shows a `Playable`, and hands it each click."""
+"""The one notebook widget. It shows a picture and its controls, and hands on each click."""
 
+from collections.abc import Callable
 from typing import Any
 
 import anywidget
 import traitlets
 
-from implicit_cover.drawing.playable import Playable
-from implicit_cover.drawing.svg import inline_svg
 from implicit_cover.drawing.web import asset
 
 
@@ -17,14 +16,12 @@ class _Widget(anywidget.AnyWidget):  # type: ignore[misc]
     controls = traitlets.List().tag(sync=True)
 
 
-def widget_of(playable: Playable) -> Any:
-    def state() -> dict[str, object]:
-        controls = [control._asdict() for control in playable.controls()]
-        return {"picture": inline_svg(playable.picture()), "controls": controls}
+def widget_of(state: Callable[[], dict[str, object]], act: Callable[[str, str], None]) -> Any:
+    """`state` gives the present values of the widget's traits."""
 
     def on_action(widget: Any, action: str, _buffers: object) -> None:
         verb, _, argument = action.partition(":")
-        playable.act(verb, argument)
+        act(verb, argument)
         with widget.hold_sync():
             for name, value in state().items():
                 setattr(widget, name, value)

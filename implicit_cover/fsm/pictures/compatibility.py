@@ -9,10 +9,11 @@ from implicit_cover.base.errors import require_kind
 from implicit_cover.base.ternary import clash
 from implicit_cover.drawing.lettering import told_apart, width_of
 from implicit_cover.drawing.marks import BLUE, INK, ORANGE, Mark, Text, box, ellipse, line
-from implicit_cover.drawing.picture import Picture, counted, titled
+from implicit_cover.drawing.picture import Picture, counted, stacked, titled
 from implicit_cover.fsm.api import Minimized
 from implicit_cover.fsm.behaviour import incompatibility
 from implicit_cover.fsm.explanation import joint_steps
+from implicit_cover.fsm.families import Compatibles
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine
 from implicit_cover.fsm.pictures.machines import colours_of
 
@@ -26,6 +27,10 @@ class _Pair:
     outputs_clash: bool
     implied: list[tuple[int, int]]
     """The pairs of next states that must merge too. Incompatible ones come first."""
+
+
+def draw_compatibles(compatibles: Compatibles) -> Picture:
+    return stacked(compatibility_graph(compatibles.machine), implication_chart(compatibles.machine))
 
 
 def compatibility_graph(machine: Machine, result: Minimized | None = None) -> Picture:

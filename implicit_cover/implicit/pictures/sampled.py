@@ -1,9 +1,10 @@
 """An implicit table: all of it if it is small, and else its exact size and a sample."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from random import Random
 
 from implicit_cover.base.costs import unscale
+from implicit_cover.base.result import Result
 from implicit_cover.bdd.axis import Axis, Label
 from implicit_cover.bdd.backend import Set, children, is_empty
 from implicit_cover.drawing import grid
@@ -14,9 +15,8 @@ from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.tables.pictures import COVER_LEGEND
 
 
-def draw_implicit_table(
-    table: ImplicitTable, selected: Iterable[Mapping[str, bool]] | None = None
-) -> Picture:
+def draw_implicit_table(table: ImplicitTable, result: Result | None) -> Picture:
+    selected = result.selected if result else None
     chosen = None if selected is None else list(map(table.column_axis.label, selected))
     rows, columns = sample(table, chosen or ())
     notes = [] if chosen is None else [COVER_LEGEND]

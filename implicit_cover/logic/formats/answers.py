@@ -6,6 +6,7 @@ from implicit_cover.base.options import Options
 from implicit_cover.files.format import function_of, with_extension, with_name
 from implicit_cover.files.reading import parse_source
 from implicit_cover.files.text import Source
+from implicit_cover.logic.checker import check
 from implicit_cover.logic.function import LogicFunction
 from implicit_cover.logic.kind import FORMATS
 
@@ -16,6 +17,12 @@ _FIRST_WORDS = {
     "lp": rb"(subject\s+to|s\.t\.|st)\s*$",
 }
 """These formats belong to other kinds of problem too, so they are told by content only here."""
+
+
+def cost_of_answer(function: LogicFunction, source: Source, **_: object) -> int:
+    answer, cost = read_answer(source, function)
+    check(function, answer)
+    return cost
 
 
 def read_answer(source: Source, function: LogicFunction) -> tuple[LogicFunction, int]:

@@ -1,20 +1,12 @@
 """A logic function, and its prime chart."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import islice, product
 
 from implicit_cover.drawing import grid
 from implicit_cover.drawing.grid import Grid, Heading, draw_grid
-from implicit_cover.drawing.history import draw_result
-from implicit_cover.drawing.picture import (
-    Picture,
-    counted,
-    listing,
-    size,
-    stacked,
-    titled,
-)
+from implicit_cover.drawing.history import above_outcome
+from implicit_cover.drawing.picture import Picture, counted, listing, size, titled
 from implicit_cover.logic.api import Minimized
 from implicit_cover.logic.chart import Chart
 from implicit_cover.logic.families import whole_chart
@@ -23,19 +15,17 @@ from implicit_cover.logic.pictures import karnaugh
 from implicit_cover.tables.pictures import COVER_LEGEND
 
 
+def draw_minimized(result: Minimized) -> Picture:
+    return above_outcome(draw_function(result.original, result), result)
+
+
 def draw_function(function: LogicFunction, result: Minimized | None = None) -> Picture:
-    if (
-        function.inputs.width <= karnaugh.MAX_INPUTS
-        and function.outputs.width
-        and not function.sizes
-    ):
-        picture = karnaugh.karnaugh_map(function, result)
-    else:
-        terms = (result.cover or function).terms if result else function.terms
-        sizes = counted(function.inputs.width, "input"), counted(function.outputs.width, "output")
-        title = ", ".join([counted(len(terms), "term"), *sizes])
-        picture = listing(title, ["inputs", "outputs"], terms)
-    return stacked(picture, draw_result(replace(result, selected=None))) if result else picture
+    inputs, outputs = function.inputs.width, function.outputs.width
+    if inputs <= karnaugh.MAX_INPUTS and outputs and not function.sizes:
+        return karnaugh.karnaugh_map(function, result)
+    terms = (result.cover or function).terms if result else function.terms
+    sizes = counted(len(terms), "term"), counted(inputs, "input"), counted(outputs, "output")
+    return listing(", ".join(sizes), ["inputs", "outputs"], terms)
 
 
 def prime_chart(function: LogicFunction, result: Minimized | None = None) -> Picture:

@@ -1,12 +1,13 @@
-"""What the OR-Library's two set-covering layouts share: a stream of numbers without line ends."""
+"""Reads the OR-Library's two set-covering layouts: streams of numbers without line ends."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from implicit_cover.base.costs import Cost, exact, scale_costs
 from implicit_cover.base.errors import InputError
-from implicit_cover.base.limits import MAX_DIGITS
+from implicit_cover.base.limits import MAX_DIGITS, MAX_VARIABLE
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
 from implicit_cover.tables.formats.floats import shortest_decimal
@@ -15,7 +16,7 @@ from implicit_cover.tables.table import Table, numbered_table
 _NOT_WHOLE = re.compile(rb"(?<!\S)(?![0-9]{1,%d}(?!\S))\S+" % MAX_DIGITS)
 
 
-class Numbers:
+class _Numbers:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._words = source.data.split()
@@ -76,7 +77,40 @@ class Numbers:
         return last
 
 
-def priced_table(rows: Iterable[Iterable[int]], costs: Sequence[Cost], options: Options) -> Table:
+def read_scp(source: Source, options: Options) -> Table:
+    numbers = _Numbers(source)
+    row_count, column_count = numbers.take(2, "the header")
+    costs = numbers.take_costs(column_count, "the costs")
+    rows: list[list[int]] = []
+    while numbers:
+        rows.append(numbers.take_list(f"row {len(rows) + 1}", column_count))
+    source.compare_rows(1, "rows", row_count, len(rows))
+    return _priced_table(rows, costs, options)
+
+
+def read_rail(source: Source, options: Options) -> Table:
+    numbers = _Numbers(source)
+    row_count, column_count = numbers.take(2, "the header")
+    costs: list[Cost] = []
+    rows: defaultdict[int, list[int]] = defaultdict(list)
+    while numbers:
+        meaning = f"column {len(costs) + 1}"
+        costs += numbers.take_costs(1, meaning)
+        for row in numbers.take_list(meaning, MAX_VARIABLE):
+            rows[row].append(len(costs))
+    source.compare_rows(1, "columns", column_count, len(costs))
+    last = max(rows, default=0)
+    if last > row_count:
+        source.compare_count(1, "rows", row_count, last)
+    # A row that no column names can only be told by the header. One of them says it all.
+    if len(rows) < max(row_count, last):
+        missing = next(row for row in range(1, len(rows) + 2) if row not in rows)
+        source.warn(1, f"no column covers row {missing}")
+        rows[missing] = []
+    return _priced_table((rows[row] for row in sorted(rows)), costs, options)
+
+
+def _priced_table(rows: Iterable[Iterable[int]], costs: Sequence[Cost], options: Options) -> Table:
     if options.fractions:
         costs = [shortest_decimal(cost) if isinstance(cost, str) else cost for cost in costs]
     scaled, scale = scale_costs(costs)

@@ -4,19 +4,10 @@ from implicit_cover.base.errors import require_kind
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
 from implicit_cover.tables.formats.fitting import require_plain
-from implicit_cover.tables.formats.orlib import Numbers, counted, fits, priced_table
+from implicit_cover.tables.formats.orlib import counted, fits, read_rail, read_scp
 from implicit_cover.tables.table import Table
 
-
-def parse(source: Source, options: Options) -> Table:
-    numbers = Numbers(source)
-    row_count, column_count = numbers.take(2, "the header")
-    costs = numbers.take_costs(column_count, "the costs")
-    rows: list[list[int]] = []
-    while numbers:
-        rows.append(numbers.take_list(f"row {len(rows) + 1}", column_count))
-    source.compare_rows(1, "rows", row_count, len(rows))
-    return priced_table(rows, costs, options)
+parse = read_scp
 
 
 def render(problem: object) -> str:
@@ -27,6 +18,4 @@ def render(problem: object) -> str:
 
 
 def recognizes(source: Source, options: Options) -> bool:
-    from implicit_cover.tables.formats import rail
-
-    return fits(parse, source, options) and not fits(rail.parse, source, options)
+    return fits(read_scp, source, options) and not fits(read_rail, source, options)
