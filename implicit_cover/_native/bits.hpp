@@ -19,6 +19,12 @@ void for_each_bit(std::span<const Word> words, auto visit) {
   for (size_t at = 0; at < words.size(); ++at) for_each_bit(words[at], 64 * at, visit);
 }
 
+inline int bit_count(std::span<const Word> words) {
+  int count = 0;
+  for (Word word : words) count += std::popcount(word);
+  return count;
+}
+
 // Its size is fixed, so it needs no allocation and the compiler unrolls its loops.
 template <int kWords>
 struct BitSet {

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 def incompatibility(
     count: int, states: array[int], targets: array[int], inputs: bytes, outputs: bytes, /
 ) -> bytes: ...
-def large_clique(masks: Sequence[bytes], steps: int, /) -> list[int]: ...
 
 class Behaviour:
     def __init__(

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from implicit_cover._native import machines
+from implicit_cover._native import cliques
 
 
 def large_clique(neighbours: Sequence[int], steps: int) -> list[int]:
     """The largest that a search of so many steps finds. Each vertex has a mask of neighbours."""
-    return machines.large_clique(as_bytes(neighbours), steps)
+    return cliques.large_clique(as_bytes(neighbours), steps)
 
 
 def as_bytes(masks: Sequence[int]) -> list[bytes]:

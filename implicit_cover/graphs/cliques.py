@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import combinations
 
-from implicit_cover._native.colours import CliqueGroups
+from implicit_cover._native.cliques import CliqueGroups
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Proved, Search
 from implicit_cover.engines.pipeline import search_table

@@ -11,7 +11,7 @@
 class Tabu {
  public:
   // Vertices whose colour in `start` is too high get the colour with the fewest clashes.
-  Tabu(Neighbours graph, const Colouring& start, int colours, uint32_t seed)
+  Tabu(Graph graph, const Colouring& start, int colours, uint32_t seed)
       : graph_(std::move(graph)),
         colours_(colours),
         colouring_(graph_.size(), -1),
@@ -72,7 +72,7 @@ class Tabu {
     steps_ += 2 * graph_[vertex].size();
   }
 
-  Neighbours graph_;
+  Graph graph_;
   int colours_;
   Colouring colouring_;
   std::vector<int> beside_;  // For each vertex and colour, how many neighbours have that colour.

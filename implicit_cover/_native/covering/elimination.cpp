@@ -4,8 +4,8 @@
 #include <optional>
 #include <queue>
 
-#include "cliques.hpp"
 #include "engines.hpp"
+#include "graph.hpp"
 
 namespace {
 

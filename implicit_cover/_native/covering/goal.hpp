@@ -1,9 +1,8 @@
-// What an engine reports to, and how it counts its work.
+// What an engine reports to, and how it shares out its work.
 #pragma once
 
-#include <functional>
-
 #include "matrix.hpp"
+#include "meter.hpp"
 #include "random.hpp"
 
 class Goal {
@@ -19,29 +18,6 @@ class Goal {
   // Takes over the covers in which these literals hold, and which cost `lower` or more. If it
   // returns false, the engine must search them itself.
   virtual bool defer(std::span<const Literal>, Cost /* lower */) { return false; }
-};
-
-// Work in ticks of about a nanosecond. They are counted, never timed, so that runs repeat.
-class Meter {
- public:
-  explicit Meter(std::function<void(double)> spend) : spend_(std::move(spend)) {}
-
-  void add(int64_t ticks) { ticks_ += ticks; }
-  int64_t ticks() const { return ticks_; }
-
-  // Lets other engines take a turn now and then. Throws if the search is over.
-  void pause() {
-    if (ticks_ - reported_ < kTicksPerReport) return;
-    double seconds = 1e-9 * static_cast<double>(ticks_ - reported_);
-    reported_ = ticks_;
-    spend_(seconds);
-  }
-
- private:
-  static constexpr int64_t kTicksPerReport = 500'000;
-  std::function<void(double)> spend_;
-  int64_t ticks_ = 0;
-  int64_t reported_ = 0;
 };
 
 // Limits a technique: it may use a small share of all work, and more for each success.

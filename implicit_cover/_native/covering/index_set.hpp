@@ -1,6 +1,7 @@
 // A set of small integers with constant-time insertion, removal and sampling.
 #pragma once
 
+#include <cassert>
 #include <vector>
 
 class IndexSet {
@@ -12,6 +13,7 @@ class IndexSet {
     members_.push_back(index);
   }
   void erase(int index) {
+    assert(members_[position_[index]] == index);
     int last = members_.back();
     members_[position_[last] = position_[index]] = last;
     members_.pop_back();

@@ -1,8 +1,8 @@
 #include "branch/soft_conflicts.hpp"
 #include "branch/symmetry.hpp"
-#include "cliques.hpp"
 #include "engines.hpp"
 #include "locality.hpp"
+#include "merged_pairs.hpp"
 #include "partition.hpp"
 #include "python.hpp"
 #include "reduction.hpp"
@@ -60,7 +60,7 @@ void bind_reduction(nb::module_& module) {
       });
 
   module.def("blocks", [](nb::handle table, size_t few_columns) {
-    Meter meter([](double) {});
+    Meter meter;
     SparseTable sparse(to_matrix(table), meter);
     nb::list blocks;
     std::vector<int> small;
@@ -101,7 +101,7 @@ NB_MODULE(covering, module) {
 
   module.def("merge_pairs", [](nb::handle table, nb::callable spend) {
     Meter meter = meter_for(spend);
-    auto [groups, rest, kept] = merge_pairs(to_program(table), meter);
+    auto [groups, rest, kept] = PairMerger(to_program(table), meter).run();
     std::ranges::transform(groups.items, groups.items.begin(), to_signed);
     return nb::make_tuple(from_lists(groups), to_array(rest), to_array(kept));
   });

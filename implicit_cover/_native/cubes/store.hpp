@@ -4,6 +4,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -66,9 +67,11 @@ class Store {
     return with == kZero ? without : find_or_add(level, without, with);
   }
   Branches cofactors(Node function, Level at) const {
+    assert(at <= level(function));
     return level(function) == at ? branches(function) : Branches{function, function};
   }
   Branches parts(Node family, Level at) const {
+    assert(at <= level(family));
     return level(family) == at ? branches(family) : Branches{family, kZero};
   }
 
@@ -142,6 +145,7 @@ class Store {
   }
 
   Node find_or_add(Level level, Node low, Node high) {
+    assert(level < top(low, high));  // Diagrams are ordered.
     if (nodes_.size() > buckets_.size()) grow_buckets();
     Node& first = bucket(level, low, high);
     for (Node node = first; node != kZero; node = nodes_[node].next) {

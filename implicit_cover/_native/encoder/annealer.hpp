@@ -56,14 +56,14 @@ class SizedAnnealer final : public Annealer {
   }
 
   double run(double work, double uphill) override {
-    const double started = this->work();
-    while (this->work() < started + work) {
-      const double before = this->work();
+    const double started = meter_.work();
+    while (meter_.work() < started + work) {
+      const double before = meter_.work();
       try_move(uphill);
-      perturb(kPerturbingShare * (this->work() - before));
+      perturb(kPerturbingShare * (meter_.work() - before));
       if (cover_.size() < best_size()) remember();
     }
-    return this->work() - started;
+    return meter_.work() - started;
   }
 
   int best_size() const override { return static_cast<int>(best_products_.size()); }
@@ -93,9 +93,6 @@ class SizedAnnealer final : public Annealer {
   static constexpr int kMostExtraTerms = 3;
   static constexpr double kMirrorChance = 0.4, kWiderChance = 0.5, kAdjacentChance = 0.7;
 
-  // A step here takes about twice as long as one of the general minimizer.
-  double work() const { return 2 * meter_.work(); }
-
   static std::string digits(const Set& ones, int length) {
     std::string text(length, '0');
     ones.for_each([&](int at) { text[at] = '1'; });
@@ -112,12 +109,12 @@ class SizedAnnealer final : public Annealer {
 
   void perturb(double allowed) {
     for (perturbing_owed_ += allowed; perturbing_owed_ > 0;) {
-      const double before = work();
+      const double before = meter_.work();
       meter_.add(10);
       cover_.begin_change();
       cover_.perturb();
       cover_.keep_change();
-      perturbing_owed_ -= work() - before;
+      perturbing_owed_ -= meter_.work() - before;
     }
   }
 
@@ -173,7 +170,7 @@ class SizedAnnealer final : public Annealer {
   void move(int state, const Set& bits) { moved_.push_back(state), flipped_[state] = bits; }
 
   const int states_, inputs_, outputs_, bits_;
-  Meter meter_;
+  Meter meter_{nullptr, 8e-9};  // A tick takes twice as long as one of the general minimizer.
   Random random_;
   Rows<Set> rows_;
   Cover<Set> cover_{rows_, meter_, random_};

@@ -1,8 +1,8 @@
 // A cover that follows a change of codes, without being minimized afresh.
 //
-// Each 1 of each row is the duty of some term, and a term is the smallest product around its
-// duties. So the cover is always reduced, in espresso's sense, and a term moves along with the
-// codes of its states. A term that then meets a 0 sheds duties, which other terms expand to take.
+// Each term has some pieces of the machine's rows to cover, and is the smallest product around
+// them. So the cover is always reduced, in espresso's sense, and a term moves along with the codes
+// of its states. A term that then meets a 0 sheds pieces, which other terms expand to take.
 #pragma once
 
 #include "random.hpp"
@@ -24,7 +24,7 @@ class Cover {
 
   // Starts from a valid cover.
   void adopt(const std::vector<Product>& given) {
-    products_.clear(), duties_.clear(), size_ = 0;
+    products_.clear(), pieces_.clear(), size_ = 0;
     begin_change();
     for (const Product& product : given) {
       int term = -1;
@@ -51,7 +51,8 @@ class Cover {
   }
 
   void undo_change() {
-    for (size_t at = 0; at < changed_.size(); ++at) duties_[changed_[at]].swap(saved_[at]);
+    assert(tentative_.empty());
+    for (size_t at = 0; at < changed_.size(); ++at) pieces_[changed_[at]].swap(saved_[at]);
     products_.swap(before_);
     size_ = size_before_;
   }
@@ -60,7 +61,7 @@ class Cover {
     for (size_t term = products_.size(); term-- > 0;) {
       if (products_[term].outputs) continue;
       products_[term] = products_.back();
-      duties_[term].swap(duties_[products_.size() - 1]);
+      pieces_[term].swap(pieces_[products_.size() - 1]);
       products_.pop_back();
     }
     assert(std::ssize(products_) == size_);
@@ -78,17 +79,17 @@ class Cover {
       for (int id : rows_.arriving(state)) unplaced_.push_back({id, rows_[id].inputs, gained});
     }
     for (int term = 0; term < std::ssize(products_); ++term) {
-      const auto is_stale = [&](const Duty& duty) {
-        const auto& row = rows_[duty.row];
-        return flipped[row.state] || !row.ones.includes(duty.outputs);
+      const auto is_stale = [&](const Piece& piece) {
+        const auto& row = rows_[piece.row];
+        return flipped[row.state] || !row.ones.includes(piece.outputs);
       };
       const auto is_inside = [&](int state) {
         return !(rows_.code_cube(state) & negated(products_[term].cube));
       };
-      meter_.add(2 + std::ssize(duties_[term]));
-      if (std::ranges::any_of(duties_[term], is_stale)) {
+      meter_.add(2 + std::ssize(pieces_[term]));
+      if (std::ranges::any_of(pieces_[term], is_stale)) {
         save(term);
-        for (Duty& duty : duties_[term]) duty.outputs = duty.outputs & rows_[duty.row].ones;
+        for (Piece& piece : pieces_[term]) piece.outputs = piece.outputs & rows_[piece.row].ones;
         shrink(term);
       } else if (!(products_[term].outputs & any_flipped) &&
                  std::ranges::none_of(moved, is_inside)) {
@@ -98,10 +99,10 @@ class Cover {
       if (outputs && rows_.zeros_in(cube, outputs) & outputs) shed(term, flipped);
     }
     random_.shuffle(unplaced_);
-    for (const Duty& duty : unplaced_) {
-      if (hand_over(duty, -1)) {  // A new term can as well take all of it.
+    for (const Piece& piece : unplaced_) {
+      if (hand_over(piece, -1)) {  // A new term can as well take all of it.
         take_back(0);
-        give(open_term(), duty);
+        give(open_term(), piece);
       }
       commit_tentative();
       if (size_ > most) return false;
@@ -119,52 +120,52 @@ class Cover {
     if (products_.empty()) return;
     const int term = random_.below(products_.size());
     save(term);
-    random_.shuffle(duties_[term]);
-    for (size_t at = 0; at < duties_[term].size(); ++at) {
-      const Set left = hand_over(duties_[term][at], term);
-      duties_[term][at].outputs = left;
+    random_.shuffle(pieces_[term]);
+    for (size_t at = 0; at < pieces_[term].size(); ++at) {
+      const Set left = hand_over(pieces_[term][at], term);
+      pieces_[term][at].outputs = left;
       commit_tentative();
     }
     shrink(term);
   }
 
  private:
-  static constexpr int kMostSplits = 3;  // how often the parts of a duty may be split again
+  static constexpr int kMostSplits = 3;  // how often the parts of a piece may be split again
 
   // Some outputs of a row, on some of its inputs.
-  struct Duty {
+  struct Piece {
     int row;
     Set inputs, outputs;
   };
 
-  // A duty that a term has grown to hold, which can still be taken back.
-  struct TentativeDuty {
+  // A piece that a term has grown to hold, which can still be taken back.
+  struct TentativePiece {
     int term;
     Product before;
-    Duty duty;
+    Piece piece;
   };
 
-  Set cube_of(const Duty& duty) const {
-    return duty.inputs | rows_.code_cube(rows_[duty.row].state);
+  Set cube_of(const Piece& piece) const {
+    return piece.inputs | rows_.code_cube(rows_[piece.row].state);
   }
 
-  Product around(const Product& product, const Duty& duty) const {
-    const Set cube = cube_of(duty);
-    return {product.outputs ? product.cube & cube : cube, product.outputs | duty.outputs};
+  Product around(const Product& product, const Piece& piece) const {
+    const Set cube = cube_of(piece);
+    return {product.outputs ? product.cube & cube : cube, product.outputs | piece.outputs};
   }
 
-  // Which outputs of the duty the product can grow to hold.
-  Set takes(const Product& product, const Duty& duty) const {
-    const Set zeros = rows_.zeros_in(around(product, duty).cube, product.outputs);
-    return zeros & product.outputs ? Set{} : duty.outputs - zeros;
+  // Which outputs of the piece the product can grow to hold.
+  Set takes(const Product& product, const Piece& piece) const {
+    const Set zeros = rows_.zeros_in(around(product, piece).cube, product.outputs);
+    return zeros & product.outputs ? Set{} : piece.outputs - zeros;
   }
 
   int open_term() {
     const int term = static_cast<int>(products_.size());
     products_.emplace_back();
     is_saved_.push_back(false);
-    if (term == std::ssize(duties_)) duties_.emplace_back();
-    duties_[term].clear();
+    if (term == std::ssize(pieces_)) pieces_.emplace_back();
+    pieces_[term].clear();
     ++size_;
     return term;
   }
@@ -173,41 +174,43 @@ class Cover {
     if (is_saved_[term]) return;
     is_saved_[term] = true;
     if (saved_.size() == changed_.size()) saved_.emplace_back();
-    saved_[changed_.size()] = duties_[term];
+    saved_[changed_.size()] = pieces_[term];
     changed_.push_back(term);
-    meter_.add(5 + std::ssize(duties_[term]));
+    meter_.add(5 + std::ssize(pieces_[term]));
   }
 
-  // Makes the term the smallest product around the duties that it has left.
+  // Makes the term the smallest product around the pieces that it has left.
   void shrink(int term) {
-    std::erase_if(duties_[term], [](const Duty& duty) { return !duty.outputs; });
+    std::erase_if(pieces_[term], [](const Piece& piece) { return !piece.outputs; });
     products_[term] = {};
-    for (const Duty& duty : duties_[term]) products_[term] = around(products_[term], duty);
-    size_ -= duties_[term].empty();
-    meter_.add(5 + std::ssize(duties_[term]));
+    for (const Piece& piece : pieces_[term]) products_[term] = around(products_[term], piece);
+    size_ -= pieces_[term].empty();
+    meter_.add(5 + std::ssize(pieces_[term]));
   }
 
-  // The term keeps the duties that fit together, by preference those of states that did not move.
+  // The term keeps the pieces that fit together, by preference those of states that did not move.
   void shed(int term, const std::vector<Set>& flipped) {
     save(term);
-    std::vector<Duty>& own = duties_[term];
+    std::vector<Piece>& own = pieces_[term];
     size_t unmoved = 0;
-    for (Duty& duty : own) {
-      if (!flipped[rows_[duty.row].state]) std::swap(own[unmoved++], duty);
+    for (Piece& piece : own) {
+      if (!flipped[rows_[piece.row].state]) std::swap(own[unmoved++], piece);
     }
     Product kept;
-    for (Duty& duty : own) {
-      const Set taken = takes(kept, duty);
-      if (taken != duty.outputs) unplaced_.push_back({duty.row, duty.inputs, duty.outputs - taken});
-      duty.outputs = taken;
-      if (taken) kept = around(kept, duty);
+    for (Piece& piece : own) {
+      const Set taken = takes(kept, piece);
+      if (taken != piece.outputs)
+        unplaced_.push_back({piece.row, piece.inputs, piece.outputs - taken});
+      piece.outputs = taken;
+      if (taken) kept = around(kept, piece);
     }
     shrink(term);
   }
 
-  void give(int term, const Duty& duty) {
-    tentative_.push_back({term, products_[term], duty});
-    products_[term] = around(products_[term], duty);
+  void give(int term, const Piece& piece) {
+    assert(piece.outputs && rows_[piece.row].ones.includes(piece.outputs));
+    tentative_.push_back({term, products_[term], piece});
+    products_[term] = around(products_[term], piece);
   }
 
   void take_back(size_t kept) {
@@ -216,26 +219,26 @@ class Cover {
     }
   }
 
-  // A term has one duty for each row, so that splitting cannot make ever more of them.
+  // A term has one piece for each row, so that splitting cannot make ever more of them.
   void commit_tentative() {
-    for (const auto& [term, before, duty] : tentative_) {
+    for (const auto& [term, before, piece] : tentative_) {
       save(term);
-      const auto same = std::ranges::find(duties_[term], duty.row, &Duty::row);
-      if (same == duties_[term].end()) {
-        duties_[term].push_back(duty);
+      const auto same = std::ranges::find(pieces_[term], piece.row, &Piece::row);
+      if (same == pieces_[term].end()) {
+        pieces_[term].push_back(piece);
       } else {
-        *same = {duty.row, same->inputs & duty.inputs, same->outputs | duty.outputs};
+        *same = {piece.row, same->inputs & piece.inputs, same->outputs | piece.outputs};
       }
-      meter_.add(5 + std::ssize(duties_[term]) / 2);
+      meter_.add(5 + std::ssize(pieces_[term]) / 2);
     }
     tentative_.clear();
   }
 
-  // Gives the duty to other terms than `spared`, and returns the outputs that none takes.
-  Set hand_over(Duty duty, int spared, int splits = kMostSplits) {
-    const Set cube = cube_of(duty), zeros = rows_[duty.row].zeros;
+  // Gives the piece to other terms than `spared`, and returns the outputs that none takes.
+  Set hand_over(Piece piece, int spared, int splits = kMostSplits) {
+    const Set cube = cube_of(piece), zeros = rows_[piece.row].zeros;
     const size_t count = products_.size();
-    if (!count) return duty.outputs;
+    if (!count) return piece.outputs;
     candidates_.resize(count);
     size_t found = 0;
     for (size_t seen = 0, term = random_.below(count); seen < count; ++seen) {
@@ -249,40 +252,40 @@ class Cover {
 
     const auto offer = [&](int term, const Set& outputs) {
       if (!outputs) return false;
-      give(term, {duty.row, duty.inputs, outputs});
-      duty.outputs = duty.outputs - outputs;
-      return !duty.outputs;
+      give(term, {piece.row, piece.inputs, outputs});
+      piece.outputs = piece.outputs - outputs;
+      return !piece.outputs;
     };
     // Terms that need not grow come first, and then those that need only more outputs.
     for (int term : candidates_) {
       const Product& product = products_[term];
-      if (cube.includes(product.cube) && offer(term, product.outputs & duty.outputs)) return {};
+      if (cube.includes(product.cube) && offer(term, product.outputs & piece.outputs)) return {};
     }
     for (bool is_around : {true, false}) {
       for (int term : candidates_) {
         const Product& product = products_[term];
-        if (cube.includes(product.cube) == is_around && offer(term, takes(product, duty)))
+        if (cube.includes(product.cube) == is_around && offer(term, takes(product, piece)))
           return {};
       }
     }
-    return splits && hand_over_in_parts(duty, spared, splits) ? Set{} : duty.outputs;
+    return splits && hand_over_in_parts(piece, spared, splits) ? Set{} : piece.outputs;
   }
 
   // A candidate takes the inputs that it already holds, and other terms the rest.
-  bool hand_over_in_parts(const Duty& duty, int spared, int splits) {
+  bool hand_over_in_parts(const Piece& piece, int spared, int splits) {
     for (int term : candidates_) {
-      const Set tested = (products_[term].cube & rows_.input_literals()) - duty.inputs;
-      if (!tested || tested & negated(duty.inputs)) continue;
-      const Duty part{duty.row, duty.inputs | tested, duty.outputs};
-      if (takes(products_[term], part) != duty.outputs) continue;
+      const Set tested = (products_[term].cube & rows_.input_literals()) - piece.inputs;
+      if (!tested || tested & negated(piece.inputs)) continue;
+      const Piece part{piece.row, piece.inputs | tested, piece.outputs};
+      if (takes(products_[term], part) != piece.outputs) continue;
       const size_t kept = tentative_.size();
       give(term, part);
-      Set inputs = duty.inputs;
+      Set inputs = piece.inputs;
       bool is_placed = true;
       tested.for_each([&](int literal) {
         Set other = inputs;
         other.flip(literal ^ 1), inputs.flip(literal);
-        is_placed = is_placed && !hand_over({duty.row, other, duty.outputs}, spared, splits - 1);
+        is_placed = is_placed && !hand_over({piece.row, other, piece.outputs}, spared, splits - 1);
       });
       if (!is_placed) take_back(kept);
       return is_placed;  // The calls above have overwritten the candidates.
@@ -291,11 +294,11 @@ class Cover {
   }
 
   void try_to_drop(int term) {
-    std::vector<Duty>& own = duties_[term];
+    std::vector<Piece>& own = pieces_[term];
     if (!products_[term].outputs) return;
-    for (Duty& duty : own) {
-      if (!hand_over(duty, term)) continue;
-      std::swap(own[0], duty);  // The next try will then most likely fail at once.
+    for (Piece& piece : own) {
+      if (!hand_over(piece, term)) continue;
+      std::swap(own[0], piece);  // The next try will then most likely fail at once.
       return take_back(0);
     }
     own.clear();
@@ -308,11 +311,11 @@ class Cover {
   Random& random_;
   int size_ = 0, size_before_ = 0;
   std::vector<Product> products_, before_;
-  std::vector<std::vector<Duty>> duties_;  // may have spare lists at its end
+  std::vector<std::vector<Piece>> pieces_;  // may have spare lists at its end
   std::vector<int> changed_;
-  std::vector<std::vector<Duty>> saved_;  // the former duties of the changed terms
+  std::vector<std::vector<Piece>> saved_;  // the former pieces of the changed terms
   std::vector<char> is_saved_;
-  std::vector<Duty> unplaced_;
-  std::vector<TentativeDuty> tentative_;
+  std::vector<Piece> unplaced_;
+  std::vector<TentativePiece> tentative_;
   std::vector<int> candidates_;
 };

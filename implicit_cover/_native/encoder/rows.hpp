@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "bits.hpp"
-#include "minimizer/meter.hpp"
+#include "meter.hpp"
 
 // Inputs, state, next state or -1, and outputs.
 using Transition = std::tuple<std::string, int, int, std::string>;

@@ -68,9 +68,7 @@ class Choices {
   std::vector<std::vector<int>> successors() const {
     std::vector<int> mergeable;
     for (int state = 0; state < states_; ++state) {
-      int incompatible = 0;
-      for (uint64_t word : apart_[state]) incompatible += std::popcount(word);
-      if (incompatible < states_ - 1) mergeable.push_back(state);
+      if (bit_count(apart_[state]) < states_ - 1) mergeable.push_back(state);
     }
     std::set<std::vector<int>> distinct;
     for (int input = 0; input < inputs_; ++input) {

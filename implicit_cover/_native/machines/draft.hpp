@@ -70,6 +70,7 @@ class Draft {
 
   // Class `size()` is a new one. After a failure the draft must be undone.
   bool add(int into, std::span<const int> states) {
+    assert(into <= size_);
     size_ = std::max(size_, into + 1);
     size_t followed = joins_.size();
     for (int state : states) {
@@ -87,6 +88,7 @@ class Draft {
   }
 
   void link(int from, int input, int to) {
+    assert(from < size_ && !is_linked(from, input));
     next_[from][input] = to;
     links_.emplace_back(from, input);
   }
@@ -96,6 +98,7 @@ class Draft {
   void undo(Mark mark) {
     for (; joins_.size() > mark.joins; joins_.pop_back()) {
       auto [from, state] = joins_.back();
+      assert(members_[from].back() == state && classes_of_[state].back() == from);
       flip(member_bits_[from], state);
       members_[from].pop_back();
       classes_of_[state].pop_back();

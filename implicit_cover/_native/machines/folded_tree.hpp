@@ -5,6 +5,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <cstdint>
 #include <vector>
@@ -108,6 +109,7 @@ class FoldedTree {
   }
 
   void turn_red(int node) {
+    assert(is_open(node));
     state_of_[node] = states();
     reds_.push_back(node);
   }
@@ -119,6 +121,7 @@ class FoldedTree {
 
   template <bool kKeepWeights>
   float fold(int node, int state) {
+    assert(is_open(node) && state < states());
     const int columns = tree_.columns;
     auto *next = pairs_.data(), *end = next;
     *end++ = {reds_[state], node};

@@ -36,6 +36,7 @@ class Merging {
     while (steps() < deadline) {
       if (std::exchange(at_new_node_, false) && draft_.size() <= most) {
         std::optional<Level> level = tightest_need(most);
+        assert(level || draft_.covered() == behaviour_.states());
         if (!level) return End::kFound;
         level->made_at = steps();
         levels_.push_back(std::move(*level));

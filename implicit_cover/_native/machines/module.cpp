@@ -2,11 +2,8 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/vector.h>
 
-#include <cstring>
-
 #include "arrays.hpp"
 #include "choices.hpp"
-#include "clique.hpp"
 #include "evidence.hpp"
 #include "folding.hpp"
 #include "incompatibility.hpp"
@@ -15,15 +12,6 @@
 namespace nb = nanobind;
 
 using Masks = std::vector<nb::bytes>;
-
-static BitMatrix matrix_of(const Masks& masks, size_t columns) {
-  BitMatrix matrix(masks.size(), columns);
-  for (size_t row = 0; row < masks.size(); ++row) {
-    size_t size = std::min(masks[row].size(), matrix[row].size_bytes());
-    std::memcpy(matrix[row].data(), masks[row].data(), size);
-  }
-  return matrix;
-}
 
 NB_MODULE(machines, module) {
   module.def("incompatibility", [](int count, nb::handle states, nb::handle targets,
@@ -34,12 +22,6 @@ NB_MODULE(machines, module) {
                                     Cubes({inputs.c_str(), inputs.size()}, rows),
                                     Cubes({outputs.c_str(), outputs.size()}, rows))
                         .words());
-  });
-
-  module.def("large_clique", [](const Masks& masks, int64_t steps) {
-    BitMatrix matrix = matrix_of(masks, masks.size());
-    nb::gil_scoped_release released;
-    return large_clique(matrix, steps);
   });
 
   nb::class_<Behaviour>(module, "Behaviour")

@@ -19,7 +19,9 @@ struct Region {
 class Function {
  public:
   const Space space;
-  Meter meter;
+  // A tick is one look at a cube or a block. It reports about a hundred times a second, and may
+  // pause only where the cover is whole.
+  Meter meter{nullptr, 4e-9, 2'000'000};
   Random random;
 
   // Fill these before any other call.

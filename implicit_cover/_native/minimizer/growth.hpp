@@ -76,7 +76,7 @@ class Growth {
     std::pair<int64_t, int> most{-1, 0};
     for (size_t at = 0; at < std::min(targets.size(), kCompared); ++at) {
       std::swap(targets[at], targets[at + random_.below(targets.size() - at)]);
-      std::pair<int64_t, int> score{0, -part_count(around(targets[at]))};
+      std::pair<int64_t, int> score{0, -bit_count(around(targets[at]))};
       for (const Target& other : targets)
         score.first += other.weight * contains(trial_, other.cube);
       if (score > most) most = score, best = at;

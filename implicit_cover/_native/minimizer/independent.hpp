@@ -1,4 +1,7 @@
 // A lower bound: points of which no two lie in one implicant each need a term of their own.
+//
+// Such points are a clique, but `cliques/` cannot find it: each edge takes a tautology test, and
+// the points move, so the graph is never built.
 #pragma once
 
 #include "function.hpp"

@@ -7,7 +7,7 @@
 // The numbers of the cubes, from the smallest cube up. Ties are broken at random.
 inline std::vector<int> by_size(Function& function, const CubeSet& cover) {
   std::vector<int> ids = cover.ids(), sizes(cover.slots());
-  for (int id : ids) sizes[id] = part_count(cover[id]);
+  for (int id : ids) sizes[id] = bit_count(cover[id]);
   function.random.shuffle(ids);
   std::ranges::stable_sort(ids, {}, [&](int id) { return sizes[id]; });
   return ids;
@@ -70,7 +70,7 @@ inline void shrink(Function& function, CubeSet& cover, int id,
                    std::span<const Variable> variables) {
   function.focus(cover[id], cover, id);
   const Cube& hull = function.span_gaps(variables, [](CubeView) {});
-  if (!part_count(hull)) return cover.erase(id);
+  if (!bit_count(hull)) return cover.erase(id);
   Cube smaller = copy_of(cover[id]);
   for (const Variable& variable : variables) variable.assign(smaller, hull);
   cover.replace(id, smaller);
@@ -89,9 +89,9 @@ inline void tidy(Function& function, CubeSet& cover) {
   std::vector<bool> is_largest(cover.slots());
   for (bool has_grown = true; std::exchange(has_grown, false);) {
     for (int id : by_size(function, cover)) {
-      const int before = part_count(cover[id]);
+      const int before = bit_count(cover[id]);
       shrink(function, cover, id, {&space.outputs(), 1});
-      if (part_count(cover[id]) < before) is_largest[id] = false;
+      if (bit_count(cover[id]) < before) is_largest[id] = false;
     }
     // A cube that feeds fewer outputs may grow, and may then take over from another.
     for (int id : cover.ids()) {

@@ -37,12 +37,6 @@ inline void intersect(Cube& cube, CubeView other) {
   for (size_t word = 0; word < cube.size(); ++word) cube[word] &= other[word];
 }
 
-inline int part_count(CubeView cube) {
-  int count = 0;
-  for (Word word : cube) count += std::popcount(word);
-  return count;
-}
-
 // A variable's parts are `first` to `end` - 1.
 struct Variable {
   int first, end;

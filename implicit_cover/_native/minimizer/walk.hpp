@@ -125,6 +125,7 @@ class Walk {
   }
 
   void close(int row) {
+    assert(open_[rows_[row].place] == row);
     open_[rows_[open_.back()].place = rows_[row].place] = open_.back();
     open_.pop_back();
   }
@@ -150,6 +151,7 @@ class Walk {
     for (int at : columns_[id].rows) {
       Row& row = rows_[at];
       --row.coverers, row.coverer_sum ^= id;
+      assert(row.coverers > 0 || row.coverer_sum == 0);
       if (row.coverers == 0) open(at);
       if (row.coverers == 1) columns_[row.coverer_sum].loss += row.weight;
     }

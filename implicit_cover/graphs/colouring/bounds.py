@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from functools import reduce
+from heapq import nlargest
 from operator import and_
 from typing import Any
 
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import bits
+from implicit_cover.engines.cliques import large_clique
 
 _HUBS_TRIED = 2
 _SECONDS_PER_MASK = 3e-7
@@ -22,13 +24,11 @@ def prove_by_mycielski(masks: Sequence[int], search: Search[Any]) -> None:
     waiting = [((1 << len(masks)) - 1, 0)]
     while waiting:
         left, peeled = waiting.pop()
-        by_degree = sorted(bits(left), key=lambda vertex: -(masks[vertex] & left).bit_count())
-        common, size = left, 0
-        for vertex in by_degree:
-            if common >> vertex & 1:
-                common, size = common & masks[vertex], size + 1
-        search.prove(peeled + size)
-        for hub in reversed(by_degree[:_HUBS_TRIED]):
+        within = [mask & left if left >> at & 1 else 0 for at, mask in enumerate(masks)]
+        if peeled:  # The caller has tried the cliques of the whole graph.
+            search.prove(peeled + len(large_clique(within, steps=0)))
+        hubs = nlargest(_HUBS_TRIED, bits(left), key=lambda vertex: within[vertex].bit_count())
+        for hub in reversed(hubs):
             if inner := _with_stand_ins(masks, left, hub, search):
                 waiting.append((inner, peeled + 1))
 

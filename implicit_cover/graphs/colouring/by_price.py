@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from implicit_cover._native.cliques import order_by_cliques
 from implicit_cover._native.pricing import Family, Rows
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
@@ -19,7 +20,8 @@ _SECONDS_PER_NODE = 5e-7
 
 def search_by_price(graph: Neighbours, options: Options, search: Search[Colouring]) -> None:
     most_nodes = min(options.node_budget, _MOST_NODES)
-    order = _by_cliques(graph) if len(graph) <= _MOST_VERTICES else None
+    # A set has one vertex of a clique at most, so the diagram is narrow while it reads one.
+    order = order_by_cliques(graph) if len(graph) <= _MOST_VERTICES else None
     family = order and Family.of_independent_sets(subgraph(graph, order), most_nodes)
     if not order or not family:
         raise TooLarge(f"the independent sets outgrow {most_nodes:,} nodes")
@@ -40,15 +42,3 @@ def search_by_price(graph: Neighbours, options: Options, search: Search[Colourin
     known = [Column(tuple(members), 1) for members in classes.values()]
     problem = Problem({1: family}, rows, required, lambda _: (), colouring_of)
     branch_and_price(problem, options, search, known)
-
-
-def _by_cliques(graph: Neighbours) -> list[int]:
-    """A set has one vertex of a clique at most, so the diagram is narrow while it reads one."""
-    beside, left, order = list(map(set, graph)), set(range(len(graph))), []
-    while left:
-        common = set(left)
-        while common:
-            order.append(vertex := max(common, key=lambda at: (len(graph[at]), -at)))
-            left.remove(vertex)
-            common &= beside[vertex]
-    return order

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from implicit_cover._native import colours
+from implicit_cover._native.cliques import greedy_clique
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
 from implicit_cover.engines.cliques import large_clique
@@ -51,7 +52,7 @@ def search_colouring(
     """Close the search on a graph without loops."""
     with search.attempt("greedy") as attempt:
         _offer(colours.colour_by_saturation(graph), attempt)
-    _bound_by(colours.greedy_clique(graph, _GREEDY_CLIQUE_STEPS), search)
+    _bound_by(greedy_clique(graph, _GREEDY_CLIQUE_STEPS), search)
     if not takes(engine, Takes.COLOURINGS):
         from implicit_cover.graphs.colouring.table import search_by_table
 
@@ -81,7 +82,7 @@ def _search_core(
             _offer(first := colours.colour_by_saturation(core), attempt)
         part.learn(best=part.best or first)
         part.spend(0)
-        clique = colours.greedy_clique(core, _GREEDY_CLIQUE_STEPS)
+        clique = greedy_clique(core, _GREEDY_CLIQUE_STEPS)
         if len(core) <= _MOST_VERTICES_AS_MASKS:
             masks = [mask_of(own, len(core)) for own in core]
             clique = max(clique, large_clique(masks, _CLIQUE_STEPS), key=len)

@@ -3,8 +3,6 @@
 
 #include <numeric>
 
-#include "../engines.hpp"
-
 namespace {
 
 constexpr int kMostVertices = 2048;

@@ -5,8 +5,8 @@
 
 #include <queue>
 
-#include "../cliques.hpp"
 #include "../colours.hpp"
+#include "cliques/greedy.hpp"
 #include "solver.hpp"
 
 // Columns that cannot be left out at all are fixed on the way.

@@ -1,78 +1,10 @@
-// Large cliques of a sparse graph, found greedily.
-#pragma once
-
-#include <utility>
-
-#include "goal.hpp"
-#include "program.hpp"
-
-using Graph = std::vector<std::vector<int>>;  // ascending neighbours
-
-inline void sort_neighbours(Graph& graph) {
-  for (std::vector<int>& own : graph) {
-    std::ranges::sort(own);
-    own.erase(std::ranges::unique(own).begin(), own.end());
-  }
-}
-
-class CliqueGrower {
- public:
-  CliqueGrower(const Graph& graph, Meter& meter)
-      : graph_(graph), meter_(meter), stamps_(graph.size()), degrees_(graph.size()) {}
-
-  // Again and again, takes the first of the candidates, which are neighbours of all members.
-  void grow_in_order(std::vector<int>& clique, std::vector<int> candidates) {
-    while (!candidates.empty()) take(candidates[0], clique, candidates);
-  }
-
-  // The same, but takes the candidate that keeps the most others.
-  void grow_by_degree(std::vector<int>& clique, std::vector<int> candidates) {
-    while (!candidates.empty()) {
-      mark(candidates);
-      for (int vertex : candidates) {
-        degrees_[vertex] =
-            std::ranges::count_if(graph_[vertex], [&](int at) { return is_marked(at); });
-        meter_.add(graph_[vertex].size());
-      }
-      auto degree = [&](int vertex) { return degrees_[vertex]; };
-      auto [fewest, most] = std::ranges::minmax(candidates, {}, degree);
-      if (degree(fewest) + 1 == std::ssize(candidates))
-        return void(clique.insert(clique.end(), candidates.begin(), candidates.end()));
-      take(most, clique, candidates);
-    }
-  }
-
- private:
-  void mark(const std::vector<int>& vertices) {
-    ++stamp_;
-    for (int vertex : vertices) stamps_[vertex] = stamp_;
-    meter_.add(10 + vertices.size());
-  }
-  bool is_marked(int vertex) const { return stamps_[vertex] == stamp_; }
-
-  void take(int vertex, std::vector<int>& clique, std::vector<int>& candidates) {
-    clique.push_back(vertex);
-    const std::vector<int>& neighbours = graph_[vertex];
-    // Around a hub, marking all neighbours for a few candidates would be quadratic.
-    if (neighbours.size() > 16 * candidates.size()) {
-      meter_.add(30 * candidates.size());
-      std::erase_if(candidates,
-                    [&](int at) { return !std::ranges::binary_search(neighbours, at); });
-    } else {
-      mark(neighbours);
-      std::erase_if(candidates, [&](int at) { return !is_marked(at); });
-    }
-  }
-
-  const Graph& graph_;
-  Meter& meter_;
-  std::vector<int64_t> stamps_;
-  std::vector<int> degrees_;
-  int64_t stamp_ = 0;
-};
-
 // Rows of two entries say that at most one of two literals is false. Merged into maximal groups,
 // they are far fewer, and their LP bound is far stronger.
+#pragma once
+
+#include "cliques/greedy.hpp"
+#include "program.hpp"
+
 struct MergedRows {
   Lists groups;           // Of each, at most one literal is false.
   std::vector<int> rest;  // The rows that no group implies.
@@ -195,7 +127,3 @@ class PairMerger {
   std::vector<std::vector<uint8_t>> is_merged_;
   MergedRows result_;
 };
-
-inline MergedRows merge_pairs(const Program& program, Meter& meter) {
-  return PairMerger(program, meter).run();
-}
