@@ -18,6 +18,7 @@ from implicit_cover.encoding.code_bits import parted, words_of
 from implicit_cover.encoding.symbolic import Constraints, Face
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.tables.builder import TableBuilder
+from implicit_cover.tables.table import Table
 
 _CANDIDATES_PER_BIT = 12
 _WORK_PER_STEP = 1e-6
@@ -71,7 +72,7 @@ def codes_meeting_all(
             if row := [at for at, own in zip(columns, apart_from, strict=True) if own >> state & 1]:
                 builder.add_row(row)  # A seed that dominance contradicts has no row.
     with search.aside("branch", _COVERING_WORK) as covering:
-        search_table(builder.build(), "branch", options, covering)
+        search_table(Table(**builder.fields()), "branch", options, covering)
     return words_of(list(compress(pool, covering.best)) if covering.best else pool[:count], count)
 
 

@@ -86,11 +86,11 @@ def _search_core(table: Table, engine: str, options: Options, search: Search[Cov
 def _search_as_implicit(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:
     start_engine(engine, search)
     with loading_libraries():
-        from implicit_cover.implicit.listing import encode
+        from implicit_cover.implicit.table import ImplicitTable
 
     def lift(labels: list[int]) -> Cover:
         chosen = set(labels)
         return bytes(column in chosen for column in range(table.column_count))
 
     with search.part(lift) as part:
-        engine_function(engine, "search_implicit")(encode(table), options, part)
+        engine_function(engine, "search_implicit")(ImplicitTable.from_table(table), options, part)

@@ -9,6 +9,7 @@ from implicit_cover._native import machines
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.ternary import bits, excluded_by_value
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine
+from implicit_cover.fsm.regions import connected_parts
 
 MAX_STATES = 50_000
 """The incompatibility relation takes a bit for each pair of states."""
@@ -80,14 +81,7 @@ def successors_of(
 
 def compatibility_parts(incompatible: Sequence[int]) -> Iterator[list[int]]:
     """The connected parts of the graph that joins compatible states."""
-    unseen = (1 << len(incompatible)) - 1
-    while unseen:
-        part = [(unseen & -unseen).bit_length() - 1]
-        unseen &= unseen - 1
-        for state in part:
-            part += bits(unseen & ~incompatible[state])
-            unseen &= incompatible[state]
-        yield part
+    return connected_parts(len(incompatible), incompatible.__getitem__)
 
 
 def _moves(

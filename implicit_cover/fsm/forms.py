@@ -7,12 +7,10 @@ from dataclasses import replace
 from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.options import Options
 from implicit_cover.fsm.aalpy_objects import ours
-from implicit_cover.fsm.conflicts import conflict_of_transitions
-from implicit_cover.fsm.controllers.controller import Controller
-from implicit_cover.fsm.controllers.conversion import choices_of, controller_of, fits_rows
-from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
+from implicit_cover.fsm.controllers.controller import Controller, choices_of, controller_of
+from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition, conflict_of_transitions
 from implicit_cover.fsm.moore import REJECTS, Dfa, MooreMachine, moore_of
-from implicit_cover.fsm.regions import Unions
+from implicit_cover.fsm.regions import union_numbering
 from implicit_cover.fsm.sample import Sample
 
 
@@ -35,7 +33,7 @@ def as_mealy(problem: object, preface: str = "this takes") -> Machine:
     if isinstance(problem, MooreMachine):
         return _with_outputs_on_rows(_with_dead_state(problem))
     if isinstance(problem, Controller):
-        if not fits_rows(problem):
+        if not _fits_rows(problem):
             cause = "rows hold one next state and one output cube, so other choices are left out"
             logging.getLogger("implicit_cover").warning(cause)
         return problem.to_machine()
@@ -52,6 +50,15 @@ def with_next_states(controller: Controller) -> Controller:
         at._replace(target=at.state) if at.target == UNSPECIFIED else at for at in controller.edges
     )
     return replace(controller, edges=tuple(edges))
+
+
+def _fits_rows(controller: Controller) -> bool:
+    """Whether `to_machine` surely keeps every choice."""
+    outputs = {edge.outputs for edge in controller.edges}
+    return not controller.has_choices and all(
+        at not in controller.sets.tied and len(controller.sets.cubes(at, 1) or ()) == 1
+        for at in outputs
+    )
 
 
 def _with_dead_state(machine: MooreMachine) -> MooreMachine:
@@ -72,7 +79,8 @@ def _with_dead_state(machine: MooreMachine) -> MooreMachine:
 
 
 def _with_outputs_on_rows(machine: MooreMachine) -> Machine:
-    anything, letters, unions = "-" * machine.inputs.width, machine.inputs.legend, Unions()
+    anything, letters = "-" * machine.inputs.width, machine.inputs.legend
+    union = union_numbering(machine.inputs.width)
     rows = []
     for state, (moves, label) in enumerate(
         zip(machine.skeleton.leaving, machine.labels, strict=True)
@@ -82,7 +90,7 @@ def _with_outputs_on_rows(machine: MooreMachine) -> Machine:
         if letters:
             unmet = sorted(letters.keys() - set(cubes))
         else:
-            unmet = [anything] * (unions.number(cubes) != unions.number((anything,)))
+            unmet = [anything] * (union(cubes) != union((anything,)))
         if label.strip("-"):
             rows += [Transition(cube, state, UNSPECIFIED, label) for cube in unmet]
     return replace(machine.skeleton, outputs=machine.outputs, transitions=tuple(rows))

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from implicit_cover.base.conflicts import Conflict
 from implicit_cover.base.display import Displayable
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.signals import Signals, encode
-from implicit_cover.base.ternary import clash, meet
-from implicit_cover.fsm.conflicts import conflict_of_transitions
+from implicit_cover.base.ternary import clash, meet, overlapping_pairs
 
 if TYPE_CHECKING:
     import networkx
@@ -241,3 +241,28 @@ def assemble(rows: Sequence[Row], reset: Hashable | None, states: Iterable[Hasha
         for given, state, target, answer in rows
     )
     return Machine(tuple(names), inputs, outputs, transitions, reset)
+
+
+def conflict_of_transitions(machine: Machine) -> Conflict | None:
+    """Two transitions that contradict each other, if there are any."""
+    overlaps = cache(lambda cubes: list(overlapping_pairs(cubes)))
+    for rows in machine.leaving:
+        distinct = list(dict.fromkeys(rows))
+        for earlier, later in overlaps(tuple([row.inputs for row in distinct])):
+            if conflict := _conflict(machine, distinct[later], distinct[earlier]):
+                return conflict
+    return None
+
+
+def _conflict(machine: Machine, row: Transition, other: Transition) -> Conflict | None:
+    """The two overlap. A negative target is no next state."""
+    if row.target != other.target and min(row.target, other.target) >= 0:
+        does, did = f"goes to {machine.states[row.target]}", f"to {machine.states[other.target]}"
+    elif clash(row.outputs, other.outputs):
+        value = machine.outputs.value_of
+        does, did = f"gives {value(row.outputs)}", str(value(other.outputs))
+    else:
+        return None
+    given = machine.inputs.value_of(meet(row.inputs, other.inputs))
+    says = f"state {machine.states[row.state]} on input {given} {does}"
+    return Conflict(machine.transitions.index(row), machine.transitions.index(other), says, did)

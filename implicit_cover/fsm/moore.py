@@ -12,8 +12,13 @@ from implicit_cover.base.display import Displayable
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.signals import Signals, encode, encode_symbols
 from implicit_cover.base.ternary import clash, meet, minterms
-from implicit_cover.fsm.conflicts import conflict_of_transitions
-from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition, assemble
+from implicit_cover.fsm.machine import (
+    UNSPECIFIED,
+    Machine,
+    Transition,
+    assemble,
+    conflict_of_transitions,
+)
 
 Move = tuple[Any, Hashable, Hashable]
 """Input, state and next state, in the user's own names."""

@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import cache, reduce
 
 from implicit_cover.base.errors import InternalError
-from implicit_cover.base.ternary import bits, excluded_by, excluded_by_value, meet
+from implicit_cover.base.ternary import excluded_by, excluded_by_value, meet
 from implicit_cover.fsm.codes import inherited_codes
 from implicit_cover.fsm.controllers.controller import Edge
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
-from implicit_cover.fsm.regions import Region, joined, regions
+from implicit_cover.fsm.regions import Region, connected_parts, joined, regions
 
 _REGIONS_PER_CUBE = 50
 """Beyond this a new state gets overlapping rows, as disjoint ones may be exponentially many."""
@@ -149,15 +149,7 @@ class _Builder:
 def _overlapping_groups(moves: list[Transition]) -> Iterator[list[Transition]]:
     """No move of one group shares an input with a move of another."""
     by_value = excluded_by_value([move.inputs for move in moves])
-    unseen = (1 << len(moves)) - 1
-    while unseen:
-        group = [(unseen & -unseen).bit_length() - 1]
-        unseen &= unseen - 1
-        for at in group:
-            if unseen:
-                apart = excluded_by(moves[at].inputs, by_value)
-                group += bits(unseen & ~apart)
-                unseen &= apart
+    for group in connected_parts(len(moves), lambda at: excluded_by(moves[at].inputs, by_value)):
         yield [moves[at] for at in group]
 
 

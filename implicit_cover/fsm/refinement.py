@@ -12,7 +12,7 @@ from itertools import compress
 
 from implicit_cover.base.ternary import overlapping_pairs
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
-from implicit_cover.fsm.regions import Unions
+from implicit_cover.fsm.regions import union_numbering
 
 _CARE = str.maketrans("0", "1")
 
@@ -63,7 +63,7 @@ def refined(
 class Refinement:
     def __init__(self, machine: Machine) -> None:
         self._machine = machine
-        self._unions = Unions()
+        self._union = union_numbering(machine.inputs.width)
         self._layout = cache(self._find_layout)
         self._rows_add_up = self._has_rows_that_add_up()
 
@@ -82,7 +82,7 @@ class Refinement:
                 shapes.add(shape)
                 cubes, outputs = _giving(rows)
                 cared_for.add(self._behaviour(cubes, tuple(map(care, outputs))))
-                moving = self._unions.number(tuple([i for i, moves, _ in shape if moves]))
+                moving = self._union(tuple([i for i, moves, _ in shape if moves]))
                 alike = moving_by_outputs.setdefault(self._behaviour(cubes, outputs), moving)
                 if len(cared_for) > 1 or alike != moving:
                     return False
@@ -116,7 +116,7 @@ class Refinement:
         groups: dict[int, list[str]] = {}
         for cube, first in zip(cubes, pattern, strict=True):
             groups.setdefault(first, []).append(cube)
-        union_of = {first: self._unions.number(tuple(group)) for first, group in groups.items()}
+        union_of = {first: self._union(tuple(group)) for first, group in groups.items()}
         order = sorted(union_of, key=union_of.__getitem__)
         return tuple(map(union_of.__getitem__, order)), tuple(order)
 
@@ -126,7 +126,7 @@ class Refinement:
             return self._signature(cubes, outputs)
         # The pieces on which all outputs are constant may be exponentially many.
         return tuple(
-            self._unions.number(tuple(compress(cubes, map(value.__eq__, column))))
+            self._union(tuple(compress(cubes, map(value.__eq__, column))))
             for column in zip(*outputs, strict=True)
             for value in "01"
         )

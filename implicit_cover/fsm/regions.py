@@ -1,7 +1,9 @@
 """Splits the input space along some cubes, and joins cubes again."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 
+from implicit_cover._native.cubes import Diagrams
 from implicit_cover.base.ternary import bits, excluded_by_value
 
 Region = tuple[str, tuple[int, ...]]
@@ -44,43 +46,24 @@ def joined(cubes: Iterable[str]) -> list[str]:
     return list(kept)
 
 
-class Unions:
+def connected_parts(count: int, apart_from: Callable[[int], int]) -> Iterator[list[int]]:
+    """Of so many cubes or states, each is joined to all but those in its mask `apart_from`."""
+    unseen = (1 << count) - 1
+    while unseen:
+        part = [(unseen & -unseen).bit_length() - 1]
+        unseen &= unseen - 1
+        for member in part:
+            if unseen:
+                apart = apart_from(member)
+                part += bits(unseen & ~apart)
+                unseen &= apart
+        yield part
+
+
+def union_numbering(width: int) -> Callable[[tuple[str, ...]], int]:
     """Numbers unions of cubes, so that two get one number just if they hold the same minterms.
 
-    The number is that of a node in a reduced decision diagram.
+    The number is that of a BDD, and so 1 for all minterms.
     """
-
-    def __init__(self) -> None:
-        self._nodes: dict[tuple[int, int, int], int] = {}
-        self._known: dict[tuple[str, ...], int] = {}
-
-    def number(self, cubes: tuple[str, ...]) -> int:
-        if cubes not in self._known:
-            self._known[cubes] = self._build(cubes)
-        return self._known[cubes]
-
-    def _build(self, cubes: tuple[str, ...]) -> int:
-        """A node is found by the cubes that are still met. Once one is met in full, it is true."""
-        every = (1 << len(cubes)) - 1
-        levels, undecided = [], 0
-        for position, (by_zero, by_one) in reversed(list(enumerate(excluded_by_value(cubes)))):
-            if by_zero or by_one:
-                undecided |= by_zero | by_one
-                levels.append((position, undecided, ~by_zero, ~by_one))
-        masks = [{every}]
-        for _, undecided, *kept in reversed(levels):
-            masks.append({mask & on for mask in masks[-1] if not mask & ~undecided for on in kept})
-        nodes = {mask: int(mask != 0) for mask in masks.pop()}
-        for position, undecided, on_zero, on_one in levels:
-            nodes = {
-                m: 1
-                if m & ~undecided
-                else self._node(position, nodes[m & on_zero], nodes[m & on_one])
-                for m in masks.pop()
-            }
-        return nodes[every]
-
-    def _node(self, position: int, low: int, high: int) -> int:
-        if low == high:
-            return low
-        return self._nodes.setdefault((position, low, high), len(self._nodes) + 2)
+    diagrams = Diagrams(range(width))
+    return cache(lambda cubes: diagrams.sum_of(diagrams.family(cubes)))

@@ -29,7 +29,7 @@ def independent_set_table(graph: networkx.Graph, weight: str | None = None) -> T
     builder = _builder(graph.nodes(data=True), weight)
     for edge in graph.edges():
         builder.add_row((builder.literal(end, positive=False) for end in edge), edge)
-    return builder.build(maximize=True)
+    return Table(**builder.fields(maximize=True))
 
 
 def edge_cover_table(graph: networkx.Graph, weight: str | None = None) -> Table:
@@ -72,7 +72,7 @@ def _table(
     builder = _builder(columns, weight)
     for name, members in rows:
         builder.add_row(map(builder.literal, members), name)
-    return builder.build()
+    return Table(**builder.fields())
 
 
 def _builder(

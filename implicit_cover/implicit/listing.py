@@ -3,14 +3,14 @@
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from typing import Any, Protocol
 
 from implicit_cover.base.errors import InputError, TooLarge
-from implicit_cover.bdd.axis import Label, declare_with_twins
+from implicit_cover.bdd.axis import Axis, Label, declare_with_twins
 from implicit_cover.bdd.backend import Manager, Set, manager
 from implicit_cover.bdd.diagram import Diagram
 from implicit_cover.implicit.entries import Entries
 from implicit_cover.implicit.naming import spelled
-from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.tables.table import Table
 
 MAX_LINES = 2_000_000
@@ -18,18 +18,38 @@ MAX_LINES = 2_000_000
 MAX_ENTRIES = 100_000_000
 
 
-def fits(table: ImplicitTable, lines: int = MAX_LINES, entries: int = MAX_ENTRIES) -> bool:
+class Listable(Protocol):
+    """What is read of an `ImplicitTable`."""
+
+    row_axis: Axis
+    column_axis: Axis
+    rows: Set
+    columns: Set
+    one_entries: Entries
+    zero_entries: Entries
+    scale: int
+
+    @property
+    def row_count(self) -> int: ...
+    @property
+    def column_count(self) -> int: ...
+    @property
+    def cost_classes(self) -> dict[int, Set]: ...
+
+
+def fits(table: Listable, lines: int = MAX_LINES, entries: int = MAX_ENTRIES) -> bool:
     """Whether the table has at most that many rows and columns together, and that many entries."""
     if table.row_count + table.column_count > lines:
         return False
     if table.row_count * table.column_count <= entries:
         return True
     names = table.row_axis.names + table.column_axis.names
-    relations = (table.rows & relation & table.columns for relation in (table.ones, table.zeros))
+    sides = table.one_entries, table.zero_entries
+    relations = (table.rows & side.relation & table.columns for side in sides)
     return sum(Diagram(relation, names).count() for relation in relations) <= entries
 
 
-def listed(table: ImplicitTable) -> tuple[Table, list[Label]]:
+def listed(table: Listable) -> tuple[Table, list[Label]]:
     """The listed table, and the label of each of its columns."""
     if not fits(table):
         raise TooLarge("the table is too large to list; try the engine labels or implicit")
@@ -54,7 +74,7 @@ def listed(table: ImplicitTable) -> tuple[Table, list[Label]]:
     return Table(starts, literals, costs, names, scale=table.scale), labels
 
 
-def labels_of_cover(table: ImplicitTable, columns: Set) -> list[Label]:
+def labels_of_cover(table: Listable, columns: Set) -> list[Label]:
     diagram = Diagram(columns, table.column_axis.names)
     if diagram.count() > MAX_LINES:
         raise TooLarge(f"the cover has over {MAX_LINES:,} columns, which are too many to list")
@@ -62,7 +82,7 @@ def labels_of_cover(table: ImplicitTable, columns: Set) -> list[Label]:
 
 
 def _literals_by_key(
-    table: ImplicitTable, entries: Entries, numbers: dict[Label, int], sign: int
+    table: Listable, entries: Entries, numbers: dict[Label, int], sign: int
 ) -> tuple[int, dict[int, Sequence[int]]]:
     """The bits of a row's label that form its key, and the literals of each key."""
     shift = len(table.column_axis.names)
@@ -76,8 +96,8 @@ def _literals_by_key(
     return key_bits, {key: array("i", sorted(row, key=abs)) for key, row in by_key.items()}
 
 
-def encode(table: Table) -> ImplicitTable:
-    """Label each row and column by its index. The offset stays behind."""
+def encoding_of(table: Table) -> dict[str, Any]:
+    """The keywords of an `ImplicitTable` that labels each row and column by its index."""
     if table.inequalities:
         raise InputError("a table with inequalities has no implicit form")
     bdd = manager()
@@ -93,19 +113,16 @@ def encode(table: Table) -> ImplicitTable:
     classes = defaultdict(list)
     for column, cost in enumerate(table.costs):
         classes[cost].append(column)
-    encoded = ImplicitTable(
-        bdd,
-        row_vars,
-        column_vars,
-        rows=_numbers(bdd, row_vars, range(table.row_count)),
-        columns=_numbers(bdd, column_vars, range(table.column_count)),
-        ones=_numbers(bdd, variables, entries(1)),
-        zeros=_numbers(bdd, variables, entries(-1)),
-        costs={cost: _numbers(bdd, column_vars, members) for cost, members in classes.items()},
-    )
-    encoded.scale = table.scale
-    encoded.row_name, encoded.column_name = table.row_name, table.column_name
-    return encoded
+    return {
+        "bdd": bdd,
+        "row_vars": row_vars,
+        "column_vars": column_vars,
+        "rows": _numbers(bdd, row_vars, range(table.row_count)),
+        "columns": _numbers(bdd, column_vars, range(table.column_count)),
+        "ones": _numbers(bdd, variables, entries(1)),
+        "zeros": _numbers(bdd, variables, entries(-1)),
+        "costs": {cost: _numbers(bdd, column_vars, members) for cost, members in classes.items()},
+    }
 
 
 def _numbers(bdd: Manager, bits: Sequence[str], numbers: Iterable[int]) -> Set:

@@ -10,7 +10,7 @@ from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.step import Step
 from implicit_cover.bdd.backend import fixed_order, is_empty
 from implicit_cover.implicit import bound, reduction
-from implicit_cover.implicit.listing import encode, listed
+from implicit_cover.implicit.listing import listed
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.tables.table import Table
 
@@ -76,4 +76,4 @@ def lower_bound(table: Table | ImplicitTable) -> int | Decimal:
 
 def _as_implicit(table: Table | ImplicitTable) -> ImplicitTable:
     require_kind(table, Table, ImplicitTable)
-    return encode(table) if isinstance(table, Table) else table
+    return ImplicitTable.from_table(table) if isinstance(table, Table) else table

@@ -1,5 +1,6 @@
 """`reduce` for an implicit table. Each step leaves the worker at once, as diagrams."""
 
+import pickle
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,7 +17,6 @@ from implicit_cover.bdd.backend import NodeBudget, Set, fixed_order, is_empty
 from implicit_cover.bdd.diagram import Diagram
 from implicit_cover.implicit import listing
 from implicit_cover.implicit.reduction import Rule, has_empty_row, rules_for, steps
-from implicit_cover.implicit.snapshot import Snapshot
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.tables.reduction import Reduction
 from implicit_cover.tables.table import Table
@@ -33,6 +33,7 @@ class _Stage:
     columns: Diagram
     chosen: Diagram
     cost: int
+    scale: int
 
 
 class ImplicitReduction(Reduction):
@@ -46,7 +47,7 @@ class ImplicitReduction(Reduction):
         """`source` may build the table, which then happens within the limits."""
         super().__init__()
         self._source, self._options, self._name_of = source, options, name_of
-        self._snapshot: Snapshot | None = None
+        self._pickled = b""
         self._stages: list[_Stage] = []
         self._run(budget)
 
@@ -99,7 +100,7 @@ class ImplicitReduction(Reduction):
         sizes = {"rows": table.row_count, "columns": table.column_count}
         yield sizes | _core_sizes(table), None
         if table is not self._source:
-            yield {}, Snapshot(table)
+            yield {}, pickle.dumps(table)
         rows, columns = table.row_axis.names, table.column_axis.names
         search: Search[None] = Search()
         budget = NodeBudget(table.bdd, self._options.node_budget)
@@ -112,35 +113,33 @@ class ImplicitReduction(Reduction):
                     Diagram(table.columns, columns),
                     Diagram(step.chosen, columns),
                     table.cost_of(step.chosen),
+                    table.scale,
                 )
                 yield search.stats | _core_sizes(table), stage
             yield search.stats, has_empty_row(table)
 
     def _take(self, message: tuple[dict[str, Any], object]) -> None:
         stats, news = message
-        if isinstance(news, Snapshot):
-            self._snapshot = news
+        if isinstance(news, bytes):
+            self._pickled = news
         elif isinstance(news, _Stage):
             rows, columns = (self.stats[key] - stats[key] for key in ("core_rows", "core_columns"))
             self._count(news.rule.name, rows, columns)
             self._stages.append(news)
-            self.fixed_cost = unscale(sum(stage.cost for stage in self._stages), self._shape.scale)
+            self.fixed_cost = unscale(sum(stage.cost for stage in self._stages), news.scale)
         else:
             self.infeasible = bool(news)
         self.stats.update(stats)
 
-    @property
-    def _shape(self) -> ImplicitTable | Snapshot:
-        if isinstance(self._source, ImplicitTable):
-            return self._source
-        if self._snapshot is None:
-            raise Stopped(f"no table was built: {self.stopped}")
-        return self._snapshot
-
     @cached_property
     def table(self) -> ImplicitTable:
-        shape = self._shape
-        table = shape.restored() if isinstance(shape, Snapshot) else shape
+        """One that the worker has built is unpickled only now, since that may take seconds."""
+        if isinstance(self._source, ImplicitTable):
+            table = self._source
+        elif self._pickled:
+            table = pickle.loads(self._pickled)
+        else:
+            raise Stopped(f"no table was built: {self.stopped}")
         table.column_name = self._name_of or table.column_name
         return table
 

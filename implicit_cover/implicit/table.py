@@ -11,9 +11,17 @@ from implicit_cover.base.costs import Cost
 from implicit_cover.base.display import Displayable
 from implicit_cover.base.errors import require_kind
 from implicit_cover.bdd.axis import Axis
-from implicit_cover.bdd.backend import Manager, Set, fixed_order, is_empty
+from implicit_cover.bdd.backend import (
+    Manager,
+    Set,
+    declare,
+    fixed_order,
+    in_order,
+    is_empty,
+    manager,
+)
 from implicit_cover.bdd.diagram import Diagram
-from implicit_cover.implicit import validation
+from implicit_cover.implicit import listing, validation
 from implicit_cover.implicit.entries import Entries
 from implicit_cover.implicit.naming import ByValues, Naming
 from implicit_cover.tables.table import Table
@@ -51,10 +59,17 @@ class ImplicitTable(Displayable):
         self.ones, self.zeros = ones, bdd.false if zeros is None else zeros
         classes = {1: columns} if costs is None else costs
         with fixed_order(bdd):
-            validation.check_supports(self, row_names, column_names, classes)
+            validation.check_support(bdd, rows, "rows", row_names, "row")
+            validation.check_support(bdd, columns, "columns", column_names, "column")
+            for role, entries in ("ones", self.ones), ("zeros", self.zeros):
+                validation.check_support(
+                    bdd, entries, role, row_names + column_names, "row or column"
+                )
             self.row_axis, self.column_axis = Axis(bdd, row_names), Axis(bdd, column_names)
-            validation.check_entries(self)
-            validation.check_costs(self, classes)
+            validation.check_entries(
+                self.row_axis, self.column_axis, ones & self.zeros & rows, columns
+            )
+            validation.check_costs(self.column_axis, columns, classes)
         self.row_name: Naming = ByValues(self.row_axis.names)
         self.column_name: Naming = ByValues(self.column_axis.names)
         """What pictures call a label, whose bit `i` is the value of variable `i`. Set your own."""
@@ -75,9 +90,10 @@ class ImplicitTable(Displayable):
         >>> ImplicitTable.from_table(Table.from_clauses([[1, 2], [-1, 3]]))
         <ImplicitTable: 2 rows, 3 columns>
         """
-        from implicit_cover.implicit.listing import encode
-
-        return encode(require_kind(table, Table))
+        encoded = ImplicitTable(**listing.encoding_of(require_kind(table, Table)))
+        encoded.scale = table.scale
+        encoded.row_name, encoded.column_name = table.row_name, table.column_name
+        return encoded
 
     def to_table(self) -> Table:
         """The table listed. A column's name is its label as 0s and 1s, in the variables' order.
@@ -85,9 +101,7 @@ class ImplicitTable(Displayable):
         >>> ImplicitTable.from_table(Table.from_clauses([[1, 2], [-1, 3]])).to_table().names
         ('00', '10', '01')
         """
-        from implicit_cover.implicit.listing import listed
-
-        return listed(self)[0]
+        return listing.listed(self)[0]
 
     def names_of(self, columns: Set) -> list[Hashable]:
         """The names of some of the columns. A table that was listed keeps its own.
@@ -96,9 +110,8 @@ class ImplicitTable(Displayable):
         >>> table.names_of(table.columns)
         [7, 8, 9]
         """
-        from implicit_cover.implicit.listing import labels_of_cover
-
-        return list(map(self.column_name, sorted(labels_of_cover(self, columns & self.columns))))
+        labels = listing.labels_of_cover(self, columns & self.columns)
+        return list(map(self.column_name, sorted(labels)))
 
     @cached_property
     def row_count(self) -> int:
@@ -189,9 +202,12 @@ class ImplicitTable(Displayable):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A manager cannot be pickled, so the copy has one of its own, and default names."""
-        from implicit_cover.implicit.snapshot import Snapshot
-
-        return Snapshot.restored, (Snapshot(self),)
+        rows, columns = self.row_axis, self.column_axis
+        names = rows.names + columns.names
+        order = in_order(self.bdd, names + rows.twins + columns.twins)
+        sets = [Diagram(each, names) for each in (self.rows, self.columns, self.ones, self.zeros)]
+        costs = {cost: Diagram(members, names) for cost, members in self.costs.items()}
+        return _unpickled, (order, rows.names, columns.names, sets, costs), {"scale": self.scale}
 
     def __copy__(self) -> ImplicitTable:
         return self.part(self.rows, self.columns)
@@ -199,6 +215,20 @@ class ImplicitTable(Displayable):
     def __repr__(self) -> str:
         rows, columns = Decimal(self.row_count), Decimal(self.column_count)
         return f"<ImplicitTable: {rows:,} rows, {columns:,} columns>"
+
+
+def _unpickled(
+    order: list[str],
+    row_vars: list[str],
+    column_vars: list[str],
+    sets: list[Diagram],
+    costs: dict[Cost, Diagram],
+) -> ImplicitTable:
+    bdd = manager()
+    declare(bdd, order)
+    rows, columns, ones, zeros = (diagram.function_in(bdd) for diagram in sets)
+    classes = {cost: diagram.function_in(bdd) for cost, diagram in costs.items()}
+    return ImplicitTable(bdd, row_vars, column_vars, rows, columns, ones, zeros, classes)
 
 
 _SHARED_BY_PARTS = (

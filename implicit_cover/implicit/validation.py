@@ -1,19 +1,14 @@
 """Refuses a malformed implicit table, and says what is wrong with it."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from implicit_cover.base.costs import Cost, scale_costs
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.limits import MAX_TOTAL_COST
 from implicit_cover.bdd.axis import Axis
 from implicit_cover.bdd.backend import Manager, Set, is_empty, is_manager
-
-if TYPE_CHECKING:
-    from implicit_cover.implicit.table import ImplicitTable
 
 
 def checked_variables(bdd: Manager, *groups: Iterable[str]) -> list[list[str]]:
@@ -48,48 +43,37 @@ def check_function(bdd: Manager, function: Any, role: str) -> None:
         raise InputError(f"{role} must be a BDD of the given manager")
 
 
-def check_supports(
-    table: ImplicitTable, row_vars: list[str], column_vars: list[str], costs: Mapping[Any, Set]
+def check_support(
+    bdd: Manager, function: Any, role: str, allowed: Collection[str], kind: str
 ) -> None:
-    def check(function: Any, role: str, allowed: Collection[str], kind: str) -> None:
-        check_function(table.bdd, function, role)
-        if stray := sorted(function.support.difference(allowed)):
-            raise InputError(
-                f"{role} depends on the stray variable {stray[0]!r}, no {kind} variable"
-            )
-
-    check(table.rows, "rows", row_vars, "row")
-    check(table.columns, "columns", column_vars, "column")
-    check(table.ones, "ones", row_vars + column_vars, "row or column")
-    check(table.zeros, "zeros", row_vars + column_vars, "row or column")
-    if not isinstance(costs, Mapping):
-        raise InputError("costs must be a dict from cost to set of columns")
-    for cost, members in costs.items():
-        check(members, f"the set of cost {cost}", column_vars, "column")
+    check_function(bdd, function, role)
+    if stray := sorted(function.support.difference(allowed)):
+        raise InputError(f"{role} depends on the stray variable {stray[0]!r}, no {kind} variable")
 
 
-def check_entries(table: ImplicitTable) -> None:
-    both = table.ones & table.zeros & table.rows
-    rows = table.column_axis.exists(both, table.columns)
-    if not is_empty(rows):
-        row = table.row_axis.only(table.row_axis.pick(rows))
-        columns = table.row_axis.exists(both, row) & table.columns
+def check_entries(row_axis: Axis, column_axis: Axis, both: Set, columns: Set) -> None:
+    """`both` relates each row to the labels where it has a 1 and a 0."""
+    if not is_empty(rows := column_axis.exists(both, columns)):
+        row = row_axis.only(row_axis.pick(rows))
+        column = _one_of(column_axis, row_axis.exists(both, row) & columns)
         raise InputError(
-            f"the entry of row {_one_of(table.row_axis, row)} and column "
-            f"{_one_of(table.column_axis, columns)} is both 0 and 1"
+            f"the entry of row {_one_of(row_axis, row)} and column {column} is both 0 and 1"
         )
 
 
-def check_costs(table: ImplicitTable, costs: Mapping[Any, Set]) -> None:
-    priced = table.bdd.false
+def check_costs(axis: Axis, columns: Set, costs: Mapping[Any, Set]) -> None:
+    if not isinstance(costs, Mapping):
+        raise InputError("costs must be a dict from cost to set of columns")
+    priced = axis.bdd.false
     for cost, members in costs.items():
+        check_support(axis.bdd, members, f"the set of cost {cost}", axis.names, "column")
         if not is_empty(twice := priced & members):
             first = next(other for other in costs if not is_empty(costs[other] & twice))
-            column = _one_of(table.column_axis, twice & costs[first])
+            column = _one_of(axis, twice & costs[first])
             raise InputError(f"column {column} has two costs, {first} and {cost}")
-        priced |= members & table.columns
-    if not is_empty(unpriced := table.columns & ~priced):
-        raise InputError(f"column {_one_of(table.column_axis, unpriced)} has no cost")
+        priced |= members & columns
+    if not is_empty(unpriced := columns & ~priced):
+        raise InputError(f"column {_one_of(axis, unpriced)} has no cost")
 
 
 def _one_of(axis: Axis, labels: Set) -> str:

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import accumulate, pairwise, starmap
+from operator import or_
 from typing import Any, NamedTuple
 
+from implicit_cover.base.conflicts import Conflict
 from implicit_cover.base.display import Displayable
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.signals import Signals
+from implicit_cover.base.ternary import bits, excluded_by, excluded_by_value, meet
 from implicit_cover.logic.arguments import (
     Minterm,
     Names,
@@ -20,7 +23,6 @@ from implicit_cover.logic.arguments import (
     signals_of,
     value_of,
 )
-from implicit_cover.logic.conflicts import conflict_of_terms
 from implicit_cover.logic.notation import Notation
 
 KINDS = ("f", "fd", "fr", "fdr", "r", "dr")
@@ -248,8 +250,37 @@ class LogicFunction(Displayable):
         >>> LogicFunction.from_minterms("abc", []).product("1-0")
         'a & ~c'
         """
-        return Notation(self).product(cube)
+        return Notation(self.input_names, self.fields).product(cube)
 
     def equations(self) -> list[str]:
         """Each output as the sum of the terms that have a 1 for it, or as a product of sums."""
-        return Notation(self.as_cover()).equations()
+        cover, is_pos = self.as_cover(), self.form == "pos"
+        notation = Notation(self.input_names, self.fields)
+        formula = notation.product_of_sums if is_pos else notation.sum_of_products
+        return [
+            f"{'~' * ((at in cover.inverted) != is_pos)}{name} = {formula(cover.cubes(at))}"
+            for at, name in enumerate(cover.output_names)
+        ]
+
+
+def conflict_of_terms(function: LogicFunction) -> Conflict | None:
+    """Two terms that contradict each other, if there are any."""
+    if function.kind not in ("fr", "fdr"):
+        return None
+    binary = function.binary
+    apart = excluded_by_value([term.inputs for term in function.terms])
+    opposed = excluded_by_value([term.outputs.replace("~", "-") for term in function.terms])
+    for later, (cube, values) in enumerate(function.terms):
+        rivals = excluded_by(values, opposed) & (1 << later) - 1
+        rivals &= ~excluded_by(cube[:binary], apart[:binary])
+        for columns in function.fields:
+            rivals &= reduce(or_, (apart[at][0] for at in columns if cube[at] == "1"), 0)
+        for earlier in bits(rivals):
+            other = function.terms[earlier]
+            for name, own, theirs in zip(function.output_names, values, other.outputs, strict=True):
+                if {own, theirs} == {"0", "1"}:
+                    point = meet(function.as_cube(cube), function.as_cube(other.inputs))
+                    point = point[:binary] + point[binary:].replace("-", "1")
+                    says = f"output {name} at {point} is {own}"
+                    return Conflict(later, earlier, says, theirs)
+    return None

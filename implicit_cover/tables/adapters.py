@@ -6,12 +6,11 @@ from typing import Any
 
 from implicit_cover.base.costs import Cost
 from implicit_cover.base.errors import InputError
-from implicit_cover.tables.builder import TableBuilder
+from implicit_cover.tables.builder import Fields, TableBuilder
 from implicit_cover.tables.soft_clauses import with_weighted_clauses
-from implicit_cover.tables.table import Table
 
 
-def table_of_clauses(clauses: Iterable[Iterable[int]], costs: Mapping[int, Cost] | None) -> Table:
+def fields_of_clauses(clauses: Iterable[Iterable[int]], costs: Mapping[int, Cost] | None) -> Fields:
     rows = [_checked_clause(clause, number) for number, clause in enumerate(clauses, 1)]
     if costs is not None and not isinstance(costs, Mapping):
         raise InputError("costs must be a dict from variable number to cost")
@@ -24,14 +23,14 @@ def table_of_clauses(clauses: Iterable[Iterable[int]], costs: Mapping[int, Cost]
         builder.set_cost(int(variable), costs.get(variable, 1))
     for row in rows:
         builder.add_row(builder.literal(abs(literal), literal > 0) for literal in row)
-    return builder.build()
+    return builder.fields()
 
 
-def table_of_sets(
+def fields_of_sets(
     sets: Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]],
     costs: Mapping[Any, Cost] | Iterable[Cost] | None,
     universe: Iterable[Hashable] | None,
-) -> Table:
+) -> Fields:
     if isinstance(sets, str | Set) or not isinstance(sets, Iterable):
         raise InputError("the sets must be a list, or a dict from each name to its elements")
     refuse_demands(universe, "universe")
@@ -47,7 +46,7 @@ def table_of_sets(
             rows.setdefault(element, []).append(builder.literal(name))
     for element in rows if universe is None else sorted(set(universe), key=repr):
         builder.add_row(rows.get(element, ()), element)
-    return builder.build()
+    return builder.fields()
 
 
 def refuse_demands(elements: object, keyword: str) -> None:
@@ -59,7 +58,7 @@ def refuse_demands(elements: object, keyword: str) -> None:
         )
 
 
-def table_of_matrix(matrix: Any, costs: Iterable[Cost] | Mapping[Any, Cost] | None) -> Table:
+def fields_of_matrix(matrix: Any, costs: Iterable[Cost] | Mapping[Any, Cost] | None) -> Fields:
     import numpy as np
 
     is_frame = hasattr(matrix, "columns")
@@ -95,10 +94,10 @@ def table_of_matrix(matrix: Any, costs: Iterable[Cost] | Mapping[Any, Cost] | No
     builder = _builder(names, costs)
     for name, row_entries in zip(row_names, entries, strict=True):
         builder.add_row(row_entries, name)
-    return builder.build()
+    return builder.fields()
 
 
-def table_of_formula(formula: Any) -> Table:
+def fields_of_formula(formula: Any) -> Fields:
     if not hasattr(formula, "hard") and not hasattr(formula, "clauses"):
         raise InputError(f"a PySAT CNF or WCNF is needed, not a {type(formula).__name__}")
     weighted = hasattr(formula, "hard")

@@ -2,10 +2,14 @@
 
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
 
 from implicit_cover.base.costs import Cost, scale_costs
-from implicit_cover.tables.table import Inequality, Table
+from implicit_cover.tables.inequality import Inequality
 from implicit_cover.tables.variables import Gate
+
+Fields = dict[str, Any]
+"""The keywords that make a `Table`."""
 
 
 class TableBuilder:
@@ -113,22 +117,22 @@ class TableBuilder:
         self._row_names += names
         self._inequalities += inequalities
 
-    def build(
+    def fields(
         self, offset: Cost = 0, maximize: bool = False, notes: Mapping[str, object] | None = None
-    ) -> Table:
+    ) -> Fields:
         scaled, scale = scale_costs([*self._costs, offset])
         *costs, scaled_offset = (-cost if maximize else cost for cost in scaled)
         named_rows = any(name is not None for name in self._row_names)
-        return Table(
-            self._starts,
-            self._literals,
-            tuple(costs),
-            self.names,
-            tuple(self._inequalities),
-            scaled_offset,
-            scale,
-            maximize,
-            tuple(self._row_names) if named_rows else None,
-            notes or {},
-            gates=tuple(self._gates.values()),
-        )
+        return {
+            "starts": self._starts,
+            "literals": self._literals,
+            "costs": tuple(costs),
+            "names": self.names,
+            "inequalities": tuple(self._inequalities),
+            "offset": scaled_offset,
+            "scale": scale,
+            "maximize": maximize,
+            "row_names": tuple(self._row_names) if named_rows else None,
+            "notes": notes or {},
+            "gates": tuple(self._gates.values()),
+        }

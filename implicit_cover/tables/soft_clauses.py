@@ -1,16 +1,14 @@
 """A table from hard and weighted clauses, whose weights may be decimal or negative."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
 
 from implicit_cover.base.costs import Cost, scale_costs, unscale
-from implicit_cover.tables.builder import TableBuilder
-from implicit_cover.tables.table import Table
+from implicit_cover.tables.builder import Fields, TableBuilder
 
 
 def with_weighted_clauses(
     builder: TableBuilder, clauses: Sequence[tuple[Cost | None, Sequence[int]]]
-) -> Table:
+) -> Fields:
     """Each clause costs its weight if it is false, and one without a weight must hold.
 
     The builder has the variables, at no cost. Nobody pays for a slack column that they do not need,
@@ -33,4 +31,4 @@ def with_weighted_clauses(
             builder.set_cost(("slack", number), unscale(weight, scale))
             builder.add_row([*literals, builder.literal(("slack", number))])
     offset = sum(weight for literal, weight in rewards.items() if literal < 0)
-    return replace(builder.build(unscale(offset, scale)), names=names)
+    return builder.fields(unscale(offset, scale)) | {"names": names}

@@ -14,22 +14,11 @@ from implicit_cover.base.costs import Cost, unscale
 from implicit_cover.base.display import Displayable
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.limits import MAX_TOTAL_COST
+from implicit_cover.tables.inequality import Inequality as Inequality
 from implicit_cover.tables.variables import Gate, Integer
 
 Cover = bytes
 """One byte for each column: 1 if it is chosen, else 0."""
-
-
-@dataclass(frozen=True)
-class Inequality:
-    """The weights of the true literals add up to at least `bound`.
-
-    Weights are positive, and each column occurs once.
-    """
-
-    weights: tuple[int, ...]
-    literals: tuple[int, ...]
-    bound: int
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,9 +64,9 @@ class Table(Displayable):
         >>> Table.from_clauses([[1, 2], [-1, 3]], costs={1: 2})
         <Table: 2 rows, 3 columns>
         """
-        from implicit_cover.tables.adapters import table_of_clauses
+        from implicit_cover.tables.adapters import fields_of_clauses
 
-        return table_of_clauses(clauses, costs)
+        return Table(**fields_of_clauses(clauses, costs))
 
     @staticmethod
     def from_sets(
@@ -92,9 +81,9 @@ class Table(Displayable):
         >>> Table.from_sets({"north": "ab", "south": "bc"}, costs={"south": 2.5}).names
         ('north', 'south')
         """
-        from implicit_cover.tables.adapters import table_of_sets
+        from implicit_cover.tables.adapters import fields_of_sets
 
-        return table_of_sets(sets, costs, universe)
+        return Table(**fields_of_sets(sets, costs, universe))
 
     @staticmethod
     def from_matrix(matrix: Any, costs: Iterable[Cost] | Mapping[Any, Cost] | None = None) -> Table:
@@ -106,16 +95,16 @@ class Table(Displayable):
         >>> [list(row) for row in Table.from_matrix([[1, 1, 0], [-1, 0, 1]]).rows()]
         [[1, 2], [-1, 3]]
         """
-        from implicit_cover.tables.adapters import table_of_matrix
+        from implicit_cover.tables.adapters import fields_of_matrix
 
-        return table_of_matrix(matrix, costs)
+        return Table(**fields_of_matrix(matrix, costs))
 
     @staticmethod
     def from_formula(formula: Any) -> Table:
         """From PySAT's `CNF`, where each true variable costs 1, or its `WCNF`."""
-        from implicit_cover.tables.adapters import table_of_formula
+        from implicit_cover.tables.adapters import fields_of_formula
 
-        return table_of_formula(formula)
+        return Table(**fields_of_formula(formula))
 
     @property
     def row_count(self) -> int:

@@ -10,7 +10,7 @@ from implicit_cover.fsm import direct, merging
 from implicit_cover.fsm.behaviour import behaviour_of
 from implicit_cover.fsm.quotient import quotient
 from implicit_cover.fsm.refinement import Refinement
-from implicit_cover.fsm.regions import Unions, joined, regions
+from implicit_cover.fsm.regions import joined, regions, union_numbering
 from tests.machine_referee import (
     compatible_pairs,
     fewest_states,
@@ -94,9 +94,9 @@ def test_refinement_finds_the_equivalent_states(machine):
 
 @given(cube_lists, cube_lists)
 def test_unions_get_one_number_just_if_they_are_equal(first, second):
-    unions = Unions()
-    assert (unions.number(first) == unions.number(second)) == (union(first) == union(second))
-    assert unions.number(first) == unions.number(tuple(union(first)))
+    number = union_numbering(max(map(len, (*first, *second)), default=0))
+    assert (number(first) == number(second)) == (union(first) == union(second))
+    assert number(first) == number(tuple(union(first)))
 
 
 @given(cube_lists)

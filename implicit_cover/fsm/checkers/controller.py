@@ -7,7 +7,7 @@ from typing import Any
 from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.base.signals import Signals
 from implicit_cover.fsm.checkers.mealy import WrongMachine
-from implicit_cover.fsm.checkers.pairs import CheckingWalk, Claims, Pair, claimed_pairs
+from implicit_cover.fsm.checkers.pairs import CheckingWalk, Claims, Pair
 from implicit_cover.fsm.checkers.twins import Twins, twins_of_controllers
 from implicit_cover.fsm.controllers.controller import Controller, Edge
 from implicit_cover.fsm.controllers.sets import TRUE
@@ -18,17 +18,9 @@ _Step = tuple[int, int]
 
 
 def check_controller(
-    controller: Controller,
-    answer: Controller,
-    keep: str,
-    mapping: Claims | None,
+    controller: Controller, answer: Controller, keep: str, mapping: Claims | None
 ) -> None:
-    """Raise `WrongAnswer` unless `answer` realizes every state, or just the reset state."""
-    walk = _Walk(controller, _on_the_wires_of(controller, answer))
-    for pair in claimed_pairs(controller, answer, keep, mapping):
-        walk.require(pair)
-    if keep == "all":
-        walk.require_all(len(controller.states), answer.start)
+    _Walk(controller, _on_the_wires_of(controller, answer)).check(controller, answer, keep, mapping)
 
 
 def _on_the_wires_of(controller: Controller, answer: Controller) -> Controller:

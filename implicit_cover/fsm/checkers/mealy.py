@@ -10,7 +10,7 @@ from typing import Any
 
 from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.base.signals import is_cube
-from implicit_cover.fsm.checkers.pairs import Candidates, CheckingWalk, Claims, Pair, claimed_pairs
+from implicit_cover.fsm.checkers.pairs import Candidates, CheckingWalk, Claims, Pair
 from implicit_cover.fsm.checkers.recoding import in_terms_of
 from implicit_cover.fsm.checkers.twins import Twins, twins_of_machines
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
@@ -34,18 +34,8 @@ class WrongMachine(WrongAnswer):
         return str(self.args[0])
 
 
-def check_mealy(
-    machine: Machine,
-    answer: Machine,
-    keep: str = "all",
-    mapping: Claims | None = None,
-) -> None:
-    """Raise `WrongAnswer` unless `answer` realizes every state, or just the reset state."""
-    walk = _Walk(machine, answer)
-    for pair in claimed_pairs(machine, answer, keep, mapping):
-        walk.require(pair)
-    if keep == "all":
-        walk.require_all(len(machine.states), answer.start)
+def check_mealy(machine: Machine, answer: Machine, keep: str, mapping: Claims | None) -> None:
+    _Walk(machine, answer).check(machine, answer, keep, mapping)
 
 
 class _Offers:
@@ -176,13 +166,19 @@ class _Walk(CheckingWalk[str]):
 def _outputs(machine: Machine, state: int, minterms: list[str]) -> tuple[str, ...]:
     given = []
     for minterm in minterms:
-        rows = () if state == UNSPECIFIED else machine.leaving[state]
-        state, outputs = UNSPECIFIED, "-" * machine.outputs.width
-        for row in rows:
-            if gives(minterm, row.inputs):
-                state, outputs = max(state, row.target), common(outputs, row.outputs) or outputs
+        state, outputs = step_of(machine, state, minterm)
         given.append(outputs)
     return tuple(given)
+
+
+def step_of(machine: Machine, state: int, minterm: str | None) -> tuple[int, str]:
+    """The next state and the outputs. None is an input that the machine does not know."""
+    target, outputs = UNSPECIFIED, "-" * machine.outputs.width
+    if state != UNSPECIFIED and minterm is not None:
+        for row in machine.leaving[state]:
+            if gives(minterm, row.inputs):
+                target, outputs = max(target, row.target), common(outputs, row.outputs) or outputs
+    return target, outputs
 
 
 def gives(given: str, wanted: str) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from implicit_cover.fsm.checkers.mealy import WrongMachine, common, gives, outside
-from implicit_cover.fsm.checkers.pairs import Candidates, CheckingWalk, Claims, Pair, claimed_pairs
+from implicit_cover.fsm.checkers.pairs import Candidates, CheckingWalk, Claims, Pair
 from implicit_cover.fsm.checkers.recoding import in_terms_of, recoding
 from implicit_cover.fsm.checkers.twins import Twins, twins_of_machines
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
@@ -18,17 +18,9 @@ _FREE, _DEAD = -1, -2
 
 
 def check_moore(
-    machine: MooreMachine,
-    answer: MooreMachine,
-    keep: str,
-    mapping: Claims | None,
+    machine: MooreMachine, answer: MooreMachine, keep: str, mapping: Claims | None
 ) -> None:
-    """Raise `WrongAnswer` unless `answer` realizes every state, or just the reset state."""
-    walk = _Walk(machine, answer)
-    for pair in claimed_pairs(machine.skeleton, answer.skeleton, keep, mapping):
-        walk.require(pair)
-    if keep == "all":
-        walk.require_all(len(machine.states), answer.skeleton.start)
+    _Walk(machine, answer).check(machine.skeleton, answer.skeleton, keep, mapping)
 
 
 def _rejects(machine: MooreMachine) -> bool:

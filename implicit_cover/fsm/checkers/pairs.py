@@ -75,10 +75,23 @@ class CheckingWalk(PairWalk[Step]):
     def is_realized(self, state: int) -> bool:
         """Whether any state of the answer realizes it. This is the slow way."""
 
-    def require_all(self, states: int, start: int) -> None:
+    def check(
+        self,
+        machine: Machine | Controller,
+        answer: Machine | Controller,
+        keep: str,
+        claims: Claims | None,
+    ) -> None:
+        """Raise `WrongAnswer` unless `answer` realizes every state, or just the reset state."""
+        if keep == "reset" or None not in (machine.reset, answer.reset):
+            self.require((machine.start, answer.start))
+        for pair in _claimed_pairs(machine, answer, claims) if claims else ():
+            self.require(pair)
+        if keep == "all" and not self.realized.issuperset(range(len(machine.states))):
+            self._require_all(len(machine.states), answer.start)
+
+    def _require_all(self, states: int, start: int) -> None:
         """Each of so many states must be realized. A fault is shown from the answer's `start`."""
-        if self.realized.issuperset(range(states)):
-            return
         twins, are_all = self.twins()
         are_all = cache(are_all)
         for state in range(states):
@@ -122,14 +135,9 @@ class Candidates:
         return False
 
 
-def claimed_pairs(
-    machine: Machine | Controller, answer: Machine | Controller, keep: str, claims: Claims | None
+def _claimed_pairs(
+    machine: Machine | Controller, answer: Machine | Controller, claims: Claims
 ) -> Iterator[Pair]:
-    """The reset states, if both have one or only they matter, and then the pairs of the claims."""
-    if keep == "reset" or None not in (machine.reset, answer.reset):
-        yield machine.start, answer.start
-    if not claims:
-        return
     ours, theirs = ({name: at for at, name in enumerate(of.states)} for of in (machine, answer))
     for new, olds in claims.items():
         for old in olds:

@@ -1,11 +1,11 @@
 """Checks that a machine explains a sample, by running every word on it."""
 
-from functools import cache, partial, reduce
+from functools import cache, partial
 from typing import Any
 
 from implicit_cover.base.signals import Signals, is_cube
-from implicit_cover.fsm.checkers.mealy import WrongMachine, common, gives
-from implicit_cover.fsm.machine import UNSPECIFIED, Machine
+from implicit_cover.fsm.checkers.mealy import WrongMachine, step_of
+from implicit_cover.fsm.machine import Machine
 from implicit_cover.fsm.moore import ACCEPTS, REJECTS, Dfa, MooreMachine
 from implicit_cover.fsm.sample import Sample, spelled
 
@@ -14,7 +14,7 @@ def check_sample(sample: Sample, answer: Machine | MooreMachine) -> None:
     """Raise `WrongMachine` at the first output that the answer does not give."""
     edges = answer if isinstance(answer, Machine) else answer.skeleton
     minterm_of = partial(_code, sample.tree.inputs, answer.inputs)
-    step = cache(lambda state, letter: _step(edges, state, minterm_of(letter)))
+    step = cache(lambda state, letter: step_of(edges, state, minterm_of(letter)))
     cube_of = cache(partial(_code, sample.tree.outputs, answer.outputs))
     if isinstance(answer, MooreMachine):
         rejects = isinstance(answer, Dfa) and answer.missing == "reject"
@@ -45,11 +45,3 @@ def _code(ours: Signals, theirs: Signals, symbol: Any) -> str | None:
     if is_cube(str(symbol)) and len(str(symbol)) == theirs.width and "-" not in str(symbol):
         return str(symbol)
     return ours.minterm_of(symbol) if ours.width == theirs.width else None
-
-
-def _step(machine: Machine, state: int, minterm: str | None) -> tuple[int, str]:
-    rows = [] if state == UNSPECIFIED or minterm is None else machine.leaving[state]
-    taken = [row for row in rows if gives(minterm or "", row.inputs)]
-    free = "-" * machine.outputs.width
-    outputs = reduce(lambda given, row: common(given, row.outputs) or given, taken, free)
-    return max((row.target for row in taken), default=UNSPECIFIED), outputs

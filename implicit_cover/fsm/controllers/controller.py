@@ -8,14 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from implicit_cover.base.conflicts import Conflict
 from implicit_cover.base.display import Displayable
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.signals import Signals
-from implicit_cover.fsm.controllers.sets import FALSE, Node, Sets
+from implicit_cover.fsm.controllers.conversion import rows_of
+from implicit_cover.fsm.controllers.sets import FALSE, TRUE, Node, Sets
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Row, unchecked
 
 
@@ -63,16 +64,13 @@ class Controller(Displayable):
         >>> Controller.from_rows(rows).to_machine().run(["ask"])
         ['no']
         """
-        from implicit_cover.fsm.controllers.conversion import choices_of
-
         machine = unchecked(rows, reset, states, input_names, output_names)
         return choices_of(machine, lambda conflict: conflict.in_list(lambda at: f"row {at + 1}"))
 
     def to_machine(self) -> Machine:
         """A Mealy machine that takes one of the choices, wherever rows cannot hold them all."""
-        from implicit_cover.fsm.controllers.conversion import machine_of
-
-        return machine_of(self)
+        rows = tuple(rows_of(self.leaving, self.sets, self.inputs, self.outputs))
+        return Machine(self.states, self.inputs, self.outputs, rows, self.reset)
 
     @property
     def start(self) -> int:
@@ -129,6 +127,40 @@ def _domain(sets: Sets, guards: Iterable[int]) -> tuple[int, int]:
             several |= again
         some |= guard
     return sets.number(some), sets.number(several)
+
+
+def choices_of(machine: Machine, refusal: Callable[[Conflict], InputError]) -> Controller:
+    """The controller of which each row is an edge."""
+    shell = _shell(machine)
+    cube = cache(shell.sets.cube)
+    rows = [Labelled(at, cube(given + answer), to) for given, at, to, answer in machine.transitions]
+    return with_labels(shell, rows, refusal)
+
+
+def controller_of(machine: Machine) -> Controller:
+    """The controller that allows just what the machine does, whose overlapping rows add up."""
+    shell = _shell(machine)
+    sets, cube = shell.sets, cache(shell.sets.cube)
+    labelled = []
+    for state, rows in enumerate(machine.leaving):
+        allowed, named = TRUE, FALSE
+        guards: dict[int, int] = {}
+        for given, _, target, answer in rows:
+            allowed = sets.minus(allowed, sets.minus(cube(given), cube(answer, sets.inputs)))
+            guards[target] = sets.join(guards.get(target, FALSE), cube(given))
+            named = named if target == UNSPECIFIED else sets.join(named, cube(given))
+        guards[UNSPECIFIED] = sets.minus(guards.get(UNSPECIFIED, FALSE), named)
+        labelled += [Labelled(state, sets.meet(at, allowed), to) for to, at in guards.items()]
+    return with_labels(shell, labelled, lambda conflict: conflict.in_list(str))
+
+
+def _shell(machine: Machine) -> Controller:
+    """Wires that stand in one short row stay near each other in the BDDs."""
+    steps = {row.inputs + row.outputs for row in machine.transitions}
+    by_length = sorted(steps, key=lambda step: (-step.count("-"), step))
+    order = (wire for step in by_length for wire, value in enumerate(step) if value != "-")
+    sets = Sets(machine.inputs.width, machine.outputs.width, order)
+    return Controller(machine.states, machine.inputs, machine.outputs, sets, (), machine.reset)
 
 
 def with_labels(

@@ -1,86 +1,42 @@
-"""Between controllers and machines of rows."""
+"""From the edges of a controller to the rows of a machine."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache, reduce
 
-from implicit_cover.base.conflicts import Conflict
 from implicit_cover.base.errors import InputError
-from implicit_cover.fsm.controllers.controller import Controller, Labelled, with_labels
-from implicit_cover.fsm.controllers.sets import FALSE, TRUE, Cube, Sets
-from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
+from implicit_cover.base.signals import Signals
+from implicit_cover.fsm.controllers.sets import TRUE, Cube, Sets
+from implicit_cover.fsm.machine import UNSPECIFIED, Transition
 
 _MAX_ROWS = 100_000
 """For one guard."""
 _CUBES_TO_COMPARE = 64
 
 
-def choices_of(machine: Machine, refusal: Callable[[Conflict], InputError]) -> Controller:
-    """The controller of which each row is an edge."""
-    shell = _shell(machine)
-    cube = cache(shell.sets.cube)
-    rows = [Labelled(at, cube(given + answer), to) for given, at, to, answer in machine.transitions]
-    return with_labels(shell, rows, refusal)
-
-
-def controller_of(machine: Machine) -> Controller:
-    """The controller that allows just what the machine does, whose overlapping rows add up."""
-    shell = _shell(machine)
-    sets, cube = shell.sets, cache(shell.sets.cube)
-    labelled = []
-    for state, rows in enumerate(machine.leaving):
-        allowed, named = TRUE, FALSE
-        guards: dict[int, int] = {}
-        for given, _, target, answer in rows:
-            allowed = sets.minus(allowed, sets.minus(cube(given), cube(answer, sets.inputs)))
-            guards[target] = sets.join(guards.get(target, FALSE), cube(given))
-            named = named if target == UNSPECIFIED else sets.join(named, cube(given))
-        guards[UNSPECIFIED] = sets.minus(guards.get(UNSPECIFIED, FALSE), named)
-        labelled += [Labelled(state, sets.meet(at, allowed), to) for to, at in guards.items()]
-    return with_labels(shell, labelled, lambda conflict: conflict.in_list(str))
-
-
-def _shell(machine: Machine) -> Controller:
-    """Wires that stand in one short row stay near each other in the BDDs."""
-    steps = {row.inputs + row.outputs for row in machine.transitions}
-    by_length = sorted(steps, key=lambda step: (-step.count("-"), step))
-    order = (wire for step in by_length for wire, value in enumerate(step) if value != "-")
-    sets = Sets(machine.inputs.width, machine.outputs.width, order)
-    return Controller(machine.states, machine.inputs, machine.outputs, sets, (), machine.reset)
-
-
-def fits_rows(controller: Controller) -> bool:
-    """Whether `machine_of` surely keeps every choice."""
-    outputs = {edge.outputs for edge in controller.edges}
-    return not controller.has_choices and all(
-        at not in controller.sets.tied and len(controller.sets.cubes(at, 1) or ()) == 1
-        for at in outputs
-    )
-
-
-def machine_of(controller: Controller) -> Machine:
-    """The machine takes the first of several edges, and a largest cube of each output set."""
-    sets, rows = controller.sets, []
-    symbols = controller.inputs.legend
+def rows_of(
+    leaving: Sequence[Sequence[tuple[int, int, int, int]]],
+    sets: Sets,
+    inputs: Signals,
+    outputs: Signals,
+) -> Iterator[Transition]:
+    """The rows take the first of several edges, and a largest cube of each output set."""
     # A code that stands for no symbol is no input.
-    inputs = reduce(sets.join, map(sets.cube, symbols)) if symbols else TRUE
-    largest_cube = cache(lambda outputs: _largest_cube(controller, outputs))
-    for state, edges in enumerate(controller.leaving):
-        left = inputs
-        for _, whole, outputs, target in edges:
+    possible = reduce(sets.join, map(sets.cube, inputs.legend)) if inputs.legend else TRUE
+    largest_cube = cache(lambda allowed: _largest_cube(sets, outputs, allowed))
+    for edges in leaving:
+        left = possible
+        for state, whole, allowed, target in edges:
             guard, left = sets.meet(whole, left), sets.minus(left, whole)
-            is_tied = outputs in sets.tied
-            answer = "-" * sets.outputs if is_tied else largest_cube(outputs)
-            rows += [Transition(cube, state, target, answer) for cube in _rows(sets, guard)]
-            for inner, bit in _bit_by_bit(sets, sets.meet(guard, outputs)) if is_tied else ():
-                rows += [Transition(cube, state, UNSPECIFIED, bit) for cube in _rows(sets, inner)]
-    signals = controller.inputs, controller.outputs
-    return Machine(controller.states, *signals, tuple(rows), controller.reset)
+            is_tied = allowed in sets.tied
+            answer = "-" * sets.outputs if is_tied else largest_cube(allowed)
+            yield from (Transition(cube, state, target, answer) for cube in _rows(sets, guard))
+            for inner, bit in _bit_by_bit(sets, sets.meet(guard, allowed)) if is_tied else ():
+                yield from (Transition(at, state, UNSPECIFIED, bit) for at in _rows(sets, inner))
 
 
-def _largest_cube(controller: Controller, outputs: int) -> str:
-    sets = controller.sets
+def _largest_cube(sets: Sets, signals: Signals, outputs: int) -> str:
     cubes = sets.cubes(outputs, _CUBES_TO_COMPARE)
-    if cubes is None or (controller.outputs.symbols and outputs != TRUE):
+    if cubes is None or (signals.symbols and outputs != TRUE):
         return sets.member(outputs)[sets.inputs :]
     return spelled_cube(sets, min(cubes, key=len))[sets.inputs :]
 

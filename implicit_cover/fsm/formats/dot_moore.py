@@ -10,7 +10,6 @@ from dataclasses import replace
 
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
-from implicit_cover.fsm.conflicts import conflict_of_transitions
 from implicit_cover.fsm.formats.dot_graph import (
     Diagram,
     digraph,
@@ -29,7 +28,7 @@ from implicit_cover.fsm.formats.dot_letters import (
 )
 from implicit_cover.fsm.formats.dot_symbols import signal_attributes, signals_of, spelled
 from implicit_cover.fsm.formats.dot_syntax import Attributes, Html
-from implicit_cover.fsm.machine import Machine, Transition
+from implicit_cover.fsm.machine import Machine, Transition, conflict_of_transitions
 from implicit_cover.fsm.moore import (
     ACCEPTANCE,
     ACCEPTS,

@@ -7,9 +7,8 @@ from implicit_cover.base.errors import InputError
 from implicit_cover.base.signals import Signals
 from implicit_cover.files.text import Source
 from implicit_cover.logic.arguments import MAX_SIGNALS
-from implicit_cover.logic.conflicts import conflict_of_terms
 from implicit_cover.logic.formats.pla_fields import Field, Fields, fields_of, filled_up
-from implicit_cover.logic.function import KINDS, LogicFunction, Term
+from implicit_cover.logic.function import KINDS, LogicFunction, Term, conflict_of_terms
 
 _REFUSED = {
     ".pair": "paired inputs",

@@ -8,8 +8,7 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.signals import Signals
 from implicit_cover.files.text import Source
 from implicit_cover.logic.arguments import MAX_SIGNALS
-from implicit_cover.logic.conflicts import conflict_of_terms
-from implicit_cover.logic.function import LogicFunction, Term
+from implicit_cover.logic.function import LogicFunction, Term, conflict_of_terms
 
 
 def wires_of(source: Source, line: int, name: str) -> list[str]:

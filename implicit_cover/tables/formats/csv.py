@@ -75,7 +75,7 @@ def parse(source: Source, options: Options) -> Table:
         if not row:
             source.warn(record.line, f"row {name!r} has no entry, so the table has no cover")
         builder.add_row(row, name or None)
-    return builder.build(notes={"zeros": zeros})
+    return Table(**builder.fields(notes={"zeros": zeros}))
 
 
 def _layout(sheet: Sheet, source: Source) -> tuple[list[Record], Record, list[Record], int]:

@@ -73,7 +73,7 @@ def parse(source: Source, options: Options, weighted: bool) -> Table:
     for variable in variables:
         builder.literal(variable)
     rows = (literals[start:end] for start, end in pairwise(starts))
-    table = with_weighted_clauses(builder, list(zip(penalties, rows, strict=True)))
+    table = Table(**with_weighted_clauses(builder, list(zip(penalties, rows, strict=True))))
     return replace(table, notes=notes)
 
 

@@ -134,7 +134,7 @@ def _with_objective(
         builder.set_cost(name, unscale(costs[column], scale))
     if adjustments != _NO_ADJUSTMENT:
         notes = notes | {"format": "scaled opb"}
-    return builder.build(unscale(costs[0], scale), maximize != (factor < 0), notes)
+    return Table(**builder.fields(unscale(costs[0], scale), maximize != (factor < 0), notes))
 
 
 def render(problem: object) -> str:

@@ -120,7 +120,7 @@ class _Expansion:
         return digits[0] if value else -digits[0]
 
     def table(self) -> Table:
-        program, table = self._program, self._builder.build()
+        program, table = self._program, Table(**self._builder.fields())
         costs = [*self._costs, self._constant]
         denominator = math.lcm(*{cost.denominator for cost in costs})
         powers = (10**places for places in range(denominator.bit_length()))
