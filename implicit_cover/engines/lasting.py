@@ -9,19 +9,44 @@ import math
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Bound, Found, Search
+from implicit_cover.engines.backends.cadical import Solver
 from implicit_cover.engines.pipeline import search_table
+from implicit_cover.engines.sat.core_guided import CoreGuided
 from implicit_cover.engines.scheduler import Role, run_schedule
 from implicit_cover.tables.table import Table
 
-RowSource = Callable[[Found], bool]
-"""It is asked about each better cover. If that holds, it offers it to the search, perhaps repaired.
-Otherwise it adds rows that the cover misses, and says no."""
+RowSource = Callable[[Search[Any], Found], bool]
+"""It is asked whether each better cover holds. If so, it offers it to the search that it is given.
+Otherwise it adds rows that the cover misses, and may offer a repaired one."""
+
+
+@dataclass
+class _Feed:
+    """Passes new columns and rows on to a solver, which has columns of its own in between."""
+
+    add_column: Callable[[], int]
+    add_row: Callable[[list[int]], None]
+    numbers: list[int]
+    """The solver's number for each of ours, from 1 on."""
+    rows: int
+    """How many of the added rows it has."""
+
+    def add(self, row: Iterable[int]) -> None:
+        self.add_row([self.numbers[at] if at > 0 else -self.numbers[-at] for at in row])
+
+    def catch_up(self, whole: "LastingSolver") -> None:
+        while len(self.numbers) <= whole.column_count:
+            self.numbers.append(self.add_column())
+        for row in whole.added_rows[self.rows :]:
+            self.add(row)
+        self.rows = len(whole.added_rows)
 
 
 class LastingSolver:
@@ -30,13 +55,10 @@ class LastingSolver:
     def __init__(self, table: Table, options: Options) -> None:
         self._table, self._options = table, options
         self.column_count = table.column_count
-        self._rows: list[list[int]] = []
-        """All that were added."""
-        self._listed = self._taught = 0
-        """How many of them the table and the learner have."""
-        self._learner: covering.Learner | None = None
-        self._numbers: list[int] = []
-        """The learner's number for each column, since it has columns of its own in between."""
+        self.added_rows: list[list[int]] = []
+        self._listed = 0
+        """How many of them `_table` has."""
+        self._learner: tuple[covering.Learner, _Feed] | None = None
         self._lower: Bound = 0
 
     def add_column(self) -> int:
@@ -48,12 +70,12 @@ class LastingSolver:
     def add_row(self, literals: Iterable[int]) -> None:
         row = dict.fromkeys(literals)
         if not any(-literal in row for literal in row):
-            self._rows.append(list(row))
+            self.added_rows.append(list(row))
 
     @property
     def table(self) -> Table:
         """As it stands."""
-        table, new = self._table, self._rows[self._listed :]
+        table, new = self._table, self.added_rows[self._listed :]
         if new or self.column_count > table.column_count:
             starts, literals = array("q", table.starts), array("i", table.literals)
             for row in new:
@@ -61,20 +83,23 @@ class LastingSolver:
                 starts.append(len(literals))
             costs = table.costs + (0,) * (self.column_count - table.column_count)
             self._table = Table(starts, literals, costs, range(len(costs)), table.inequalities)
-            self._listed = len(self._rows)
+            self._listed = len(self.added_rows)
         return self._table
+
+    def feed(self, add_column: Callable[[], int], add_row: Callable[[list[int]], None]) -> _Feed:
+        """For a solver that has just been given `table`."""
+        return _Feed(add_column, add_row, list(range(self.column_count + 1)), len(self.added_rows))
 
     def learner(self) -> covering.Learner:
         """With all the rows so far."""
+        return self._fed_learner()[0]
+
+    def _fed_learner(self) -> tuple[covering.Learner, _Feed]:
         if self._learner is None:
-            self._learner = covering.Learner(self.table, self._options)
-            self._numbers, self._taught = list(range(self.column_count + 1)), len(self._rows)
-        learner, numbers = self._learner, self._numbers
-        numbers += (learner.add_column() for _ in range(len(numbers), self.column_count + 1))
-        for row in self._rows[self._taught :]:
-            learner.add_row([numbers[at] if at > 0 else -numbers[-at] for at in row])
-        self._taught = len(self._rows)
-        return learner
+            learner = covering.Learner(self.table, self._options)
+            self._learner = learner, self.feed(learner.add_column, learner.add_row)
+        self._learner[1].catch_up(self)
+        return self._learner
 
     def search(
         self,
@@ -84,14 +109,13 @@ class LastingSolver:
         assumptions: Sequence[int] = (),
     ) -> None:
         """Close the search for the cheapest cover that has the assumed literals."""
-
-        def offer(found: Found) -> bool:
-            search.accept(found)
-            return True
-
         search.prove(self._lower)
-        call = _Call(self, source or offer, assumptions, engine)
-        schedule = SCHEDULE if engine == "auto" else [Role(engine, _afresh, spreads=True)]
+        call = _Call(self, source or _accept, assumptions, engine, source is None)
+        schedule = (
+            SCHEDULE
+            if engine == "auto" or (engine == "sat" and call.has_only_rows)
+            else [Role(engine, _afresh, spreads=True)]
+        )
         try:
             run_schedule(schedule, call, engine, self._options, search)
         finally:
@@ -100,16 +124,16 @@ class LastingSolver:
     @contextmanager
     def assuming(self, literals: Sequence[int]) -> Iterator[None]:
         """The learner forgets all that it learns in this block."""
-        learner = self.learner()
+        learner, feed = self._fed_learner()
         learner.save()
-        taught, numbers = self._taught, self._numbers[:]
+        before = replace(feed, numbers=feed.numbers[:])
         try:
-            for at in literals:
-                learner.add_row([numbers[at] if at > 0 else -numbers[-at]])
+            for literal in literals:
+                feed.add([literal])
             yield
         finally:
             learner.restore()
-            self._taught, self._numbers = taught, numbers
+            self._learner = learner, before
 
 
 @dataclass(frozen=True)
@@ -118,6 +142,16 @@ class _Call:
     source: RowSource
     assumptions: Sequence[int]
     engine: str
+    has_no_source: bool
+
+    @property
+    def has_only_rows(self) -> bool:
+        return not self.solver.table.inequalities
+
+
+def _accept(search: Search[Any], found: Found) -> bool:
+    search.accept(found)
+    return True
 
 
 class _Unconfirmed:
@@ -139,7 +173,7 @@ def _afresh(call: _Call, options: Options, search: Search[Any]) -> None:
             units.add_row([literal])
         search_table(units.table, call.engine, options, round)
 
-    search.in_rounds(run, call.source)
+    search.in_rounds(run, partial(call.source, search))
 
 
 def _by_cores(call: _Call, upper: Callable[[], Bound], search: Search[Any]) -> None:
@@ -147,7 +181,7 @@ def _by_cores(call: _Call, upper: Callable[[], Bound], search: Search[Any]) -> N
         call.solver.learner().by_cores(_Unconfirmed(round, upper))
         round.close()
 
-    search.in_rounds(run, call.source)
+    search.in_rounds(run, partial(call.source, search))
 
 
 def _by_lasting_cores(call: _Call, _: Options, search: Search[Any]) -> None:
@@ -163,9 +197,31 @@ def _by_passing_cores(call: _Call, _: Options, search: Search[Any]) -> None:
         _by_cores(call, lambda: search.upper, search)
 
 
+def _by_sat(call: _Call, options: Options, search: Search[Any]) -> None:
+    """CaDiCaL cannot take rows back or be copied, so it lasts for one call."""
+    table = call.solver.table
+    solver = Solver(search, table.column_count, phase=0, seed=options.seed)
+    feed = call.solver.feed(solver.new_variable, solver.add)
+    for row in (*table.rows(), *([at] for at in call.assumptions)):
+        solver.add(row)
+
+    def ask_the_source() -> None:
+        cover = solver.model(table.column_count)
+        if (cost := table.cost_of(cover)) < search.upper:
+            call.source(search, Found(cost, cover, search.engine))
+            feed.catch_up(call.solver)
+
+    cores, rows = CoreGuided(table, options, solver, search, ask_the_source), None
+    while rows != feed.rows:
+        rows = feed.rows
+        cores.run()
+    search.close()
+
+
 SCHEDULE = [
-    Role("cdcl", _by_lasting_cores).trying(0.1),
+    Role("cdcl", _by_lasting_cores).trying(0.1, "has_no_source"),
     # Its local search finds good covers, which cores do not.
     Role("auto", _afresh).trying(1.0),
-    Role("cdcl", _by_passing_cores),
+    Role("sat", _by_sat, share=3, when=["has_only_rows"]),
+    Role("cdcl", _by_passing_cores, patience=0.3),
 ]

@@ -98,7 +98,7 @@ class EncodeableSearch:
             order = sorted(
                 random.sample(every, len(every)), key=lambda at: pool.cubes[at] in preferred
             )
-            self._try(pool, pool.pruned(every, order, search.spend), "annealing")
+            self._try(pool, pool.pruned(every, order, search.spend), "annealing", search)
 
     def _try_one_hot(self, chart: Chart) -> None:
         """Forbidden GPIs may have spoilt the first covers, so this one comes from the table."""
@@ -114,7 +114,7 @@ class EncodeableSearch:
         if unate.best is not None:
             own = candidates_of(self._problem, chart.diagrams, chart.rows, unate.best)
             assert own is not None
-            self._try(own, range(len(own.cubes)), unate.finder)
+            self._try(own, range(len(own.cubes)), unate.finder, self._search)
 
     def _close(self, chart: Chart, table: CubeTable) -> None:
         useful = chart.diagrams.around(table.columns, chart.rows)
@@ -139,7 +139,7 @@ class EncodeableSearch:
         with self._search.restriction(lift, work=_PRUNING_WORK) as part:
             search_table(table_for_codes(pool, code_bits), self._engine, self._options, part)
 
-    def _holds(self, relaxation: Relaxation, found: Found) -> bool:
+    def _holds(self, relaxation: Relaxation, search: Search[Coded], found: Found) -> bool:
         """Offer the cover if it can be encoded, and else part the groups that prevent it."""
         pool = relaxation.candidates
         chosen = set(compress(range(len(pool.cubes)), found.answer))
@@ -148,29 +148,38 @@ class EncodeableSearch:
             used = {pool.groups[gpi] for gpi in chosen}
             broken = {group for group in used if not is_face(group, code_bits, self._states)}
             if not broken:
-                self._offer(pool, chosen, Codes(code_bits), found.engine)
+                self._offer(pool, chosen, Codes(code_bits), found.engine, search)
         else:
-            broken = self._try(pool, chosen, found.engine)
+            broken = self._try(pool, chosen, found.engine, search)
         relaxation.part(broken)
         return not broken
 
-    def _try(self, pool: Candidates, chosen: Collection[int], finder: str) -> set[int]:
+    def _try(
+        self, pool: Candidates, chosen: Collection[int], finder: str, search: Search[Coded]
+    ) -> set[int]:
         """Offer a selection if it has codes. Gives the groups that no codes of any length part."""
         demands = pool.demands(chosen)
         inseparable = set(demands.inseparable_groups())
-        if not inseparable and sum(pool.costs[gpi] for gpi in chosen) < self._search.upper:
+        if not inseparable and sum(pool.costs[gpi] for gpi in chosen) < search.upper:
             apart: Search[None] = Search()
             codes = greedy_codes(demands, self._hints[-1] if self._hints else (), apart)
             with apart.attempt(work=_SHORTENING_WORK) as attempt:
                 for shorter in shorter_codes(demands, codes, attempt):
                     codes = shorter
             if self._bits is None or len(codes.bits) <= self._bits:
-                self._offer(pool, chosen, codes, finder)
+                self._offer(pool, chosen, codes, finder, search)
         return inseparable
 
-    def _offer(self, pool: Candidates, chosen: Collection[int], codes: Codes, finder: str) -> None:
+    def _offer(
+        self,
+        pool: Candidates,
+        chosen: Collection[int],
+        codes: Codes,
+        finder: str,
+        search: Search[Coded],
+    ) -> None:
         cubes = [pool.cubes[gpi] for gpi in sorted(chosen)]
-        self._search.accept(Found(self._problem.cost_of(cubes), Coded(cubes, codes), finder))
+        search.accept(Found(self._problem.cost_of(cubes), Coded(cubes, codes), finder))
 
     def shorten(self, diagrams: Diagrams) -> None:
         """Hand over ever shorter codes for the best selection."""

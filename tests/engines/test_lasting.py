@@ -15,16 +15,17 @@ from implicit_cover.tables.table import numbered_table
 from tests.referee import is_cover, optimum, tables, truth_of
 from tests.samples import medium_table
 
-ALONE = [[role.taking(1)._replace(opening=0)] for role in lasting.SCHEDULE]
-schedules = st.sampled_from([lasting.SCHEDULE, *ALONE])
+ALONE = [[role.taking(1)._replace(opening=0, when=())] for role in lasting.SCHEDULE]
+RACE = [role for role in lasting.SCHEDULE if role.share]
+schedules = st.sampled_from([lasting.SCHEDULE, RACE, *ALONE])
 pytestmark = pytest.mark.native
 
 
-def assert_finds(solver, table, engine="auto", source=lambda _: None, assumptions=()):
+def assert_finds(solver, table, engine="auto", source=None, assumptions=()):
     best = optimum(table)
     search = Search("test", truth_of(table, best))
     with search.running():
-        solver.search(engine, search, source(search), assumptions)
+        solver.search(engine, search, source, assumptions)
     assert search.lower == search.upper == best
 
 
@@ -43,24 +44,26 @@ def test_rows_and_assumptions_between_calls_match_brute_force(table, turns, rng)
             assert_finds(solver, posed, assumptions=assumed)
 
 
-@given(tables(max_rows=20), schedules, st.sampled_from(["auto", "auto", "branch"]), st.booleans())
+@given(
+    tables(max_rows=20),
+    schedules,
+    st.sampled_from(["auto", "auto", "auto", "branch"]),
+    st.booleans(),
+)
 def test_a_row_source_matches_brute_force(table, schedule, engine, by_new_columns):
     solver = LastingSolver(numbered_table([], table.costs), Options())
 
-    def source(search):
-        def holds(found):
-            cover = found.answer[: table.column_count]
-            for row in table.rows():
-                if not is_cover(numbered_table([row], table.costs), cover):
-                    link = [solver.add_column()] if by_new_columns else []
-                    solver.add_row([*row[:1], *link] if link else row)
-                    if link:
-                        solver.add_row([-link[0], *row[1:]])
-                    return False
-            search.accept(found._replace(answer=cover))
-            return True
-
-        return holds
+    def source(search, found):
+        cover = found.answer[: table.column_count]
+        for row in table.rows():
+            if not is_cover(numbered_table([row], table.costs), cover):
+                link = [solver.add_column()] if by_new_columns else []
+                solver.add_row([*row[:1], *link] if link else row)
+                if link:
+                    solver.add_row([-link[0], *row[1:]])
+                return False
+        search.accept(found._replace(answer=cover))
+        return True
 
     with patch.object(lasting, "SCHEDULE", schedule):
         assert_finds(solver, table, engine, source)

@@ -1,12 +1,12 @@
 """Counts true literals inside a SAT solver, only as far as it is asked to."""
 
-from pysat.card import ITotalizer
-
 from implicit_cover.engines.backends.cadical import Solver
 
 
 class Totalizer:
     def __init__(self, solver: Solver, literals: list[int], most: int) -> None:
+        from pysat.card import ITotalizer  # As the solver, it is loaded only when it is needed.
+
         self.literals = literals
         self._solver = solver
         self._tree = ITotalizer(literals, most, solver.variables)
