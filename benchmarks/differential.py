@@ -25,8 +25,8 @@ from implicit_cover.base.search import Search
 from implicit_cover.engines import scheduler
 from implicit_cover.engines.auto import roles
 from implicit_cover.engines.registry import Takes, engines_for
-from implicit_cover.runtime import turns
-from implicit_cover.runtime.race import Racer
+from implicit_cover.runtime import race as racing
+from implicit_cover.runtime.racers import Racer
 from implicit_cover.tables.table import Inequality, numbered_table
 
 SECONDS_PER_RUN = 0.5
@@ -131,7 +131,7 @@ def random_run(table: ic.Table, engine: str, rng: random.Random) -> tuple[ic.Res
         "seed": rng.randrange(1000),
         "threads": rng.choice([1, 1, 2, 5]),
     }
-    race, racer_of = scheduler.race, scheduler._racer_of
+    race, racer_of = racing.race, scheduler._racer_of
 
     def race_at_once(racers: list[Racer], *more: object) -> None:
         race([replace(racer, delay=0) for racer in rng.sample(racers, len(racers))], *more)
@@ -144,8 +144,8 @@ def random_run(table: ic.Table, engine: str, rng: random.Random) -> tuple[ic.Res
         return racer_of(role, noted, size)
 
     with (
-        patch.multiple(scheduler, race=race_at_once, _racer_of=noting_its_turn),
-        patch.object(turns, "_SHORTEST_TURN", 0.002),
+        patch.object(scheduler, "_racer_of", noting_its_turn),
+        patch.multiple(racing, race=race_at_once, _SHORTEST_TURN=0.002),
     ):
         result = ic.solve(table, engine, time_limit=SECONDS_PER_RUN, **settings)
     return result, f"{engine} with {settings}"

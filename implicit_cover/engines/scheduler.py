@@ -15,7 +15,7 @@ from implicit_cover.base.errors import Stopped
 from implicit_cover.base.options import Options, option_table
 from implicit_cover.base.search import Search
 from implicit_cover.engines.registry import REGISTRY, start_engine
-from implicit_cover.runtime.race import Racer, race
+from implicit_cover.runtime.racers import Racer
 
 if TYPE_CHECKING:
     from implicit_cover.subproblems.values import Divisible
@@ -116,6 +116,8 @@ def run_schedule(
         ]
         race_with_subproblems(racers, whole, options, search)
     elif len(racers) > 1:
+        from implicit_cover.runtime.race import race
+
         race(racers, search, options.threads)
     elif racers:
         _run_alone(racers[0], search)

@@ -4,58 +4,46 @@ Turns are measured in the work that engines report, never by a clock, so one thr
 run every time. An engine that crashes or runs out of memory loses only its own work.
 """
 
-import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, Protocol
+from typing import Any
 
-from implicit_cover.base.search import Answer, Search
+from implicit_cover.base.errors import Stopped
+from implicit_cover.base.search import Answer, Found, Proved, Search
+from implicit_cover.runtime import memory
+from implicit_cover.runtime.racers import Coordinator, Helper, Racer
 from implicit_cover.runtime.supervisor import move_to_worker
+from implicit_cover.runtime.workers import Ended, Parent, Worker, ready, start
+
+_POLL_SECONDS = 0.05
+_SHORTEST_TURN = 0.02
+_LONGEST_TURN = 0.25
+_FRUITFUL_WEIGHT = 0.2
+"""Turns that move a bound still count a little as stalling, since the steps may be tiny."""
 
 
 @dataclass(frozen=True)
-class Racer(Generic[Answer]):
-    engine: str
-    run: Callable[[Search[Answer]], None]
-    share: float = 1.0
-    """Its part of the work, relative to the other racers."""
-    delay: float = 0.0
-    """It joins once the others have stalled for this much work, or when a thread is idle."""
-    patience: float = math.inf
-    """After this much work without a better bound its share is a half, then a third, and so on."""
+class _TurnOver:
+    work: float
+    report: Any = None
+    """A helper ends its turn when it has one."""
 
 
-class Tasks(Protocol):
-    """They stay in the process that runs the race."""
-
-    def has_task(self) -> bool: ...
-    def take(self) -> Any: ...
-    def finish(self, task: Any, report: Any) -> None: ...
-    def give_back(self, task: Any) -> None:
-        """Its helper has died."""
-
-
-@dataclass(frozen=True)
-class Helper(Generic[Answer]):
-    """It takes its turns as a racer does, whenever there is a task for it."""
-
-    engine: str
-    perform: Callable[[Any, Search[Answer]], Any]
-    """From a task to its report."""
-    tasks: Tasks
-    share: float = 1.0
-    delay: float = 0.0
-    patience: float = math.inf
-
-
-class Coordinator(Protocol):
-    """It works between the turns, in the process that runs the race."""
+@dataclass(eq=False)
+class _Lane:
+    racer: Racer[Any] | Helper[Any]
+    worker: Worker | None = None
+    running: bool = False
+    clock: float = 0.0
+    """Its work divided by its share. The lane that is furthest behind goes next."""
+    fruitless: float = 0.0
+    task: Any = None
 
     @property
-    def lines(self) -> Sequence[Any]:
-        """Sockets that bring it news. While it has any, the race goes on even with no racer."""
-
-    def catch_up(self) -> None: ...
+    def wants_a_turn(self) -> bool:
+        racer = self.racer
+        has_work = isinstance(racer, Racer) or self.task is not None or racer.tasks.has_task()
+        return has_work and not self.running
 
 
 def race(
@@ -68,8 +56,121 @@ def race(
 
     If they have all ended with the search open and one of them failed, its error is raised.
     """
-    if not search.closed:
-        move_to_worker()
-        from implicit_cover.runtime.turns import take_turns
+    if search.closed:
+        return
+    move_to_worker()
+    lines = coordinator.lines if coordinator else ()
+    lanes = [_Lane(racer) for racer in racers]
+    failure: Exception | None = None
+    total = stalled = 0.0
+    try:
+        while (lanes or lines) and not search.closed:
+            _hand_out_turns(lanes, search, threads, total, stalled)
+            for lane, message in _receive(lanes, lines):
+                if isinstance(message, _TurnOver):
+                    racer, lane.running = lane.racer, False
+                    lane.clock += message.work * (1 + lane.fruitless / racer.patience) / racer.share
+                    stalled += message.work * (1 if lane.fruitless else _FRUITFUL_WEIGHT)
+                    lane.fruitless += message.work
+                    total += message.work
+                    if isinstance(racer, Helper) and message.report is not None:
+                        racer.tasks.finish(lane.task, message.report)
+                        lane.task = None
+                    search.spend(message.work)
+                elif isinstance(message, Ended):
+                    _retire(lane, message.error, lanes, search)
+                    failure = message.error or failure
+                else:
+                    gap = search.lower, search.upper
+                    search.accept(message)
+                    if isinstance(message, Found | Proved) and gap != (search.lower, search.upper):
+                        lane.fruitless = 0.0
+                if search.closed:
+                    return  # what else has arrived depends on timing
+            if coordinator:
+                coordinator.catch_up()
+    finally:
+        for lane in lanes:
+            _kill(lane)
+    if failure and not search.closed:
+        raise failure
 
-        take_turns(racers, search, threads, coordinator)
+
+def _retire(lane: _Lane, error: Exception | None, lanes: list[_Lane], search: Search[Any]) -> None:
+    racer = lane.racer
+    lanes.remove(lane)
+    _kill(lane)
+    if isinstance(racer, Helper) and lane.task is not None:
+        racer.tasks.give_back(lane.task)
+    if error:
+        search.remark(f"{racer.engine} dropped out: {str(error).strip().splitlines()[-1]}")
+
+
+def _hand_out_turns(
+    lanes: list[_Lane], search: Search[Any], threads: int, total: float, stalled: float
+) -> None:
+    turn = min(max(total / 10, _SHORTEST_TURN), _LONGEST_TURN)
+    for _ in range(threads - sum(lane.running for lane in lanes)):
+        lane = min(
+            (lane for lane in lanes if lane.wants_a_turn),
+            key=lambda lane: (max(lane.racer.delay - stalled, 0), lane.clock * bool(lane.worker)),
+            default=None,
+        )
+        if lane is None:
+            return
+        lane.running, new_task = True, None
+        if isinstance(lane.racer, Helper) and lane.task is None:
+            lane.task = new_task = lane.racer.tasks.take()
+        if lane.worker is None:
+            lane.clock = min((other.clock for other in lanes if other.worker), default=0.0)
+            lane.worker = start(_taking_turns(lane.racer, search, turn, new_task))
+            continue
+        try:
+            lane.worker.line.send((turn, (search.lower, search.upper, search.best), new_task))
+        except OSError:
+            continue  # it died while it waited, which `_receive` will see
+
+
+def _taking_turns(
+    racer: Racer[Answer] | Helper[Answer], search: Search[Answer], turn: float, first_task: Any
+) -> Callable[[Parent], None]:
+    def run(parent: Parent) -> None:
+        spent, task = 0.0, first_task
+
+        def end_turn(report: Any = None) -> Any:
+            nonlocal spent, turn
+            turn, known, new_task = parent.ask(_TurnOver(spent, report))
+            own.learn(*known)
+            spent = 0.0
+            return new_task
+
+        def pause(work: float) -> None:
+            nonlocal spent
+            spent += work
+            if spent >= turn:
+                end_turn()
+
+        own: Search[Answer] = Search(racer.engine, parent.line.send, pause)
+        own.learn(search.lower, search.upper, search.best)
+        with own.running():
+            while isinstance(racer, Helper):
+                task = end_turn(racer.perform(task, own))
+            racer.run(own)
+
+    return run
+
+
+def _receive(lanes: list[_Lane], lines: Sequence[Any]) -> list[tuple[_Lane, Any]]:
+    started = {lane.worker: lane for lane in lanes if lane.worker}
+    speaking = ready(started, _POLL_SECONDS, lines)
+    doomed = memory.greediest([worker.pid for worker in started])
+    return [
+        (lane, Ended(Stopped(memory.REASON)) if worker.pid == doomed else worker.receive())
+        for worker, lane in started.items()
+        if worker.pid == doomed or worker in speaking
+    ]
+
+
+def _kill(lane: _Lane) -> None:
+    if lane.worker:
+        lane.worker.kill()

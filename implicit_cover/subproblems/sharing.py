@@ -14,7 +14,8 @@ from typing import Any, NamedTuple
 from implicit_cover.base.errors import InputError, WrongAnswer
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Bound, Event, Found, Proved, Search
-from implicit_cover.runtime.race import Helper, Racer, race
+from implicit_cover.runtime.race import race
+from implicit_cover.runtime.racers import Helper, Racer
 from implicit_cover.runtime.supervisor import move_to_worker
 from implicit_cover.subproblems.checkpoint import Checkpoint, Entry
 from implicit_cover.subproblems.frontier import Frontier

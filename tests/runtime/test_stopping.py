@@ -15,7 +15,8 @@ import implicit_cover as ic
 from implicit_cover.base.budget import Budget
 from implicit_cover.base.errors import InternalError
 from implicit_cover.base.result import Result
-from implicit_cover.runtime.race import Racer, race
+from implicit_cover.runtime.race import race
+from implicit_cover.runtime.racers import Racer
 from implicit_cover.runtime.supervisor import supervise
 from tests.referee import ENGINES, is_cover
 from tests.samples import hard_table, medium_table, wcnf_text

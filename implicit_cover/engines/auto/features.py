@@ -79,6 +79,11 @@ class Case:
         return 9 * self.search.upper <= 10 * self.search.lower
 
     @property
+    def has_few_rows(self) -> bool:
+        """With more, HiGHS's own search takes seconds to its first cover, and cannot be paused."""
+        return self.table.row_count + len(self.table.inequalities) <= 10_000
+
+    @property
     def has_small_lp(self) -> bool:
         return len(paired_constraints(self.table)) <= SMALL_LP
 

@@ -31,7 +31,7 @@ _FREE_CELLS, _CELLS_PER_COLUMN = 2**20, 256
 _FORMULA_WARM_UP = 0.2
 """The share of its usual first run that local search gets on a formula, where it seldom helps."""
 _FIRST_LP = 1.5e-5
-"""HiGHS cannot be paused before its first LP is solved, so it waits as long as that will take."""
+"""HiGHS's own search cannot be paused before its first LP is solved, so it waits for as long."""
 
 
 def _fresh(engine: str, function: str = "search", **changes: Any) -> Role[Case]:
@@ -92,9 +92,9 @@ SAT = _fresh("sat")
 """It finds other cores, and unlucky early cores can cost a hundred times the usual time."""
 
 SMALL_LP = _of_strategy("small lp")
-CUTS = _fresh("cdcl", bound="lp")._replace(setup=_FIRST_LP)
+CUTS = _fresh("cdcl", bound="lp")
 
 LOCAL_SEARCH = _fresh("local search")._replace(when=["local_search"])
 DIVE = _fresh("local search", "keep_diving")._replace(when=["local_search", "is_large"])
 NEAR_THE_BEST = _fresh("cdcl", "search_near_the_best")._replace(when=["local_search"])
-MIP_COVERS = _fresh("mip", "find_covers")._replace(setup=_FIRST_LP, when=["mip"])
+MIP_COVERS = _fresh("mip", "find_covers")._replace(setup=_FIRST_LP, when=["mip", "has_few_rows"])

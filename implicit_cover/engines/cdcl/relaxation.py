@@ -24,6 +24,7 @@ _LEAST_GAIN = 0.02
 """Cutting ends once three rounds together close less than this share of the gap."""
 _MOST_PARALLEL = 0.9
 _LEAST_DEPTH = 0.005
+_SLICE_WORK = 0.1
 _WORK_PER_SOLVE = 2e-4
 _WORK_PER_COLUMN = 1e-7
 
@@ -83,11 +84,18 @@ class Relaxation:
         # Once the dual simplex passes this, the node is lost and the exact optimum is of no use.
         cutoff = (self._search.upper - 1) / self._unit
         self._highs.setOptionValue("objective_bound", cutoff + 1e-4 + 1e-9 * abs(cutoff))
-        self._highs.run()
-        self._status = self._highs.getModelStatus().name
-        iterations = self._highs.getInfoValue("simplex_iteration_count")[1]
-        work = _WORK_PER_SOLVE + _WORK_PER_COLUMN * self.system.width
-        self._search.spend(work + simplex_work(self.system, max(iterations, 0) + 10))
+        # A long solve is cut into slices, so that other engines get their turns.
+        most = _SLICE_WORK / simplex_work(self.system, 1)
+        while True:
+            self._highs.setOptionValue("simplex_iteration_limit", int(most) + 1)
+            self._highs.run()
+            self._status = self._highs.getModelStatus().name
+            iterations = self._highs.getInfoValue("simplex_iteration_count")[1]
+            work = _WORK_PER_SOLVE + _WORK_PER_COLUMN * self.system.width
+            self._search.spend(work + simplex_work(self.system, max(iterations, 0) + 10))
+            if self._status != "kIterationLimit":
+                return
+            most = min(1.2 * most, 2**30)
 
     def _cut(self, rounds: int) -> None:
         history = []

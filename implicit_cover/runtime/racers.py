@@ -1,0 +1,53 @@
+"""Who takes part in a race."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, Protocol
+
+from implicit_cover.base.search import Answer, Search
+
+
+@dataclass(frozen=True)
+class Racer(Generic[Answer]):
+    engine: str
+    run: Callable[[Search[Answer]], None]
+    share: float = 1.0
+    """Its part of the work, relative to the other racers."""
+    delay: float = 0.0
+    """It joins once the others have stalled for this much work, or when a thread is idle."""
+    patience: float = math.inf
+    """After this much work without a better bound its share is a half, then a third, and so on."""
+
+
+class Tasks(Protocol):
+    """They stay in the process that runs the race."""
+
+    def has_task(self) -> bool: ...
+    def take(self) -> Any: ...
+    def finish(self, task: Any, report: Any) -> None: ...
+    def give_back(self, task: Any) -> None:
+        """Its helper has died."""
+
+
+@dataclass(frozen=True)
+class Helper(Generic[Answer]):
+    """It takes its turns as a racer does, whenever there is a task for it."""
+
+    engine: str
+    perform: Callable[[Any, Search[Answer]], Any]
+    """From a task to its report."""
+    tasks: Tasks
+    share: float = 1.0
+    delay: float = 0.0
+    patience: float = math.inf
+
+
+class Coordinator(Protocol):
+    """It works between the turns, in the process that runs the race."""
+
+    @property
+    def lines(self) -> Sequence[Any]:
+        """Sockets that bring it news. While it has any, the race goes on even with no racer."""
+
+    def catch_up(self) -> None: ...
