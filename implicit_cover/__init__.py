@@ -87,9 +87,10 @@ __getattr__, __dir__ = lazy_names(__name__, _HOMES)
 
 
 def _to_html(subject: object) -> str:
-    from implicit_cover.views.notebook import html
+    from implicit_cover.drawing.web import inline_html
+    from implicit_cover.views.drawing import draw
 
-    return html(subject)
+    return inline_html(draw(subject))
 
 
 Displayable.to_html = _to_html

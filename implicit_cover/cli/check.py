@@ -17,9 +17,8 @@ from implicit_cover.cli.flags import (
     objective_option,
     set_option,
 )
-from implicit_cover.cli.report import ExitCode
-from implicit_cover.cli.warnings import with_warnings
-from implicit_cover.drawing.terminal import labelled, to_json
+from implicit_cover.cli.report import ExitCode, show
+from implicit_cover.drawing.terminal import labelled
 from implicit_cover.encoding.kind import ENCODINGS
 from implicit_cover.files.format import UnknownFormat, extension_of
 from implicit_cover.files.text import Source, load
@@ -74,7 +73,7 @@ def command(
     except WrongAnswer as wrong:
         verdict = {"status": "rejected", "reason": str(wrong)} | (wrong.witness if json else {})
     lines = ((key, str(value)) for key, value in verdict.items())
-    print(to_json(with_warnings(verdict)) if json else labelled(lines))
+    show(verdict if json else labelled(lines), stopped=None, output=None)
     return ExitCode.REJECTED if "reason" in verdict else ExitCode.DONE
 
 

@@ -6,23 +6,17 @@ from typing import Any
 import click
 
 from implicit_cover.base.errors import InputError
-from implicit_cover.cli.flags import Command, late_option
+from implicit_cover.cli.flags import late_option, together
 from implicit_cover.fsm.circuit import RESETS, Circuit
 from implicit_cover.fsm.controllers.controller import Controller
 
-_OPTIONS = (
+circuit_options = together(
     late_option("--module", metavar="NAME", help="The circuit's name. [default: machine]"),
     late_option("--clock", metavar="NAME", help="Its clock port. [default: clk]"),
     late_option("--reset", type=click.Choice(RESETS), help="Its kind of reset. [default: sync]"),
     late_option("--reset-name", metavar="NAME", help="Its reset port. [default: rst, or rst_n]"),
     late_option("--buses", is_flag=True, help="Join ports such as a[1] a[0] into vectors."),
 )
-
-
-def circuit_options(command: Command) -> Command:
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
 
 
 def require_circuit(machine: Any, style: Mapping[str, Any], format: str) -> None:

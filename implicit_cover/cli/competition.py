@@ -4,7 +4,6 @@ from collections.abc import Hashable, Iterator, Sequence
 from decimal import Decimal
 
 from implicit_cover.base.errors import Stopped
-from implicit_cover.base.result import Progress
 from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.running import Flags
 from implicit_cover.engines.api.solve import solve
@@ -29,16 +28,11 @@ def compete(flags: Flags, file: str, objective: str) -> int:
             announced = cost
             print(f"o {Decimal(cost):f}", flush=True)
 
-    def on_progress(progress: Progress) -> None:
-        announce(progress.cost)
-
     try:
         table = flags.read(file, Table)
     except Stopped:
         return _conclude("unknown")
-    with flags.settings() as settings:
-        settings["progress"] = on_progress
-        result = solve(table, flags.engine, objective=objective, **flags.spread, **settings)
+    result = flags.run(solve, table, objective=objective, progress=lambda now: announce(now.cost))
     note_for_plot(result)
     announce(result.cost)
     code = _conclude(result.status)

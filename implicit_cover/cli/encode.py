@@ -9,7 +9,7 @@ import click
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.cli.circuit_flags import circuit_options, require_circuit
-from implicit_cover.cli.flags import file_argument, output_format, output_option
+from implicit_cover.cli.flags import output_format, output_option
 from implicit_cover.cli.report import ExitCode, report, symbol_sections
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import section
@@ -41,7 +41,6 @@ def _as_style_or_file(_: click.Context, __: click.Parameter, named: str | None) 
 
 
 @click.command("encode")
-@file_argument
 @click.option(
     "--bits", metavar="N|any", callback=_as_bits, help="any: the least area. [default: the fewest]"
 )
@@ -54,7 +53,7 @@ def _as_style_or_file(_: click.Context, __: click.Parameter, named: str | None) 
 @click.option("--reset-code", metavar="BITS", help="Keep this code for the reset state.")
 @output_option("Write .pla, .v, .blif, or .kiss2 with the codes; - prints a PLA.")
 @circuit_options
-@partial(with_flags, forms=Takes.CODES)
+@with_flags(Takes.CODES)
 def command(
     flags: Flags,
     file: str,
@@ -71,10 +70,7 @@ def command(
     machine = flags.read(file, Machine)
     require_circuit(machine, style, format)
     given = read_codes(load(codes), machine) if isinstance(codes, MemoryFile) else codes
-    with flags.settings() as settings:
-        result = encode(
-            machine, flags.engine, bits=bits, codes=given, reset_code=reset_code, **settings
-        )
+    result = flags.run(encode, machine, bits=bits, codes=given, reset_code=reset_code)
     save = partial(result.write, format=format, **style)
     code = report(result, flags.json, _details(result), output, save)
     # A run that ends by itself has done what it was asked for, with or without a proof.

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import reduce
 from typing import Any
 
 import click
@@ -92,15 +93,15 @@ def late_option(flag: str, **settings: Any) -> Callable[[Command], Command]:
 
 
 moore_option = late_option("--moore", is_flag=True, help="Outputs stand on states.")
+SPREAD_OPTIONS = (
+    late_option("--cluster", metavar="ADDRESS", help="Use the Dask scheduler there."),
+    late_option("--checkpoint", metavar="FILE", help="Save the search here, and go on from it."),
+)
 
 
-def spread_options(command: Command) -> Command:
-    """For the commands whose search falls into subproblems."""
-    cluster = late_option("--cluster", metavar="ADDRESS", help="Use the Dask scheduler there.")
-    checkpoint = late_option(
-        "--checkpoint", metavar="FILE", help="Save the search here, and go on from it."
-    )
-    return cluster(checkpoint(command))
+def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """Several flags as one decorator, in this order in the help."""
+    return lambda command: reduce(lambda inner, option: option(inner), options[::-1], command)
 
 
 def output_option(meaning: str, metavar: str = "OUT") -> Callable[[Command], Command]:

@@ -1,19 +1,16 @@
 """`implicit-cover fsm`."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 import click
 
 from implicit_cover.cli.circuit_flags import circuit_options, require_circuit
 from implicit_cover.cli.flags import (
-    file_argument,
     keep_option,
     moore_option,
     output_format,
     output_option,
-    spread_options,
 )
 from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
@@ -34,13 +31,11 @@ _READINGS = {"reject": "reject; --set missing=free leaves them free", "free": "a
 
 
 @click.command("fsm")
-@file_argument
 @keep_option
 @moore_option
 @output_option("Write .kiss2, .dot, .hoa, .blif, .v or .sv; - prints the machine.")
 @circuit_options
-@spread_options
-@partial(with_flags, forms=Takes.MACHINES)
+@with_flags(Takes.MACHINES, spreads=True)
 def command(
     flags: Flags, file: str, keep: str | None, output: str | None, moore: bool = False, **style: Any
 ) -> int:
@@ -49,8 +44,7 @@ def command(
     machine = flags.read(file, MODELS, options={"moore": "on"} if moore else {})
     format = output_format(output, *dict.fromkeys([_own_format(machine, output), *_FORMATS]))
     require_circuit(machine, style, format)
-    with flags.settings() as settings:
-        result = minimize(machine, flags.engine, keep=keep, **flags.spread, **settings)
+    result = flags.run(minimize, machine, keep=keep)
 
     def save(path: str) -> None:
         answer = result.machine

@@ -7,11 +7,9 @@ import click
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.cli.flags import (
-    file_argument,
     late_option,
     output_format,
     output_option,
-    spread_options,
 )
 from implicit_cover.cli.report import report, symbol_sections
 from implicit_cover.cli.running import Flags, with_flags
@@ -24,12 +22,10 @@ from implicit_cover.gpi.api import Selection, select
 
 
 @click.command("gpi")
-@file_argument
 @click.option("--encodeable", is_flag=True, help="Select only what state codes can realize.")
 @late_option("--bits", type=int, metavar="N", help="With --encodeable, the length of the codes.")
 @output_option("With --encodeable, write the encoded PLA; - prints it.")
-@spread_options
-@partial(with_flags, forms=Takes.GPIS)
+@with_flags(Takes.GPIS, spreads=True)
 def command(
     flags: Flags, file: str, encodeable: bool, output: str | None, bits: int | None = None
 ) -> int:
@@ -40,10 +36,7 @@ def command(
         raise InputError("only an encodeable selection has codes for --bits; add --encodeable")
     output_format(output, "pla")
     machine = flags.read(file, Machine)
-    with flags.settings() as settings:
-        result = select(
-            machine, flags.engine, encodeable=encodeable, bits=bits, **flags.spread, **settings
-        )
+    result = flags.run(select, machine, encodeable=encodeable, bits=bits)
     return report(result, flags.json, _details(result), output, partial(_save, machine, result))
 
 

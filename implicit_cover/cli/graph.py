@@ -1,12 +1,11 @@
 """`implicit-cover graph`."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import click
 
 from implicit_cover.base.result import Result
-from implicit_cover.cli.flags import ProblemChoice, file_argument, spread_options
+from implicit_cover.cli.flags import ProblemChoice
 from implicit_cover.cli.report import report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import section, words
@@ -15,18 +14,15 @@ from implicit_cover.graphs.kind import reading_for
 
 
 @click.command("graph")
-@file_argument
 @click.option("--problem", type=ProblemChoice(), required=True, help="What to find.")
-@spread_options
-@partial(with_flags, forms=Takes.COLOURINGS | Takes.CLIQUES)
+@with_flags(Takes.COLOURINGS | Takes.CLIQUES, spreads=True)
 def command(flags: Flags, file: str, problem: str) -> int:
     """Colour a graph, or find a best set of its nodes or edges."""
     from implicit_cover.graphs.api import solve
 
     # A PACE file would otherwise be read as its table of dominating sets.
     graph = flags.read(file, format="graph", options=reading_for(problem))
-    with flags.settings() as settings:
-        result = solve(graph, problem, flags.engine, weight="weight", **flags.spread, **settings)
+    result = flags.run(solve, graph, problem, weight="weight")
     return report(result, flags.json, _details(result, problem))
 
 

@@ -2,14 +2,13 @@
 
 import sys
 from collections.abc import Iterator
-from functools import partial
 from itertools import starmap
 
 import click
 
 from implicit_cover.base.result import Result
 from implicit_cover.circuits.netlist import Netlist
-from implicit_cover.cli.flags import fault_option, file_argument, output_option
+from implicit_cover.cli.flags import fault_option, output_option
 from implicit_cover.cli.report import ExitCode, report
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.progress import ProgressBar
@@ -23,11 +22,10 @@ from implicit_cover.patterns.stuck_at import faults
 
 
 @click.command("patterns")
-@file_argument
 @fault_option
 @click.option("--compact", is_flag=True, help="Find few patterns that detect all faults.")
 @output_option("Write the patterns as lines of 0, 1 and X.")
-@partial(with_flags, forms=Takes.ALL_FAULTS | Takes.PATTERN_SETS)
+@with_flags(Takes.ALL_FAULTS | Takes.PATTERN_SETS)
 def command(flags: Flags, file: str, fault: str | None, compact: bool, output: str | None) -> int:
     """Find the smallest test patterns for the stuck-at faults of a netlist."""
     if compact and fault is not None:
@@ -37,15 +35,13 @@ def command(flags: Flags, file: str, fault: str | None, compact: bool, output: s
     if fault is None and not compact:
         result: Result = _for_all(flags, netlist, with_lines=not flags.json and output != "-")
         patterns, details = list(result.selected.values()), _coverage(result)
+    elif fault is None:
+        result = flags.run(api.compact, netlist)
+        patterns, details = result.selected, _pattern_set(netlist, result)
     else:
-        with flags.settings() as settings:
-            if fault is None:
-                result = api.compact(netlist, flags.engine, **settings)
-                patterns, details = result.selected, _pattern_set(netlist, result)
-            else:
-                result = api.smallest(netlist, fault, flags.engine, **settings)
-                patterns = None if result.selected is None else [result.selected]
-                details = (("pattern", _specified(at)) for at in patterns or ())
+        result = flags.run(api.smallest, netlist, fault)
+        patterns = None if result.selected is None else [result.selected]
+        details = (("pattern", _specified(at)) for at in patterns or ())
 
     def save_patterns(path: str) -> None:
         if patterns is not None:
@@ -73,9 +69,7 @@ def _for_all(flags: Flags, netlist: Netlist, with_lines: bool) -> Result:
         bar.advance()
 
     try:
-        with flags.settings() as settings:
-            settings["progress"] = None
-            coverage = smallest_for_all(netlist, flags.engine, on_fault=settled, **settings)
+        coverage = flags.run(smallest_for_all, netlist, on_fault=settled, progress=None)
     finally:
         bar.clear()
     if with_lines:

@@ -2,17 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
 import click
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.cli.flags import (
-    file_argument,
     late_option,
     output_format,
     output_option,
-    spread_options,
 )
 from implicit_cover.cli.report import ExitCode, report
 from implicit_cover.cli.running import Flags, with_flags
@@ -29,7 +26,6 @@ _AS_CLAUSES = ("cnf", "lp")
 
 
 @click.command("pla")
-@file_argument
 @output_option("Write the cover as .pla, .cnf, .lp, .v or .blif; - prints a PLA.")
 @click.option("--equations", is_flag=True, help="Write equations instead, by default to -.")
 @late_option(
@@ -42,8 +38,7 @@ _AS_CLAUSES = ("cnf", "lp")
     type=click.Choice(PHASES),
     help="Whether outputs may be complemented. [default: given]",
 )
-@spread_options
-@partial(with_flags, forms=Takes.FUNCTIONS)
+@with_flags(Takes.FUNCTIONS, spreads=True)
 def command(
     flags: Flags,
     file: str,
@@ -66,10 +61,7 @@ def command(
                 "clauses are a product of sums, so they leave no phase to choose", output
             )
         require_clauses((function.asking_for([0]) if form == "pos" else function).covered_by(()))
-    with flags.settings() as settings:
-        result = minimize(
-            function, flags.engine, form=form, phase=phase, **flags.spread, **settings
-        )
+    result = flags.run(minimize, function, form=form, phase=phase)
 
     def save_cover(path: str) -> None:
         if result.cover is not None and equations:

@@ -1,19 +1,17 @@
 """`implicit-cover reduce`."""
 
-import sys
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any, TextIO
+from typing import Any
 
 import click
 
 from implicit_cover.base.errors import InputError, Stopped
-from implicit_cover.cli.flags import file_argument, output_option
+from implicit_cover.cli.flags import output_option
 from implicit_cover.cli.plot import note_for_plot
-from implicit_cover.cli.report import ExitCode
+from implicit_cover.cli.report import ExitCode, show
 from implicit_cover.cli.running import Flags, with_flags
-from implicit_cover.cli.warnings import with_warnings
-from implicit_cover.drawing.terminal import labelled, size, to_json, words
+from implicit_cover.drawing.terminal import labelled, size, words
 from implicit_cover.files.format import extension_of
 from implicit_cover.kinds.files import write, writers_of
 from implicit_cover.kinds.reducing import reduce
@@ -22,9 +20,8 @@ from implicit_cover.tables.reduction import Reduction
 
 
 @click.command("reduce")
-@file_argument
 @output_option("Write the core. With the fixed columns, its covers cover the input.", "CORE")
-@with_flags
+@with_flags()
 def command(flags: Flags, file: str, output: str | None) -> int:
     """Reduce a problem to its cyclic core, and show what each rule removed."""
     if flags.engine != "auto":
@@ -45,23 +42,12 @@ def command(flags: Flags, file: str, output: str | None) -> int:
     except Stopped as stop:
         reduction.stats["stopped"] = f"the core is not written: {stop}"
     finally:  # a failed write must not lose the result
-        _print(reduction, flags.json, sys.stderr if output == "-" else sys.stdout)
+        show((_for_programs if flags.json else _for_people)(reduction), reduction.stopped, output)
     if reduction.stats.get("crashed"):
         return ExitCode.FAULT
     if reduction.infeasible:
         return ExitCode.INFEASIBLE
     return ExitCode.STOPPED if reduction.stopped else ExitCode.DONE
-
-
-def _print(reduction: Reduction, as_json: bool, stream: TextIO) -> None:
-    shown = (
-        to_json(with_warnings(_for_programs(reduction)))
-        if as_json
-        else labelled(_for_people(reduction))
-    )
-    print(shown, file=stream)
-    if as_json and reduction.stopped:
-        print(f"stopped: {reduction.stopped}", file=sys.stderr)
 
 
 def _write_core(reduction: Reduction, path: str) -> None:
@@ -106,7 +92,7 @@ def _for_programs(reduction: Reduction) -> dict[str, Any]:
     }
 
 
-def _for_people(reduction: Reduction) -> list[tuple[str, str]]:
+def _for_people(reduction: Reduction) -> str:
     stats, lines = reduction.stats, []
     if "rows" in stats:
         lines.append(("table", size(stats["rows"], stats["columns"])))
@@ -123,4 +109,4 @@ def _for_people(reduction: Reduction) -> list[tuple[str, str]]:
     lines += [("note", remark) for remark in stats.get("remarks", ())]
     if reduction.stopped:
         lines.append(("stopped", reduction.stopped))
-    return lines
+    return labelled(lines)

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from enum import IntEnum
+from typing import Any
 
 from implicit_cover.base.result import Result
 from implicit_cover.cli.plot import note_for_plot
@@ -35,11 +36,16 @@ def report(
         if write and output is not None:
             write(output)
     finally:
-        text = to_json(with_warnings(result.to_dict())) if as_json else summary(result, details)
-        print(text, file=sys.stderr if output == "-" else sys.stdout)
-        if as_json and result.stopped:
-            print(f"stopped: {result.stopped}", file=sys.stderr)
+        show(result.to_dict() if as_json else summary(result, details), result.stopped, output)
     return exit_code(result)
+
+
+def show(facts: dict[str, Any] | str, stopped: str | None, output: str | None) -> None:
+    """Prints a JSON object or a text, and leaves standard output to an answer that goes there."""
+    text = facts if isinstance(facts, str) else to_json(with_warnings(facts))
+    print(text, file=sys.stderr if output == "-" else sys.stdout)
+    if stopped and not isinstance(facts, str):
+        print(f"stopped: {stopped}", file=sys.stderr)
 
 
 def exit_code(result: Result) -> int:

@@ -6,17 +6,23 @@ import math
 import signal
 import sys
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
 from implicit_cover.base.budget import Settings, configure, parse_size
 from implicit_cover.base.errors import InputError, Stopped, require_kind
 from implicit_cover.base.result import Result
-from implicit_cover.cli.flags import SOLVING_OPTIONS, Command
+from implicit_cover.cli.flags import (
+    SOLVING_OPTIONS,
+    SPREAD_OPTIONS,
+    Command,
+    file_argument,
+    together,
+)
 from implicit_cover.cli.plot import note_for_plot, plot_option, plotting
 from implicit_cover.cli.report import report
 from implicit_cover.engines.registry import Takes, engines_for
@@ -25,6 +31,8 @@ from implicit_cover.kinds.files import parse
 from implicit_cover.kinds.registry import kind_of
 from implicit_cover.runtime import memory
 from implicit_cover.runtime.signals import STOP_SIGNALS
+
+Answer = TypeVar("Answer")
 
 
 @dataclass(frozen=True)
@@ -74,10 +82,12 @@ class Flags:
         with progress_line() if sys.stderr.isatty() and not self.quiet else nullcontext() as show:
             yield self._settings() | {"progress": show}
 
-    @property
-    def spread(self) -> dict[str, Any]:
-        """Further keywords, for a command that has the `spread_options`."""
-        return {"cluster": self.cluster, "checkpoint": self.checkpoint}
+    def run(self, solver: Callable[..., Answer], *problem: object, **keywords: Any) -> Answer:
+        """Calls a function of the Python API, which takes the engine after the problem."""
+        spread = {"cluster": self.cluster, "checkpoint": self.checkpoint}
+        given = {name: value for name, value in spread.items() if value is not None}
+        with self.settings() as settings:
+            return solver(*problem, self.engine, **{**settings, **given, **keywords})
 
     @functools.cached_property
     def _ceiling(self) -> int | None:
@@ -107,12 +117,19 @@ def _require_kind(problem: object, kinds: tuple[type, ...], file: str) -> None:
         raise InputError(error.cause + advice, file) from None
 
 
-def with_flags(command: Command, forms: Takes = Takes.TABLES) -> Command:
-    """Add the solving flags, which reach the command as its first argument.
+def with_flags(forms: Takes = Takes.TABLES, spreads: bool = False) -> Callable[[Command], Command]:
+    """Adds the file and the solving flags, which reach the command as its first argument.
 
-    `--engine` takes the engines for tables, and those for the further `forms`.
+    `--engine` takes the engines for tables, and those for the further `forms`. A command whose
+    search `spreads` over subproblems also takes `--cluster` and `--checkpoint`.
     """
+    engines = click.Choice(engines_for(Takes.TABLES | forms))
+    engine = click.option("--engine", type=engines, default="auto")
+    options = [file_argument, *SPREAD_OPTIONS * spreads, engine, *SOLVING_OPTIONS, plot_option]
+    return lambda command: together(*options)(_flagged(command))
 
+
+def _flagged(command: Command) -> Command:
     @functools.wraps(command)
     def run(plot: str | None, **arguments: Any) -> int:
         flags = Flags.among(arguments)
@@ -126,12 +143,7 @@ def with_flags(command: Command, forms: Takes = Takes.TABLES) -> Command:
                 seconds = time.monotonic() - flags.started
                 return report(Result.unknown(flags.engine, seconds, str(stop)), flags.json)
 
-    flagged: Command = plot_option(run)
-    for option in reversed(SOLVING_OPTIONS):
-        flagged = option(flagged)
-    return click.option(
-        "--engine", type=click.Choice(engines_for(Takes.TABLES | forms)), default="auto"
-    )(flagged)
+    return run
 
 
 @contextmanager

@@ -8,7 +8,7 @@ import click
 from implicit_cover.base.errors import Stopped
 from implicit_cover.base.result import Result
 from implicit_cover.cli.competition import compete
-from implicit_cover.cli.flags import file_argument, objective_option, spread_options
+from implicit_cover.cli.flags import objective_option
 from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.report import exit_code, report
 from implicit_cover.cli.running import Flags, with_flags
@@ -19,13 +19,11 @@ from implicit_cover.tables.table import Table
 
 
 @click.command("solve")
-@file_argument
 @objective_option
 @click.option("--all", "every", is_flag=True, help="Print every optimal cover.")
 @click.option("--count", is_flag=True, help="Count the optimal covers.")
 @click.option("--competition", is_flag=True, help="The MaxSAT Evaluation's lines and exit codes.")
-@spread_options
-@with_flags
+@with_flags(spreads=True)
 def command(
     flags: Flags, file: str, objective: str, every: bool, count: bool, competition: bool
 ) -> int:
@@ -39,10 +37,7 @@ def command(
     if competition:
         return compete(flags, file, objective)
     table = flags.read(file, Table)
-    with flags.settings() as settings:
-        result = solve(
-            table, flags.engine, objective=objective, count=count, **flags.spread, **settings
-        )
+    result = flags.run(solve, table, objective=objective, count=count)
     if every and result.status in ("optimal", "infeasible"):
         return _print_all(flags, table, objective, result)
     chosen = [] if result.selected is None else [("selected", words(result.selected))]

@@ -1,25 +1,23 @@
 """Where the nodes, edges and labels of a diagram go. The only importer of Graphviz.
 
-Graphviz is told sizes and never a name, so no font, and no quirk of its syntax, can matter. It
-cannot be interrupted, so it runs in a worker, which a limit or a signal ends.
+Graphviz is told numbers and sizes, and never a name, so no font, and no quirk of its syntax, can
+matter. It cannot be interrupted, so it runs in a worker, which a limit or a signal ends.
 """
 
 import logging
 import math
 from collections import Counter
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from implicit_cover.base.budget import Budget
 from implicit_cover.base.errors import Stopped
 from implicit_cover.drawing.marks import Point, Stroke
 from implicit_cover.runtime.supervisor import run_within
-
-Key = TypeVar("Key", bound=Hashable)
 
 INCH = 72
 _NO_LABEL = (0, 0)
@@ -41,44 +39,39 @@ class Node:
 
 
 @dataclass(frozen=True)
-class Edge(Generic[Key]):
-    source: Key
-    target: Key
+class Edge:
+    source: int
+    target: int
     label_size: Point = _NO_LABEL
 
 
 @dataclass(frozen=True)
-class Layout(Generic[Key]):
-    centres: Mapping[Key, Point]
+class Layout:
+    centres: Mapping[int, Point]
     curves: Sequence[tuple[Stroke, ...]]
     """From source to target, in the order of the edges."""
     label_centres: Sequence[Point]
 
 
-def in_layers(
-    nodes: Mapping[Key, Node], edges: Sequence[Edge[Key]], **style: object
-) -> Layout[Key]:
+def in_layers(nodes: Mapping[int, Node], edges: Sequence[Edge], **style: object) -> Layout:
     """By `dot`. An edge that is no loop joins two layers. `style` is for the graph."""
     return _within_limits(partial(_by_dot, style=style), nodes, edges)
 
 
-def spread_out(nodes: Mapping[Key, Node], edges: Sequence[Edge[Key]]) -> Layout[Key]:
+def spread_out(nodes: Mapping[int, Node], edges: Sequence[Edge]) -> Layout:
     """By `neato`, which is quicker on a tangled graph. Labels get no room."""
     return _within_limits(_by_neato, nodes, edges)
 
 
 def _within_limits(
-    method: Callable[[Mapping[int, Node], Sequence[Edge[int]]], Layout[int]],
-    nodes: Mapping[Key, Node],
-    edges: Sequence[Edge[Key]],
-) -> Layout[Key]:
+    method: Callable[[Mapping[int, Node], Sequence[Edge]], Layout],
+    nodes: Mapping[int, Node],
+    edges: Sequence[Edge],
+) -> Layout:
     """A limit costs the picture its layout, and nothing else."""
-    # The worker gets numbers, since a copy of a key may not equal it.
-    number = {key: at for at, key in enumerate(nodes)}
-    numbered = [Edge(number[edge.source], number[edge.target], edge.label_size) for edge in edges]
-    step = partial(method, dict(enumerate(nodes.values())), numbered)
+    step = partial(method, nodes, edges)
     try:
-        layout = run_within(step, LIMITS.get() or Budget(), small=len(nodes) + len(edges) <= _FEW)
+        return run_within(step, LIMITS.get() or Budget(), small=len(nodes) + len(edges) <= _FEW)
     except Stopped as stop:
         if str(stop) == "SIGINT":
             raise KeyboardInterrupt from None
@@ -86,11 +79,9 @@ def _within_limits(
             raise
         logging.getLogger("implicit_cover").warning("a diagram is laid out in plain rows: %s", stop)
         return _with_arcs(nodes, edges, _in_rows(nodes))
-    centres = {key: layout.centres[at] for key, at in number.items()}
-    return Layout(centres, layout.curves, layout.label_centres)
 
 
-def _in_rows(nodes: Mapping[Key, Node]) -> dict[Key, Point]:
+def _in_rows(nodes: Mapping[int, Node]) -> dict[int, Point]:
     across = _GAP + 2 * max(node.across for node in nodes.values())
     down = 2 * _GAP + 2 * max(node.down for node in nodes.values())
     widths = Counter(node.layer for node in nodes.values())
@@ -98,14 +89,12 @@ def _in_rows(nodes: Mapping[Key, Node]) -> dict[Key, Point]:
     return {key: (across * next(places[at.layer]), down * at.layer) for key, at in nodes.items()}
 
 
-def _by_dot(
-    nodes: Mapping[Key, Node], edges: Sequence[Edge[Key]], style: dict[str, object]
-) -> Layout[Key]:
-    graph, names = _graph(nodes, {"nodesep": 0.2, "ranksep": 0.3, "nslimit": 4} | style)
+def _by_dot(nodes: Mapping[int, Node], edges: Sequence[Edge], style: dict[str, object]) -> Layout:
+    graph = _graph(nodes, {"nodesep": 0.2, "ranksep": 0.3, "nslimit": 4} | style)
     drawn = []
     for at, edge in enumerate(edges):
         drop = nodes[edge.target].layer - nodes[edge.source].layer
-        ends = (names[edge.source], names[edge.target])[:: -1 if drop < 0 else 1]
+        ends = (edge.source, edge.target)[:: -1 if drop < 0 else 1]
         # A short edge without a label is worth keeping straight.
         weight = 4 if edge.label_size == _NO_LABEL and abs(drop) == 1 else 1
         graph.add_edge(
@@ -115,43 +104,45 @@ def _by_dot(
     graph.layout("dot")
     labels = [_point(edge.attr.get("lp") or "0,0") for edge, _ in drawn]
     return Layout(
-        {key: _point(graph.get_node(name).attr["pos"]) for key, name in names.items()},
+        _centres(graph, nodes),
         [_spline(edge.attr["pos"], backwards) for edge, backwards in drawn],
         _parted(labels, [edge.label_size for edge in edges], int(style.get("rankdir") == "LR")),
     )
 
 
-def _by_neato(nodes: Mapping[Key, Node], edges: Sequence[Edge[Key]]) -> Layout[Key]:
-    graph, names = _graph(nodes, {"overlap": "vpsc", "sep": "+30", "splines": "none"})
+def _by_neato(nodes: Mapping[int, Node], edges: Sequence[Edge]) -> Layout:
+    graph = _graph(nodes, {"overlap": "vpsc", "sep": "+30", "splines": "none"})
     degrees = Counter(end for edge in edges for end in (edge.source, edge.target))
     inches = math.sqrt(max(len(nodes) / 2, len(edges) / 6))
     for edge in edges:
         is_stub = 1 in (degrees[edge.source], degrees[edge.target])
-        graph.add_edge(names[edge.source], names[edge.target], len=1 if is_stub else inches)
+        graph.add_edge(edge.source, edge.target, len=1 if is_stub else inches)
     graph.layout("neato")
-    centres = {key: _point(graph.get_node(name).attr["pos"]) for key, name in names.items()}
-    return _with_arcs(nodes, edges, centres)
+    return _with_arcs(nodes, edges, _centres(graph, nodes))
 
 
 def _with_arcs(
-    nodes: Mapping[Key, Node], edges: Sequence[Edge[Key]], centres: Mapping[Key, Point]
-) -> Layout[Key]:
+    nodes: Mapping[int, Node], edges: Sequence[Edge], centres: Mapping[int, Point]
+) -> Layout:
     ends = {key: (nodes[key], complex(*centre)) for key, centre in centres.items()}
     curves = [_arc(*ends[edge.source], *ends[edge.target]) for edge in edges]
     return Layout(centres, curves, [curve[1][1][0] for curve in curves])
 
 
-def _graph(nodes: Mapping[Key, Node], style: Mapping[str, object]) -> tuple[Any, dict[Key, str]]:
+def _graph(nodes: Mapping[int, Node], style: Mapping[str, object]) -> Any:
     import pygraphviz
 
     graph = pygraphviz.AGraph(directed=True, strict=False, **style)
     graph.node_attr.update(label="", fixedsize=True)
     graph.edge_attr.update(dir="none")
-    names = {key: str(at) for at, key in enumerate(nodes)}
     for key, node in nodes.items():
         width, height = 2 * node.across / INCH, 2 * node.down / INCH
-        graph.add_node(names[key], width=width, height=height, shape=node.shape)
-    return graph, names
+        graph.add_node(key, width=width, height=height, shape=node.shape)
+    return graph
+
+
+def _centres(graph: Any, nodes: Mapping[int, Node]) -> dict[int, Point]:
+    return {key: _point(graph.get_node(key).attr["pos"]) for key in nodes}
 
 
 def _blank(size: Point) -> str:

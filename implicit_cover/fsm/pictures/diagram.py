@@ -84,7 +84,7 @@ def arrow_part(side: str, source: int, target: int) -> str:
 
 
 def _arrow_marks(
-    arrows: Sequence[_Arrow], layout: Layout[int], has_labels: bool, side: str
+    arrows: Sequence[_Arrow], layout: Layout, has_labels: bool, side: str
 ) -> list[Mark]:
     """The labels come last, so that no curve runs over one."""
     curves: list[Mark] = []
@@ -166,7 +166,7 @@ def _layers(states: int, arrows: Sequence[_Arrow]) -> dict[int, int]:
     return layers
 
 
-def _in_layers(nodes: Mapping[int, Node], edges: Sequence[Edge[int]]) -> Layout[int]:
+def _in_layers(nodes: Mapping[int, Node], edges: Sequence[Edge]) -> Layout:
     if len(edges) <= _FEW_ARROWS:
         return in_layers(nodes, edges)
     layers = len({node.layer for node in nodes.values()})
