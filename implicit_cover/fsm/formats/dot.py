@@ -7,8 +7,6 @@ says that no label is a list.
 """
 
 import re
-from collections.abc import Hashable
-from dataclasses import replace
 
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
@@ -19,19 +17,18 @@ from implicit_cover.fsm.formats.dot_graph import (
     FREE,
     Diagram,
     digraph,
-    distinct_names,
     escaped,
     node_ids,
+    node_lines,
     read_diagram,
 )
 from implicit_cover.fsm.formats.dot_labels import Step, learnt_labels, split_labels, whole_labels
 from implicit_cover.fsm.formats.dot_letters import (
     are_declared,
-    is_complete,
     require_letters,
     require_plain_outputs,
 )
-from implicit_cover.fsm.formats.dot_symbols import signal_attributes, signals_of, spelled
+from implicit_cover.fsm.formats.dot_symbols import inputs_of, signal_attributes, signals_of, spelled
 from implicit_cover.fsm.forms import as_asked, as_mealy
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.fsm.moore import MooreMachine
@@ -48,18 +45,14 @@ def parse(source: Source, options: Options) -> Machine | MooreMachine | Controll
         return dot_moore.parse(source, diagram, options, kind)
     steps = _steps(source, diagram, options)
     letters = [step[:2] for step in steps]
-    given = {text: edge.line for edge, text in letters}
-    answers = [(text, edge.line) for edge, _, text in steps if "free" not in edge.attributes]
-    inputs, input_cubes = signals_of(source, diagram, options, "input", given, is_complete(letters))
-    outputs, output_cubes = signals_of(source, diagram, options, "output", dict(answers))
-    if not are_declared(diagram, options):
-        if inputs.symbols and options.dashes != "symbols":
-            require_letters(source, diagram, letters)
-        if not diagram.is_learnt:
-            require_plain_outputs(source, dict(answers), input_cubes)
+    answers = {text: edge.line for edge, _, text in steps if "free" not in edge.attributes}
+    inputs, input_cubes = inputs_of(source, diagram, options, letters)
+    outputs, output_cubes = signals_of(source, diagram, options, "output", answers)
+    if inputs.symbols:
+        require_letters(source, diagram, options, letters)
+    if not (are_declared(diagram, options) or diagram.is_learnt):
+        require_plain_outputs(source, answers, input_cubes)
     dot_moore.require_no_acceptance(source, diagram)
-    if not inputs.symbols and not any("-" in cube for cube in input_cubes.values()):
-        inputs = replace(inputs, one_by_one=not inputs.names)
     index = {node: at for at, node in enumerate(diagram.states)} | {FREE: UNSPECIFIED}
     transitions = tuple(
         Transition(
@@ -91,14 +84,11 @@ def render(problem: object) -> str:
     if isinstance(problem, MooreMachine):
         return dot_moore.render(problem)
     machine = as_mealy(problem, "DOT holds")
-    node: dict[Hashable, str] = dict(zip(machine.states, node_ids(machine.states), strict=True))
+    node = node_ids(machine.states)
     lines = list(signal_attributes(machine.inputs, machine.outputs))
     if any("/" in str(symbol) for symbol in machine.outputs.symbols):
         lines.append("transitions=single")
-    for state, name in distinct_names(machine.states).items():
-        text = escaped(name, "\\>")
-        own_name = "" if name == node[state] else f', state="{text}"'
-        lines.append(f'{node[state]} [label="{text}"{own_name}]')
+    lines += node_lines(node, lambda _, name: 'label="' + escaped(name, "\\>") + '"')
     rows = list(dict.fromkeys(machine.rows()))
     if any(target is None for _, _, target, _ in rows):
         lines.append(f'{FREE} [label="*", shape=none]')

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from implicit_cover.files.text import Source
@@ -110,7 +110,7 @@ def _is_unseen(node: Attributes) -> bool:
     )
 
 
-def node_ids(states: Sequence[Hashable]) -> list[str]:
+def node_ids(states: Sequence[Hashable]) -> dict[Hashable, str]:
     """Distinct plain identifiers, since AALpy reads no others. Most states are their own."""
     taken = set(map(str, states))
     ids: dict[str, None] = {}
@@ -121,7 +121,7 @@ def node_ids(states: Sequence[Hashable]) -> list[str]:
             while name in taken or name in ids:
                 name += "_"
         ids[name] = None
-    return list(ids)
+    return dict(zip(states, ids, strict=True))
 
 
 def escaped(text: object, also: str = "") -> str:
@@ -141,14 +141,16 @@ def unescaped(text: str) -> str:
     return re.sub(r"&#([0-9]{1,5});", character, text) if "&" in text else str(text)
 
 
-def distinct_names(states: Sequence[Hashable]) -> dict[Hashable, str]:
-    names: dict[str, Hashable] = {}
-    for state in states:
+def node_lines(ids: Mapping[Hashable, str], looks: Callable[[Hashable, str], str]) -> Iterator[str]:
+    """`looks` gives the attributes for a state and its name, which no other state has."""
+    taken: set[str] = set()
+    for state, node in ids.items():
         name = str(state)
-        while name in names:
-            name += f"_{len(names)}"
-        names[name] = state
-    return {state: name for name, state in names.items()}
+        while name in taken:
+            name += f"_{len(taken)}"
+        taken.add(name)
+        own_name = "" if name == node else ', state="' + escaped(name, "\\>") + '"'
+        yield f"{node} [{looks(state, name)}{own_name}]"
 
 
 def digraph(statements: Sequence[str], reset: str | None) -> str:

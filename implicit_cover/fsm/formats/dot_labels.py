@@ -7,11 +7,10 @@ an edge. Where a label could be either, the rest of the graph decides, or the la
 import html
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from implicit_cover.files.text import Source
-from implicit_cover.fsm.formats.dot_letters import is_complete
+from implicit_cover.fsm.formats.dot_letters import are_lists
 from implicit_cover.fsm.formats.dot_syntax import Edge, Html
 
 LINE_BREAK = re.compile(r"\\[nlr]|\n")
@@ -49,31 +48,20 @@ def split_labels(source: Source, edges: Sequence[Edge]) -> list[Step]:
 
 
 def learnt_labels(source: Source, edges: Sequence[Edge]) -> list[Step]:
-    """For a file in a learning tool's style. Such a tool gives each state each input once."""
+    """For a file in a learning tool's style."""
     labels = [edge.attributes.get("label", "") for edge in edges]
     if any(isinstance(label, Html) or "/" not in label for label in labels):
         return split_labels(source, edges)
     whole = whole_labels(source, edges)
-    if not _is_complete(whole):
-        return split_labels(source, edges)
     pieces = [
-        Step(edge, *piece.strip().partition("/")[::2])
+        (edge, piece.strip().partition("/")[0])
         for edge, label in zip(edges, labels, strict=True)
         for line in LINE_BREAK.split(label)
         for piece in between_commas(line)
         if "/" in piece
     ]
-    if len(pieces) <= len(whole) or not _is_complete(pieces):
-        return whole
-    listing = next(one.edge for one, other in pairwise(pieces) if one.edge is other.edge)
-    source.warn(
-        listing.line, "this label is read as several transitions; --set labels=whole makes it one"
-    )
-    return split_labels(source, edges)
-
-
-def _is_complete(steps: Sequence[Step]) -> bool:
-    return is_complete([step[:2] for step in steps])
+    is_split = are_lists(source, [step[:2] for step in whole], pieces, "transitions")
+    return split_labels(source, edges) if is_split else whole
 
 
 def _step(source: Source, edge: Edge, label: str) -> Step:
@@ -108,15 +96,15 @@ def _with_input_lists(source: Source, steps: list[Step]) -> list[Step]:
     parts = {given: [part.strip() for part in between_commas(given)] for given in inputs}
     lists = [step for step in steps if len(parts[step.input.strip()]) > 1]
     listed = [(step.edge.tail, part) for step in lists for part in parts[step.input.strip()]]
-    are_lists = any(part in inputs for _, part in listed)
+    has_lists = any(part in inputs for _, part in listed)
     # Lists that share no part give one minimum either way. Tuples give some state a part twice.
     every_part = [part for own in parts.values() for part in own]
     are_harmless = len(set(every_part)) == len(every_part) or len(set(listed)) < len(listed)
-    if not are_lists and are_harmless:
+    if not has_lists and are_harmless:
         if lists:
             source.warn(lists[0].edge.line, f"{lists[0].input!r:.40} is read as one input")
         return steps
-    if not (are_lists and taken.isdisjoint(listed)):
+    if not (has_lists and taken.isdisjoint(listed)):
         raise source.error(
             lists[0].edge.line,
             f"{lists[0].input!r:.40} may be one input or several; give each transition its own "

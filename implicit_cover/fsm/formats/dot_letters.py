@@ -6,6 +6,7 @@ letters gives a wrong minimum. It gives the right one if every state has the ver
 
 import re
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
@@ -40,7 +41,11 @@ def are_declared(diagram: Diagram, options: Options) -> bool:
     return options.labels != "auto" or is_marked or diagram.is_ours
 
 
-def require_letters(source: Source, diagram: Diagram, letters: Sequence[Letter]) -> None:
+def require_letters(
+    source: Source, diagram: Diagram, options: Options, letters: Sequence[Letter]
+) -> None:
+    if are_declared(diagram, options) or options.dashes == "symbols":
+        return
     lines = {text.strip(): edge.line for edge, text in reversed(letters)}
     is_uniform = is_complete(letters)
     empty = next(filter(_EMPTY_WORD.fullmatch, lines), None)
@@ -97,6 +102,20 @@ def is_complete(letters: Sequence[Letter]) -> bool:
         if len(letters) == len(pairs) == len(set(tails)) * len(set(texts)):
             return True
     return False
+
+
+def are_lists(source: Source, whole: Sequence[Letter], split: Sequence[Letter], noun: str) -> bool:
+    """Whether to split the labels of a file in the style of a learning tool.
+
+    Such a tool gives each state each input once, so the reading in which that holds is taken.
+    """
+    if not is_complete(whole):
+        return True
+    if len(split) <= len(whole) or not is_complete(split):
+        return False
+    line = next(one.line for (one, _), (other, _) in pairwise(split) if one is other)
+    source.warn(line, f"this label is read as several {noun}; --set labels=whole makes it one")
+    return True
 
 
 def _negated(texts: Collection[str], inputs: Collection[str]) -> list[str]:

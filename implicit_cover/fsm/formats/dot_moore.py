@@ -6,27 +6,26 @@ are `automaton=dfa|moore` and `missing=free` on the graph, and `free` on a state
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+from functools import partial
 
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
 from implicit_cover.fsm.formats.dot_graph import (
     Diagram,
     digraph,
-    distinct_names,
     escaped,
     node_ids,
+    node_lines,
     unescaped,
 )
 from implicit_cover.fsm.formats.dot_labels import LINE_BREAK, between_commas, html_lines
 from implicit_cover.fsm.formats.dot_letters import (
     Letter,
-    are_declared,
-    is_complete,
+    are_lists,
     require_letters,
     require_no_tracks,
 )
-from implicit_cover.fsm.formats.dot_symbols import signal_attributes, signals_of, spelled
+from implicit_cover.fsm.formats.dot_symbols import inputs_of, signal_attributes, signals_of, spelled
 from implicit_cover.fsm.formats.dot_syntax import Attributes, Html
 from implicit_cover.fsm.machine import Machine, Transition, conflict_of_transitions
 from implicit_cover.fsm.moore import (
@@ -118,18 +117,16 @@ def _output(node: Attributes) -> str | None:
 
 def parse(source: Source, diagram: Diagram, options: Options, kind: str) -> MooreMachine:
     letters = _letters(source, diagram, options)
-    lines = {text: edge.line for edge, text in letters}
     if kind == "dfa":
         exact = diagram.graph.attributes.get("inputs") == "exact"
-        values = {text: unescaped(text if exact else text.strip() or text) for text in lines}
+        texts = dict.fromkeys(text for _, text in letters)
+        values = {text: unescaped(text if exact else text.strip() or text) for text in texts}
         inputs, cubes = alphabet_of(values.values())
         codes = {text: cubes[value] for text, value in values.items()}
     else:
-        inputs, codes = signals_of(source, diagram, options, "input", lines, is_complete(letters))
-        if not inputs.symbols and not any("-" in cube for cube in codes.values()):
-            inputs = replace(inputs, one_by_one=not inputs.names)
-    if inputs.symbols and not are_declared(diagram, options) and options.dashes != "symbols":
-        require_letters(source, diagram, letters)
+        inputs, codes = inputs_of(source, diagram, options, letters)
+    if inputs.symbols:
+        require_letters(source, diagram, options, letters)
     index = {node: at for at, node in enumerate(diagram.states)}
     rows = tuple(
         Transition(codes[at], index[edge.tail], index[edge.head], "") for edge, at in letters
@@ -184,15 +181,9 @@ def _letters(source: Source, diagram: Diagram, options: Options) -> list[Letter]
     if options.labels == "auto":
         require_no_tracks(source, diagram.edges)
     split = [(edge, letter) for edge, label in whole for letter in _parts(label)]
-    if options.labels == "auto" and diagram.is_learnt:
-        are_plain = not any(isinstance(label, Html) for _, label in whole)
-        if are_plain and is_complete(whole):
-            if len(split) == len(whole) or not is_complete(split):
-                return whole
-            line = next(edge.line for edge, label in whole if len(list(_parts(label))) > 1)
-            source.warn(
-                line, "this label is read as several letters; --set labels=whole makes it one"
-            )
+    is_learnt = diagram.is_learnt and not any(isinstance(label, Html) for _, label in whole)
+    if options.labels == "auto" and is_learnt and not are_lists(source, whole, split, "letters"):
+        return whole
     return split
 
 
@@ -203,14 +194,12 @@ def _parts(label: str) -> Iterator[str]:
 
 
 def render(machine: MooreMachine) -> str:
-    node = dict(zip(machine.states, node_ids(machine.states), strict=True))
+    node = node_ids(machine.states)
     lines = [f"automaton={'dfa' if isinstance(machine, Dfa) else 'moore'}", "transitions=single"]
     if isinstance(machine, Dfa) and machine.missing == "free":
         lines.append("missing=free")
     lines += signal_attributes(machine.inputs, machine.outputs)
-    for state, name in distinct_names(machine.states).items():
-        own_name = "" if name == node[state] else f', state="{escaped(name, chr(92) + ">")}"'
-        lines.append(f"{node[state]} [{_looks(machine, state, name)}{own_name}]")
+    lines += node_lines(node, partial(_looks, machine))
     for letter, state, target in dict.fromkeys(machine.rows()):
         lines.append(f'{node[state]} -> {node[target]} [label="{spelled(machine.inputs, letter)}"]')
     return digraph(lines, node.get(machine.reset))

@@ -7,9 +7,20 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.signals import Signals, encode, encode_symbols, is_cube
 from implicit_cover.files.text import Source
 from implicit_cover.fsm.formats.dot_graph import Diagram, escaped, unescaped
+from implicit_cover.fsm.formats.dot_letters import Letter, is_complete
 
 _WILDCARDS = ("-", "x", "X", "*")
 _AS_DASHES = str.maketrans(dict.fromkeys(_WILDCARDS, "-"))
+
+
+def inputs_of(
+    source: Source, diagram: Diagram, options: Options, letters: Sequence[Letter]
+) -> tuple[Signals, dict[str, str]]:
+    lines = {text: edge.line for edge, text in letters}
+    inputs, cubes = signals_of(source, diagram, options, "input", lines, is_complete(letters))
+    if not inputs.symbols and not any("-" in cube for cube in cubes.values()):
+        inputs = replace(inputs, one_by_one=not inputs.names)
+    return inputs, cubes
 
 
 def signals_of(

@@ -6,8 +6,7 @@ numbers, `min:`, and the names x1, x2, ... Comments keep the rest.
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from decimal import Decimal
 
 from implicit_cover.base.costs import exact, scale_costs, unscale
@@ -43,10 +42,10 @@ def parse(source: Source, options: Options) -> Table:
         raise source.error(goals[1].line, "this is a second objective")
     goal = goals[0] if goals else Statement(1, "soft", [])
 
-    with _blaming(source, goal.line):
+    with source.blamed(goal.line):
         objective = _linear(goal.terms, builder)
     for statement in (each for each in read if each.kind in _SIDES):
-        with _blaming(source, statement.line):
+        with source.blamed(statement.line):
             if not statement.penalty:
                 for terms, bound in _inequalities(statement, builder):
                     builder.add_at_least(terms, bound)
@@ -68,21 +67,13 @@ def parse(source: Source, options: Options) -> Table:
     notes: dict[str, object] = {"variables": min(counts.get("variable", 0), MAX_VARIABLE)}
     if not read and source.data.strip():
         source.warn(1, "the file has only comments")
-    with _blaming(source, goal.line):
+    with source.blamed(goal.line):
         if goal.number:
             *penalties, too_much = scale_costs([*(cost for cost, _ in objective), goal.number])[0]
             broken = zip(penalties, objective, strict=True)
             builder.add_at_least([(-cost, at) for cost, (_, at) in broken], 1 - too_much)
         table = _with_objective(source, builder, objective, goal.kind == "max", notes)
     return with_legend(table, source)
-
-
-@contextmanager
-def _blaming(source: Source, line: int) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise source.error(error.line or line, error.cause) from None
 
 
 def _linear(terms: Sequence[Term], builder: TableBuilder) -> _Terms:
@@ -118,7 +109,7 @@ def _with_objective(
     adjustments = dict(_NO_ADJUSTMENT)
     for comment in _ADJUSTMENT.finditer(source.data):
         key, number = comment[1].decode().lower(), comment[2].decode()
-        with _blaming(source, source.line_at(comment.start())):
+        with source.blamed(source.line_at(comment.start())):
             if exact(number)[0] == 0 and key == "scale":
                 raise InputError("the objective's scale is 0")
         adjustments[key] = number
