@@ -134,6 +134,9 @@ def test_check_takes_answers_written_by_hand(text, cost):
         ("module m(input a, b, c, output f);\nendmodule", "2: the output 'f' is never assigned"),
         (".inputs a b c\n.outputs f\n.names a t\n1 1\n.names t f\n1 1", "5: a two-level answer"),
         (".inputs a b c\n.outputs f\n.names a f\n1 1\n0 0", "5: the rows of a table are all"),
+        (".inputs a b\n.outputs f\n.latch f c\n.names a c f\n11 1", "3: a two-level answer"),
+        (".inputs a b c\n.outputs f\n.names a a f\n10 1", "3: a row of this table gives"),
+        (".inputs a b c\n.outputs f\n", "2: the net f is read, but nothing drives it"),
     ],
 )
 def test_an_answer_that_is_not_two_level_is_refused_at_its_line(text, message):
