@@ -63,6 +63,12 @@ class CubeTable:
     def fixed_cost(self) -> int:
         return sum(cost for cost, _ in self.chosen)
 
+    def priced_by_literals(self, inputs: int, weight: int) -> "CubeTable":
+        """Each column costs the weight, plus its literals on the first `inputs` variables."""
+        by_literals = self.diagrams.by_literals(self.columns, inputs)
+        layers = {weight + literals: layer for literals, layer in by_literals.items()}
+        return replace(self, layers=layers, original=layers)
+
     def lifted(self, column: Column) -> str:
         cost, cube = column
         whole = self.diagrams.cube_around(self.original[cost], cube)

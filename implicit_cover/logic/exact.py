@@ -55,10 +55,8 @@ def search_literals(
     with within_budget(good_order(function), options) as diagrams:
         chart = chart_of(function, diagrams)
         table = table_of(chart, {1: chart.primes}, options)
-        by_literals = diagrams.by_literals(table.columns, function.inputs.width)
         while True:
-            layers = {weight + literals: layer for literals, layer in by_literals.items()}
-            posed = replace(table, layers=layers, original=layers)
+            posed = table.priced_by_literals(function.inputs.width, weight)
             with search.aside() as weighted, weighted.relaxation(has_fewest_terms) as part:
                 part.learn(upper=weight * fewest + function.covered_by(best.terms).literal_count)
                 search_cubes(posed, engine, options, part)

@@ -12,7 +12,7 @@ from implicit_cover.base.family import Family
 from implicit_cover.engines.registry import require_engine
 from implicit_cover.logic.chart import Chart, chart_of, term_in, terms_of, within_budget
 from implicit_cover.logic.checker import check
-from implicit_cover.logic.core import CubeTable, listed, table_of
+from implicit_cover.logic.core import listed, table_of
 from implicit_cover.logic.function import LogicFunction, Term
 from implicit_cover.logic.optima import optimal_cubes
 from implicit_cover.logic.order import good_order
@@ -38,8 +38,7 @@ def primes(function: LogicFunction, **settings: Unpack[Settings]) -> Family[Term
 
 def _primes(function: LogicFunction) -> Family[Term]:
     chart = whole_chart(function)
-    cubes = family_of(chart.diagrams, chart.primes)
-    return cubes.mapped(partial(term_in, function))
+    return family_of(chart.diagrams, chart.primes).mapped(partial(term_in, function))
 
 
 def essential_primes(function: LogicFunction, **settings: Unpack[Settings]) -> Family[Term]:
@@ -102,7 +101,8 @@ def minimum_covers(
             chart = chart_of(function, diagrams)
             table = table_of(chart, {1: chart.primes}, replace(options, reduce=True))
             if options.cost == "literals":
-                table = _priced_by_literals(table, inputs)
+                # A term outweighs all literals of a cover, which has at most a term for each row.
+                table = table.priced_by_literals(inputs, inputs * diagrams.count(table.rows) + 1)
             for cubes in optimal_cubes(table, engine, options):
                 cover = function.covered_by(sorted(terms_of(cubes, function), reverse=True))
                 with blaming_the_engine():
@@ -110,14 +110,6 @@ def minimum_covers(
                 yield cover
 
     return stream(covers, budget)
-
-
-def _priced_by_literals(table: CubeTable, inputs: int) -> CubeTable:
-    """A term outweighs all the literals of a cover, which needs at most one term for each row."""
-    weight = inputs * table.diagrams.count(table.rows) + 1
-    by_literals = table.diagrams.by_literals(table.columns, inputs)
-    layers = {weight + literals: layer for literals, layer in by_literals.items()}
-    return replace(table, layers=layers, original=layers)
 
 
 def whole_chart(function: LogicFunction) -> Chart:

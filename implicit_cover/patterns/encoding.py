@@ -7,7 +7,6 @@ between the two, with both values known, and saying so lets the solver see early
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from itertools import filterfalse
-from operator import neg
 from typing import NamedTuple
 
 from implicit_cover.circuits.netlist import Gate, Netlist
@@ -122,31 +121,23 @@ class Encoding:
                 self.clauses.append([-first[one], -second[other], result[one ^ other]])
         return result
 
-    def _all(self, literals: Sequence[int]) -> int:
+    def _all(self, literals: Sequence[int], sign: int = 1) -> int:
+        """Their conjunction. With the sign -1 it is the dual, their disjunction."""
         if len(literals) == 1:
             return literals[0]
-        if -_TRUE in literals:
-            return -_TRUE
-        needed = [at for at in dict.fromkeys(literals) if at != _TRUE]
+        neutral = sign * _TRUE
+        if -neutral in literals:
+            return -neutral
+        needed = [at for at in dict.fromkeys(literals) if at != neutral]
         if len(needed) <= 1:
-            return needed[0] if needed else _TRUE
-        both = self._new()
-        self.clauses += [(-both, at) for at in needed]
-        self.clauses.append((both, *map(neg, needed)))
-        return both
+            return needed[0] if needed else neutral
+        gate = self._new()
+        self.clauses += [(-sign * gate, sign * at) for at in needed]
+        self.clauses.append((sign * gate, *[-sign * at for at in needed]))
+        return gate
 
     def _any(self, literals: Sequence[int]) -> int:
-        if len(literals) == 1:
-            return literals[0]
-        if _TRUE in literals:
-            return _TRUE
-        able = [at for at in dict.fromkeys(literals) if at != -_TRUE]
-        if len(able) <= 1:
-            return able[0] if able else -_TRUE
-        either = self._new()
-        self.clauses += [(either, -at) for at in able]
-        self.clauses.append((-either, *able))
-        return either
+        return self._all(literals, -1)
 
     def _new(self) -> int:
         self.variables += 1

@@ -8,7 +8,6 @@ SparseTable::SparseTable(Matrix matrix, Meter& meter)
       occurrences_(matrix_.rows.transposed(2 * columns())),
       row_is_live_(matrix_.rows.size(), true),
       column_is_free_(columns(), true),
-      words_per_row_(columns() / 32 + 1),
       live_rows_(rows()),
       live_entries_(entries()),
       new_index_(columns(), -1) {
@@ -30,12 +29,10 @@ SparseTable::SparseTable(Matrix matrix, Meter& meter)
   }
   row_size_ = row_length_;
   count_ = occurrence_length_;
-  if (rows() * words_per_row_ <= 4 * matrix_.rows.items.size()) {
-    bits_.resize(rows() * words_per_row_);
+  if (rows() * (columns() / int64_t{32} + 1) <= 4 * entries()) {
+    bits_ = BitMatrix(rows(), 2 * columns());
     for (int row = 0; row < rows(); ++row) {
-      for (Literal literal : this->row(row)) {
-        bits_[row * words_per_row_ + (literal >> 6)] |= uint64_t{1} << (literal & 63);
-      }
+      for (Literal literal : this->row(row)) bits_.set(row, literal);
     }
   }
   meter.add(1000 + 6 * entries() + 10 * (rows() + columns()));
@@ -94,7 +91,7 @@ void SparseTable::erase_entry(int row, Literal literal, Rule rule, int witness) 
   trail_.push_back({rule, literal, row, witness});
   erase(matrix_.rows, row, row_length_[row], literal);
   erase(occurrences_, literal, occurrence_length_[literal], row);
-  if (!bits_.empty()) bits_[row * words_per_row_ + (literal >> 6)] ^= uint64_t{1} << (literal & 63);
+  if (bits_.rows() > 0) flip(bits_[row], literal);
   if (--count_[literal] == 0 && !is_zero(literal)) unneeded_columns.push_back(column_of(literal));
   weakened_columns.push(column_of(literal));
   shorten(row);
@@ -162,10 +159,11 @@ Extract SparseTable::extract(std::span<const int> rows) const {
   return part;
 }
 
-Extract SparseTable::extract_live() const {
+std::vector<int> SparseTable::listed_live_rows() const {
   std::vector<int> live;
+  live.reserve(live_rows_);
   for (int row = 0; row < rows(); ++row) {
     if (is_live(row)) live.push_back(row);
   }
-  return extract(live);
+  return live;
 }

@@ -4,6 +4,7 @@
 // copies the rest into a smaller one with `extract`.
 #pragma once
 
+#include "bit_matrix.hpp"
 #include "goal.hpp"
 
 enum class Rule : int32_t {
@@ -77,8 +78,8 @@ class SparseTable {
     return occurrences_[literal].first(occurrence_length_[literal]);
   }
   bool contains(int row, Literal literal) const {
-    if (bits_.empty()) return std::ranges::binary_search(this->row(row), literal);
-    return bits_[row * words_per_row_ + (literal >> 6)] >> (literal & 63) & 1;
+    if (bits_.rows() == 0) return std::ranges::binary_search(this->row(row), literal);
+    return bits_.test(row, literal);
   }
 
   bool is_live(int row) const { return row_is_live_[row]; }
@@ -94,6 +95,7 @@ class SparseTable {
   Cost paid() const { return paid_; }
   const std::vector<Removal>& trail() const { return trail_; }
   std::vector<int> chosen() const;
+  std::vector<int> listed_live_rows() const;
 
   // Makes the literal true, which removes its column and the rows that it satisfies.
   void assign(Literal literal, Rule rule, int witness = -1);
@@ -102,7 +104,7 @@ class SparseTable {
   void undo_to(size_t trail_size);
 
   Extract extract(std::span<const int> rows) const;
-  Extract extract_live() const;
+  Extract extract_live() const { return extract(listed_live_rows()); }
 
   // Where a rule may newly apply.
   std::vector<int> unit_rows, unneeded_columns;
@@ -117,8 +119,7 @@ class SparseTable {
   Lists occurrences_;
   std::vector<int> row_length_, occurrence_length_, row_size_, count_;
   std::vector<uint8_t> row_is_live_, column_is_free_;
-  std::vector<uint64_t> bits_;  // every entry again, if the table is dense enough to afford it
-  size_t words_per_row_;
+  BitMatrix bits_{0, 0};  // every entry again, if the table is dense enough to afford it
   std::vector<Removal> trail_;
   int live_rows_;
   int64_t live_entries_;

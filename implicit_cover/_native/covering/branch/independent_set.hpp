@@ -9,18 +9,15 @@ class IndependentSet {
   explicit IndependentSet(SparseTable& table) : table_(table), touched_(table.columns()) {}
 
   Cost bound() {
-    rows_.clear();
-    for (int row = 0; row < table_.rows(); ++row) {
-      if (table_.is_live(row)) rows_.push_back(row);
-    }
-    std::ranges::sort(rows_, {}, [&](int row) { return std::pair(table_.size(row), row); });
-    table_.meter.add(table_.rows() + table_.columns() + 40 * rows_.size());
+    std::vector<int> rows = table_.listed_live_rows();
+    std::ranges::sort(rows, {}, [&](int row) { return std::pair(table_.size(row), row); });
+    table_.meter.add(table_.rows() + table_.columns() + 40 * rows.size());
     std::ranges::fill(touched_, false);
     auto is_in_the_way = [&](Literal entry) {
       return table_.is_open(entry) && (is_zero(entry) || touched_[column_of(entry)]);
     };
     bound_ = 0;
-    for (int row : rows_) {
+    for (int row : rows) {
       if (std::ranges::any_of(table_.row(row), is_in_the_way)) continue;
       Cost cheapest = kInfinite;
       for (Literal entry : table_.row(row)) {
@@ -61,7 +58,6 @@ class IndependentSet {
 
  private:
   SparseTable& table_;
-  std::vector<int> rows_;
   std::vector<uint8_t> touched_;
   Cost bound_ = 0;
 };
