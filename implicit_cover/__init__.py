@@ -13,15 +13,29 @@ from implicit_cover.base.display import Displayable
 from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from implicit_cover import bdd, encoding, fsm, gpi, graphs, implicit, logic, patterns, views
+    from implicit_cover import (
+        bdd,
+        encoding,
+        fsm,
+        gpi,
+        graphs,
+        implicit,
+        interop,
+        logic,
+        patterns,
+        views,
+    )
     from implicit_cover.base.errors import InputError, Stopped, WrongAnswer
     from implicit_cover.base.result import Progress, Result
+    from implicit_cover.engines.api.conflict import conflict
     from implicit_cover.engines.api.implicants import cheapest_implicant, prime_implicants
     from implicit_cover.engines.api.optima import backbone, optimal_covers
     from implicit_cover.engines.api.solve import solve
+    from implicit_cover.engines.api.solver import Solver
     from implicit_cover.implicit.table import ImplicitTable
     from implicit_cover.kinds.files import read, write
     from implicit_cover.kinds.reducing import reduce
+    from implicit_cover.tables.rows import Row
     from implicit_cover.tables.table import Table
 
 __version__ = "0.2.0"
@@ -31,17 +45,21 @@ __all__ = [
     "InputError",
     "Progress",
     "Result",
+    "Row",
+    "Solver",
     "Stopped",
     "Table",
     "WrongAnswer",
     "backbone",
     "bdd",
     "cheapest_implicant",
+    "conflict",
     "encoding",
     "fsm",
     "gpi",
     "graphs",
     "implicit",
+    "interop",
     "logic",
     "optimal_covers",
     "patterns",
@@ -58,11 +76,14 @@ _HOMES = {
     "InputError": "base.errors",
     "Progress": "base.result",
     "Result": "base.result",
+    "Row": "tables.rows",
+    "Solver": "engines.api.solver",
     "Stopped": "base.errors",
     "Table": "tables.table",
     "WrongAnswer": "base.errors",
     "backbone": "engines.api.optima",
     "cheapest_implicant": "engines.api.implicants",
+    "conflict": "engines.api.conflict",
     "optimal_covers": "engines.api.optima",
     "prime_implicants": "engines.api.implicants",
     "read": "kinds.files",
@@ -78,6 +99,7 @@ _HOMES = {
         "gpi",
         "graphs",
         "implicit",
+        "interop",
         "logic",
         "patterns",
         "views",

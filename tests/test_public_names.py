@@ -32,6 +32,7 @@ def objects():
     tree = ic.implicit.search_tree(implicit, options={"greedy": False})
     return {
         "ic.Table": table,
+        "ic.Solver": ic.Solver(table),
         "ic.ImplicitTable": implicit,
         "ic.implicit.Subsets": ic.implicit.Subsets("ab"),
         "an axis": implicit.row_axis,
@@ -85,7 +86,8 @@ def exported():
 def samples():
     for script in ROOT.glob("examples/*.py"):
         yield script.read_text()
-    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+    # The architecture page teaches the inside.
+    for page in {ROOT / "README.md", *ROOT.glob("docs/*.md")} - {ROOT / "docs/architecture.md"}:
         yield from (each.source for each in doctest.DocTestParser().get_examples(page.read_text()))
     for notebook in ROOT.glob("notebooks/*.ipynb"):
         cells = json.loads(notebook.read_text())["cells"]
@@ -94,7 +96,7 @@ def samples():
 
 def test_the_page_lists_just_what_the_packages_export():
     named = {
-        re.sub(r"(\b[A-Z]\w*)\.from_.*", r"\1", name)
+        re.sub(r"(\b[A-Z]\w*)\.(from_.*|any_of|at_least|at_most|exactly)", r"\1", name)
         for name in re.findall(r"\bic\.([\w.]+)", PAGE)
     }
     assert named == set(exported())

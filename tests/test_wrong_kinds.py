@@ -44,7 +44,5 @@ def test_the_wrong_kind_of_problem_is_bad_input(call, wrong):
 
 @pytest.mark.parametrize("demands", [{"a": 5}, Counter("aab")])
 def test_demands_are_refused_and_not_dropped(demands):
-    with pytest.raises(ic.InputError, match=r"demands .* list\(universe\)"):
-        ic.Table.from_sets(["ab"], universe=demands)
     with pytest.raises(ic.InputError, match=r"demands .* list\(rows\)"):
         ic.implicit.Subsets("ab").table(rows=demands)

@@ -39,7 +39,13 @@ def normalize_rows(
     scale: int,
     /,
 ) -> tuple[
-    array[int], array[int], array[int], list[tuple[int, ...]], list[tuple[int, ...]], array[int]
+    array[int],
+    array[int],
+    array[int],
+    list[tuple[int, ...]],
+    list[tuple[int, ...]],
+    array[int],
+    array[int],
 ]: ...
 def unsatisfied_rows(starts: array[int], literals: array[int], cover: bytes, /) -> array[int]: ...
 def scan_dimacs(

@@ -5,9 +5,11 @@ import re
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import TypedDict
 
-from implicit_cover.base.errors import InputError
+from implicit_cover.base.costs import Cost, exact
+from implicit_cover.base.errors import InputError, Stopped
 from implicit_cover.base.options import Options, parse_options
 from implicit_cover.base.result import Progress
 
@@ -52,6 +54,24 @@ class Budget:
         if seconds <= _GRACE_SECONDS:
             return self
         return replace(self, seconds=max(self.seconds - seconds + _GRACE_SECONDS, self.seconds / 2))
+
+    def stopping_at(self, gap: Cost) -> "Budget":
+        """The run also stops once its bound is within this share of its cost."""
+        if gap == 0:
+            return self
+        digits, places = exact(gap)
+        if digits < 0:
+            raise InputError(f"the gap must be a share from 0, such as 0.05, not {gap!r}")
+
+        def watch(now: Progress) -> None:
+            if self.progress:
+                self.progress(now)
+            if now.cost is not None and now.lower_bound is not None:
+                cost, bound = Fraction(now.cost), Fraction(now.lower_bound)
+                if 0 < abs(cost - bound) * 10**places <= digits * abs(cost):
+                    raise Stopped("gap")
+
+        return replace(self, progress=watch)
 
     def for_the_answer(self, stopped: str | None) -> "Budget":
         """For building and checking the answer, given why the search was stopped, if it was."""

@@ -135,6 +135,7 @@ class Options:
     zeros: str = _option(
         "auto", "CSV", "What a 0 cell means, and with it a 2", "auto", "empty", "entries"
     )
+    transpose: bool = _option(False, "CSV", "The file has a line for each column, such as a test")
     fractions: bool = _option(
         True, "LP, MPS, WCNF, OR-Library", "Read a rounded number as the one that was meant"
     )

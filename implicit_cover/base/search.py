@@ -233,8 +233,8 @@ class Search(Generic[Answer]):
 
         def judge(found: Found) -> bool:
             nonlocal refused
-            refused |= not (does_hold := holds(found))
-            return does_hold
+            refused = refused or not holds(found)  # Later answers know nothing of the refusal.
+            return not refused
 
         while refused and not self.closed:
             refused = False

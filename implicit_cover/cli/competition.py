@@ -1,11 +1,13 @@
 """`solve --competition`: the lines and exit codes of the MaxSAT Evaluation."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from typing import Any
 
 from implicit_cover.base.errors import Stopped
 from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.running import Flags
+from implicit_cover.cli.steering import keywords_of
 from implicit_cover.engines.api.solve import solve
 from implicit_cover.tables.formats.naming import numbers_of
 from implicit_cover.tables.table import Table
@@ -19,7 +21,7 @@ _VERDICTS = {
 _LONGEST_PIECE = 1 << 20
 
 
-def compete(flags: Flags, file: str, objective: str) -> int:
+def compete(flags: Flags, file: str, objective: str, steering: Mapping[str, Any]) -> int:
     announced = None
 
     def announce(cost: int | Decimal | None) -> None:
@@ -32,7 +34,10 @@ def compete(flags: Flags, file: str, objective: str) -> int:
         table = flags.read(file, Table)
     except Stopped:
         return _conclude("unknown")
-    result = flags.run(solve, table, objective=objective, progress=lambda now: announce(now.cost))
+    given = keywords_of(steering, table, objective)
+    result = flags.run(
+        solve, table, objective=objective, **given, progress=lambda now: announce(now.cost)
+    )
     note_for_plot(result)
     announce(result.cost)
     code = _conclude(result.status)

@@ -9,7 +9,7 @@ import click
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.cli.circuit_flags import circuit_options, require_circuit
-from implicit_cover.cli.flags import output_format, output_option
+from implicit_cover.cli.flags import file_with_content, output_format, output_option
 from implicit_cover.cli.report import ExitCode, report, symbol_sections
 from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.drawing.terminal import section
@@ -17,7 +17,7 @@ from implicit_cover.encoding.api import FORMATS, Encoding, encode
 from implicit_cover.encoding.files import read_codes
 from implicit_cover.encoding.request import ANY, STYLES, Bits
 from implicit_cover.engines.registry import Takes
-from implicit_cover.files.text import MemoryFile, load, load_bytes
+from implicit_cover.files.text import MemoryFile, load
 from implicit_cover.fsm.machine import Machine
 
 
@@ -35,9 +35,7 @@ def _as_style_or_file(_: click.Context, __: click.Parameter, named: str | None) 
         return named and named.lower()
     if named != "-" and not os.path.exists(named):
         raise InputError(f"--codes takes {', '.join(STYLES)} or a file, and there is no {named!r}")
-    file = MemoryFile(named)
-    file.content = load_bytes(named)
-    return file
+    return file_with_content(named)
 
 
 @click.command("encode")

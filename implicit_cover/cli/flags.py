@@ -10,6 +10,7 @@ import click
 from implicit_cover.base.errors import InputError
 from implicit_cover.files.format import extension_of, with_extension, with_name
 from implicit_cover.files.saving import require_writable
+from implicit_cover.files.text import MemoryFile, load_bytes
 from implicit_cover.graphs.kind import PROBLEMS, problem_named
 from implicit_cover.kinds.registry import FORMATS
 from implicit_cover.tables.objectives import OBJECTIVES
@@ -86,7 +87,7 @@ def late_option(flag: str, **settings: Any) -> Callable[[Command], Command]:
     the lines of runs without this flag stay valid."""
 
     def pass_on(context: click.Context, parameter: click.Parameter, value: object) -> None:
-        if value is not None and value is not False:
+        if value is not None and value is not False and value != ():
             context.params[str(parameter.name)] = value
 
     return click.option(flag, expose_value=False, callback=pass_on, **settings)
@@ -97,6 +98,13 @@ SPREAD_OPTIONS = (
     late_option("--cluster", metavar="ADDRESS", help="Use the Dask scheduler there."),
     late_option("--checkpoint", metavar="FILE", help="Save the search here, and go on from it."),
 )
+
+
+def file_with_content(name: str) -> MemoryFile:
+    """For a flag that names a file, which `batch` then knows by its content."""
+    file = MemoryFile(name)
+    file.content = load_bytes(name)
+    return file
 
 
 def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:

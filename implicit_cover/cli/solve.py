@@ -2,18 +2,20 @@
 
 import time
 from dataclasses import replace
+from typing import Any
 
 import click
 
 from implicit_cover.base.errors import Stopped
 from implicit_cover.base.result import Result
 from implicit_cover.cli.competition import compete
-from implicit_cover.cli.flags import objective_option
+from implicit_cover.cli.flags import file_with_content, late_option, objective_option
 from implicit_cover.cli.plot import note_for_plot
 from implicit_cover.cli.report import exit_code, report
 from implicit_cover.cli.running import Flags, with_flags
+from implicit_cover.cli.steering import keywords_of, with_conflict
 from implicit_cover.cli.warnings import with_warnings
-from implicit_cover.drawing.terminal import to_json, words
+from implicit_cover.drawing.terminal import section, to_json, words
 from implicit_cover.engines.api.solve import solve
 from implicit_cover.tables.table import Table
 
@@ -23,9 +25,21 @@ from implicit_cover.tables.table import Table
 @click.option("--all", "every", is_flag=True, help="Print every optimal cover.")
 @click.option("--count", is_flag=True, help="Count the optimal covers.")
 @click.option("--competition", is_flag=True, help="The MaxSAT Evaluation's lines and exit codes.")
+@late_option("--start", metavar="FILE", type=file_with_content, help="Begin with this cover.")
+@late_option("--force", metavar="COLUMN", multiple=True, help="Choose this column.")
+@late_option("--forbid", metavar="COLUMN", multiple=True, help="Leave this column out.")
+@late_option("--gap", metavar="SHARE", help="Stop once the bound is this near, such as 0.05.")
+@late_option("--conflict", is_flag=True, help="Take any time to explain why there is no cover.")
 @with_flags(spreads=True)
 def command(
-    flags: Flags, file: str, objective: str, every: bool, count: bool, competition: bool
+    flags: Flags,
+    file: str,
+    objective: str,
+    every: bool,
+    count: bool,
+    competition: bool,
+    conflict: bool = False,
+    **steering: Any,
 ) -> int:
     """Find a cheapest cover of a table."""
     if every and count:
@@ -34,12 +48,27 @@ def command(
         raise click.UsageError(
             "--competition goes with none of --all, --count, --json, min-implicant"
         )
+    if every and steering.keys() - {"start"}:
+        raise click.UsageError("--all goes with none of --force, --forbid, --gap")
     if competition:
-        return compete(flags, file, objective)
+        return compete(flags, file, objective, steering)
     table = flags.read(file, Table)
-    result = flags.run(solve, table, objective=objective, count=count)
+    result = flags.run(
+        solve,
+        table,
+        objective=objective,
+        count=count,
+        **(given := keywords_of(steering, table, objective)),
+    )
     if every and result.status in ("optimal", "infeasible"):
         return _print_all(flags, table, objective, result)
+    if result.status == "infeasible":
+        result = with_conflict(result, table, given, flags, is_patient=conflict)
+        return report(
+            result,
+            flags.json,
+            section("conflict", list(map(str, result.stats.get("conflict", ())))),
+        )
     chosen = [] if result.selected is None else [("selected", words(result.selected))]
     return report(result, flags.json, chosen)
 

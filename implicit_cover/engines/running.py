@@ -36,11 +36,14 @@ def run_search(
     *,
     value: Value = int,
     small: bool = False,
+    stays: bool = False,
     spreading: Spreading | None = None,
 ) -> Outcome[Answer]:
-    """`supervise` explains `value` and `small`. Remarks tell the user what the run did not use."""
+    """`supervise` explains the keywords. Remarks tell the user what the run did not use."""
     with opened(spreading, engine, options, budget) as options:
-        outcome = supervise(partial(search, engine, options), budget, engine, value, small=small)
+        outcome = supervise(
+            partial(search, engine, options), budget, engine, value, small=small, stays=stays
+        )
     _remark_on_the_unused(options, outcome.search)
     return outcome
 

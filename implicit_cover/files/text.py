@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from io import BytesIO
 from typing import IO, Any
 
-from implicit_cover.base.errors import InputError, Stopped
+from implicit_cover.base.errors import InputError, Stopped, described
 from implicit_cover.base.limits import MAX_DIGITS, MAX_FILE_BYTES
 
 PathLike = str | os.PathLike[str]
@@ -126,6 +126,17 @@ def load(path: PathLike) -> Source:
     return source_of(load_bytes(path), "<stdin>" if path == "-" else os.fspath(path))
 
 
+def load_open(file: IO[Any]) -> Source:
+    """Read the rest of an open file, in text or binary mode. Its name may tell its format."""
+    if not hasattr(file, "read"):
+        raise InputError(f"a file's name or an open file is needed, not {described(file)}")
+    name = given if isinstance(given := getattr(file, "name", None), str) else "<file>"
+    try:
+        return source_of(_joined(_chunks(file, name)), name)
+    except (OSError, EOFError, ValueError) as error:
+        raise error if isinstance(error, InputError) else InputError(str(error), name) from None
+
+
 def load_bytes(path: PathLike) -> bytes:
     if isinstance(path, MemoryFile) and path.content is not None:
         return path.content
@@ -182,11 +193,11 @@ def _decompressed(data: bytes, name: str) -> bytes:
         raise InputError(f"the compressed data is damaged: {error}", name) from None
 
 
-def _chunks(file: IO[bytes], name: str) -> Iterator[bytes]:
+def _chunks(file: IO[Any], name: str) -> Iterator[bytes]:
     size = 0
     while chunk := file.read(1 << 20):
         _require_size(size := size + len(chunk), name)
-        yield chunk
+        yield chunk.encode() if isinstance(chunk, str) else chunk
 
 
 def _require_size(size: int, name: str) -> None:

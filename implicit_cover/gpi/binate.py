@@ -9,10 +9,9 @@ from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from itertools import chain, combinations, pairwise, permutations, product
 
 from implicit_cover.base.errors import TooLarge
-from implicit_cover.base.options import Options
 from implicit_cover.base.ternary import bits
 from implicit_cover.encoding.code_bits import is_face
-from implicit_cover.engines.lasting import LastingSolver
+from implicit_cover.engines.lasting.table import LastingTable
 from implicit_cover.gpi.selections import Candidates
 from implicit_cover.tables.table import Cover, Table, numbered_table
 
@@ -30,11 +29,11 @@ def _plain_table(candidates: Candidates, more: Iterable[Iterable[int]] = ()) -> 
 class Relaxation(ABC):
     """Code bits may have any numbers as their names."""
 
-    def __init__(self, candidates: Candidates, first_bits: int, options: Options) -> None:
+    def __init__(self, candidates: Candidates, first_bits: int) -> None:
         if first_bits * candidates.entries_per_bit > _MOST_ENTRIES:
             raise TooLarge(_TOO_LARGE)
-        self.candidates, self.solver = candidates, LastingSolver(_plain_table(candidates), options)
-        self.add = self.solver.add_row
+        self.candidates, self.lasting = candidates, LastingTable(_plain_table(candidates))
+        self.add = self.lasting.add_row
         self._literals: dict[Hashable, int] = {}
         self._entries = 0
 
@@ -44,7 +43,7 @@ class Relaxation(ABC):
 
     def _literal(self, *name: Hashable) -> int:
         if name not in self._literals:
-            self._literals[name] = self.solver.add_column()
+            self._literals[name] = self.lasting.add_column()
         return self._literals[name]
 
     def _holds(self, bit: int, state: int) -> int:
@@ -91,8 +90,8 @@ class AnyLength(Relaxation):
     """It has the largest bit that avoids each state, and each group. A group is parted from a state
     if the bit that avoids the state holds the group, or the bit that avoids the group holds it."""
 
-    def __init__(self, candidates: Candidates, options: Options) -> None:
-        super().__init__(candidates, candidates.states, options)
+    def __init__(self, candidates: Candidates) -> None:
+        super().__init__(candidates, candidates.states)
         states, holds = range(candidates.states), self._holds
         for state in states:
             self._add_validity(1 << state, 1 << state)
@@ -117,8 +116,8 @@ class AnyLength(Relaxation):
 class FixedLength(Relaxation):
     """The codes themselves are the columns after the GPIs."""
 
-    def __init__(self, candidates: Candidates, length: int, options: Options) -> None:
-        super().__init__(candidates, length, options)
+    def __init__(self, candidates: Candidates, length: int) -> None:
+        super().__init__(candidates, length)
         self._length, states = length, range(candidates.states)
         for bit, state in product(range(length), states):
             self._holds(bit, state)

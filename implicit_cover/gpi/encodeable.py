@@ -17,6 +17,7 @@ from implicit_cover.base.fold import fold
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
 from implicit_cover.encoding.code_bits import code_bits_of, is_face
+from implicit_cover.engines.lasting.search import search_lasting
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.fsm.codes import fewest_bits
 from implicit_cover.gpi.binate import AnyLength, FixedLength, Relaxation, table_for_codes
@@ -128,9 +129,9 @@ class EncodeableSearch:
             self._try_codes(pool, code_bits)
         if self._search.closed:
             return
-        bits, options = self._bits, self._options
-        relaxation = AnyLength(pool, options) if bits is None else FixedLength(pool, bits, options)
-        relaxation.solver.search(self._engine, self._search, partial(self._holds, relaxation))
+        relaxation = AnyLength(pool) if self._bits is None else FixedLength(pool, self._bits)
+        source = partial(self._holds, relaxation)
+        search_lasting(relaxation.lasting, self._engine, self._options, self._search, source)
 
     def _try_codes(self, pool: Candidates, code_bits: Sequence[int]) -> None:
         def lift(cover: Cover) -> Coded:

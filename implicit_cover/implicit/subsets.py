@@ -19,7 +19,6 @@ from implicit_cover.bdd.diagram import Diagram
 from implicit_cover.implicit import thresholds
 from implicit_cover.implicit.conjunction import conjunction
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.tables.adapters import refuse_demands
 
 _MOST_NODES = 5_000_000
 """Python builds these one by one, so more would take minutes."""
@@ -157,7 +156,10 @@ class Subsets:
 
         Each costs 1, or the least cost whose family holds it. A set that none holds is no column.
         """
-        refuse_demands(rows, "rows")
+        if isinstance(rows, Mapping):  # It would pass for a list of its keys.
+            raise InputError(
+                "demands are not supported; to cover each element once, give list(rows)"
+            )
         bdd, axis = self._bdd, Axis(self._bdd, self._row_names)
         places = sorted(set(map(self._place, self.elements if rows is None else rows)))
         ones, columns, classes = bdd.false, bdd.false, {}

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from typing import Any
+from typing import IO, Any
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.kind import Format
@@ -16,15 +16,16 @@ from implicit_cover.files.format import (
 )
 from implicit_cover.files.reading import parse_source
 from implicit_cover.files.saving import save
-from implicit_cover.files.text import PathLike, Source, load
+from implicit_cover.files.text import PathLike, Source, load, load_open
 from implicit_cover.kinds.registry import FORMATS, kind_of
 
 
 def read(
-    path: PathLike, format: str | None = None, options: Mapping[str, object] | None = None
+    path: PathLike | IO[Any], format: str | None = None, options: Mapping[str, object] | None = None
 ) -> Any:
-    """The table, machine or function in a file. "-" is standard input."""
-    return parse(load(path), format, parse_options(options or {}))
+    """The table, machine or function in a file, which may be an open one. "-" is standard input."""
+    source = load(path) if isinstance(path, str | bytes | os.PathLike) else load_open(path)
+    return parse(source, format, parse_options(options or {}))
 
 
 def parse(source: Source, format: str | None, options: Options) -> Any:

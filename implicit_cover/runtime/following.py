@@ -8,6 +8,7 @@ from typing import Any
 from implicit_cover.base.budget import TIME_LIMIT, Budget
 from implicit_cover.base.errors import Stopped
 from implicit_cover.runtime import memory
+from implicit_cover.runtime.calling import Call
 from implicit_cover.runtime.signals import CaughtSignals
 from implicit_cover.runtime.workers import Ended, Worker, ready
 
@@ -35,6 +36,8 @@ def messages_of(
                 messages = _next_messages(worker, budget, ceiling, tick, caught)
                 too_large = memory.is_above(ceiling, worker.pid)
             for message in messages:
+                if isinstance(message, Call):
+                    continue
                 if not isinstance(message, Ended):
                     yield message
                 elif message.error:

@@ -20,13 +20,17 @@ _HOST_CAP = resource.getrlimit(resource.RLIMIT_AS)
 
 
 def held_by(pid: int | None = None) -> int:
-    """The resident bytes of a process, by default this one. One that has ended holds none."""
+    """The resident bytes of a process, by default this one. One that has ended holds none.
+
+    The code of libraries is left out, since a fork has none of it resident at first.
+    """
     import psutil
 
     try:
-        return int(psutil.Process(pid).memory_info().rss)
+        usage = psutil.Process(pid).memory_info()
     except psutil.Error:
         return 0
+    return int(usage.rss - getattr(usage, "shared", 0))  # Only Linux tells that.
 
 
 def ceiling_for(limit: int | None) -> int | None:
@@ -118,9 +122,8 @@ def _cap() -> None:
         return
     import psutil
 
-    usage = psutil.Process().memory_info()
     soft, hard = resource.getrlimit(resource.RLIMIT_AS)
-    cap = usage.vms + max(ceiling - usage.rss, 0)
+    cap = psutil.Process().memory_info().vms + max(ceiling - held_by(), 0)
     if soft == resource.RLIM_INFINITY or cap < soft:
         with suppress(ValueError, OSError):  # macOS has no such cap.
             resource.setrlimit(resource.RLIMIT_AS, (cap, hard))

@@ -11,6 +11,7 @@ from typing import Any
 from implicit_cover.base.errors import Stopped
 from implicit_cover.base.search import Answer, Found, Proved, Search
 from implicit_cover.runtime import memory
+from implicit_cover.runtime.calling import Call
 from implicit_cover.runtime.racers import Coordinator, Helper, Racer
 from implicit_cover.runtime.supervisor import move_to_worker
 from implicit_cover.runtime.workers import Ended, Parent, Worker, ready, start
@@ -80,7 +81,7 @@ def race(
                 elif isinstance(message, Ended):
                     _retire(lane, message.error, lanes, search)
                     failure = message.error or failure
-                else:
+                elif not isinstance(message, Call):
                     gap = search.lower, search.upper
                     search.accept(message)
                     if isinstance(message, Found | Proved) and gap != (search.lower, search.upper):

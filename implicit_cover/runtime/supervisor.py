@@ -38,14 +38,21 @@ _running_inline: ContextVar[_Run[Any] | None] = ContextVar("running_inline", def
 
 
 def supervise(
-    job: Job[Answer], budget: Budget, engine: str, value: Value = int, *, small: bool = False
+    job: Job[Answer],
+    budget: Budget,
+    engine: str,
+    value: Value = int,
+    *,
+    small: bool = False,
+    stays: bool = False,
 ) -> Outcome[Answer]:
     """Run the job until it returns or is stopped.
 
     It is `small` if it takes just milliseconds from each `spend` to the next, or else calls
-    `move_to_worker` first.
+    `move_to_worker` first. A small job that `stays` leaves this process only by that call, so that
+    what it has learnt until then lasts.
     """
-    run: _Run[Answer] = _Run(budget, engine, value)
+    run: _Run[Answer] = _Run(budget, engine, value, stays)
     stats = run.search.stats
     try:
         with CaughtSignals() as run.signals:
@@ -68,6 +75,16 @@ def move_to_worker() -> None:
     """Call this before a step that cannot be interrupted. In a worker it does nothing."""
     if run := _running_inline.get():
         run.fork()
+
+
+@contextmanager
+def outside_the_job() -> Iterator[None]:
+    """For a user's function, in the middle of which the job must not move to a worker."""
+    token = _running_inline.set(None)
+    try:
+        yield
+    finally:
+        _running_inline.reset(token)
 
 
 def stream(
@@ -115,7 +132,8 @@ class _LeaveJob(BaseException):
 
 
 class _Run(Generic[Answer]):
-    def __init__(self, budget: Budget, engine: str, value: Value) -> None:
+    def __init__(self, budget: Budget, engine: str, value: Value, stays: bool) -> None:
+        self._stays = stays
         self._budget = budget
         self._value = value
         self._parent: Parent | None = None
@@ -170,7 +188,7 @@ class _Run(Generic[Answer]):
             return
         if self.signals.name or self._budget.left <= 0:
             raise _LeaveJob(Stopped(self.signals.name or TIME_LIMIT))
-        if self._budget.elapsed > _INLINE_SECONDS:
+        if self._budget.elapsed > _INLINE_SECONDS and not self._stays:
             self.fork()
 
     def _record(self, event: Event) -> None:

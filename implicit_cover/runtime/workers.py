@@ -21,6 +21,7 @@ from weakref import WeakSet
 from implicit_cover._native.processes import die_with_parent
 from implicit_cover.base.errors import Crashed, InputError, InternalError, Killed, Stopped
 from implicit_cover.runtime import imports, memory
+from implicit_cover.runtime.calling import Call, pass_calls_to
 from implicit_cover.runtime.signals import STOP_SIGNALS
 
 _open_lines: "WeakSet[connection.Connection]" = WeakSet()
@@ -44,13 +45,20 @@ class Worker:
         self._alive = True
 
     def receive(self) -> Any:
-        """The next message. Call it once `ready` has named this worker."""
+        """The next message. Call it once `ready` has named this worker.
+
+        A `Call` is answered here, and is no news.
+        """
         try:
             message = self.line.recv()
         except (EOFError, OSError):
             return Ended(self._cause_of_death())
         if isinstance(message, Ended):
             imports.remember(message.modules)
+        elif isinstance(message, Call):
+            answer = message.answer()
+            with suppress(OSError):  # It has died, which the next message will say.
+                self.line.send(answer)
         return message
 
     def kill(self) -> None:
@@ -121,7 +129,8 @@ def fork() -> Worker | Parent:
         _open_lines.add(far_end)
         gc.freeze()  # Collecting inherited objects would copy their pages.
         memory.confine_worker()
-        return Parent(far_end)
+        pass_calls_to((above := Parent(far_end)).ask)
+        return above
     except BaseException:  # The worker must never return into the user's program.
         os._exit(1)
 

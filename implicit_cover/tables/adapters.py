@@ -7,6 +7,7 @@ from typing import Any
 from implicit_cover.base.costs import Cost
 from implicit_cover.base.errors import InputError
 from implicit_cover.tables.builder import Fields, TableBuilder
+from implicit_cover.tables.rows import named_rows
 from implicit_cover.tables.soft_clauses import with_weighted_clauses
 
 
@@ -21,8 +22,8 @@ def fields_of_clauses(clauses: Iterable[Iterable[int]], costs: Mapping[int, Cost
     builder = TableBuilder()
     for variable in sorted({abs(literal) for row in rows for literal in row}.union(costs)):
         builder.set_cost(int(variable), costs.get(variable, 1))
-    for row in rows:
-        builder.add_row(builder.literal(abs(literal), literal > 0) for literal in row)
+    for number, row in enumerate(rows, 1):
+        builder.add_row((builder.literal(abs(literal), literal > 0) for literal in row), number)
     return builder.fields()
 
 
@@ -33,7 +34,6 @@ def fields_of_sets(
 ) -> Fields:
     if isinstance(sets, str | Set) or not isinstance(sets, Iterable):
         raise InputError("the sets must be a list, or a dict from each name to its elements")
-    refuse_demands(universe, "universe")
     sets = dict(sets.items() if hasattr(sets, "items") else enumerate(sets))
     for name, elements in sets.items():
         if not isinstance(elements, Iterable):
@@ -45,20 +45,30 @@ def fields_of_sets(
         for element in sorted(elements, key=repr):
             rows.setdefault(element, []).append(builder.literal(name))
     for element in rows if universe is None else sorted(set(universe), key=repr):
-        builder.add_row(rows.get(element, ()), element)
+        demand = universe[element] if isinstance(universe, Mapping) else 1
+        if not hasattr(demand, "__index__") or demand < 0:
+            raise InputError(f"the demand of {element!r} is {demand!r}, not a whole number from 0")
+        builder.add_at_least(
+            ((1, at) for at in dict.fromkeys(rows.get(element, ()))), int(demand), element
+        )
     return builder.fields()
 
 
-def refuse_demands(elements: object, keyword: str) -> None:
-    """A dict would pass for a list of its keys, and its values would be lost."""
-    if isinstance(elements, Mapping):
-        raise InputError(
-            f"{keyword} is a dict, but demands are not supported; "
-            f"to cover each element once, give list({keyword})"
-        )
+def fields_of_rows(rows: object, costs: Mapping[Any, Cost] | None, maximize: bool) -> Fields:
+    if costs is not None and not hasattr(costs, "items"):
+        raise InputError("costs must be a dict from each column's name to its cost")
+    builder = TableBuilder()
+    for column, cost in () if costs is None else costs.items():
+        builder.set_cost(column, cost)
+    for name, row in named_rows(rows):
+        for inequality in row.inequalities(builder.literal, name):
+            builder.add(inequality)
+    return builder.fields(maximize=maximize)
 
 
-def fields_of_matrix(matrix: Any, costs: Iterable[Cost] | Mapping[Any, Cost] | None) -> Fields:
+def fields_of_matrix(
+    matrix: Any, costs: Iterable[Cost] | Mapping[Any, Cost] | None, transpose: bool
+) -> Fields:
     import numpy as np
 
     is_frame = hasattr(matrix, "columns")
@@ -80,7 +90,9 @@ def fields_of_matrix(matrix: Any, costs: Iterable[Cost] | Mapping[Any, Cost] | N
         shape, (rows, columns) = cells.shape, np.nonzero(~np.isnan(cells) & (cells != 0))
         values = cells[rows, columns]
     names = matrix.columns.tolist() if is_frame else list(range(shape[1]))
-    row_names = matrix.index.tolist() if is_frame else range(shape[0])
+    row_names = matrix.index.tolist() if is_frame else list(range(shape[0]))
+    if transpose:
+        rows, columns, names, row_names = columns, rows, row_names, names
     if len(set(names)) < len(names):
         raise InputError("two columns of the frame have the same label")
 

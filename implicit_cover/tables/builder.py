@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from implicit_cover.base.costs import Cost, scale_costs
-from implicit_cover.tables.inequality import Inequality
+from implicit_cover.tables.inequality import Inequality, at_least
 from implicit_cover.tables.variables import Gate
 
 Fields = dict[str, Any]
@@ -51,24 +51,14 @@ class TableBuilder:
         self, terms: Iterable[tuple[int, int]], bound: int, name: Hashable = None
     ) -> None:
         """Require that the (weight, literal) terms with a true literal add up to `bound`."""
-        signed: dict[int, int] = {}
-        for weight, literal in terms:
-            signed[abs(literal)] = signed.get(abs(literal), 0) + (
-                weight if literal > 0 else -weight
-            )
-            bound -= weight if literal < 0 else 0
-        bound -= sum(weight for weight in signed.values() if weight < 0)
-        if bound <= 0:
-            return
-        weights = {
-            column if weight > 0 else -column: min(abs(weight), bound)
-            for column, weight in signed.items()
-            if weight
-        }
-        if all(weight == bound for weight in weights.values()):
-            self.add_row(weights, name)
+        if inequality := at_least(terms, bound, name):
+            self.add(inequality)
+
+    def add(self, inequality: Inequality) -> None:
+        if inequality.is_clause:
+            self.add_row(inequality.literals, inequality.name)
         else:
-            self._inequalities.append(Inequality(tuple(weights.values()), tuple(weights), bound))
+            self._inequalities.append(inequality)
 
     def gate(self, terms: Iterable[tuple[int, int]], bound: int) -> int:
         """A literal that is true just if the terms reach `bound`. Add all variables first."""

@@ -1,6 +1,7 @@
 """A row with weights."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -13,3 +14,29 @@ class Inequality:
     weights: tuple[int, ...]
     literals: tuple[int, ...]
     bound: int
+    name: Hashable = field(default=None, compare=False, repr=False)
+
+    @property
+    def is_clause(self) -> bool:
+        return self.bound > 0 and all(weight >= self.bound for weight in self.weights)
+
+    def holds_in(self, cover: bytes) -> bool:
+        terms = zip(self.weights, self.literals, strict=True)
+        return sum(weight for weight, at in terms if cover[abs(at) - 1] == (at > 0)) >= self.bound
+
+
+def at_least(
+    terms: Iterable[tuple[int, int]], bound: int, name: Hashable = None
+) -> Inequality | None:
+    """From weights of any sign, each with a literal. None if it always holds."""
+    signed: dict[int, int] = {}
+    for weight, literal in terms:
+        signed[abs(literal)] = signed.get(abs(literal), 0) + (weight if literal > 0 else -weight)
+        bound -= weight if literal < 0 else 0
+    bound -= sum(weight for weight in signed.values() if weight < 0)
+    weights = {
+        column if weight > 0 else -column: min(abs(weight), bound)
+        for column, weight in signed.items()
+        if weight
+    }
+    return Inequality(tuple(weights.values()), tuple(weights), bound, name) if bound > 0 else None

@@ -26,3 +26,16 @@ def without_negative_costs(table: Table) -> tuple[Table, Callable[[Cover], Cover
     )
     mask = int.from_bytes(bytes(cost < 0 for cost in table.costs))
     return flipped, lambda cover: (int.from_bytes(cover) ^ mask).to_bytes(count)
+
+
+class Flipped:
+    """A table without its negative costs and its offset, for one that gains rows."""
+
+    def __init__(self, table: Table) -> None:
+        plain, self.cover = without_negative_costs(table)
+        """`cover` leads both ways."""
+        self.table, self._costs = replace(plain, offset=0), table.costs
+
+    def row(self, row: Inequality) -> Inequality:
+        literals = tuple(-at if self._costs[abs(at) - 1] < 0 else at for at in row.literals)
+        return row if literals == row.literals else replace(row, literals=literals)

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from array import array
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from itertools import compress, pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from implicit_cover.base.costs import Cost, unscale
 from implicit_cover.base.display import Displayable
@@ -16,6 +16,9 @@ from implicit_cover.base.errors import InputError
 from implicit_cover.base.limits import MAX_TOTAL_COST
 from implicit_cover.tables.inequality import Inequality as Inequality
 from implicit_cover.tables.variables import Gate, Integer
+
+if TYPE_CHECKING:
+    from implicit_cover.tables.rows import Row
 
 Cover = bytes
 """One byte for each column: 1 if it is chosen, else 0."""
@@ -69,6 +72,25 @@ class Table(Displayable):
         return Table(**fields_of_clauses(clauses, costs))
 
     @staticmethod
+    def from_rows(
+        rows: Iterable[Row] | Mapping[Any, Row],
+        costs: Mapping[Any, Cost] | None = None,
+        *,
+        maximize: bool = False,
+    ) -> Table:
+        """A column for each key of `costs`, and one of cost 1 for each other name in the rows.
+
+        Rows in a dict are named by its keys, and those in a list by their index from 0.
+
+        >>> from implicit_cover import Row
+        >>> Table.from_rows([Row.any_of("ab"), Row.at_most(2, "abcd")], costs={"e": 3})
+        <Table: 1 rows, 5 columns, 1 inequalities>
+        """
+        from implicit_cover.tables.adapters import fields_of_rows
+
+        return Table(**fields_of_rows(rows, costs, maximize))
+
+    @staticmethod
     def from_sets(
         sets: Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]],
         costs: Mapping[Any, Cost] | Iterable[Cost] | None = None,
@@ -77,6 +99,7 @@ class Table(Displayable):
         """A column for each named set, and a row for each element of `universe`, or of any set.
 
         Sets in a list are named by their index from 0. Costs in a list go with the sets in order.
+        If `universe` is a dict, it says how many of the sets must hold each element.
 
         >>> Table.from_sets({"north": "ab", "south": "bc"}, costs={"south": 2.5}).names
         ('north', 'south')
@@ -86,18 +109,23 @@ class Table(Displayable):
         return Table(**fields_of_sets(sets, costs, universe))
 
     @staticmethod
-    def from_matrix(matrix: Any, costs: Iterable[Cost] | Mapping[Any, Cost] | None = None) -> Table:
+    def from_matrix(
+        matrix: Any,
+        costs: Iterable[Cost] | Mapping[Any, Cost] | None = None,
+        *,
+        transpose: bool = False,
+    ) -> Table:
         """From a NumPy or SciPy matrix, a list of lists or a pandas frame.
 
         A cell of 1 is a 1, -1 is a 0, and 0 or NaN is empty. Columns are named by a frame's labels,
-        and otherwise by their index from 0.
+        and otherwise by their index from 0. With `transpose`, the matrix has a row for each column.
 
         >>> [list(row) for row in Table.from_matrix([[1, 1, 0], [-1, 0, 1]]).rows()]
         [[1, 2], [-1, 3]]
         """
         from implicit_cover.tables.adapters import fields_of_matrix
 
-        return Table(**fields_of_matrix(matrix, costs))
+        return Table(**fields_of_matrix(matrix, costs, transpose))
 
     @staticmethod
     def from_formula(formula: Any) -> Table:
@@ -200,6 +228,27 @@ class Table(Displayable):
     def __repr__(self) -> str:
         extra = f", {len(self.inequalities):,} inequalities" if self.inequalities else ""
         return f"<Table: {self.row_count:,} rows, {self.column_count:,} columns{extra}>"
+
+
+def with_rows(table: Table, rows: Iterable[Inequality]) -> Table:
+    """The table with further rows on its columns."""
+    starts, literals = array("q", table.starts), array("i", table.literals)
+    names, inequalities = [], list(table.inequalities)
+    for row in rows:
+        if row.is_clause:
+            literals.extend(row.literals)
+            starts.append(len(literals))
+            names.append(row.name)
+        else:
+            inequalities.append(row)
+    row_names = (*(table.row_names or (None,) * table.row_count), *names)
+    return replace(
+        table,
+        starts=starts,
+        literals=literals,
+        inequalities=tuple(inequalities),
+        row_names=row_names,
+    )
 
 
 def content_of(table: Table) -> tuple[object, ...]:

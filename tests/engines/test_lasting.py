@@ -4,79 +4,84 @@ import math
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
-from implicit_cover.engines import lasting
-from implicit_cover.engines.lasting import LastingSolver
-from implicit_cover.tables.table import numbered_table
-from tests.referee import is_cover, optimum, tables, truth_of
+from implicit_cover.engines.lasting import search as lasting
+from implicit_cover.engines.lasting.table import LastingTable
+from implicit_cover.tables.table import Inequality, numbered_table, with_rows
+from tests.engines.test_inequalities import programs
+from tests.referee import optimum, tables, truth_of
 from tests.samples import medium_table
 
-ALONE = [[role.taking(1)._replace(opening=0, when=())] for role in lasting.SCHEDULE]
-RACE = [role for role in lasting.SCHEDULE if role.share]
-schedules = st.sampled_from([lasting.SCHEDULE, RACE, *ALONE])
+ROLES = {role.run: role for schedule in lasting.SCHEDULES.values() for role in schedule}
+ALONE = [[role.trying()] for role in ROLES.values() if role.engine != "local search"]
+RACES = [[role for role in schedule if role.share] for schedule in lasting.SCHEDULES.values()]
+schedules = st.sampled_from([*lasting.SCHEDULES.values(), *RACES, *ALONE, *ALONE])
+problems = tables(max_rows=20) | programs(heaviest=(3, 50, 2**70))
+MORE = settings(max_examples=3 * settings().max_examples)
 pytestmark = pytest.mark.native
 
 
-def assert_finds(solver, table, engine="auto", source=None, assumptions=()):
+def rows_of(table):
+    clauses = [Inequality((1,) * len(row), tuple(row), 1) for row in table.rows()]
+    return [*clauses, *table.inequalities]
+
+
+def assert_finds(own, table, schedule, options, engine="auto", source=None, assumptions=()):
     best = optimum(table)
     search = Search("test", truth_of(table, best))
-    with search.running():
-        solver.search(engine, search, source, assumptions)
+    with patch.object(lasting, "SCHEDULES", {(): schedule}), search.running():
+        lasting.search_lasting(own, engine, options, search, source, assumptions)
     assert search.lower == search.upper == best
 
 
-@given(tables(max_rows=20), st.lists(schedules, min_size=6, max_size=6), st.randoms())
-def test_rows_and_assumptions_between_calls_match_brute_force(table, turns, rng):
-    waiting, rows = list(map(list, table.rows())), []
-    solver = LastingSolver(numbered_table([], table.costs), Options())
+@given(problems, st.lists(schedules, min_size=6, max_size=6), st.booleans(), st.randoms())
+def test_rows_and_assumptions_between_calls_match_brute_force(table, turns, walks, rng):
+    waiting, posed = rows_of(table), numbered_table([], table.costs)
+    own = LastingTable(posed)
     for schedule in turns:
         for _ in range(min(rng.randint(0, 6), len(waiting))):
-            rows.append(waiting.pop())
-            solver.add_row(rows[-1])
+            own.add(row := waiting.pop())
+            posed = with_rows(posed, [row])
         columns = rng.choices(range(1, table.column_count + 1), k=rng.choice([0, 0, 1, 3]))
         assumed = [rng.choice([at, -at]) for at in columns]
-        posed = numbered_table([*rows, *([at] for at in assumed)], table.costs)
-        with patch.object(lasting, "SCHEDULE", schedule):
-            assert_finds(solver, posed, assumptions=assumed)
+        narrowed = with_rows(posed, [Inequality((1,), (at,), 1) for at in assumed])
+        assert_finds(own, narrowed, schedule, Options(local_search=walks), assumptions=assumed)
 
 
-@given(
-    tables(max_rows=20),
-    schedules,
-    st.sampled_from(["auto", "auto", "auto", "branch"]),
-    st.booleans(),
-)
-def test_a_row_source_matches_brute_force(table, schedule, engine, by_new_columns):
-    solver = LastingSolver(numbered_table([], table.costs), Options())
+@MORE
+@given(problems, schedules, st.sampled_from(["auto"] * 6 + ["branch", "sat"]), st.randoms())
+def test_a_row_source_matches_brute_force(table, schedule, engine, rng):
+    rows = rows_of(table)
+    own = LastingTable(with_rows(numbered_table([], table.costs), rows[: rng.choice([0, 1, 4])]))
 
     def source(search, found):
         cover = found.answer[: table.column_count]
-        for row in table.rows():
-            if not is_cover(numbered_table([row], table.costs), cover):
-                link = [solver.add_column()] if by_new_columns else []
-                solver.add_row([*row[:1], *link] if link else row)
-                if link:
-                    solver.add_row([-link[0], *row[1:]])
-                return False
-        search.accept(found._replace(answer=cover))
-        return True
+        missed = next((row for row in rows if not row.holds_in(cover)), None)
+        if missed is None:
+            search.accept(found._replace(answer=cover))
+        elif missed.is_clause and by_new_columns:
+            own.add_row([*missed.literals[:1], link := own.add_column()])
+            own.add_row([-link, *missed.literals[1:]])
+        else:
+            own.add(missed)
+        return missed is None
 
-    with patch.object(lasting, "SCHEDULE", schedule):
-        assert_finds(solver, table, engine, source)
+    by_new_columns, options = rng.random() < 0.3, Options(local_search=rng.random() < 0.5)
+    assert_finds(own, table, schedule, options, engine, source)
 
 
 def test_a_second_call_starts_from_what_the_first_has_learnt():
     def conflicts_after_a_call():
         search = Search("test")
         with search.running():
-            solver.search("auto", search)
+            lasting.search_lasting(own, "auto", options, search)
         assert search.lower == search.upper < math.inf
-        return solver.learner().conflicts
+        return own.learner(options).conflicts
 
-    solver = LastingSolver(medium_table(3), Options())
+    own, options = LastingTable(medium_table(3)), Options(local_search=False)
     first = conflicts_after_a_call()
     assert conflicts_after_a_call() - first < first / 4

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import implicit_cover as ic
 from implicit_cover.base.errors import InternalError
-from implicit_cover.engines.api import solve as api
+from implicit_cover.engines.api import listed as api
 from implicit_cover.engines.auto import blocks, roles
 from implicit_cover.engines.scheduler import Role
 from implicit_cover.tables.table import numbered_table

@@ -34,6 +34,7 @@ void add_at_least(const std::vector<Term>& terms, int sign, int64_t bound, int32
   } else {
     inequalities.starts.push_back(literals.size());
     inequalities.bounds.push_back(bound);
+    inequalities.origins.push_back(origin);
   }
 }
 

@@ -21,7 +21,7 @@ struct LinearRows {
 // Each says that the weights of the true literals reach the bound. All are positive.
 struct Inequalities {
   std::vector<int64_t> starts{0}, weights, bounds;
-  std::vector<int32_t> literals;
+  std::vector<int32_t> literals, origins;
 };
 
 struct NormalRows {

@@ -73,6 +73,7 @@ inline void bind_programs(nanobind::module_& module) {
     return nb::make_tuple(to_array(normal.clause_ends), to_array(normal.clause_literals),
                           to_array(normal.clause_origins),
                           to_tuples(more.starts, more.weights, shared),
-                          to_tuples(more.starts, more.literals, shared), to_array(more.bounds));
+                          to_tuples(more.starts, more.literals, shared), to_array(more.bounds),
+                          to_array(more.origins));
   });
 }

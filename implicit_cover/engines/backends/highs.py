@@ -11,7 +11,7 @@ from implicit_cover.runtime.memory import loading_libraries
 
 def new_solver(**settings: object) -> Any:
     with loading_libraries():
-        import highspy  # Only in a worker: it cannot share a process with OR-Tools.
+        import highspy  # Only in a worker, since some of its builds clash with OR-Tools' own.
 
     highs = highspy.Highs()
     highs.resetGlobalScheduler(False)  # A fork inherits a thread pool without its threads.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,13 +45,6 @@ class Inequalities:
         return cls(
             rows, np.abs(literals) - 1, np.sign(literals) * weights, bounds, table.column_count
         )
-
-    @classmethod
-    def of_dense(cls, inequalities: Sequence[tuple[Integers, int]]) -> Inequalities:
-        matrix = np.array([left for left, _ in inequalities])
-        rows, columns = np.nonzero(matrix)
-        bounds = np.array([bound for _, bound in inequalities], dtype=np.int64)
-        return cls(rows, columns, matrix[rows, columns], bounds, matrix.shape[1])
 
     def __len__(self) -> int:
         return len(self.bounds)

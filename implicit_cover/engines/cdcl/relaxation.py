@@ -1,6 +1,8 @@
 """The LP of `cdcl`. HiGHS only proposes multipliers, from which the core derives its bound."""
 
 from array import array
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +14,7 @@ from implicit_cover.engines.backends.highs import add_rows, model_of, simplex_wo
 from implicit_cover.engines.backends.inequalities import Floats, Inequalities, Integers
 from implicit_cover.engines.cdcl.gomory import gomory_cut
 from implicit_cover.tables.equations import paired_constraints
-from implicit_cover.tables.table import Cover, Inequality, Table
+from implicit_cover.tables.table import Cover, Inequality, Table, numbered_table
 
 _DEAREST = 1e4
 """What the dearest column costs in HiGHS, whose tolerances are absolute."""
@@ -41,6 +43,7 @@ class Relaxation:
         self, table: Table, learner: covering.Learner, options: Options, search: Search[Cover]
     ) -> None:
         self._search, self._learner = search, learner
+        self._no_rows = numbered_table([], table.costs)
         self._wants_cuts = options.cuts
         self._unit = max(*table.costs, 1) / _DEAREST
         self._identities, self._opposites = np.array(paired_constraints(table), np.int64).T
@@ -74,6 +77,15 @@ class Relaxation:
         duals = np.array(solution.row_dual if solution.dual_valid else [], float) * self._unit
         values = np.array(solution.col_value if self._status == "kOptimal" else [], float)
         return Solution(False, *self._by_identity(duals), values)
+
+    def add(self, cuts: Sequence[Inequality]) -> None:
+        """They stay in the LP for as long as they are tight."""
+        new = Inequalities.of_table(replace(self._no_rows, inequalities=tuple(cuts)))
+        add_rows(self._highs, new)
+        self.system = self.system.joined(new)
+        learned = np.array(list(map(self._learner.learn_inequality, cuts)), np.int64)
+        self._identities = np.append(self._identities, learned)
+        self._opposites = np.append(self._opposites, np.full(len(cuts), -1))
 
     def _by_identity(self, duals: Floats) -> tuple[Integers, Floats]:
         rows = np.flatnonzero(duals)
@@ -110,12 +122,7 @@ class Relaxation:
             if not cuts:
                 break
             self._drop_slack_cuts()
-            new = Inequalities.of_dense(cuts)
-            add_rows(self._highs, new)
-            self.system = self.system.joined(new)
-            learned = [self._learner.learn_inequality(_as_inequality(*cut)) for cut in cuts]
-            self._identities = np.append(self._identities, learned)
-            self._opposites = np.append(self._opposites, [-1] * len(cuts))
+            self.add([_as_inequality(*cut) for cut in cuts])
             self._run()
 
     def _deepest_cuts(self) -> list[tuple[Integers, int]]:

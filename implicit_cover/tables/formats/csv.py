@@ -29,6 +29,9 @@ _ZEROS_ARE_ENTRIES = "zeros=entries"
 def parse(source: Source, options: Options) -> Table:
     sheet = read_sheet(source)
     titles, header, body, first = _layout(sheet, source)
+    if options.transpose:
+        header, *body = _transposed([header, *body], first)
+        first = 0
     if options.zeros == "auto" and any(title.cells[0] == _ZEROS_ARE_ENTRIES for title in titles):
         options = replace(options, zeros="entries")
     columns = _columns(header, first, source)
@@ -95,6 +98,13 @@ def _layout(sheet: Sheet, source: Source) -> tuple[list[Record], Record, list[Re
     ):
         top = next(at for at, count in enumerate(counts) if count)
     return records[:top], records[top], records[top + 1 :], first
+
+
+def _transposed(records: list[Record], first: int) -> list[Record]:
+    """Each column of the file as a record, which has the line of its heading."""
+    places = range(first, max(len(record.cells) for record in records))
+    columns = ([record.cell(place) for record in records] for place in places)
+    return [Record(records[0].line, cells) for cells in columns if any(cells)]
 
 
 def _is_chart_cell(record: Record, place: int) -> bool:

@@ -48,7 +48,7 @@ def parse(source: Source, options: Options) -> Table:
         with source.blamed(statement.line):
             if not statement.penalty:
                 for terms, bound in _inequalities(statement, builder):
-                    builder.add_at_least(terms, bound)
+                    builder.add_at_least(terms, bound, f"line {statement.line}")
             elif goal.kind == "soft":
                 sides = [builder.gate(*side) for side in _inequalities(statement, builder)]
                 exact(statement.penalty)

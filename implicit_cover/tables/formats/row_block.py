@@ -79,7 +79,7 @@ class RowBlock:
             array("q", map(scaled.__getitem__, each))
             for each in (self.lows, self.highs, self.numbers)
         )
-        ends, literals, origins, weights, members, bounds = normalize_rows(
+        ends, literals, origins, weights, members, bounds, sources = normalize_rows(
             self.starts,
             self.columns,
             self.weights,
@@ -93,6 +93,6 @@ class RowBlock:
             ends,
             literals,
             map(self.names.__getitem__, origins),
-            map(Inequality, weights, members, bounds),
+            map(Inequality, weights, members, bounds, map(self.names.__getitem__, sources)),
         )
         return True

@@ -1,0 +1,169 @@
+"""`solve` for a listed table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from implicit_cover.base.budget import Budget
+from implicit_cover.base.errors import InputError
+from implicit_cover.base.options import Options
+from implicit_cover.base.result import Result
+from implicit_cover.base.search import Found, Search
+from implicit_cover.engines.api import steering
+from implicit_cover.engines.api.counted import Count, counted_result
+from implicit_cover.engines.pipeline import search_table
+from implicit_cover.engines.running import Spreading, run_search
+from implicit_cover.files.text import PathLike
+from implicit_cover.runtime.outcome import Outcome
+from implicit_cover.runtime.supervisor import blaming_the_engine, move_to_worker
+from implicit_cover.tables.checker import checked_cost
+from implicit_cover.tables.objectives import check_implicant, with_objective
+from implicit_cover.tables.table import Cover, Table, content_of, with_rows
+
+Lazy = Callable[[list[Any]], object]
+Route = Callable[[Cover, str, Options, Search[Cover]], None]
+"""Closes the search from a hint, which may be empty. Costs count from the table's floor."""
+
+_SMALL_TABLE = 50_000
+"""Entries and columns. Any pass over such a table takes milliseconds."""
+_STAYING_TABLE = 1_000_000
+"""Here a pass takes a tenth of a second, which is worth it if what is learnt then lasts."""
+
+
+@dataclass(frozen=True)
+class Question:
+    """The keywords of `solve` that say what is asked."""
+
+    objective: str = "given"
+    count: bool = False
+    start: Iterable[Any] | None = None
+    force: Iterable[Any] = ()
+    forbid: Iterable[Any] = ()
+    lazy: Lazy | None = None
+    cluster: object = None
+    checkpoint: PathLike | None = None
+
+    @property
+    def takes_the_whole_table(self) -> bool:
+        return self.count or self.cluster is not None or self.checkpoint is not None
+
+
+def solve_listed(
+    table: Table, engine: str, question: Question, options: Options, budget: Budget
+) -> Result:
+    posed = with_objective(table, question.objective)
+    if fixed := steering.fixed_rows(posed, question.force, question.forbid):
+        posed = with_rows(posed, fixed)
+    start = b"" if question.start is None else steering.cover_from(posed, question.start)
+    if question.lazy is None:
+        spreading = Spreading(
+            question.cluster,
+            question.checkpoint,
+            lambda: (content_of(with_rows(table, fixed)), question.objective),
+        )
+        route = partial(_search, posed, question.count)
+        outcome = run_route(route, posed, start, engine, options, budget, spreading=spreading)
+    elif question.takes_the_whole_table:
+        raise InputError("lazy rows go with none of count, cluster and checkpoint")
+    else:
+        from implicit_cover.engines.api.lazy import run_lazily
+
+        outcome = run_lazily(
+            question.lazy,
+            posed,
+            start,
+            partial(run_route, engine=engine, options=options, budget=budget, stays=True),
+        )
+    result = checked_result(posed, outcome, question.count)
+    if question.objective == "min-implicant" and result.selected is not None:
+        with blaming_the_engine():
+            check_implicant(table, result.selected)
+    return result
+
+
+def run_route(
+    route: Route,
+    table: Table,
+    start: Cover,
+    engine: str,
+    options: Options,
+    budget: Budget,
+    flaw: str | None = None,
+    *,
+    stays: bool = False,
+    spreading: Spreading | None = None,
+) -> Outcome[Cover]:
+    """The outcome is never worse than the start, unless that has a `flaw` or is no cover."""
+    least = table.floor  # Searches count from 0, and a cover may cost less than the offset.
+    flaw = flaw or (steering.flaw_of(table, start) if start else None)
+    first = Found(table.cost_of(start) - least, start, "start") if start and not flaw else None
+    size = len(table.literals) + table.column_count
+    terms = sum(len(each.literals) for each in table.inequalities)
+    outcome = run_search(
+        partial(_from_the_start, route, table, start, first),
+        engine,
+        options,
+        budget,
+        value=lambda cost: table.objective_value(cost + least),
+        small=size + terms <= _STAYING_TABLE if stays else size <= _SMALL_TABLE and not terms,
+        stays=stays,
+        spreading=spreading,
+    )
+    search = outcome.search
+    if first:
+        search.accept(first)  # A limit may have come before the job began.
+    elif flaw:
+        search.remark(f"the start is no cover, so it served only as a hint: {flaw}")
+    if search.closer == "start":
+        search.closer = "branch" if engine == "auto" else engine
+    return outcome
+
+
+def checked_result(table: Table, outcome: Outcome[Cover], count: bool = False) -> Result:
+    cost = selected = None
+    if (cover := outcome.search.best) is not None:
+        selected = table.names_in(cover)
+        with blaming_the_engine():
+            cost = checked_cost(table, cover) - table.floor
+    result = counted_result(outcome, count, cost, selected)
+    if cover is not None and (values := table.values_in(cover)):
+        result = replace(result, values=values)
+    return result.as_maximum() if table.maximize else result
+
+
+def _from_the_start(
+    route: Route,
+    table: Table,
+    start: Cover,
+    first: Found | None,
+    engine: str,
+    options: Options,
+    search: Search[Cover],
+) -> None:
+    rows = table.row_count + len(table.inequalities)
+    search.note(**table.notes, rows=rows, columns=table.column_count)
+    if first:
+        search.accept(first)
+    route(start, engine, options, search)
+
+
+def _search(
+    table: Table, count: bool, hint: Cover, engine: str, options: Options, search: Search[Cover]
+) -> None:
+    least = table.floor
+    from_zero = replace(table, offset=table.offset - least) if least else table
+    if hint:
+        steering.search_near(from_zero, hint, options, search)
+    search_table(from_zero, engine, options, search)
+    if count:
+        move_to_worker()
+        from implicit_cover.engines.api.enumeration import count_optima
+
+        search.note(phase="count")
+        feasible = search.best is not None
+        search.keep(
+            Count(count_optima(table, int(search.upper) + least, options) if feasible else 0)
+        )

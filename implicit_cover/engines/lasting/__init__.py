@@ -1,0 +1,1 @@
+"""The lasting solver, which takes rows between calls and during them, and keeps what it learns."""

@@ -1,0 +1,114 @@
+"""A table that gains rows, and what has been learnt about it so far.
+
+No row is ever taken away, so cores, learnt clauses and bounds stay true. What rests on the cost of
+a cover does not, since a later row may rule that cover out. Nor do reductions such as column
+dominance, so those run only on a copy of the table as it stands.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from copy import copy
+from dataclasses import replace
+
+from implicit_cover._native import covering
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Bound
+from implicit_cover.engines.cdcl.search import fits_the_core
+from implicit_cover.tables.inequality import Inequality
+from implicit_cover.tables.table import Table, with_rows
+
+
+class LastingTable:
+    """It has no negative cost and no offset. `search_lasting` searches it."""
+
+    def __init__(self, table: Table) -> None:
+        self.column_count = table.column_count
+        self.added: list[Inequality] = []
+        self.has_only_rows = not table.inequalities
+        self.fits_the_learner = all(map(fits_the_core, table.inequalities))
+        self.lower: Bound = 0
+        self._table, self._listed = replace(table, row_names=None), 0
+        self._learner: tuple[covering.Learner, Feed] | None = None
+
+    def add_column(self) -> int:
+        """The literal of a column that costs nothing.
+
+        Once a search has begun, covers may be too short for a new one, and only clauses may use it.
+        """
+        self.column_count += 1
+        return self.column_count
+
+    def add_row(self, literals: Iterable[int]) -> None:
+        row = tuple(distinct := dict.fromkeys(literals))
+        if not any(-literal in distinct for literal in row):
+            self.added.append(Inequality((1,) * len(row), row, 1))
+
+    def add(self, inequality: Inequality) -> None:
+        self.added.append(inequality)
+        self.has_only_rows &= inequality.is_clause
+        self.fits_the_learner &= inequality.is_clause or fits_the_core(inequality)
+
+    @property
+    def table(self) -> Table:
+        """As it stands."""
+        table, new = self._table, self.added[self._listed :]
+        if new or self.column_count > table.column_count:
+            costs = table.costs + (0,) * (self.column_count - table.column_count)
+            self._table = replace(
+                with_rows(table, new), costs=costs, names=range(len(costs)), row_names=None
+            )
+            self._listed = len(self.added)
+        return self._table
+
+    def learner(self, options: Options) -> covering.Learner:
+        """With all the rows so far. The options of the first call stay."""
+        if self._learner is None:
+            new = covering.Learner(self.table, options)
+            self._learner = new, Feed(self, new.add_column, new.add_row, new.learn_inequality)
+        self._learner[1].catch_up(self)
+        return self._learner[0]
+
+    @contextmanager
+    def assuming(self, literals: Iterable[int], options: Options) -> Iterator[None]:
+        """The learner takes these as rows, and afterwards forgets all that it learns here."""
+        self.learner(options).save()
+        assert self._learner
+        learner, feed = self._learner
+        before = copy(feed)
+        feed.numbers = feed.numbers[:]
+        try:
+            for literal in literals:
+                feed.add_clause([literal])
+            yield
+        finally:
+            learner.restore()
+            self._learner = learner, before
+
+
+class Feed:
+    """Passes new columns and rows on to a solver that has just been given the table."""
+
+    def __init__(
+        self,
+        whole: LastingTable,
+        add_column: Callable[[], int],
+        add_row: Callable[[list[int]], None],
+        add_inequality: Callable[[Inequality], object],
+    ) -> None:
+        self._add_column, self._add_row, self._add_inequality = add_column, add_row, add_inequality
+        self.numbers = list(range(whole.column_count + 1))
+        """The solver's number for each column, since it makes columns of its own in between."""
+        self.rows = len(whole.added)
+
+    def add_clause(self, row: Iterable[int]) -> None:
+        self._add_row([self.numbers[at] if at > 0 else -self.numbers[-at] for at in row])
+
+    def catch_up(self, whole: LastingTable) -> None:
+        while len(self.numbers) <= whole.column_count:
+            self.numbers.append(self._add_column())
+        for row in whole.added[self.rows :]:
+            if row.is_clause:
+                self.add_clause(row.literals)
+            else:
+                self._add_inequality(row)
+        self.rows = len(whole.added)
