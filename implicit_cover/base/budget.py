@@ -87,8 +87,13 @@ def configure(settings: Settings) -> tuple[Options, Budget]:
     if seconds is not None and not (isinstance(seconds, int | float) and seconds >= 0):
         raise InputError(f"the time limit must be a number of seconds from 0, not {seconds!r}")
     given = settings.get("options") or {}
-    options = parse_options(given, settings.get("seed", 0), settings.get("threads", 1))
-    return replace(options, seconds=None if seconds == math.inf else seconds), Budget(
+    options = parse_options(
+        given,
+        settings.get("seed", 0),
+        settings.get("threads", 1),
+        None if seconds == math.inf else seconds,
+    )
+    return options, Budget(
         math.inf if seconds is None else seconds,
         None if memory is None else parse_size(str(memory)),
         settings.get("progress"),

@@ -164,7 +164,7 @@ class Options:
 
     def alone(self) -> "Options":
         """For a search inside a racer, which has one thread, and must leave the checkpoint be."""
-        return replace(self, threads=1, spread=None)
+        return replace(self, threads=1, spread=None) if self.shares_work else self
 
 
 @cache
@@ -179,7 +179,9 @@ def options_read_by(reader: str) -> list[str]:
     return [name for name in table if reader in table[name].metadata["readers"].split(", ")]
 
 
-def parse_options(given: Mapping[str, object], seed: int = 0, threads: int = 1) -> Options:
+def parse_options(
+    given: Mapping[str, object], seed: int = 0, threads: int = 1, seconds: float | None = None
+) -> Options:
     """Options from Python values or their spelling on the command line.
 
     >>> parse_options({"limit-bound": "off"}).limit_bound
@@ -196,7 +198,9 @@ def parse_options(given: Mapping[str, object], seed: int = 0, threads: int = 1) 
         raise InputError(f"threads must be a whole number from 1, not {threads!r}")
     if not isinstance(seed, int):
         raise InputError(f"the seed must be a whole number, not {seed!r}")
-    return Options(seed=seed % 2**31, threads=threads, named=tuple(values), **values)
+    return Options(
+        seed=seed % 2**31, threads=threads, seconds=seconds, named=tuple(values), **values
+    )
 
 
 def _parse_value(option: Field[Any], text: str) -> object:

@@ -16,6 +16,7 @@ are named where those are defined, in `base/options.py`.
 import sys
 from collections.abc import Callable
 from enum import Flag, auto
+from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
@@ -97,10 +98,12 @@ REGISTRY = {
 }
 
 
+@cache
 def takes(name: str, forms: Takes) -> bool:
     return bool(forms & REGISTRY[name].takes)
 
 
+@cache
 def engines_for(forms: Takes) -> list[str]:
     return [name for name in REGISTRY if takes(name, forms)]
 
