@@ -134,7 +134,7 @@ def random_run(table: ic.Table, engine: str, rng: random.Random) -> tuple[ic.Res
     race, racer_of = racing.race, scheduler._racer_of
 
     def race_at_once(racers: list[Racer], *more: object) -> None:
-        race([replace(racer, delay=0) for racer in rng.sample(racers, len(racers))], *more)
+        race([racer._replace(delay=0) for racer in rng.sample(racers, len(racers))], *more)
 
     def noting_its_turn(role: scheduler.Role, run: Callable, size: int) -> Racer:
         def noted(search: Search) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import Field, dataclass, field, fields, replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, TypeVar
 
 from implicit_cover.base.errors import InputError
@@ -198,9 +198,15 @@ def parse_options(
         raise InputError(f"threads must be a whole number from 1, not {threads!r}")
     if not isinstance(seed, int):
         raise InputError(f"the seed must be a whole number, not {seed!r}")
-    return Options(
-        seed=seed % 2**31, threads=threads, seconds=seconds, named=tuple(values), **values
-    )
+    return _options_of(seed % 2**31, threads, seconds, tuple(values.items()))
+
+
+@lru_cache(maxsize=8)
+def _options_of(
+    seed: int, threads: int, seconds: float | None, values: tuple[tuple[str, Any], ...]
+) -> Options:
+    """Making them is a tenth of a tiny job, and a loop over many jobs asks for the same ones."""
+    return Options(seed, threads, seconds=seconds, named=tuple(dict(values)), **dict(values))
 
 
 def _parse_value(option: Field[Any], text: str) -> object:

@@ -2,14 +2,12 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any, Generic, Protocol
+from typing import Any, Generic, NamedTuple, Protocol
 
 from implicit_cover.base.search import Answer, Search
 
 
-@dataclass(frozen=True)
-class Racer(Generic[Answer]):
+class Racer(NamedTuple, Generic[Answer]):
     engine: str
     run: Callable[[Search[Answer]], None]
     share: float = 1.0
@@ -30,8 +28,7 @@ class Tasks(Protocol):
         """Its helper has died."""
 
 
-@dataclass(frozen=True)
-class Helper(Generic[Answer]):
+class Helper(NamedTuple, Generic[Answer]):
     """It takes its turns as a racer does, whenever there is a task for it."""
 
     engine: str

@@ -7,7 +7,6 @@ the whole keep such a run from being much slower than on one thread.
 import socket
 import time
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -54,7 +53,7 @@ def race_with_subproblems(
     shared = _SharedSearch(problem, checkpoint, search)
     # In less work than an earlier run gave them, the racers would only fail again.
     field: list[Racer[Any] | Helper[Any]] = [
-        replace(racer, delay=racer.delay + shared.longest_run) for racer in racers
+        racer._replace(delay=racer.delay + shared.longest_run) for racer in racers
     ]
     try:
         with shared.search.running():

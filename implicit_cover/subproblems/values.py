@@ -1,6 +1,5 @@
 """What travels between the frontier and its workers, and what a problem must offer to be split."""
 
-import hashlib
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
@@ -86,4 +85,6 @@ class Divisible(Protocol[Answer]):
 
 def fingerprint_of(*parts: object) -> str:
     """The parts must have a `repr` that is the same in every process."""
+    import hashlib  # Most runs need no fingerprint, and loading this takes milliseconds.
+
     return hashlib.sha256(repr(parts).encode(errors="backslashreplace")).hexdigest()
