@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from implicit_cover._native import covering
+from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Bound, Search
 from implicit_cover.tables.core import reduce_table
+from implicit_cover.tables.inequality import fits_the_core
 from implicit_cover.tables.table import Cover, Table
 
 _GREEDY_WORK_PER_ENTRY = 2e-7
@@ -42,6 +44,11 @@ def warm_up(table: Table, options: Options, search: Search[Cover], effort: float
 
 def search(table: Table, options: Options, search: Search[Cover]) -> None:
     """Take turns on the columns that reduced costs leave in the running, and on the whole table."""
+    if not all(map(fits_the_core, table.inequalities)):
+        raise TooLarge("the weights are too large for local search; auto takes any")
+    if not all(table.rows()) or any(sum(at.weights) < at.bound for at in table.inequalities):
+        search.close()  # A run would end at once, and spend none of the work that limits it.
+        return
     for run in _runs(table, options, search):
         if run.target < math.inf and not table.inequalities:
             _aim(local_search, table, run, search)

@@ -10,6 +10,7 @@ from implicit_cover.runtime.memory import loading_libraries
 from implicit_cover.runtime.supervisor import move_to_worker
 from implicit_cover.subproblems.values import Divisible
 from implicit_cover.tables.core import reduce_table
+from implicit_cover.tables.inequality import fits_the_core
 from implicit_cover.tables.signs import without_negative_costs
 from implicit_cover.tables.table import Cover, Table
 
@@ -46,7 +47,8 @@ def run_engine(engine: str, table: Table, options: Options, search: Search[Cover
     schedule = [
         Role(engine, engine_function(engine), patience=1, strategy=engine, spreads=not splits)
     ]
-    run_schedule(schedule, table, engine, options, search, divided=divided if splits else None)
+    divides = splits and all(map(fits_the_core, table.inequalities))
+    run_schedule(schedule, table, engine, options, search, divided=divided if divides else None)
 
 
 def search_as_clauses(table: Table, engine: str, options: Options, search: Search[Cover]) -> None:

@@ -25,6 +25,10 @@ class Inequality:
         return sum(weight for weight, at in terms if cover[abs(at) - 1] == (at > 0)) >= self.bound
 
 
+def fits_the_core(inequality: Inequality) -> bool:
+    return sum(inequality.weights) + abs(inequality.bound) < 2**62
+
+
 def at_least(
     terms: Iterable[tuple[int, int]], bound: int, name: Hashable = None
 ) -> Inequality | None:

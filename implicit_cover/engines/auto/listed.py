@@ -6,10 +6,10 @@ from implicit_cover.engines.auto import schedules
 from implicit_cover.engines.auto.blocks import Block, split
 from implicit_cover.engines.auto.features import Case
 from implicit_cover.engines.auto.roles import STRATEGIES
-from implicit_cover.engines.cdcl.search import fits_the_core
 from implicit_cover.engines.pipeline import search_as_clauses, search_table
 from implicit_cover.engines.scheduler import Schedule, chosen_for, run_schedule
 from implicit_cover.subproblems.values import Divisible
+from implicit_cover.tables.inequality import fits_the_core
 from implicit_cover.tables.settling import FREE, rest_of
 from implicit_cover.tables.table import Cover, Table
 

@@ -13,9 +13,10 @@ from implicit_cover.runtime.memory import loading_libraries
 from implicit_cover.runtime.supervisor import move_to_worker
 from implicit_cover.tables.equations import paired_constraints
 from implicit_cover.tables.groups import with_groups
+from implicit_cover.tables.inequality import fits_the_core
 from implicit_cover.tables.settling import FREE, rest_of
 from implicit_cover.tables.symmetry import without_mirror_images
-from implicit_cover.tables.table import Cover, Inequality, Table
+from implicit_cover.tables.table import Cover, Table
 
 SMALL_LP = 500
 """Rows. Up to here, the core's own simplex on a dense inverse is faster than HiGHS."""
@@ -65,10 +66,6 @@ def search_without_mirror_images(table: Table, options: Options, whole: Search[C
         part: Search[Cover]
         with whole.part(lambda cover: cover[: table.column_count]) as part:
             search_by("cores", covering.Learner(asymmetric, options), asymmetric, options, part)
-
-
-def fits_the_core(inequality: Inequality) -> bool:
-    return sum(inequality.weights) + abs(inequality.bound) < 2**62
 
 
 def search_by(

@@ -13,8 +13,7 @@ from dataclasses import replace
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Bound
-from implicit_cover.engines.cdcl.search import fits_the_core
-from implicit_cover.tables.inequality import Inequality
+from implicit_cover.tables.inequality import Inequality, fits_the_core
 from implicit_cover.tables.table import Table, with_rows
 
 
