@@ -53,14 +53,12 @@ class Model(Program):
             columns = set(table.names)
             start = [name for name, value in hints.items() if value and name in columns]
             keywords["start"] = start + [
-                integers[name].entry(value)
-                for name, value in hints.items()
-                if name in integers and integers[name].columns_for(value) is not None
+                integers[name].entry(value) for name, value in hints.items() if name in integers
             ]
         result = solve(table, **keywords)
         if result.selected is None:
             return result, {}
-        chosen = set(result.selected)
+        chosen = set(result.selected[: len(result.selected) - len(table.integers)])
         values = {own.name: int(own.name in chosen) for own in self.variables if own.is_integer}
         return result, values | dict(result.values)
 

@@ -81,12 +81,12 @@ class Row:
         return f"<Row: {' '.join(terms).removeprefix('+ ') or 0} {sign} {limit}>"
 
 
-def named_rows(rows: object, first: int = 0) -> Iterator[tuple[Hashable, Row]]:
+def named_rows(rows: object) -> Iterator[tuple[Hashable, Row]]:
     """From one row, a list of them or a dict. Those of a list are named by their index."""
     rows = [rows] if isinstance(rows, Row) else rows
     if not isinstance(rows, Iterable):
         raise InputError(f"the rows must be a list or a dict of Rows, not {described(rows)}")
-    for name, row in rows.items() if isinstance(rows, Mapping) else enumerate(rows, first):
+    for name, row in rows.items() if isinstance(rows, Mapping) else enumerate(rows):
         if not isinstance(row, Row):
             raise InputError(f"{row!r:.40} is no Row; make one with Row.any_of or Row.at_least")
         yield name, row

@@ -116,7 +116,48 @@ def test_a_solver_takes_new_columns_and_named_rows():
     assert solver.solve().selected == ["b", "c"]
     solver.add({"no b": Row.at_most(0, "b"), "no a": Row.at_most(0, "a")})
     assert solver.solve().status == "infeasible"
-    assert ic.conflict(solver.table) == [1, "no b", "no a"]
+    assert ic.conflict(solver.table) == [Row.any_of("ab"), "no b", "no a"]
+
+
+def test_added_rows_stay_apart_from_numbered_ones_in_a_conflict():
+    solver = ic.Solver(ic.Table.from_clauses([[1, -1], [1, 2], [3]]))
+    solver.add(none := Row.exactly(0, [1, 2]), Row.any_of([1, 3]))
+    assert set(ic.conflict(solver.table)) == {2, none}
+
+
+def test_the_top_cost_of_soft_constraints_is_part_of_a_conflict():
+    text = "soft: 1 ;\n[2] +1 x1 +1 x2 >= 2 ;\n[2] +1 ~x1 +1 x2 >= 2 ;\n"
+    assert ic.conflict(ic.read(io.StringIO(text), format="opb")) == ["line 1"]
+
+
+def test_a_solver_keeps_no_bound_of_mip():
+    def lie(table, options, search):
+        search.offer(table.cost_of(everything := b"\1" * table.column_count), everything)
+        search.close()
+
+    solver = ic.Solver(ic.Table.from_rows([Row.at_least(2, "abc")]))
+    with patch("implicit_cover.engines.mip.search", lie):
+        assert solver.solve("mip").cost == 3
+    assert solver.solve().cost == 2
+
+
+def test_a_start_beyond_an_integers_narrowed_range_is_a_hint():
+    text = "max\n k\nst\n c: k <= 1\nbounds\n k <= 9\ngeneral\n k\nend\n"
+    result = ic.solve(ic.read(io.StringIO(text), format="lp"), start=["k=5"])
+    assert result.selected == ["k=1"]
+    assert "k=5 is out of range" in result.stats["remarks"][0]
+
+
+def test_named_engines_take_huge_weights_or_say_why_not():
+    table = ic.Table.from_rows([Row.at_least(10**20 + 1, {"a": 10**20, "b": 10**20 - 1, "c": 1})])
+    assert ic.solve(table, "cdcl", threads=2).cost == 2
+    assert "too large" in ic.solve(table, "local search").stats["stopped"]
+
+
+@pytest.mark.parametrize("row", [Row.any_of([]), Row.at_least(3, "ab")])
+def test_local_search_ends_on_a_row_that_cannot_hold(row):
+    table = ic.Table.from_rows([row, Row.at_least(2, "cde")])
+    assert ic.solve(table, "local search", time_limit=10).status == "infeasible"
 
 
 @given(st.builds(Problem, st.randoms(use_true_random=True), st.just(16)), st.booleans())

@@ -6,7 +6,7 @@ from typing import Any
 from implicit_cover.base.errors import InputError, InternalError, described
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
-from implicit_cover.engines.api.steering import flaw_of, literals_by_name
+from implicit_cover.engines.api.steering import literals_by_name
 from implicit_cover.engines.lasting.search import search_lasting
 from implicit_cover.engines.lasting.table import LastingTable
 from implicit_cover.runtime.calling import kept_here
@@ -22,6 +22,7 @@ def run_lazily(
     function: Callable[[list[Any]], object],
     table: Table,
     start: Cover,
+    flaw: str | None,
     run_route: Callable[..., Outcome[Cover]],
 ) -> Outcome[Cover]:
     """The outcome's cover has passed the function."""
@@ -44,8 +45,8 @@ def run_lazily(
 
     try:
         with kept_here(rows.judge) as judge:
-            is_refused = bool(start) and not flaw_of(table, start) and not judge(start, 0)[0]
-            flaw = "lazy has given rows for it" if is_refused else None
+            if start and not flaw and not judge(start, 0)[0]:
+                flaw = "lazy has given rows for it"
             outcome = run_route(route, table, start, flaw=flaw)
     except _UsersError as raised:
         error = raised.error

@@ -57,7 +57,7 @@ def solve_listed(
     posed = with_objective(table, question.objective)
     if fixed := steering.fixed_rows(posed, question.force, question.forbid):
         posed = with_rows(posed, fixed)
-    start = b"" if question.start is None else steering.cover_from(posed, question.start)
+    start, flaw = steering.start_of(posed, question.start)
     if question.lazy is None:
         spreading = Spreading(
             question.cluster,
@@ -65,7 +65,7 @@ def solve_listed(
             lambda: (content_of(with_rows(table, fixed)), question.objective),
         )
         route = partial(_search, posed, question.count)
-        outcome = run_route(route, posed, start, engine, options, budget, spreading=spreading)
+        outcome = run_route(route, posed, start, engine, options, budget, flaw, spreading=spreading)
     elif question.takes_the_whole_table:
         raise InputError("lazy rows go with none of count, cluster and checkpoint")
     else:
@@ -75,6 +75,7 @@ def solve_listed(
             question.lazy,
             posed,
             start,
+            flaw,
             partial(run_route, engine=engine, options=options, budget=budget, stays=True),
         )
     result = checked_result(posed, outcome, question.count)
@@ -91,14 +92,13 @@ def run_route(
     engine: str,
     options: Options,
     budget: Budget,
-    flaw: str | None = None,
+    flaw: str | None,
     *,
     stays: bool = False,
     spreading: Spreading | None = None,
 ) -> Outcome[Cover]:
-    """The outcome is never worse than the start, unless that has a `flaw` or is no cover."""
+    """The outcome is never worse than the start, unless that has a `flaw`."""
     least = table.floor  # Searches count from 0, and a cover may cost less than the offset.
-    flaw = flaw or (steering.flaw_of(table, start) if start else None)
     first = Found(table.cost_of(start) - least, start, "start") if start and not flaw else None
     size = len(table.literals) + table.column_count
     terms = sum(len(each.literals) for each in table.inequalities)

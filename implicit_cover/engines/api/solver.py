@@ -57,9 +57,12 @@ class Solver:
         return self._table
 
     def add(self, *rows: Row | Iterable[Row] | Mapping[Any, Row]) -> None:
-        """Rows for all later calls. A dict names them. A new name is a new column of cost 1."""
+        """Rows for all later calls. A dict names them, and otherwise each is its own name.
+
+        A new name in a row is a new column of cost 1.
+        """
         named = [
-            (name if isinstance(given, Mapping) else None, row)
+            (name if isinstance(given, Mapping) else row, row)
             for given in rows
             for name, row in named_rows(given)
         ]
@@ -120,10 +123,11 @@ class Solver:
                     hint and flipped.cover(hint),
                 )
 
-        given = b"" if start is None else steering.cover_from(posed, start)
-        outcome = run_route(route, posed, given, engine, options, budget, stays=True)
+        given, flaw = steering.start_of(posed, start)
+        outcome = run_route(route, posed, given, engine, options, budget, flaw, stays=True)
         result = checked_result(posed, outcome)
         self._last = outcome.search.best or self._last
-        if not fixed:  # The search may have ended in a worker.
+        # The search may have ended in a worker. A bound in floating point must serve no later call.
+        if not fixed and engine != "mip":
             self._lasting.lower = max(self._lasting.lower, outcome.search.lower)
         return result

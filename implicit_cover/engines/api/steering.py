@@ -1,5 +1,6 @@
 """The keywords by which a user steers the search of a listed table: a start, and fixed columns."""
 
+import re
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from typing import Any
@@ -7,10 +8,9 @@ from typing import Any
 from implicit_cover.base.errors import InputError, WrongAnswer, described
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
-from implicit_cover.engines.cdcl.search import fits_the_core
 from implicit_cover.engines.heuristics import warm_up
 from implicit_cover.tables.checker import checked_cost, cover_of
-from implicit_cover.tables.inequality import Inequality
+from implicit_cover.tables.inequality import Inequality, fits_the_core
 from implicit_cover.tables.signs import without_negative_costs
 from implicit_cover.tables.table import Cover, Table
 
@@ -42,16 +42,30 @@ def fixed_rows(table: Table, force: Iterable[Any], forbid: Iterable[Any]) -> lis
     ]
 
 
-def cover_from(table: Table, start: Iterable[Any]) -> Cover:
-    """With the slack of each soft row that the start leaves open."""
+def start_of(table: Table, start: Iterable[Any] | None) -> tuple[Cover, str | None]:
+    """The start, with the slack of each soft row that it leaves open, and why it is no cover."""
+    if start is None:
+        return b"", None
+    entries = _names(start, "start")
+    # Rows may have narrowed an integer, so that its digits cannot spell a value within its bounds.
+    integers = {str(integer.name): integer for integer in table.integers}
+    beyond = [
+        entry
+        for entry in (entries if integers else ())
+        if (match := re.fullmatch(r"(.*)=(-?[0-9]{1,2000})", str(entry)))
+        and match[1] in integers
+        and integers[match[1]].columns_for(int(match[2])) is None
+        and entry not in table.names
+    ]
     try:
-        cover = bytearray(cover_of(table, _names(start, "start")).ljust(table.column_count, b"\0"))
+        named = cover_of(table, (entry for entry in entries if entry not in beyond))
+        cover = bytearray(named.ljust(table.column_count, b"\0"))
     except (WrongAnswer, TypeError) as error:
         raise InputError(f"the start does not fit: {error}") from None
     for row in table.rows() if table.column_count > len(table.names) else ():
         if row and row[-1] > len(table.names):
             cover[row[-1] - 1] |= not any(cover[abs(at) - 1] == (at > 0) for at in row[:-1])
-    return bytes(cover)
+    return bytes(cover), f"{beyond[0]} is out of range" if beyond else flaw_of(table, bytes(cover))
 
 
 def flaw_of(table: Table, cover: Cover) -> str | None:

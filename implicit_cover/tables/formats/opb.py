@@ -71,7 +71,8 @@ def parse(source: Source, options: Options) -> Table:
         if goal.number:
             *penalties, too_much = scale_costs([*(cost for cost, _ in objective), goal.number])[0]
             broken = zip(penalties, objective, strict=True)
-            builder.add_at_least([(-cost, at) for cost, (_, at) in broken], 1 - too_much)
+            terms = [(-cost, at) for cost, (_, at) in broken]
+            builder.add_at_least(terms, 1 - too_much, f"line {goal.line}")
         table = _with_objective(source, builder, objective, goal.kind == "max", notes)
     return with_legend(table, source)
 
