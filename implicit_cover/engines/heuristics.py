@@ -28,6 +28,11 @@ def local_search(table: Table, options: Options, search: Search[Cover]) -> None:
     covering.local_search(table, search.best or b"", options.seed, search)
 
 
+def has_hopeless_row(table: Table) -> bool:
+    """Local search then ends at once, and spends none of the work that would end a loop on it."""
+    return not all(table.rows()) or any(sum(at.weights) < at.bound for at in table.inequalities)
+
+
 def dive(table: Table, options: Options, search: Search[Cover]) -> None:
     """Follow the Lagrangian bound to cheaper covers for as long as the search lets it."""
     covering.dive(table, options.seed, search)
@@ -46,8 +51,8 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
     """Take turns on the columns that reduced costs leave in the running, and on the whole table."""
     if not all(map(fits_the_core, table.inequalities)):
         raise TooLarge("the weights are too large for local search; auto takes any")
-    if not all(table.rows()) or any(sum(at.weights) < at.bound for at in table.inequalities):
-        search.close()  # A run would end at once, and spend none of the work that limits it.
+    if has_hopeless_row(table):
+        search.close()
         return
     for run in _runs(table, options, search):
         if run.target < math.inf and not table.inequalities:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import chain, combinations
 from unittest.mock import patch
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -158,6 +159,16 @@ def test_named_engines_take_huge_weights_or_say_why_not():
 def test_local_search_ends_on_a_row_that_cannot_hold(row):
     table = ic.Table.from_rows([row, Row.at_least(2, "cde")])
     assert ic.solve(table, "local search", time_limit=10).status == "infeasible"
+    with patch.dict(lasting.SCHEDULES, {(): [lasting._WALK.trying(0.03)]}):
+        open_table = ic.Table.from_rows([Row.any_of("ab")])
+        assert ic.solve(open_table, lazy=lambda _: [row]).status == "infeasible"
+
+
+def test_an_implicit_table_refuses_fixed_columns_of_any_collection():
+    table = ic.implicit.Subsets(range(3)).table()
+    assert ic.solve(table, force=set()).status == "optimal"
+    with pytest.raises(ic.InputError, match="force takes a Table"):
+        ic.solve(table, force=np.array([1, 2]))
 
 
 @given(st.builds(Problem, st.randoms(use_true_random=True), st.just(16)), st.booleans())

@@ -78,6 +78,17 @@ def test_continuous_variables_get_their_values_or_are_refused():
         statuses(problem)
 
 
+def test_a_binary_may_be_named_like_an_integers_value():
+    problem = pulp.LpProblem("names")
+    count, flag = (
+        problem.add_variable("k", 3, 5, "Integer"),
+        problem.add_variable("k=3", cat="Binary"),
+    )
+    problem += count + flag
+    problem.solve(PulpSolver(msg=False))
+    assert (count.value(), flag.value()) == (3, 0)
+
+
 def test_a_problem_with_no_objective_is_solved():
     problem, x = pulp.LpProblem(), pulp.LpVariable("x", cat="Binary")
     problem += x >= 1

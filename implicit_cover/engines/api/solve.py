@@ -53,7 +53,8 @@ def solve(
     if isinstance(table, Table):
         return solve_listed(table, engine, question, options, budget)
     for keyword in ("start", "force", "forbid", "lazy", "cluster", "checkpoint"):
-        if (given := getattr(question, keyword)) is not None and given not in ((), []):
+        given = getattr(question, keyword)
+        if given is not None and (not isinstance(given, tuple | list | set) or given):
             named = "a cluster or a checkpoint" if keyword[0] == "c" else keyword
             require_kind(table, Table, preface=f"{named} takes")
 

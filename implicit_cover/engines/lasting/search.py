@@ -12,6 +12,7 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Bound, Found, Search
 from implicit_cover.engines.auto.features import Case
 from implicit_cover.engines.backends.cadical import Solver
+from implicit_cover.engines.heuristics import has_hopeless_row
 from implicit_cover.engines.lasting.table import Feed, LastingTable
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.engines.sat.core_guided import CoreGuided
@@ -125,6 +126,8 @@ def _by_local_search(call: _Call, options: Options, search: Search[Any]) -> None
                 _walk(call, options.seed + turn, own, 2**turn)
             if own.best is not None:
                 round.offer(call.table.cost_of(own.best), own.best)
+            elif has_hopeless_row(call.table):
+                round.close()
             round.spend(0)
 
     call.in_rounds(run, search)
