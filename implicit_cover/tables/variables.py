@@ -1,7 +1,7 @@
 """Columns that are not the user's own variables: an integer's digits, and helpers."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -12,6 +12,8 @@ class Integer:
     low: int
     digits: tuple[int, ...]
     """The columns, from 0, of the places 1, 2, 4, ..."""
+    narrowed_by: tuple[Hashable, ...] = field(default=(), compare=False, repr=False)
+    """The rows from which a reader has taken a narrower range than the declared one."""
 
     def value_in(self, cover: bytes) -> int:
         return self.low + sum(cover[column] << place for place, column in enumerate(self.digits))

@@ -274,3 +274,11 @@ def test_the_command_takes_the_keywords_and_names_a_conflict(tmp_path):
     assert (run.returncode, "force b" in run.stdout, "two" in run.stdout) == (4, True, False)
     batch = command("batch", "solve", "t.lp", "--start", "start", "--force", "c", cwd=tmp_path)
     assert json.loads(batch.stdout)["cost"] == 4
+
+
+def test_a_conflict_has_the_rows_that_narrowed_an_integer():
+    text = (
+        "min\n k\nst\n small: k <= 3\n large: k + 3 x >= 6\n off: x <= 0\n idle: x + y <= 1\n"
+        "bounds\n 0 <= k <= 100\ngeneral\n k\nbin\n x y\nend\n"
+    )
+    assert set(ic.conflict(ic.read(io.StringIO(text), "lp"))) == {"small", "large", "off"}

@@ -31,7 +31,11 @@ def conflict(table: Table, **settings: Unpack[Settings]) -> list[Any] | None:
     named, always = _by_name(require_kind(table, Table))
     search = partial(_minimal, table.column_count, list(named.values()), always, options)
     found, names = run_within(search, budget), list(named)
-    return None if found is None else [names[group] for group in found]
+    if found is None:
+        return None
+    # What these rows say is built into the integers' digits, so any conflict may rest on them.
+    narrowing = (name for integer in table.integers for name in integer.narrowed_by)
+    return list(dict.fromkeys([*(names[group] for group in found), *narrowing]))
 
 
 def _by_name(table: Table) -> tuple[dict[Hashable, list[Inequality]], list[Inequality]]:

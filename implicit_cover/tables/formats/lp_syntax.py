@@ -4,7 +4,9 @@ A place is a position in the text without its comments.
 """
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
+from functools import cache
 
 from implicit_cover._native.tables import scan_lp_rows
 from implicit_cover.base.errors import InputError
@@ -46,7 +48,8 @@ def read_program(source: Source, options: Options) -> Program:
 class _Reader:
     def __init__(self, source: Source, options: Options) -> None:
         self._text = text = re.sub(r"\\[^\n]*", "", source.text()) + "\n"
-        self._program = Program(source, lambda place: text.count("\n", 0, place) + 1)
+        ends = cache(lambda: [found.start() for found in re.finditer("\n", text)])
+        self._program = Program(source, lambda place: bisect_left(ends(), place) + 1)
         self._numbers = NumberReader(self._program, options.fractions)
         self._binary: list[int] = []
 

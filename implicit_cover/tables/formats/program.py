@@ -36,6 +36,8 @@ class Variable:
     low: Number | None = 0
     high: Number | None = None
     is_integer: bool = False
+    narrowed_by: list[Row] = field(default_factory=list)
+    """The rows that have moved a bound."""
 
     @property
     def is_binary(self) -> bool:

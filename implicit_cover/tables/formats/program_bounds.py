@@ -142,5 +142,8 @@ def _narrow_by(row: Row, variables: list[Variable]) -> list[int]:
                 bound = math.floor(bound) if weight > 0 else math.ceil(bound)
             if (variable.high if weight > 0 else variable.low) is None:
                 newly_bounded.append(column)
+            before = variable.low, variable.high
             variable.narrow(*((None, bound) if weight > 0 else (bound, None)))
+            if before != (variable.low, variable.high):
+                variable.narrowed_by.append(row)
     return newly_bounded

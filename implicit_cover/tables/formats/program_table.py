@@ -60,7 +60,9 @@ class _Expansion:
         if variable.is_integer:
             low, high = math.ceil(low), math.floor(high)
             digits = self._digits(variable, max(high - low, 0))
-            self._integers.append(Integer(variable.name, low, tuple(at - 1 for at in digits)))
+            line_of = self._program.line_of
+            rows = tuple(row.name or f"line {line_of(row.place)}" for row in variable.narrowed_by)
+            self._integers.append(Integer(variable.name, low, tuple(at - 1 for at in digits), rows))
         if low > high:
             builder.add_row([], f"the bounds of {variable.name}")
         self._spellings.append((low, digits))
