@@ -104,8 +104,9 @@ class _Unmoved:
         return getattr(self.round, name)
 
 
-def _afresh(call: _Call, options: Options, search: Search[Any]) -> None:
-    call.in_rounds(lambda round: search_table(call.table, call.engine, options, round), search)
+def _afresh(call: _Call, options: Options, search: Search[Any], engine: str = "") -> None:
+    engine = engine or call.engine
+    call.in_rounds(lambda round: search_table(call.table, engine, options, round), search)
 
 
 def _walk(call: _Call, seed: int, search: Search[Cover], effort: int = 1) -> None:
@@ -215,20 +216,24 @@ def _by_sat(call: _Call, options: Options, search: Search[Any]) -> None:
 
 _WALK = Role("local search", _by_local_search, when=["local_search"])
 _CORES = Role("cdcl", _by_cores)
+_LASTING_CORES = Role("cdcl", partial(_by_cores, lasts=True))
 _SAT = Role("sat", _by_sat, when=["has_only_rows"])
 _AFRESH = Role("auto", _afresh)
 
 SCHEDULES: dict[tuple[str, ...], Schedule[_Call]] = {
     ("has_no_source",): [
-        Role("cdcl", partial(_by_cores, lasts=True)).trying(1.0),
+        _LASTING_CORES.trying(0.3),
+        Role("branch", partial(_afresh, engine="branch")).trying(0.1, "has_only_rows"),
+        _LASTING_CORES.trying(1.5),
         _AFRESH._replace(spreads=True),
+        _CORES.taking(1, 0, 2),
     ],
     # The whole of `auto` finds good covers of a formula, which cores do not.
     ("is_formula",): [_AFRESH.trying(1.0), _SAT.taking(4), _CORES.taking(1, 0.5, 0.3)],
     (): [
-        _CORES.trying(0.3),
+        _LASTING_CORES.trying(0.3),
         _WALK.trying(0.03),
-        _CORES.trying(2.0),
+        _LASTING_CORES.trying(2.0),
         _CORES.taking(3, 0, 3),
         _WALK.taking(1, 0, 0.3),
         _AFRESH.taking(1, 0.3, 5),
