@@ -56,9 +56,11 @@ notebooks: setup
 bench: setup .venv/ready-bench
 	$(if $(TABLES),"$(BIN)/python" benchmarks/covering.py $(TABLES))
 	$(if $(TABLES),"$(BIN)/python" benchmarks/covering.py $(TABLES) --shuffle 1 --tool implicit-cover)
-	$(if $(WIDE),"$(BIN)/python" benchmarks/covering.py $(WIDE) --megabytes 2048 --plot docs/cactus.svg)
+	$(if $(WIDE),"$(BIN)/python" benchmarks/covering.py $(WIDE) --megabytes 2048)
 	"$(BIN)/python" benchmarks/siblings.py build/random
 	"$(BIN)/python" benchmarks/covering.py build/random
+	$(if $(TABLES),"$(BIN)/python" benchmarks/work_units.py $(TABLES))
+	"$(BIN)/python" benchmarks/cycles.py --seeds 20
 	"$(BIN)/python" benchmarks/large.py
 	"$(BIN)/python" benchmarks/siblings.py build/hard --hard
 	"$(BIN)/python" benchmarks/parallel.py build/hard/*.wcnf $(HARD_FORMULAS)

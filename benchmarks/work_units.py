@@ -79,7 +79,8 @@ def main() -> None:
         known = index.get(str(path.relative_to(given.folder.resolve())))
         case = case_of(with_objective(ic.read(path), (known or {}).get("objective", "given")))
         races = schedules.PROGRAM_RACES if case.table.inequalities else schedules.RACES
-        for role in chosen_for(case, races) if case.table.column_count else ():
+        schedule = chosen_for(case, races) if case.table.column_count else ()
+        for role in (own for own in schedule if all(getattr(case, at, True) for at in own.when)):
             # One of these two races in further processes, and the other soon ends or gives up.
             if (name := NAMES[role.run]) in (
                 given.role or {*NAMES.values()} - {"AS_CLAUSES", "PATH"}

@@ -2,6 +2,9 @@
 
 Assume that no costly column is chosen. Each set of assumptions that cannot all hold raises the
 bound by its least weight, and gives way to one new assumption: that only one of them fails.
+
+`cdcl` has the same search in C++, which is faster where the cores are many and easy. This one is on
+CaDiCaL, which is faster where a few calls are hard, as in the proofs of encodeable GPIs.
 """
 
 from collections.abc import Callable, Iterator
