@@ -60,20 +60,20 @@ inline void bind_programs(nanobind::module_& module) {
   module.def("scan_lp_rows", &scan_lp_rows, nb::keep_alive<0, 1>(), nb::keep_alive<0, 4>());
   module.def("scan_mps_columns", &scan_mps_columns, nb::keep_alive<0, 1>());
 
-  module.def("normalize_rows", [](nb::handle starts, nb::handle columns, nb::handle weights,
-                                  nb::handle lows, nb::handle highs, nb::handle numbers,
-                                  nb::handle literal_of, int64_t scale) {
-    NormalRows normal =
-        normalize({Buffer<int64_t>(starts).items(), Buffer<int32_t>(columns).items(),
-                   Buffer<int32_t>(weights).items(), Buffer<int64_t>(lows).items(),
-                   Buffer<int64_t>(highs).items(), Buffer<int64_t>(numbers).items(),
-                   Buffer<int32_t>(literal_of).items(), scale});
-    const Inequalities& more = normal.inequalities;
-    int64_t shared = nb::len(literal_of);
-    return nb::make_tuple(to_array(normal.clause_ends), to_array(normal.clause_literals),
-                          to_array(normal.clause_origins),
-                          to_tuples(more.starts, more.weights, shared),
-                          to_tuples(more.starts, more.literals, shared), to_array(more.bounds),
-                          to_array(more.origins));
-  });
+  module.def("normalize_rows",
+             [](nb::handle starts, nb::handle columns, nb::handle weights, nb::handle lows,
+                nb::handle highs, nb::handle numbers, nb::handle literal_of, int64_t scale) {
+               NormalRows normal =
+                   normalize({Buffer<int64_t>(starts).items(), Buffer<int32_t>(columns).items(),
+                              Buffer<int32_t>(weights).items(), Buffer<int64_t>(lows).items(),
+                              Buffer<int64_t>(highs).items(), Buffer<int64_t>(numbers).items(),
+                              Buffer<int32_t>(literal_of).items(), scale});
+               const Inequalities& more = normal.inequalities;
+               int64_t shared = nb::len(literal_of);
+               return nb::make_tuple(to_array(normal.clause_ends), to_array(normal.clause_literals),
+                                     to_array(normal.clause_origins),
+                                     to_tuples(more.starts, more.weights, shared),
+                                     to_tuples(more.starts, more.literals, shared),
+                                     to_array(more.bounds), to_array(more.origins));
+             });
 }
