@@ -282,3 +282,12 @@ def test_a_conflict_has_the_rows_that_narrowed_an_integer():
         "bounds\n 0 <= k <= 100\ngeneral\n k\nbin\n x y\nend\n"
     )
     assert set(ic.conflict(ic.read(io.StringIO(text), "lp"))) == {"small", "large", "off"}
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("test,a,b\n", ":1: no line follows"), ("test,a,b\nt1,1,1\nthe end\n", ":3: .* a note")],
+)
+def test_a_transposed_chart_needs_columns_with_cells(text, cause):
+    with pytest.raises(ic.InputError, match=cause):
+        ic.read(io.StringIO(text), "csv", {"transpose": True})

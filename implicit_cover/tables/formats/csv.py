@@ -30,7 +30,7 @@ def parse(source: Source, options: Options) -> Table:
     sheet = read_sheet(source)
     titles, header, body, first = _layout(sheet, source)
     if options.transpose:
-        header, *body = _transposed([header, *body], first)
+        header, *body = _transposed([header, *body], first, source)
         first = 0
     if options.zeros == "auto" and any(title.cells[0] == _ZEROS_ARE_ENTRIES for title in titles):
         options = replace(options, zeros="entries")
@@ -100,8 +100,13 @@ def _layout(sheet: Sheet, source: Source) -> tuple[list[Record], Record, list[Re
     return records[:top], records[top], records[top + 1 :], first
 
 
-def _transposed(records: list[Record], first: int) -> list[Record]:
+def _transposed(records: list[Record], first: int, source: Source) -> list[Record]:
     """Each column of the file as a record, which has the line of its heading."""
+    if len(records) == 1:
+        raise source.error(records[0].line, "no line follows the header, so there is no column")
+    for record in records:
+        if len(record.cells) <= first + 1:
+            raise source.error(record.line, "this line has a name but no cells; is it a note?")
     places = range(first, max(len(record.cells) for record in records))
     columns = ([record.cell(place) for record in records] for place in places)
     return [Record(records[0].line, cells) for cells in columns if any(cells)]
