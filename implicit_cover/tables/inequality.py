@@ -1,6 +1,6 @@
 """A row with weights."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 
@@ -23,6 +23,10 @@ class Inequality:
     def holds_in(self, cover: bytes) -> bool:
         terms = zip(self.weights, self.literals, strict=True)
         return sum(weight for weight, at in terms if cover[abs(at) - 1] == (at > 0)) >= self.bound
+
+
+def as_inequality(clause: Sequence[int], name: Hashable = None) -> Inequality:
+    return Inequality((1,) * len(clause), tuple(clause), 1, name)
 
 
 def fits_the_core(inequality: Inequality) -> bool:

@@ -11,7 +11,7 @@ from implicit_cover.base.search import Search
 from implicit_cover.engines.backends.cadical import Solver
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.runtime.supervisor import run_within
-from implicit_cover.tables.inequality import Inequality
+from implicit_cover.tables.inequality import Inequality, as_inequality
 from implicit_cover.tables.table import Table, numbered_table, with_rows
 
 _Groups = list[list[Inequality]]
@@ -42,7 +42,7 @@ def _by_name(table: Table) -> tuple[dict[Hashable, list[Inequality]], list[Inequ
     """Both sides of an equation have one name. Rows that only define a gate always hold."""
     names = table.row_names or [None] * table.row_count
     rows = [
-        (Inequality((1,) * len(row), tuple(row), 1, name), number)
+        (as_inequality(row, name), number)
         for number, (row, name) in enumerate(zip(table.rows(), names, strict=True), 1)
         if not row or row[-1] <= len(table.names)
     ]

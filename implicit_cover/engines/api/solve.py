@@ -55,7 +55,7 @@ def solve(
     for keyword in ("start", "force", "forbid", "lazy", "cluster", "checkpoint"):
         given = getattr(question, keyword)
         if given is not None and (not isinstance(given, tuple | list | set) or given):
-            named = "a cluster or a checkpoint" if keyword[0] == "c" else keyword
+            named = "a cluster or a checkpoint" if keyword in ("cluster", "checkpoint") else keyword
             require_kind(table, Table, preface=f"{named} takes")
 
     from implicit_cover.engines.api.constraints import solve_constraints

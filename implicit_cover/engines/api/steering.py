@@ -10,7 +10,7 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines.heuristics import warm_up
 from implicit_cover.tables.checker import checked_cost, cover_of
-from implicit_cover.tables.inequality import Inequality, fits_the_core
+from implicit_cover.tables.inequality import Inequality, as_inequality, fits_the_core
 from implicit_cover.tables.signs import without_negative_costs
 from implicit_cover.tables.table import Cover, Table
 
@@ -28,17 +28,13 @@ def literals_by_name(table: Table) -> Callable[[Hashable], int]:
 
 def fixed_rows(table: Table, force: Iterable[Any], forbid: Iterable[Any]) -> list[Inequality]:
     """A row of one entry for each column that is to be chosen, or left out."""
-    wishes = [(at, 1) for at in _names(force, "force")] + [
-        (at, -1) for at in _names(forbid, "forbid")
-    ]
-    if not wishes:
+    forced, forbidden = _names(force, "force"), _names(forbid, "forbid")
+    if not forced and not forbidden:
         return []
     literal_of = literals_by_name(table)
     return [
-        Inequality(
-            (1,), (sign * literal_of(name),), 1, f"{'force' if sign > 0 else 'forbid'} {name}"
-        )
-        for name, sign in wishes
+        *(as_inequality([literal_of(name)], f"force {name}") for name in forced),
+        *(as_inequality([-literal_of(name)], f"forbid {name}") for name in forbidden),
     ]
 
 

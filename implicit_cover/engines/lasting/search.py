@@ -18,7 +18,7 @@ from implicit_cover.engines.pipeline import search_table
 from implicit_cover.engines.sat.core_guided import CoreGuided
 from implicit_cover.engines.scheduler import Role, Schedule, chosen_for, run_schedule
 from implicit_cover.runtime.memory import loading_libraries
-from implicit_cover.tables.inequality import Inequality
+from implicit_cover.tables.inequality import as_inequality
 from implicit_cover.tables.table import Cover, Table, with_rows
 
 _SHORT_RUN, _SHORT_RUN_PER_ENTRY = 0.001, 1e-6
@@ -62,7 +62,7 @@ class _Call:
 
     @property
     def table(self) -> Table:
-        units = [Inequality((1,), (literal,), 1) for literal in self.assumptions]
+        units = [as_inequality([literal]) for literal in self.assumptions]
         return with_rows(self.lasting.table, units) if units else self.lasting.table
 
     @property
@@ -152,7 +152,7 @@ def _by_cores(call: _Call, options: Options, search: Search[Any], lasts: bool = 
             lasting.learner(options).by_cores(seen)
             seen.round.close()
         if (best := seen.round.best) is not None:
-            round.accept(Found(call.table.cost_of(best), best, seen.round.finder))
+            round.accept(Found(lasting.table.cost_of(best), best, seen.round.finder))
 
     if lasts or not lasting.fits_the_learner:
         call.in_rounds(run, search)

@@ -13,7 +13,7 @@ from dataclasses import replace
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Bound
-from implicit_cover.tables.inequality import Inequality, fits_the_core
+from implicit_cover.tables.inequality import Inequality, as_inequality, fits_the_core
 from implicit_cover.tables.table import Table, with_rows
 
 
@@ -40,7 +40,7 @@ class LastingTable:
     def add_row(self, literals: Iterable[int]) -> None:
         row = tuple(distinct := dict.fromkeys(literals))
         if not any(-literal in distinct for literal in row):
-            self.added.append(Inequality((1,) * len(row), row, 1))
+            self.added.append(as_inequality(row))
 
     def add(self, inequality: Inequality) -> None:
         self.added.append(inequality)
