@@ -65,7 +65,7 @@ REGISTRY = {
     "product": Engine(Takes.PROGRAMS | Takes.CONSTRAINTS, "product", interruptible=False),
     "eliminate": Engine(Takes.ROWS, "eliminate"),
     "branch": Engine(Takes.ROWS, "branch", splits=True),
-    "cdcl": Engine(Takes.PROGRAMS, "cdcl.search", splits=True),
+    "cdcl": Engine(Takes.PROGRAMS, "cdcl", splits=True),
     "sat": Engine(
         Takes.ROWS | Takes.MACHINES | Takes.COLOURINGS,
         "sat.search",

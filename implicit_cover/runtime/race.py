@@ -4,6 +4,7 @@ Turns are measured in the work that engines report, never by a clock, so one thr
 run every time. An engine that crashes or runs out of memory loses only its own work.
 """
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -21,6 +22,7 @@ _SHORTEST_TURN = 0.02
 _LONGEST_TURN = 0.25
 _FRUITFUL_WEIGHT = 0.2
 """Turns that move a bound still count a little as stalling, since the steps may be tiny."""
+_LARGEST_LEAD = 8
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,8 @@ class _Lane:
     clock: float = 0.0
     """Its work divided by its share. The lane that is furthest behind goes next."""
     fruitless: float = 0.0
+    lead: float = 1.0
+    """It multiplies the share and the patience of the racer that holds the lower bound."""
     task: Any = None
 
     @property
@@ -70,7 +74,8 @@ def race(
             for lane, message in _receive(lanes, lines):
                 if isinstance(message, _TurnOver):
                     racer, lane.running = lane.racer, False
-                    lane.clock += message.work * (1 + lane.fruitless / racer.patience) / racer.share
+                    weariness = 1 + lane.fruitless / (racer.patience * lane.lead)
+                    lane.clock += message.work * weariness / (racer.share * lane.lead)
                     stalled += message.work * (1 if lane.fruitless else _FRUITFUL_WEIGHT)
                     lane.fruitless += message.work
                     total += message.work
@@ -86,6 +91,9 @@ def race(
                     search.accept(message)
                     if isinstance(message, Found | Proved) and gap != (search.lower, search.upper):
                         lane.fruitless = 0.0
+                    if gap[0] < search.lower < search.upper < math.inf:
+                        left = (search.upper - search.lower) / (search.upper - gap[0])
+                        _reward(lane, lanes, left)
                 if search.closed:
                     return  # what else has arrived depends on timing
             if coordinator:
@@ -95,6 +103,13 @@ def race(
             _kill(lane)
     if failure and not search.closed:
         raise failure
+
+
+def _reward(leader: _Lane, lanes: list[_Lane], left: float) -> None:
+    """A racer that has closed much of the gap that the others left is likely to close the rest."""
+    lead = leader.lead / max(left**3, leader.lead / _LARGEST_LEAD)
+    for lane in lanes:
+        lane.lead = lead if lane is leader else 1.0
 
 
 def _retire(lane: _Lane, error: Exception | None, lanes: list[_Lane], search: Search[Any]) -> None:

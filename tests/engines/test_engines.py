@@ -14,9 +14,8 @@ from implicit_cover._native import covering
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options, option_table
 from implicit_cover.base.search import Search
-from implicit_cover.engines import branch, eliminate, heuristics, mip, pipeline
+from implicit_cover.engines import branch, cdcl, eliminate, heuristics, mip, pipeline
 from implicit_cover.engines.auto.features import Case
-from implicit_cover.engines.cdcl import search as cdcl
 from implicit_cover.engines.sat import search as sat
 from implicit_cover.tables.table import numbered_table
 from tests.referee import (

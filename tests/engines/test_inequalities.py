@@ -13,9 +13,7 @@ import implicit_cover as ic
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
-from implicit_cover.engines import heuristics, mip
-from implicit_cover.engines.cdcl import search as cdcl
-from implicit_cover.tables.equations import paired_constraints
+from implicit_cover.engines import cdcl, heuristics, mip
 from implicit_cover.tables.groups import with_groups
 from implicit_cover.tables.settling import FREE, rest_of
 from implicit_cover.tables.table import Inequality, numbered_table
@@ -36,6 +34,7 @@ COMPILED = [
         replace(ALONE, bound=bound)
         for bound in ("none", "independent", "lagrangian", "cores", "local")
     ),
+    replace(ALONE, bound="lp"),
     replace(ALONE, bound="lp", cuts=False),
     replace(ALONE, bound="cores", groups=False, stratify=False),
 ]
@@ -82,25 +81,23 @@ def test_each_bound_matches_brute_force(table):
 
 @settings(max_examples=settings().max_examples // 2)
 @given(programs())
-def test_highs_and_auto_match_brute_force_at_any_magnitude(table):
+def test_the_lp_and_auto_match_brute_force_at_any_magnitude(table):
     best = optimum(table)
     assert_solves(cdcl.search, table, replace(ALONE, bound="lp"), best)
     assert ic.solve(table).cost == (None if best == math.inf else best)
 
 
+@pytest.mark.native
 @pytest.mark.parametrize("seed", range(12))
-def test_each_bound_and_the_race_match_highs_on_medium_programs(seed, monkeypatch):
+def test_each_bound_and_the_race_match_highs_on_medium_programs(seed):
     table = medium_program(seed)
     known = run_engine(mip.search, table, ALONE)
 
     def checked(table, options, search):
         cdcl.search(table, options, search, known_optimum=known.best or b"")
 
-    for options in [*COMPILED, replace(ALONE, bound="lp")]:
+    for options in COMPILED:
         assert_solves(checked, table, options, known.upper)
-    monkeypatch.setattr(cdcl, "_WIDE_LP", 0)
-    monkeypatch.setattr(cdcl, "_FIRST_LP_WORK", 0)
-    assert_solves(cdcl.search, table, replace(ALONE, bound="lp", cuts=False), known.upper)
     raced = ic.solve(table, options={"opening": False})
     assert raced.cost == (None if known.best is None else known.upper)
 
@@ -118,7 +115,7 @@ def test_methods_that_interrupt_each_other_keep_the_optimum(seed):
     while not search.closed:
         with search.attempt(work=0.001) as attempt:
             if bound := rng.choice(["cores", "local", "none", "static", "lp", ""]):
-                cdcl.search_by(bound, learner, table, replace(ALONE, cuts=False), attempt)
+                cdcl.search_by(bound, learner, attempt)
             else:
                 learner.near_the_best(attempt)
     assert search.upper == best
@@ -173,16 +170,6 @@ def test_the_rest_of_a_table_has_just_the_covers_that_agree(table, rng):
         cost(rest.table, at) + rest.paid == cost(table, rest.lift(at))
         for at in all_covers(rest.table)
     )
-
-
-def test_the_halves_of_an_equation_are_paired():
-    halves = (
-        Inequality((2, 3), (1, -2), 2),
-        Inequality((1, 1), (-2, -1), 1),
-        Inequality((3, 2), (2, -1), 3),
-    )
-    table = replace(numbered_table([[1], [1, 2]], [1, 1]), inequalities=halves)
-    assert paired_constraints(table) == [(0, -1), (1, 3), (2, 4)]
 
 
 def knapsack(seed):

@@ -15,7 +15,6 @@ from implicit_cover.base.options import Options
 from implicit_cover.engines import mip
 from implicit_cover.engines.auto import roles
 from implicit_cover.engines.backends import highs
-from implicit_cover.engines.cdcl import search as cdcl
 from implicit_cover.engines.price import master
 from implicit_cover.logic import LogicFunction
 from implicit_cover.tables.table import numbered_table
@@ -23,7 +22,7 @@ from tests.engines.test_inequalities import medium_program, programs
 from tests.engines.test_price import assert_priced
 from tests.implicit import forms
 from tests.racing import solve_by_roles
-from tests.referee import assert_solves, optimum, run_engine, tables
+from tests.referee import optimum, run_engine, tables
 from tests.samples import medium_table
 
 
@@ -57,9 +56,6 @@ class Liar:
 
     def getDualRay(self):  # noqa: N802
         return None, True, self._numbers(self._honest.getDualRay()[2])
-
-    def getBasisInverseRow(self, row):  # noqa: N802
-        return None, self._numbers(self._honest.getBasisInverseRow(row)[1])
 
     def _told(self, event):
         out = event.data_out
@@ -101,11 +97,6 @@ def test_the_lies_fool_the_engine_that_trusts_them():
             return False
 
     assert any(is_fooled() for _ in range(50))
-
-
-@given(tables() | programs(heaviest=(3, 50)))
-def test_the_lp_bound_and_its_cuts_match_brute_force(table):
-    assert_solves(cdcl.search, table, Options(bound="lp", local_search=False), optimum(table))
 
 
 @given(forms.general_tables(), st.booleans())

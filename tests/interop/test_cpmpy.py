@@ -11,7 +11,7 @@ import implicit_cover as ic
 from implicit_cover.engines.auto import roles
 from tests.engines.test_inequalities import medium_program
 from tests.racing import solve_by_roles
-result = solve_by_roles(medium_program(4), roles.CUTS, roles.CORES)
+result = solve_by_roles(medium_program(4), roles.MIP_COVERS, roles.CORES)
 print(result.status, result.cost, "dropped out" in str(result.stats.get("remarks")))
 """
 OR_TOOLS = """

@@ -77,7 +77,7 @@ def test_each_way_closes_its_subproblems(table, strategies, assumed, seed):
 
 
 @settings(max_examples=30)
-@given(tables(), st.sampled_from(["cores", "local cores", "small lp"]), st.integers())
+@given(tables(), st.sampled_from(["cores", "local cores", "lp"]), st.integers())
 def test_subproblems_keep_their_inequalities(table, strategy, seed):
     table = with_knapsack(table, rng := random.Random(seed))
     drive(stubborn(table, [strategy], 3), optimum(table), rng)

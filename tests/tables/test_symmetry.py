@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from implicit_cover.base.options import Options
-from implicit_cover.engines.cdcl import search as cdcl
+from implicit_cover.engines import cdcl
 from implicit_cover.tables.symmetry import without_mirror_images
 from implicit_cover.tables.table import numbered_table
 from tests.referee import all_covers, optimum, run_engine

@@ -18,6 +18,16 @@ struct Inequality {
     return degree == std::ssize(terms) - 1 &&
            std::ranges::all_of(terms, [](Term term) { return term.weight == 1; });
   }
+
+  // Together they make an equation.
+  bool is_opposite_of(const Inequality& other) const {
+    std::vector<std::pair<Literal, int64_t>> own, negated;
+    int64_t total = 0;
+    for (auto [weight, literal] : terms) own.emplace_back(literal, weight), total += weight;
+    for (auto [weight, literal] : other.terms) negated.emplace_back(opposite(literal), weight);
+    std::ranges::sort(own), std::ranges::sort(negated);
+    return own == negated && degree + other.degree == total;
+  }
 };
 
 inline Inequality as_inequality(std::span<const Literal> row) {

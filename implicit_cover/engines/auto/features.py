@@ -6,8 +6,6 @@ from functools import cached_property
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
-from implicit_cover.engines.cdcl.search import SMALL_LP
-from implicit_cover.tables.equations import paired_constraints
 from implicit_cover.tables.table import Cover, Table
 
 
@@ -82,10 +80,6 @@ class Case:
     def has_few_rows(self) -> bool:
         """With more, HiGHS's own search takes seconds to its first cover, and cannot be paused."""
         return self.table.row_count + len(self.table.inequalities) <= 10_000
-
-    @property
-    def has_small_lp(self) -> bool:
-        return len(paired_constraints(self.table)) <= SMALL_LP
 
     @property
     def is_cheap_as_clauses(self) -> bool:

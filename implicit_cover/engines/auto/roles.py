@@ -6,9 +6,8 @@ from typing import Any
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
-from implicit_cover.engines import heuristics
+from implicit_cover.engines import cdcl, heuristics
 from implicit_cover.engines.auto.features import Case
-from implicit_cover.engines.cdcl import search as cdcl
 from implicit_cover.engines.pipeline import search_as_clauses
 from implicit_cover.engines.registry import engine_function
 from implicit_cover.engines.scheduler import Role
@@ -17,7 +16,7 @@ from implicit_cover.tables.table import Cover
 STRATEGIES: dict[str, tuple[str, dict[str, Any]]] = {
     "branch": ("branch", {"colouring": False}),
     "colouring": ("branch", {}),
-    "small lp": ("cdcl", {"bound": "lp", "cuts": False}),
+    "lp": ("cdcl", {"bound": "lp"}),
     "cores": ("cdcl", {"bound": "cores"}),
     "local cores": ("cdcl", {"bound": "local"}),
 }
@@ -50,7 +49,7 @@ def _of_strategy(name: str) -> Role[Case]:
 
 
 def _go_on_by_cores(case: Case, options: Options, search: Search[Cover]) -> None:
-    cdcl.search_by("cores", case.learner, case.table, options, search)
+    cdcl.search_by("cores", case.learner, search)
 
 
 def _warm_up(case: Case, options: Options, search: Search[Cover]) -> None:
@@ -91,8 +90,7 @@ ASYMMETRIC_CORES = _fresh("cdcl", "search_without_mirror_images", mixed_groups=F
 SAT = _fresh("sat")
 """It finds other cores, and unlucky early cores can cost a hundred times the usual time."""
 
-SMALL_LP = _of_strategy("small lp")
-CUTS = _fresh("cdcl", bound="lp")
+CUTS = _of_strategy("lp")
 
 LOCAL_SEARCH = _fresh("local search")._replace(when=["local_search"])
 DIVE = _fresh("local search", "keep_diving")._replace(when=["local_search", "is_large"])

@@ -1,4 +1,4 @@
-"""Integer inequalities `A x >= b` over 0/1 columns, and exact combinations of them."""
+"""Integer inequalities `A x >= b` over 0/1 columns in arrays."""
 
 from __future__ import annotations
 
@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from implicit_cover.tables.table import Table
 
 Integers = NDArray[np.int64]
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -53,34 +52,7 @@ class Inequalities:
     def starts(self) -> NDArray[np.int32]:
         return np.searchsorted(self.rows, np.arange(len(self))).astype(np.int32)
 
-    def combination(self, multipliers: Integers) -> tuple[Integers, int]:
-        """Both sides of the sum of the inequalities, each times its multiplier."""
-        left = np.zeros(self.width, dtype=np.int64)
-        np.add.at(left, self.columns, self.coefficients * multipliers[self.rows])
-        return left, int(multipliers @ self.bounds)
-
     def holds_in(self, cover: bytes) -> bool:
         left = np.zeros(len(self), dtype=np.int64)
         np.add.at(left, self.rows, self.coefficients * np.frombuffer(cover, np.uint8)[self.columns])
         return bool((left >= self.bounds).all())
-
-    def magnitude(self, multipliers: Floats) -> float:
-        """No sum in such a combination is larger, so this tells whether 64 bits are enough."""
-        sizes = np.abs(multipliers)
-        return float(sizes[self.rows] @ np.abs(self.coefficients) + sizes @ np.abs(self.bounds))
-
-    def joined(self, more: Inequalities) -> Inequalities:
-        return Inequalities(
-            np.concatenate((self.rows, more.rows + len(self))),
-            np.concatenate((self.columns, more.columns)),
-            np.concatenate((self.coefficients, more.coefficients)),
-            np.concatenate((self.bounds, more.bounds)),
-            self.width,
-        )
-
-    def only(self, kept: NDArray[np.bool_]) -> Inequalities:
-        entries = kept[self.rows]
-        rows = (np.cumsum(kept) - 1)[self.rows[entries]]
-        return Inequalities(
-            rows, self.columns[entries], self.coefficients[entries], self.bounds[kept], self.width
-        )

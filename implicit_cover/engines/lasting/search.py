@@ -17,7 +17,6 @@ from implicit_cover.engines.lasting.table import Feed, LastingTable
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.engines.sat.core_guided import CoreGuided
 from implicit_cover.engines.scheduler import Role, Schedule, chosen_for, run_schedule
-from implicit_cover.runtime.memory import loading_libraries
 from implicit_cover.tables.inequality import as_inequality
 from implicit_cover.tables.table import Cover, Table, with_rows
 
@@ -163,17 +162,8 @@ def _by_cores(call: _Call, options: Options, search: Search[Any], lasts: bool = 
 
 def _by_lp(call: _Call, options: Options, search: Search[Any]) -> None:
     """Branch and cut, in which new rows join the LP as cuts do, so that its basis stays."""
-    with loading_libraries():
-        from implicit_cover.engines.cdcl.relaxation import Relaxation
-
-    own = LastingTable(table := call.table)
-    if not own.fits_the_learner or not (table.literals or table.inequalities):
-        return
-    seen: Any = _Unmoved(lambda: search.upper)
-    relaxation, known = (
-        Relaxation(table, own.learner(options), options, seen),
-        len(call.lasting.added),
-    )
+    own, known = LastingTable(call.table), len(call.lasting.added)
+    seen = _Unmoved(lambda: search.upper)
 
     def run(round: Search[Any]) -> None:
         nonlocal known
@@ -182,11 +172,7 @@ def _by_lp(call: _Call, options: Options, search: Search[Any]) -> None:
         for row in new:
             own.add(row)
         if own.fits_the_learner:
-            learner = own.learner(options)
-            relaxation.add(
-                [at for at in new if max(map(abs, at.literals), default=0) <= table.column_count]
-            )
-            learner.by_lp(relaxation.solve, seen)
+            own.learner(options).by_lp(seen)
             round.close()
 
     call.in_rounds(run, search)

@@ -7,41 +7,20 @@
 #include "bounds/independent_sets.hpp"
 #include "bounds/lagrangian.hpp"
 #include "bounds/local_cores.hpp"
-#include "bounds/small_lp.hpp"
 #include "core_guided.hpp"
 #include "exclusive_groups.hpp"
 #include "guided.hpp"
 
 namespace {
 
-// Calls `solve` of engines/cdcl/relaxation.py.
-class PythonRelaxation : public Relaxation {
- public:
-  explicit PythonRelaxation(nb::handle solve) : solve_(solve) {}
-
-  Solution solve(const std::vector<int>& columns, const std::vector<uint8_t>& states,
-                 bool at_root) override {
-    nb::gil_scoped_acquire held;
-    nb::object answer = solve_(to_array(columns), to_bytes(states), at_root);
-    Buffer<int64_t> ids(answer[1]);
-    Buffer<double> multipliers(answer[2]);
-    Solution solution{nb::cast<bool>(answer[0]), {}, to_vector<double>(answer[3])};
-    for (size_t at = 0; at < ids.items().size(); ++at)
-      solution.multipliers.emplace_back(ids.items()[at], multipliers.items()[at]);
-    return solution;
-  }
-
- private:
-  nb::handle solve_;
-};
+constexpr uint8_t kFree = 2;
 
 struct Learner {
   Learner(nb::handle table, nb::handle given_options)
       : program(to_program(table)),
         options(to_options(given_options)),
         goal(program.matrix.columns()),
-        search(program, options, goal, goal.meter),
-        guided(search) {}
+        search(program, options, goal, goal.meter) {}
 
   void run(nb::handle python_search, auto method) {
     goal.report_to(python_search);
@@ -58,10 +37,11 @@ struct Learner {
     });
   }
 
-  void branch_by(Relaxation& relaxation, nb::handle python_search) {
-    branch(python_search, [&] {
-      return LpBound(relaxation, program.matrix, search.costs(), options, search.solver,
-                     goal.meter);
+  // The LP lasts, with its basis and its cuts.
+  void by_lp(nb::handle python_search) {
+    run(python_search, [&] {
+      if (!lp) lp.emplace(search);
+      lp->run(!has_grown);
     });
   }
 
@@ -77,6 +57,11 @@ struct Learner {
       literals.push_back(from_signed(nb::cast<int32_t>(literal), search.solver.columns()));
     search.return_to_root();
     search.solver.add_clause(literals);
+    has_grown = true;
+    // The LP sees only constraints that have a number, and only the table's own columns.
+    auto is_own = [&](Literal at) { return column_of(at) < program.matrix.columns(); };
+    if (lp && std::ranges::all_of(literals, is_own))
+      search.solver.learn_inequality(as_inequality(literals));
   }
 
   void save() {
@@ -90,15 +75,16 @@ struct Learner {
     auto& [solver, cores] = saved.value();
     std::destroy_at(&search.solver), std::construct_at(&search.solver, std::move(solver));
     core_guided = std::make_unique<CoreGuided>(std::move(cores));
-    saved.reset();
+    saved.reset(), lp.reset();
   }
 
   Program program;
   Options options;
   SearchGoal goal;
   Search search;
-  GuidedSearch guided;
   std::unique_ptr<CoreGuided> core_guided;
+  std::optional<BranchAndCut> lp;
+  bool has_grown = false;  // The solver has rows that the program lacks.
   std::optional<std::pair<Solver, CoreGuided>> saved;
 };
 
@@ -120,7 +106,7 @@ void bind_learner(nb::module_& module) {
       .def("settled",
            [](Learner& self) {
              const Solver& solver = self.search.solver;
-             std::vector<uint8_t> states(self.program.matrix.columns(), Relaxation::kFree);
+             std::vector<uint8_t> states(self.program.matrix.columns(), kFree);
              for (Literal literal : solver.trail()) {
                if (solver.level_of(literal) > 0) break;
                if (column_of(literal) < std::ssize(states))
@@ -138,15 +124,16 @@ void bind_learner(nb::module_& module) {
       .def("restore", &Learner::restore)
       .def("learn_inequality",
            [](Learner& self, handle inequality) {
-             return self.search.solver.learn_inequality(
+             self.has_grown = true;
+             self.search.solver.learn_inequality(
                  to_inequality(inequality, self.program.matrix.columns()));
            })
-      .def("drop_inequality",
-           [](Learner& self, ConstraintId id) { self.search.solver.drop_inequality(id); })
       .def("by_cores",
            [](Learner& self, handle search) { self.run(search, [&] { self.cores().run(); }); })
       .def("near_the_best",
-           [](Learner& self, handle search) { self.run(search, [&] { self.guided.run(); }); })
+           [](Learner& self, handle search) {
+             self.run(search, [&] { GuidedSearch(self.search).run(); });
+           })
       .def("by_costs",
            [](Learner& self, handle search) {
              self.run(search, [&] { self.search.branch_and_bound(nullptr); });
@@ -172,17 +159,7 @@ void bind_learner(nb::module_& module) {
                return LocalCores(self.cores().objective(), self.search.solver, self.goal.meter);
              });
            })
-      .def("by_small_lp",
-           [](Learner& self, handle ids, handle search) {
-             Buffer<int64_t> given(ids);
-             SmallLp relaxation(self.program.matrix, given.items(), self.search.solver, self.goal,
-                                self.goal.meter);
-             self.branch_by(relaxation, search);
-           })
-      .def("by_lp", [](Learner& self, handle solve, handle search) {
-        PythonRelaxation relaxation(solve);
-        self.branch_by(relaxation, search);
-      });
+      .def("by_lp", &Learner::by_lp);
 
   module.def("exclusive_groups", [](handle table, uint64_t seed, nb::callable spend) {
     Meter meter = meter_for(spend);

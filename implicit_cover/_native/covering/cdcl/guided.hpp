@@ -5,15 +5,16 @@
 // accepted, so that the sweeps drift along plateaus.
 #pragma once
 
-#include "search.hpp"
+#include "surroundings.hpp"
 
 class GuidedSearch {
  public:
   explicit GuidedSearch(Search& search)
-      : search_(search), random_(random_for(search.options.seed)) {}
+      : search_(search), surroundings_(search), random_(random_for(search.options.seed)) {}
 
   // Returns only if no cover is cheaper than the best.
   void run() {
+    int64_t debts[2] = {};
     while (!search_.solver.is_contradictory() && search_.goal.upper() > search_.solver.paid()) {
       if (cost_ > search_.goal.upper()) {
         best_ = search_.goal.best();
@@ -23,7 +24,15 @@ class GuidedSearch {
         search_.set_style({});
         if (search_.solve({}) == Search::Answer::kCover) take_the_cover();
       } else {
-        sweep(shuffled_order());
+        // Sweeps and surroundings share the work evenly, but a better cover halves its finder's
+        // debt.
+        bool is_local = debts[true] < debts[false];
+        int64_t start = search_.meter.ticks();
+        Cost before = search_.goal.upper();
+        is_local ? surroundings_.search(best_) : sweep(shuffled_order());
+        debts[is_local] += search_.meter.ticks() - start + 1000;
+        if (search_.goal.upper() < before) debts[is_local] /= 2;
+        search_.meter.pause();
       }
       search_.return_to_root();
     }
@@ -79,6 +88,7 @@ class GuidedSearch {
   }
 
   Search& search_;
+  Surroundings surroundings_;
   Random random_;
   std::vector<uint8_t> best_, current_;
   Cost cost_ = kInfinite;

@@ -28,7 +28,11 @@ Search::Search(const Program& program, const Options& options, Goal& goal, Meter
       solver(program, meter),
       explainer_(program.matrix, options, solver, meter),
       total_cost_(explainer_.costs.total()),
-      next_forgetting_(kFirstForgetting) {}
+      next_forgetting_(kFirstForgetting) {
+  for (Cost cost : program.matrix.costs) {
+    while (cost != 0 && unit_ != 1) unit_ = std::exchange(cost, unit_ % cost);
+  }
+}
 
 void Search::set_style(Style style) {
   return_to_root();
@@ -45,14 +49,15 @@ void Search::backjump(int level) {
   explainer_.forget_undone_levels();
 }
 
-void Search::branch_and_bound(Bound* bound) {
+bool Search::branch_and_bound(Bound* bound, int64_t most_conflicts) {
   set_style({.bound = bound});
-  while (solve({}) == Answer::kCover) {
+  for (int64_t limit = conflicts + most_conflicts;; is_at_cover_ = !options.restart_on_cover) {
+    if (Answer answer = solve({}, limit - conflicts); answer != Answer::kCover)
+      return answer == Answer::kRefuted;
     // The cover itself is now too dear, and that conflict is learned from.
     if (explainer_.apply_costs(goal.upper() - 1, options.compact_blocking) == Verdict::kConflict &&
         !learn())
-      return;
-    is_at_cover_ = !options.restart_on_cover;
+      return true;
   }
 }
 
@@ -92,6 +97,7 @@ Verdict Search::apply_bounds() {
   if (solver.level() == 0) goal.prove(solver.paid());
   if (!style_.must_improve) return Verdict::kNothing;
   Cost allowed = std::min(goal.upper() - 1, total_cost_);
+  if (unit_ > 1) allowed -= allowed < 0 ? 0 : allowed % unit_;
   Verdict verdict = explainer_.apply_costs(allowed, options.backjump);
   Bound* bound = style_.bound;
   if (verdict != Verdict::kNothing || !bound || !bound->derive(allowed, derivation_))
@@ -115,7 +121,7 @@ bool Search::learn() {
 bool Search::restart_if_due() {
   int64_t run = conflicts - restarted_at_;
   bool is_slow = style_.bound && style_.bound->is_slow();
-  bool is_due = options.restarts &&
+  bool is_due = options.restarts && !(style_.bound && style_.bound->restarts_itself()) &&
                 (is_slow ? run >= kLubyUnit * luby(restarts_ + 1)
                          : run >= kShortestRun && recent_glue_ > kClearlyMore * usual_glue_);
   bool forgets = conflicts >= next_forgetting_;

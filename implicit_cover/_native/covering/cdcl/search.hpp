@@ -28,8 +28,8 @@ class Search {
   // A cover in which the assumptions hold. It has been offered, and is still the solver's trail.
   Answer solve(std::span<const Literal> assumptions, int64_t conflicts = kNoLimit);
 
-  // Returns once no cover is cheaper than the best.
-  void branch_and_bound(Bound* bound);
+  // Returns true once no cover is cheaper than the best, and false after so many conflicts.
+  bool branch_and_bound(Bound* bound, int64_t most_conflicts = kNoLimit);
 
   const Objective& costs() const { return explainer_.costs; }
 
@@ -56,6 +56,7 @@ class Search {
   Derivation derivation_;
   Style style_;
   Cost total_cost_;
+  Cost unit_ = 0;  // The greatest common divisor of the costs.
   std::vector<Literal> assumed_;
   double recent_glue_ = 0, usual_glue_ = 0;
   int64_t restarted_at_ = 0, restarts_ = 0, next_forgetting_;

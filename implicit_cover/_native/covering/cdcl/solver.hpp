@@ -34,6 +34,7 @@ class Solver {
   ConstraintId learn_inequality(Inequality inequality);
   void drop_inequality(ConstraintId id) { linear_.at(id - rows_).is_dropped = true; }
   const Inequality& inequality(ConstraintId id) const { return linear_.at(id - rows_).given; }
+  ConstraintId constraints() const { return rows_ + linear_.size(); }
   bool has_new_inequalities() const { return attached_ < linear_.size(); }
 
   // Opens a level. It stays empty if the literal is true already.

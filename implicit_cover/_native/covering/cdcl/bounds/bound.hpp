@@ -53,6 +53,7 @@ class Bound {
   virtual Literal advice() { return -1; }
   // A slow bound makes the search restart less often, since a restart throws away its work.
   virtual bool is_slow() const { return false; }
+  virtual bool restarts_itself() const { return false; }
 };
 
 // The sum of a derivation: the `weights` of the chosen columns may not exceed `capacity`.
@@ -61,13 +62,14 @@ class Knapsack {
   Knapsack(const Matrix& matrix, const Solver& solver, Meter& meter)
       : matrix_(matrix), solver_(solver), meter_(meter) {}
 
-  void add_up(const Derivation& derivation, Cost allowed) {
+  // Returns false if a constraint was left out.
+  bool add_up(const Derivation& derivation, Cost allowed) {
     for (int column : support) weights[column] = 0, in_support_[column] = false;
     support.clear();
     weights.resize(solver_.columns());
     in_support_.resize(solver_.columns());
     capacity = 0;
-    magnitude_ = 0;
+    magnitude_ = 0, is_whole_ = true;
     if (const Objective* objective = derivation.objective) {
       capacity = derivation.scaled(allowed - objective->constant);
       for (auto [weight, literal] : objective->terms) add(derivation.scaled(weight), literal);
@@ -80,6 +82,7 @@ class Knapsack {
     for (int lemma = 0; lemma < derivation.lemmas.size(); ++lemma)
       subtract(derivation.lemmas[lemma], derivation.lemma_multipliers[lemma]);
     meter_.add(8 * support.size());
+    return is_whole_;
   }
 
   std::vector<Cost> weights;  // by column
@@ -97,7 +100,8 @@ class Knapsack {
   // A constraint that would overflow the sums is left out, which only weakens the bound.
   bool fits(Cost multiplier, double size) {
     double more = static_cast<double>(multiplier) * size;
-    if (multiplier <= 0 || magnitude_ + more > std::ldexp(1.0, 125)) return false;
+    if (multiplier <= 0) return false;
+    if (magnitude_ + more > std::ldexp(1.0, 125)) return is_whole_ = false;
     magnitude_ += more;
     return true;
   }
@@ -123,6 +127,7 @@ class Knapsack {
   Meter& meter_;
   std::vector<uint8_t> in_support_;
   double magnitude_ = 0;
+  bool is_whole_ = true;
 };
 
 // Rests a bound that has stopped pruning, for longer and longer. MinCostChaff switches it off for

@@ -1,51 +1,48 @@
-// The LP bound. A floating-point solver proposes the multipliers, at any magnitude of the costs.
+// The LP bound, with cuts. It also picks the column to branch on, by reliability branching
+// (Achterberg, Koch and Martin, 2005).
 #pragma once
 
-#include "bound.hpp"
+#include "../lp/cuts.hpp"
 #include "generated/options.hpp"
-
-// An LP solver, on the constraints that it was made with.
-class Relaxation {
- public:
-  struct Solution {
-    bool is_refutation;
-    std::vector<std::pair<ConstraintId, double>> multipliers;  // in units of cost
-    std::vector<double> values;                                // empty unless it is optimal
-  };
-  static constexpr uint8_t kFree = 2;
-
-  virtual ~Relaxation() = default;
-  // The columns whose state has changed since the last call, and their states: 0, 1 or kFree.
-  virtual Solution solve(const std::vector<int>& columns, const std::vector<uint8_t>& states,
-                         bool at_root) = 0;
-  // Given the fractional columns of the last solution with their values. -1 leaves the choice open.
-  virtual Literal branching_literal(const std::vector<std::pair<int, double>>&) { return -1; }
-};
 
 class LpBound : public Bound {
  public:
-  LpBound(Relaxation& relaxation, const Matrix& matrix, const Objective& costs,
-          const Options& options, const Solver& solver, Meter& meter)
-      : relaxation_(relaxation),
+  LpBound(const Matrix& matrix, const Objective& costs, const Options& options, Solver& solver,
+          Meter& meter)
+      : lp_(matrix, solver, meter),
+        cutter_(matrix, solver, lp_, meter),
         costs_(costs),
         solver_(solver),
         meter_(meter),
         backoff_(options.adaptive),
-        states_(matrix.columns(), Relaxation::kFree),
         total_(costs.total()),
-        shift_(kScaledBits - std::ilogb(static_cast<double>(total_ + 1))) {}
+        shift_(kScaledBits - std::ilogb(static_cast<double>(total_ + 1))),
+        gains_(2 * matrix.columns()),
+        votes_(matrix.columns()) {
+    for (ConstraintId id = matrix.rows.size(); id < solver.constraints(); ++id) {
+      const Inequality& own = solver.inequality(id);
+      int64_t total = 0;
+      for (Term term : own.terms) total += term.weight;
+      for (Term term : own.terms)
+        votes_[column_of(term.literal)] +=
+            (2 * own.degree > total) != is_zero(term.literal) ? 1 : -1;
+    }
+  }
 
   bool derive(Cost allowed, Derivation& derivation) override {
     if (solution_still_fits(allowed)) return false;
     values_.clear();
     if (!backoff_.is_due(solver_)) return false;
-    Relaxation::Solution solution = solve();
-    values_ = std::move(solution.values);
-    allowed_ = allowed;
-    solved_at_level_ = solver_.level();
-    derivation.reset(solution.is_refutation ? nullptr : &costs_, shift_);
-    for (auto [id, multiplier] : solution.multipliers) {
-      double scaled = std::ldexp(multiplier, solution.is_refutation ? kRayBits : shift_);
+    Relaxation::Status status = lp_.solve(allowed);
+    if (status == Relaxation::Status::kOptimal)
+      values_.assign(lp_.simplex.values().begin(), lp_.simplex.values().end());
+    allowed_ = allowed, solved_at_level_ = solver_.level();
+    is_paused = status == Relaxation::Status::kPaused;
+    learn_from_the_branch(status);
+    bool is_refutation = status == Relaxation::Status::kInfeasible;
+    derivation.reset(is_refutation ? nullptr : &costs_, shift_);
+    for (auto [id, multiplier] : lp_.multipliers(status)) {
+      double scaled = std::ldexp(multiplier, is_refutation ? kRayBits : shift_);
       if (scaled > 0 && scaled < std::ldexp(1.0, 124))
         derivation.multipliers.emplace_back(id, scaled);
     }
@@ -53,69 +50,133 @@ class LpBound : public Bound {
   }
 
   void record(Verdict verdict) override {
-    backoff_.record(verdict != Verdict::kNothing || allowed_ == total_);
+    backoff_.record(verdict != Verdict::kNothing || allowed_ == total_ || !values_.empty());
   }
-  bool is_slow() const override { return true; }
+  bool restarts_itself() const override { return true; }
 
   Literal advice() override {
-    std::vector<std::pair<int, double>> fractions;
+    std::vector<int> fractional;
     Literal whole = -1;
     for (int column = 0; column < std::ssize(values_); ++column) {
       if (!solver_.is_free(column)) continue;
       double value = values_[column];
-      if (value > kWhole && value < 1 - kWhole) fractions.emplace_back(column, value);
-      if (whole < 0 || (is_zero(whole) && value > 0.5))
+      if (value > kWhole && value < 1 - kWhole) fractional.push_back(column);
+      if (whole < 0 || (whole != rare(column_of(whole)) && distance(rare(column)) < 0.5))
         whole = value > 0.5 ? one(column) : zero(column);
     }
     meter_.add(2 * values_.size());
-    if (fractions.empty()) return whole;
-    // Until there is a cover, the search dives.
-    if (allowed_ == total_)
-      return one(std::ranges::max(fractions, {}, [](auto at) { return at.second; }).first);
-    if (Literal own = relaxation_.branching_literal(fractions); own >= 0) return own;
-    auto merit = [&](std::pair<int, double> at) {
-      double doubt = at.second * (1 - at.second);
-      return std::pair(doubt * solver_.activity.score(at.first), doubt);
-    };
-    return one(std::ranges::max(fractions, {}, merit).first);
+    if (fractional.empty()) return whole;
+    if (dives)
+      return rare(std::ranges::min(fractional, {}, [&](int at) { return distance(rare(at)); }));
+    branch_ = reliable_literal(fractional);
+    branch_distance_ = distance(branch_), before_branch_ = lp_.simplex.objective();
+    return branch_;
   }
+
+  // Of the last solve. There are no values unless it was optimal.
+  std::span<const double> values() const { return values_; }
+  double reduced_cost(int column) const { return lp_.simplex.reduced_cost(column); }
+
+  double objective() const { return lp_.objective(); }
+
+  // At the root. Returns false if there are none.
+  bool add_cuts(int64_t ticks) {
+    if (values_.empty() || !cutter_.add_cuts(ticks)) return false;
+    values_.clear();
+    return true;
+  }
+
+  bool is_paused = false;  // The last solve is to go on.
+  bool dives = false;      // The advice then heads for a cover, and not for a proof.
 
  private:
   // Costs are scaled so that their sum has about this many bits.
   static constexpr int kScaledBits = 100;
   static constexpr int kRayBits = 58;  // A refutation's multipliers are at most 1.
   static constexpr double kWhole = 1e-6;
+  static constexpr int kReliable = 3, kLookahead = 6, kTrialPivots = 20;
 
-  Relaxation::Solution solve() {
-    std::vector<int> columns;
-    std::vector<uint8_t> changed;
-    for (int column = 0; column < std::ssize(states_); ++column) {
-      uint8_t state = solver_.is_free(column) ? Relaxation::kFree : solver_.is_true(one(column));
-      if (std::exchange(states_[column], state) != state)
-        columns.push_back(column), changed.push_back(state);
-    }
-    meter_.add(2 * states_.size());
-    return relaxation_.solve(columns, changed, solver_.level() == 0);
-  }
+  struct Gain {
+    double sum = 0;
+    int count = 0;
+  };
 
   bool solution_still_fits(Cost allowed) const {
     if (values_.empty() || allowed != allowed_ || solver_.level() < solved_at_level_) return false;
     meter_.add(3 * solver_.trail().size());
     return std::ranges::all_of(solver_.trail(), [&](Literal literal) {
-      return column_of(literal) >= std::ssize(values_) ||
-             std::abs(values_[column_of(literal)] - !is_zero(literal)) < kWhole;
+      return column_of(literal) >= std::ssize(values_) || distance(literal) < kWhole;
     });
   }
 
-  Relaxation& relaxation_;
+  // The value that settles more: 1, unless the inequalities want that of most of their columns.
+  Literal rare(int column) const { return votes_[column] > 0 ? zero(column) : one(column); }
+
+  double distance(Literal literal) const {
+    return std::abs(values_[column_of(literal)] - !is_zero(literal));
+  }
+
+  void add_gain(Literal literal, double gain) {
+    for (Gain* own : {&gains_[literal], &all_gains_[is_zero(literal)]})
+      own->sum += gain, ++own->count;
+  }
+
+  void learn_from_the_branch(Relaxation::Status status) {
+    Literal branch = std::exchange(branch_, -1);
+    if (branch >= 0 && solver_.is_true(branch) && status != Relaxation::Status::kInfeasible)
+      add_gain(branch, std::max(lp_.simplex.objective() - before_branch_, 0.0) / branch_distance_);
+  }
+
+  double expected_gain(Literal literal) const {
+    const Gain& gain = gains_[literal].count ? gains_[literal] : all_gains_[is_zero(literal)];
+    return distance(literal) * (gain.count ? gain.sum / gain.count : 1);
+  }
+
+  double tried_gain(Literal literal) {
+    if (gains_[literal].count >= kReliable || 2 * trial_ticks_ > meter_.ticks())
+      return expected_gain(literal);
+    int64_t start = meter_.ticks();
+    double gain = lp_.gain_of(literal, kTrialPivots);
+    trial_ticks_ += meter_.ticks() - start;
+    if (gain < HUGE_VAL) add_gain(literal, gain / distance(literal));
+    return gain;
+  }
+
+  Literal reliable_literal(std::vector<int>& fractional) {
+    auto merit = [](double down, double up) { return std::max(down, 1e-9) * std::max(up, 1e-9); };
+    std::vector<std::pair<double, int>> ranked;
+    for (int column : fractional)
+      ranked.emplace_back(-merit(expected_gain(zero(column)), expected_gain(one(column))), column);
+    std::ranges::sort(ranked);
+    meter_.add(60 * ranked.size());
+    Literal best = rare(ranked[0].second);
+    double best_merit = -1;
+    for (int in_vain = 0; auto [rank, column] : ranked) {
+      double down = tried_gain(zero(column)), up = tried_gain(one(column));
+      // A side that is lost already is taken first, so that the search learns the other at once.
+      if (std::max(down, up) == HUGE_VAL) return up == HUGE_VAL ? one(column) : zero(column);
+      if (merit(down, up) > best_merit) {
+        best_merit = merit(down, up), in_vain = 0, best = rare(column);
+      } else if (++in_vain == kLookahead) {
+        break;
+      }
+    }
+    return best;
+  }
+
+  Relaxation lp_;
+  Cutter cutter_;
   const Objective& costs_;
   const Solver& solver_;
   Meter& meter_;
   Backoff backoff_;
-  std::vector<uint8_t> states_;
-  Cost total_;
-  int shift_;
+  Cost total_, allowed_ = 0;
+  int shift_, solved_at_level_ = 0;
   std::vector<double> values_;  // empty unless they belong to this node
-  Cost allowed_ = 0;
-  int solved_at_level_ = 0;
+  std::vector<Gain> gains_;     // by literal: how much the bound rose for each unit of distance
+  Gain all_gains_[2];
+  std::vector<int> votes_;  // by column: the inequalities in which 0 is rare, less the others
+  Literal branch_ = -1;
+  double branch_distance_ = 0, before_branch_ = 0;
+  int64_t trial_ticks_ = 0;
 };

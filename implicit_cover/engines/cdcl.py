@@ -1,33 +1,22 @@
 """The `cdcl` engine: compiled clause learning on rows and inequalities, with explained bounds."""
 
 import math
-from array import array
 from collections.abc import Iterator
-from itertools import chain, count
 
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines.heuristics import warm_up
-from implicit_cover.runtime.memory import loading_libraries
 from implicit_cover.runtime.supervisor import move_to_worker
-from implicit_cover.tables.equations import paired_constraints
 from implicit_cover.tables.groups import with_groups
 from implicit_cover.tables.inequality import fits_the_core
-from implicit_cover.tables.settling import FREE, rest_of
 from implicit_cover.tables.symmetry import without_mirror_images
 from implicit_cover.tables.table import Cover, Table
-
-SMALL_LP = 500
-"""Rows. Up to here, the core's own simplex on a dense inverse is faster than HiGHS."""
 
 _WORK_BEFORE_LP = 0.15
 """For each of the two cheap bounds."""
 _LARGEST_LP = 20_000
 """Rows. Beyond this, one LP solve costs as much as thousands of conflicts."""
-_WIDE_LP = 1000
-"""Columns. Reduced costs often settle most columns of a wider LP, which then is built anew."""
-_FIRST_LP_WORK, _LP_WORK_PER_COLUMN = 0.1, 5e-6
 
 
 def search(
@@ -44,12 +33,9 @@ def search(
     learner.expect_optimum(known_optimum)
     for bound, work in _plan(table, options):
         with search.attempt(work=work) as attempt:
-            search_by(bound, learner, table, options, attempt)
+            search_by(bound, learner, attempt)
         search.note(conflicts=learner.conflicts, clause_deletions=learner.clause_deletions)
         if search.closed:
-            return
-        if bound == "lp" and 2 * (states := learner.settled()).count(FREE) < table.column_count:
-            _search_the_rest(table, states, options, search)
             return
 
 
@@ -65,12 +51,10 @@ def search_without_mirror_images(table: Table, options: Options, whole: Search[C
     if asymmetric := without_mirror_images(table, ones_are_rare, whole.spend):
         part: Search[Cover]
         with whole.part(lambda cover: cover[: table.column_count]) as part:
-            search_by("cores", covering.Learner(asymmetric, options), asymmetric, options, part)
+            search_by("cores", covering.Learner(asymmetric, options), part)
 
 
-def search_by(
-    bound: str, learner: covering.Learner, table: Table, options: Options, search: Search[Cover]
-) -> None:
+def search_by(bound: str, learner: covering.Learner, search: Search[Cover]) -> None:
     """Go on with what the learner knows of the table, until the search is closed."""
     match bound:
         case "independent" | "static":
@@ -81,8 +65,8 @@ def search_by(
             learner.by_cores(search)
         case "local":
             learner.by_local_cores(search)
-        case "lp" if table.literals or any(each.literals for each in table.inequalities):
-            _search_by_lp(learner, table, options, search)
+        case "lp":
+            learner.by_lp(search)
         case _:
             learner.by_costs(search)
     search.close()
@@ -94,30 +78,7 @@ def _plan(table: Table, options: Options) -> Iterator[tuple[str, float]]:
     if bound == "auto":
         yield from (("independent", _WORK_BEFORE_LP), ("cores", _WORK_BEFORE_LP))
         bound = "lp" if table.row_count + len(table.inequalities) <= _LARGEST_LP else "cores"
-    if bound == "lp" and table.column_count > _WIDE_LP:
-        first = _FIRST_LP_WORK + _LP_WORK_PER_COLUMN * table.column_count
-        yield from ((bound, first * 3.0**turn) for turn in count())
     yield bound, math.inf
-
-
-def _search_by_lp(
-    learner: covering.Learner, table: Table, options: Options, search: Search[Cover]
-) -> None:
-    rows = paired_constraints(table)
-    if len(rows) <= SMALL_LP and not options.cuts:
-        learner.by_small_lp(array("q", chain.from_iterable(rows)), search)
-        return
-    move_to_worker()
-    with loading_libraries():
-        from implicit_cover.engines.cdcl.relaxation import Relaxation
-
-    learner.by_lp(Relaxation(table, learner, options, search).solve, search)
-
-
-def _search_the_rest(table: Table, states: bytes, options: Options, whole: Search[Cover]) -> None:
-    rest = rest_of(table, states)
-    with whole.part(rest.lift, rest.paid) as part:
-        search(rest.table, options, part)
 
 
 def _search_with_clauses_for_huge_weights(

@@ -1,1 +1,0 @@
-"""The `cdcl` engine, and the LP that bounds it."""
