@@ -18,7 +18,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from instances import files, flags, known_figures
-from peers import PEERS
+from peers import PEERS, WITHOUT_LIMIT
 from processes import GRACE_SECONDS, Usage, markdown_head, markdown_row, measure, score
 
 import implicit_cover as ic
@@ -64,16 +64,16 @@ def run_tool(tool: str, path: Path, objective: str, given: argparse.Namespace) -
             objective,
             limit,
         ]
-    grace = 0 if tool == "RC2" else GRACE_SECONDS
+    grace = 0 if tool in WITHOUT_LIMIT else GRACE_SECONDS
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         usage = measure([sys.executable, *command], folder, given.seconds + grace, given.megabytes)
         printed, errors = ((folder / file).read_text() for file in ("printed", "errors"))
         if (own_time := folder / "seconds").exists():
             usage = replace(usage, seconds=float(own_time.read_text()))
-    if not printed:
+    if "{" not in printed:
         return Run(usage, fault=errors.strip().rpartition("\n")[2])
-    answer = json.loads(printed)
+    answer, _ = json.JSONDecoder().raw_decode(printed, printed.index("{"))
     proved = answer["status"] in ("optimal", "infeasible") and usage.seconds <= given.seconds
     if answer["selected"] is None:
         return Run(usage, proved=proved)

@@ -11,12 +11,17 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import implicit_cover as ic
 from implicit_cover.engines.pipeline import without_negative_costs
 from implicit_cover.tables.objectives import with_objective
+
+if TYPE_CHECKING:
+    from pysat.formula import WCNF
 
 Answer = tuple[bool, Sequence[float] | None]
 """Whether the search was completed, and the value of each column."""
@@ -84,9 +89,7 @@ def cp_sat(table: ic.Table, seconds: float) -> Answer:
     return status in (cp_model.OPTIMAL, cp_model.INFEASIBLE), values
 
 
-def rc2(table: ic.Table, seconds: float) -> Answer:
-    """It has no time limit of its own, and no answer until it ends."""
-    from pysat.examples.rc2 import RC2, RC2Stratified
+def soft_formula(table: ic.Table) -> "WCNF":
     from pysat.formula import WCNF
 
     if table.inequalities:
@@ -99,10 +102,30 @@ def rc2(table: ic.Table, seconds: float) -> Answer:
     for column, cost in enumerate(table.costs, 1):
         if cost:
             formula.append([-column], weight=cost)
+    return formula
+
+
+def values_in(model: Iterable[int], table: ic.Table) -> list[bool]:
+    true = set(model)
+    return [at in true for at in range(1, table.column_count + 1)]
+
+
+def rc2(table: ic.Table, seconds: float) -> Answer:
+    from pysat.examples.rc2 import RC2, RC2Stratified
+
+    formula = soft_formula(table)
     kind = RC2Stratified if len(set(formula.wght)) > 1 else RC2
     model = kind(formula, adapt=True, exhaust=True, minz=True).compute()
-    true = set(model or ())
-    return True, None if model is None else [at in true for at in range(1, table.column_count + 1)]
+    return True, None if model is None else values_in(model, table)
+
+
+def from_hermax(name: str, table: ic.Table, seconds: float) -> Answer:
+    from hermax import non_incremental
+
+    solver = getattr(non_incremental, name)(soft_formula(table))
+    if solver.solve():
+        return True, values_in(solver.get_model(), table)
+    return solver.get_status().name == "UNSAT", None
 
 
 def uwrmaxsat(table: ic.Table, seconds: float) -> Answer:
@@ -135,9 +158,13 @@ PEERS: dict[str, Callable[[ic.Table, float], Answer]] = {
     "SCIP": scip,
     "CP-SAT": cp_sat,
     "RC2": rc2,
+    "UWrMaxSat": partial(from_hermax, "UWrMaxSATCompetition"),
+    "WMaxCDCL": partial(from_hermax, "WMaxCDCL"),
 }
+WITHOUT_LIMIT = {"RC2", "UWrMaxSat", "WMaxCDCL"}
+"""These have no time limit of their own, and no answer until they end."""
 if shutil.which("uwrmaxsat"):
-    PEERS["UWrMaxSat"] = uwrmaxsat
+    PEERS["uwrmaxsat"] = uwrmaxsat
 
 
 def main(peer: str, file: str, objective: str, seconds: str) -> None:
