@@ -10,9 +10,9 @@ if TYPE_CHECKING:
     from implicit_cover.fsm.checker import check
     from implicit_cover.fsm.checkers.mealy import WrongMachine
     from implicit_cover.fsm.circuit import Circuit
+    from implicit_cover.fsm.compatibles import Compatibles
     from implicit_cover.fsm.controllers.controller import Controller
     from implicit_cover.fsm.explanation import distinguishing_inputs
-    from implicit_cover.fsm.families import Compatibles
     from implicit_cover.fsm.machine import Machine
     from implicit_cover.fsm.moore import Dfa, MooreMachine
     from implicit_cover.fsm.sample import Sample
@@ -37,7 +37,7 @@ __all__ = [
 # Importing any module of this package runs this file, so each name loads on first use.
 _HOMES = {
     "Circuit": "fsm.circuit",
-    "Compatibles": "fsm.families",
+    "Compatibles": "fsm.compatibles",
     "Controller": "fsm.controllers.controller",
     "Dfa": "fsm.moore",
     "Machine": "fsm.machine",

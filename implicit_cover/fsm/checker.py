@@ -9,7 +9,6 @@ from implicit_cover.fsm.checkers.controller import check_controller
 from implicit_cover.fsm.checkers.mealy import check_mealy
 from implicit_cover.fsm.checkers.moore import check_moore
 from implicit_cover.fsm.checkers.recoding import in_terms_of
-from implicit_cover.fsm.checkers.sample import check_sample
 from implicit_cover.fsm.controllers.controller import Controller
 from implicit_cover.fsm.forms import as_controller, as_mealy
 from implicit_cover.fsm.machine import Machine
@@ -53,6 +52,8 @@ def check(
         ours(answer), Machine, MooreMachine, Controller, preface="the answer must be"
     )
     keep = kept_states(machine, keep)
+    if isinstance(machine, Sample):
+        machine, keep, mapping = machine.tree, "reset", None
     if isinstance(machine, Controller):
         check_controller(machine, _with_codes_of(machine, answer), keep, mapping)
     elif isinstance(machine, Machine) and isinstance(answer, Controller):
@@ -60,8 +61,6 @@ def check(
         check_controller(controller, _with_codes_of(controller, answer), keep, mapping)
     elif isinstance(machine, Machine):
         check_mealy(machine, as_mealy(answer), keep, mapping)
-    elif isinstance(machine, Sample):
-        check_sample(machine, as_mealy(answer) if machine.kind == "mealy" else _as_moore(answer))
     else:
         check_moore(machine, _as_moore(answer), keep, mapping)
 

@@ -6,31 +6,39 @@ compatible c is chosen, some chosen compatible must hold the states d. A column 
 
 import operator
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cached_property, partial
+from itertools import combinations
 
+from implicit_cover.base.budget import Budget
+from implicit_cover.base.display import Displayable
+from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.family import Family
 from implicit_cover.base.fold import fold
+from implicit_cover.base.options import Options
 from implicit_cover.base.ternary import bits
-from implicit_cover.bdd.axis import Axis, declare_with_twins
+from implicit_cover.bdd.axis import Axis, Label, declare_with_twins
 from implicit_cover.bdd.backend import Set, manager, substitute
-from implicit_cover.fsm.behaviour import Behaviour
-from implicit_cover.fsm.machine import UNSPECIFIED
+from implicit_cover.fsm.behaviour import behaviour_of
+from implicit_cover.fsm.machine import UNSPECIFIED, Machine
+from implicit_cover.implicit.reduced_table import ImplicitReduction
 from implicit_cover.implicit.table import ImplicitTable
 
-StateSets = Family[tuple[int, ...]]
+States = tuple[Hashable, ...]
 
 
-class NumberedCompatibles:
-    """States go by their index. Each family is built when it is first asked for.
+class Compatibles(Displayable):
+    """The sets of states that can be merged, and the table that chooses among them, as BDDs.
 
-    >>> found = NumberedCompatibles(Behaviour(3, successors=((1, 2, -1),), incompatible=(4, 0, 1)))
-    >>> found.all.count, sorted(found.maximal), list(found.class_set((0, 1)))
-    (5, [(0, 1), (1, 2)], [(1, 2)])
+    >>> rows = [("0", "a", "b", "0"), ("0", "b", "c", "-"), ("0", "c", None, "1")]
+    >>> found = Compatibles(Machine.from_rows(rows))
+    >>> found.all.count, sorted(found.maximal), list(found.class_set(["a", "b"]))
+    (5, [('a', 'b'), ('b', 'c')], [('b', 'c')])
     """
 
-    def __init__(self, behaviour: Behaviour) -> None:
-        self._behaviour = behaviour
+    def __init__(self, machine: Machine) -> None:
+        self.machine = require_kind(machine, Machine)
+        self.behaviour = behaviour = behaviour_of(machine)
         self._bdd = bdd = manager()
         states = range(behaviour.count)
         own = [f"{group}{state}" for state in states for group in "cpd"]
@@ -38,29 +46,36 @@ class NumberedCompatibles:
         self._c, self._p, self._d = (Axis(bdd, (f"{group}{s}" for s in states)) for group in "cpd")
 
     @property
-    def all(self) -> StateSets:
+    def all(self) -> Family[States]:
         """The sets of states that are not empty and hold no incompatible pair."""
-        return _state_sets(self._c, self._compatibles)
+        return self._state_sets(self._c, self._compatibles)
 
     @cached_property
-    def maximal(self) -> StateSets:
+    def maximal(self) -> Family[States]:
         """The compatibles that lie inside no other."""
-        return _state_sets(self._c, self._maximal(self._compatibles, self._c))
+        return self._state_sets(self._c, self._maximal(self._compatibles, self._c))
 
     @property
-    def primes(self) -> StateSets:
+    def primes(self) -> Family[States]:
         """The compatibles that no larger one replaces with as small a class set."""
-        return _state_sets(self._c, self._primes)
+        return self._state_sets(self._c, self._primes)
 
-    def class_set(self, states: Iterable[int]) -> StateSets:
+    def class_set(self, states: Iterable[Hashable]) -> Family[States]:
         """The sets that a closed cover must hold too, if it has this compatible."""
-        label = sum(1 << state for state in set(states))
-        return _state_sets(self._d, self._c.at(self._class_sets, label))
+        names, members = self.machine.states, list(map(self.machine.index, states))
+        for one, other in combinations(members, 2):
+            if self.behaviour.incompatible[one] >> other & 1:
+                raise InputError(f"the states {names[one]} and {names[other]} are incompatible")
+        label = sum(1 << state for state in set(members))
+        return self._state_sets(self._d, self._c.at(self._class_sets, label))
 
     @cached_property
     def table(self) -> ImplicitTable:
-        """Its columns are the primes, and its covers are closed covers of the machine."""
-        return self._table(self._primes)
+        """A column is a prime. Its variable `p3` says whether it holds `machine.states[3]`."""
+        table = self._table(self._primes)
+        table.row_name = partial(_row_name, self.machine)
+        table.column_name = partial(column_name, self.machine)
+        return table
 
     @cached_property
     def table_of_all(self) -> ImplicitTable:
@@ -86,7 +101,7 @@ class NumberedCompatibles:
         bdd, names = self._bdd, self._c.names
         compatibles = bdd.true
         for state in reversed(range(len(names))):
-            later_foes = self._behaviour.incompatible[state] >> state << state
+            later_foes = self.behaviour.incompatible[state] >> state << state
             spared = bdd.cube({names[foe]: False for foe in bits(later_foes)})
             compatibles &= ~bdd.var(names[state]) | spared
         return compatibles & ~self._c.only(0)
@@ -94,7 +109,7 @@ class NumberedCompatibles:
     @cached_property
     def _class_sets(self) -> Set:
         """Relates each compatible c to the members d of its class set."""
-        images = map(self._images, self._behaviour.successors)
+        images = map(self._images, self.behaviour.successors)
         implied = fold(operator.or_, images, self._bdd.false)
         none, one = self._by_size(self._d)
         implied &= ~none & ~one & ~self._inside(self._d.names, self._c.names)
@@ -143,6 +158,22 @@ class NumberedCompatibles:
             none, one = ~variable & none, self._bdd.ite(variable, none, one)
         return none, one
 
+    def _state_sets(self, axis: Axis, labels: Set) -> Family[States]:
+        sets = Family(axis.count(labels), partial(axis.members, labels))
+        return sets.mapped(lambda label: tuple(self.machine.states[at] for at in bits(label)))
 
-def _state_sets(axis: Axis, labels: Set) -> StateSets:
-    return Family(axis.count(labels), lambda: (tuple(bits(at)) for at in axis.members(labels)))
+
+def column_name(machine: Machine, label: Label) -> str:
+    return "+".join(str(machine.states[state]) for state in bits(label))
+
+
+def _row_name(machine: Machine, label: Label) -> str:
+    implied, chosen = divmod(label, 1 << len(machine.states))
+    demand = column_name(machine, implied)
+    return f"{column_name(machine, chosen)} → {demand}" if chosen else demand
+
+
+def reduce_machine(machine: Machine, options: Options, budget: Budget) -> ImplicitReduction:
+    """`reduce` for a machine works on the table of its prime compatibles."""
+    name_of = partial(column_name, machine)
+    return ImplicitReduction(lambda: Compatibles(machine).table, options, budget, name_of)

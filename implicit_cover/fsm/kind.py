@@ -26,6 +26,6 @@ MACHINES = Kind(
     },
     formats=FORMATS,
     check="verdict.cost_of_answer",
-    reduce=("machine.Machine", "reduction.reduce_machine"),
+    reduce=("machine.Machine", "compatibles.reduce_machine"),
     command="fsm",
 )

@@ -35,7 +35,7 @@ def search_machine(
         with loading_libraries():
             from implicit_cover.fsm.table import search_table_of
 
-        search_table_of(behaviour_of(machine), engine, options, search)
+        search_table_of(machine, engine, options, search)
     elif engine in ("folding", "evidence"):
         if (tree := folding.tree_of(machine)) is None:
             raise InputError(

@@ -13,16 +13,16 @@ from implicit_cover.engines.implicit_pipeline import search_implicit
 from implicit_cover.engines.labels import search as labels
 from implicit_cover.engines.labels.formula import Bits, Service
 from implicit_cover.fsm.behaviour import Behaviour
-from implicit_cover.fsm.compatibles import NumberedCompatibles
-from implicit_cover.fsm.machine import UNSPECIFIED
+from implicit_cover.fsm.compatibles import Compatibles
+from implicit_cover.fsm.machine import UNSPECIFIED, Machine
 
 
 def search_table_of(
-    behaviour: Behaviour, engine: str, options: Options, search: Search[list[tuple[int, ...]]]
+    machine: Machine, engine: str, options: Options, search: Search[list[tuple[int, ...]]]
 ) -> None:
     """Close the search for a smallest closed cover. Call it inside a worker."""
     search.note(phase="prime compatibles")
-    compatibles = NumberedCompatibles(behaviour)
+    compatibles = Compatibles(machine)
     table = compatibles.table
     search.note(rows=table.row_count, columns=table.column_count)
 
@@ -32,7 +32,8 @@ def search_table_of(
     with search.part(lift) as part:
         if engine == "labels":
             part.note(core_rows=table.row_count, core_columns=table.column_count)
-            labels.search_core(compatibles.table_of_all, options, part, _DirectEncoding(behaviour))
+            encoding = _DirectEncoding(compatibles.behaviour)
+            labels.search_core(compatibles.table_of_all, options, part, encoding)
         else:
             search_implicit(table, engine, options, part)
 

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
+from implicit_cover.fsm import Compatibles, Machine
 from implicit_cover.fsm.behaviour import Behaviour
-from implicit_cover.fsm.compatibles import NumberedCompatibles
 from implicit_cover.fsm.table import search_table_of
 
 
@@ -23,6 +23,21 @@ def behaviours(draw):
             foes.add(frozenset((s, t)))
     masks = tuple(sum(1 << t for t in states if {s, t} in foes) for s in states)
     return Behaviour(len(states), tuple(successors), masks)
+
+
+def machine_of(behaviour):
+    """One input for each way to go on, and one more for each pair that is to clash."""
+    states = range(behaviour.count)
+    rows = [
+        (given, state, target, None)
+        for given, after in enumerate(behaviour.successors)
+        for state, target in enumerate(after)
+        if target >= 0
+    ]
+    for pair in itertools.combinations(states, 2):
+        if behaviour.incompatible[pair[0]] >> pair[1] & 1:
+            rows += [(pair, state, None, state) for state in pair]
+    return Machine.from_rows(rows, states=states)
 
 
 def compatibles_of(behaviour):
@@ -51,7 +66,7 @@ def is_closed_cover(behaviour, cover):
 
 @given(behaviours())
 def test_the_families_match_their_definitions(behaviour):
-    found, every = NumberedCompatibles(behaviour), compatibles_of(behaviour)
+    found, every = Compatibles(machine_of(behaviour)), compatibles_of(behaviour)
     classes = {c: class_set(behaviour, c) for c in every}
     maximal = {c for c in every if not any(c < p for p in every)}
     primes = {c for c in every if not any(c < p and classes[p] <= classes[c] for p in every)}
@@ -67,7 +82,7 @@ def test_the_families_match_their_definitions(behaviour):
 def test_the_cover_is_closed_and_smallest(engine, behaviour):
     search = Search(engine)
     with search.running():
-        search_table_of(behaviour, engine, Options(), search)
+        search_table_of(machine_of(behaviour), engine, Options(), search)
     assert search.lower == search.upper == len(search.best)
     assert is_closed_cover(behaviour, list(map(frozenset, search.best)))
     smaller = itertools.combinations(compatibles_of(behaviour), len(search.best) - 1)

@@ -47,7 +47,7 @@ def _places(ours: Signals, theirs: Signals, side: str) -> list[int]:
 
 class _Walk(CheckingWalk[_Step]):
     def __init__(self, controller: Controller, answer: Controller) -> None:
-        super().__init__()
+        super().__init__(range(len(answer.states)))
         self._controller, self._answer, self._sets = controller, answer, controller.sets
 
     def require(self, pair: Pair, preface: str = "") -> None:
@@ -66,9 +66,6 @@ class _Walk(CheckingWalk[_Step]):
 
     def twins(self) -> Twins:
         return twins_of_controllers(self._controller, self._answer)
-
-    def is_realized(self, state: int) -> bool:
-        return not all(self.failure((state, other)) for other in range(len(self._answer.states)))
 
     def steps(self, state: int, other: int) -> Iterator[tuple[_Step, Pair | None]]:
         """The answer's steps with the pair that they lead to, or with None if they are wrong."""

@@ -10,7 +10,7 @@ from typing import Any
 
 from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.base.signals import is_cube
-from implicit_cover.fsm.checkers.pairs import Candidates, CheckingWalk, Claims, Pair
+from implicit_cover.fsm.checkers.pairs import CheckingWalk, Claims, Pair
 from implicit_cover.fsm.checkers.recoding import in_terms_of
 from implicit_cover.fsm.checkers.twins import Twins, twins_of_machines
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
@@ -78,7 +78,7 @@ class _Offers:
 
 class _Walk(CheckingWalk[str]):
     def __init__(self, machine: Machine, answer: Machine) -> None:
-        super().__init__()
+        super().__init__(range(len(answer.states)))
         self._machine = machine
         self._answer = in_terms_of(machine, answer)
         self._as_given = answer
@@ -86,28 +86,13 @@ class _Walk(CheckingWalk[str]):
         self._offers = lru_cache(_REMEMBERED_STATES)(
             lambda state: _Offers(() if state == UNSPECIFIED else leaving[state])
         )
-        self._candidates = Candidates(range(len(answer.states)))
 
     def require(self, pair: Pair, preface: str = "") -> None:
-        if (inputs := self._failing_inputs(pair)) is not None:
-            raise self._wrong(pair, inputs, preface)
+        if failure := self.failure(pair):
+            raise self._wrong(pair, [cube.replace("-", "0") for cube in failure[0]], preface)
 
     def twins(self) -> Twins:
         return twins_of_machines(self._machine, self._answer)
-
-    def is_realized(self, state: int) -> bool:
-        return self._candidates.has_one(
-            lambda other: self._failing_inputs((state, other)),
-            lambda test: _outputs(self._machine, state, test),
-            lambda other, test, wanted: all(
-                map(gives, _outputs(self._answer, other, test), wanted)
-            ),
-        )
-
-    def _failing_inputs(self, first: Pair) -> list[str] | None:
-        """A shortest sequence of minterms on which the pair's second state fails the first."""
-        failure = self.failure(first)
-        return failure and [cube.replace("-", "0") for cube in failure[0]]
 
     def steps(self, state: int, other: int) -> Iterator[tuple[str, Pair | None]]:
         """Input cubes with the pair that they lead to, or with None if an output is missed."""
@@ -136,8 +121,8 @@ class _Walk(CheckingWalk[str]):
     def _wrong(self, pair: Pair, minterms: list[str], preface: str) -> WrongMachine:
         machine, answer = self._machine, self._answer
         inputs = list(map(machine.inputs.value_of, minterms))
-        wanted = machine.outputs.value_of(_outputs(machine, pair[0], minterms)[-1])
-        given = machine.outputs.value_of(_outputs(answer, pair[1], minterms)[-1])
+        wanted = machine.outputs.value_of(_last_output(machine, pair[0], minterms))
+        given = machine.outputs.value_of(_last_output(answer, pair[1], minterms))
         if given is None or "-" in str(given):
             given = self._own_output(pair[1], inputs, given)
         state, other = machine.states[pair[0]], answer.states[pair[1]]
@@ -160,25 +145,17 @@ class _Walk(CheckingWalk[str]):
             minterms = list(map(self._machine.inputs.minterm_of, inputs))
         if any(len(minterm) != answer.inputs.width for minterm in minterms):
             return recoded
-        return answer.outputs.value_of(_outputs(answer, state, minterms)[-1])
+        return answer.outputs.value_of(_last_output(answer, state, minterms))
 
 
-def _outputs(machine: Machine, state: int, minterms: list[str]) -> tuple[str, ...]:
-    given = []
+def _last_output(machine: Machine, state: int, minterms: list[str]) -> str:
     for minterm in minterms:
-        state, outputs = step_of(machine, state, minterm)
-        given.append(outputs)
-    return tuple(given)
-
-
-def step_of(machine: Machine, state: int, minterm: str | None) -> tuple[int, str]:
-    """The next state and the outputs. None is an input that the machine does not know."""
-    target, outputs = UNSPECIFIED, "-" * machine.outputs.width
-    if state != UNSPECIFIED and minterm is not None:
-        for row in machine.leaving[state]:
+        rows = () if state == UNSPECIFIED else machine.leaving[state]
+        state, outputs = UNSPECIFIED, "-" * machine.outputs.width
+        for row in rows:
             if gives(minterm, row.inputs):
-                target, outputs = max(target, row.target), common(outputs, row.outputs) or outputs
-    return target, outputs
+                state, outputs = max(state, row.target), common(outputs, row.outputs) or outputs
+    return outputs
 
 
 def gives(given: str, wanted: str) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from implicit_cover.fsm.checkers.mealy import WrongMachine, common, gives, outside
-from implicit_cover.fsm.checkers.pairs import Candidates, CheckingWalk, Claims, Pair
+from implicit_cover.fsm.checkers.pairs import CheckingWalk, Claims, Pair
 from implicit_cover.fsm.checkers.recoding import in_terms_of, recoding
 from implicit_cover.fsm.checkers.twins import Twins, twins_of_machines
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
@@ -34,7 +34,7 @@ def _edges(skeleton: Machine) -> _Edges:
 
 class _Walk(CheckingWalk[str]):
     def __init__(self, machine: MooreMachine, answer: MooreMachine) -> None:
-        super().__init__()
+        super().__init__([*range(len(answer.states)), *[_DEAD] * _rejects(answer)])
         self._machine, self._answer = machine, answer
         self._edges = _edges(machine.skeleton)
         self._offers = _edges(in_terms_of(machine.skeleton, answer.skeleton))
@@ -43,7 +43,6 @@ class _Walk(CheckingWalk[str]):
         self._wanted = [*machine.labels, REJECTS, free]
         self._given = [*((cubes[label] or [free])[0] for label in answer.labels), REJECTS, free]
         self._letters = list(machine.inputs.legend)
-        self._candidates = Candidates([*range(len(answer.states)), *[_DEAD] * _rejects(answer)])
 
     def require(self, pair: Pair, preface: str = "") -> None:
         if not (failure := self.failure(pair)):
@@ -75,19 +74,6 @@ class _Walk(CheckingWalk[str]):
         is_exact = "-" not in machine.labels and set(self._letters) >= set().union(*self._offers)
         return Twins(twins, lambda: is_exact)
 
-    def is_realized(self, state: int) -> bool:
-        def failing_inputs(other: int) -> list[str] | None:
-            failure = self.failure((state, other))
-            return failure and [cube.replace("-", "0") for cube in failure[0][:-1]]
-
-        def wanted_on(word: list[str]) -> tuple[str, ...]:
-            return (self._wanted[_after(self._machine, self._edges, state, word)],)
-
-        def fits(other: int, word: list[str], wanted: tuple[str, ...]) -> bool:
-            return gives(self._given[_after(self._answer, self._offers, other, word)], wanted[0])
-
-        return self._candidates.has_one(failing_inputs, wanted_on, fits)
-
     def steps(self, state: int, other: int) -> Iterator[tuple[str, Pair | None]]:
         """A wrong output fails before any input is read."""
         if not gives(self._given[other], self._wanted[state]):
@@ -104,15 +90,6 @@ class _Walk(CheckingWalk[str]):
             yield from ((both, (target, to)) for both, to in near.items())
             if (missed := outside(cube, list(near))) is not None:
                 yield missed, (target, lost)
-
-
-def _after(machine: MooreMachine, edges: _Edges, state: int, word: Sequence[str]) -> int:
-    lost = _DEAD if _rejects(machine) else _FREE
-    for minterm in word:
-        own = edges[state]
-        matching = (target for cube, target in own.items() if gives(minterm, cube))
-        state = own[minterm] if minterm in own else next(matching, lost)
-    return state
 
 
 def _as_rows(like: MooreMachine, edges: _Edges, labels: Sequence[str], trims: bool) -> Machine:

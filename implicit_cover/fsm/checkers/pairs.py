@@ -2,8 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Generic, TypeVar
 
@@ -20,7 +19,6 @@ Pair = tuple[int, int]
 Claims = Mapping[Hashable, Iterable[Hashable]]
 """For states of the answer, those of the original that they are said to realize."""
 
-Outputs = tuple[str, ...]
 
 _NO_STATE_FITS = "no state of the answer fits: "
 
@@ -63,6 +61,11 @@ class PairWalk(ABC, Generic[Step]):
 class CheckingWalk(PairWalk[Step]):
     """A pair fails where the state of the answer does not realize that of the original."""
 
+    def __init__(self, candidates: Sequence[int]) -> None:
+        """Any of the `candidates` may stand for a state of the original."""
+        super().__init__()
+        self._candidates = candidates
+
     @abstractmethod
     def require(self, pair: Pair, preface: str = "") -> None:
         """Raise `WrongMachine` if some run from the pair fails."""
@@ -70,10 +73,6 @@ class CheckingWalk(PairWalk[Step]):
     @abstractmethod
     def twins(self) -> Twins:
         """The quick way to find a state of the answer for each of the original."""
-
-    @abstractmethod
-    def is_realized(self, state: int) -> bool:
-        """Whether any state of the answer realizes it. This is the slow way."""
 
     def check(
         self,
@@ -99,40 +98,9 @@ class CheckingWalk(PairWalk[Step]):
                 state in twins and not self.failure((state, twins[state]))
             ):
                 continue
-            if (state not in twins and are_all()) or not self.is_realized(state):
+            others = () if state not in twins and are_all() else self._candidates
+            if all(self.failure((state, other)) for other in others):
                 self.require((state, start), _NO_STATE_FITS)
-
-
-@dataclass
-class Candidates:
-    """States of the answer, sorted by the input sequences that have failed so far."""
-
-    states: Sequence[int]
-    test: list[str] | None = None
-    by_outputs: dict[Outputs, "Candidates"] = field(default_factory=dict)
-
-    def has_one(
-        self,
-        failing_inputs: Callable[[int], list[str] | None],
-        wanted_on: Callable[[list[str]], Outputs],
-        gives: Callable[[int, list[str], Outputs], bool],
-    ) -> bool:
-        """Whether one of them realizes some state of the original.
-
-        `failing_inputs` tries a candidate against that state, `wanted_on` says what that state
-        gives on a test, and `gives` whether a candidate does so too.
-        """
-        node = self
-        while node.states:
-            if node.test is None:
-                node.test = failing_inputs(node.states[0])
-            if (test := node.test) is None:
-                return True
-            if (wanted := wanted_on(test)) not in node.by_outputs:
-                passing = [other for other in node.states if gives(other, test, wanted)]
-                node.by_outputs[wanted] = Candidates(passing)
-            node = node.by_outputs[wanted]
-        return False
 
 
 def _claimed_pairs(

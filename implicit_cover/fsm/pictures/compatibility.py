@@ -12,8 +12,8 @@ from implicit_cover.drawing.marks import BLUE, INK, ORANGE, Mark, Text, box, ell
 from implicit_cover.drawing.picture import Picture, counted, stacked, titled
 from implicit_cover.fsm.api import Minimized
 from implicit_cover.fsm.behaviour import incompatibility
+from implicit_cover.fsm.compatibles import Compatibles
 from implicit_cover.fsm.explanation import joint_steps
-from implicit_cover.fsm.families import Compatibles
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine
 from implicit_cover.fsm.pictures.machines import colours_of
 
