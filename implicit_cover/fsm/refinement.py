@@ -64,7 +64,6 @@ class Refinement:
     def __init__(self, machine: Machine) -> None:
         self._machine = machine
         self._union = union_numbering(machine.inputs.width)
-        self._layout = cache(self._find_layout)
         self._rows_add_up = self._has_rows_that_add_up()
 
     def is_complete(self) -> bool:
@@ -104,21 +103,10 @@ class Refinement:
 
     def _signature(self, cubes: tuple[str, ...], labels: Sequence[Hashable]) -> Hashable:
         """The same for any two ways to spell one map from inputs to labels."""
-        first: dict[Hashable, int] = {}
-        pattern = tuple(map(first.setdefault, labels, range(len(labels))))
-        unions, order = self._layout(cubes, pattern)
-        return unions, *map(labels.__getitem__, order)
-
-    def _find_layout(
-        self, cubes: tuple[str, ...], pattern: tuple[int, ...]
-    ) -> tuple[tuple[int, ...], tuple[int, ...]]:
-        """The unions of the cubes that share a label, sorted, and the first cube of each."""
-        groups: dict[int, list[str]] = {}
-        for cube, first in zip(cubes, pattern, strict=True):
-            groups.setdefault(first, []).append(cube)
-        union_of = {first: self._union(tuple(group)) for first, group in groups.items()}
-        order = sorted(union_of, key=union_of.__getitem__)
-        return tuple(map(union_of.__getitem__, order)), tuple(order)
+        groups: dict[Hashable, list[str]] = {}
+        for cube, label in zip(cubes, labels, strict=True):
+            groups.setdefault(label, []).append(cube)
+        return frozenset([(label, self._union(tuple(own))) for label, own in groups.items()])
 
     def _behaviour(self, cubes: tuple[str, ...], outputs: tuple[str, ...]) -> Hashable:
         """The same for any two ways to spell what a state gives."""

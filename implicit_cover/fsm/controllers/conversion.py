@@ -5,7 +5,7 @@ from functools import cache, reduce
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.signals import Signals
-from implicit_cover.fsm.controllers.sets import TRUE, Cube, Sets
+from implicit_cover.fsm.controllers.sets import TRUE, Sets
 from implicit_cover.fsm.machine import UNSPECIFIED, Transition
 
 _MAX_ROWS = 100_000
@@ -38,7 +38,7 @@ def _largest_cube(sets: Sets, signals: Signals, outputs: int) -> str:
     cubes = sets.cubes(outputs, _CUBES_TO_COMPARE)
     if cubes is None or (signals.symbols and outputs != TRUE):
         return sets.member(outputs)[sets.inputs :]
-    return spelled_cube(sets, min(cubes, key=len))[sets.inputs :]
+    return max(cubes, key=lambda cube: cube.count("-"))[sets.inputs :]
 
 
 def _bit_by_bit(sets: Sets, label: int) -> Iterator[tuple[int, str]]:
@@ -56,12 +56,4 @@ def _bit_by_bit(sets: Sets, label: int) -> Iterator[tuple[int, str]]:
 def _rows(sets: Sets, guard: int) -> list[str]:
     if (cubes := sets.cubes(guard, _MAX_ROWS)) is None:
         raise InputError(f"a guard needs over {_MAX_ROWS:,} rows; HOA holds it as a formula")
-    return [spelled_cube(sets, cube)[: sets.inputs] for cube in cubes]
-
-
-def spelled_cube(sets: Sets, cube: Cube) -> str:
-    """As a string of 0, 1 and - for all wires."""
-    values = ["-"] * len(sets.wires)
-    for wire, value in cube:
-        values[wire] = "01"[value]
-    return "".join(values)
+    return [cube[: sets.inputs] for cube in cubes]

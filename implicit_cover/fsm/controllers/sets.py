@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
+from implicit_cover._native.cubes import Diagrams, OutOfSteps
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.limits import MAX_CONTROLLER_WIRES
 
@@ -12,11 +14,10 @@ FALSE, TRUE = 0, 1
 
 Node = tuple[int, int, int]
 """A wire, and the sets that are left when it is 0 and when it is 1."""
-Cube = tuple[tuple[int, bool], ...]
-"""The value of some wires."""
-
 _MAX_PRODUCTS = 32
 """A label of more pairs (guard, output set) stays whole."""
+_STEPS_PER_CUBE = 200
+"""A sum of products that takes more steps for each cube allowed is taken to be too long."""
 _REORDERED_FROM = 21
 """Wires. With fewer, a BDD is small in any order."""
 
@@ -39,7 +40,7 @@ class Sets:
         self._meets: dict[tuple[int, int], int] = {}
         self._nodes: dict[int, Node] = {}
         self._products: dict[int, list[tuple[int, int]]] = {}
-        self._covers: dict[tuple[int, int], tuple[int, list[Cube]]] = {}
+        self._cubes: dict[tuple[int, int], list[str] | None] = {}
         self.tied: set[int] = set()
         """The output sets that depend on the inputs."""
 
@@ -128,41 +129,23 @@ class Sets:
             values[wire], number = ("1", high) if is_high else ("0", low)
         return "".join(values)
 
-    def cubes(self, number: int, most: int) -> list[Cube] | None:
-        """An irredundant sum of products (Minato and Morreale), unless it has more than `most`."""
-        cover = self._cover(number, number, most)
-        return cover[1] if cover else None
+    def cubes(self, number: int, most: int) -> list[str] | None:
+        """An irredundant sum of products over all wires, unless it has more than `most`."""
+        if (number, most) not in self._cubes:
+            self._cubes[number, most] = None
+            with suppress(OutOfSteps):
+                self._cubes[number, most] = self._irredundant(number, most)
+        return self._cubes[number, most]
 
-    def _cover(self, lower: int, upper: int, most: int) -> tuple[int, list[Cube]] | None:
-        if lower == FALSE or upper == TRUE:
-            return (TRUE, [()]) if lower else (FALSE, [])
-        if known := self._covers.get((lower, upper)):
-            return known
-        top = min(self.functions[lower], self.functions[upper], key=lambda function: function.level)
-        wire = int(top.var[1:])
-        (lower_0, lower_1), (upper_0, upper_1) = (self._halves(at, wire) for at in (lower, upper))
-        if not (
-            (off := self._cover(self.minus(lower_0, upper_1), upper_0, most))
-            and (on := self._cover(self.minus(lower_1, upper_0), upper_1, most))
-        ):
-            return None
-        rest = self.join(self.minus(lower_0, off[0]), self.minus(lower_1, on[0]))
-        both = self._cover(rest, self.meet(upper_0, upper_1), most)
-        if not both or len(off[1]) + len(on[1]) + len(both[1]) > most:
-            return None
-        cubes = [((wire, False), *cube) for cube in off[1]]
-        cubes += [((wire, True), *cube) for cube in on[1]]
-        covered = self.join(self._tested(wire, off[0], on[0]), both[0])
-        self._covers[lower, upper] = cover = covered, cubes + both[1]
-        return cover
-
-    def _halves(self, number: int, wire: int) -> Sequence[int]:
-        function, name = self.functions[number], self._names[wire]
-        return [self.number(self._bdd.let({name: value}, function)) for value in (False, True)]
-
-    def _tested(self, wire: int, low: int, high: int) -> int:
-        functions = self.functions
-        return self.number(self._bdd.ite(self.variable(wire), functions[high], functions[low]))
+    def _irredundant(self, number: int, most: int) -> list[str] | None:
+        diagrams, copies = Diagrams(self.order()), {FALSE: 0, TRUE: 1}
+        diagrams.limit_steps(_STEPS_PER_CUBE * most)
+        for at, (wire, low, high) in self.below([number]):
+            tested = diagrams.variable(wire)
+            on, off = diagrams.both(tested, copies[high]), diagrams.only_first(copies[low], tested)
+            copies[at] = diagrams.either(on, off)
+        cover = diagrams.irredundant(copies[number], copies[number])
+        return list(diagrams.cubes(cover)) if diagrams.count(cover) <= most else None
 
     def order(self) -> list[int]:
         return sorted(self.wires, key=lambda wire: self._bdd.level_of_var(self._names[wire]))
@@ -171,5 +154,6 @@ class Sets:
         """Our number for each of another table's sets, given our wire for each of its wires."""
         numbers = {FALSE: FALSE, TRUE: TRUE}
         for number, (wire, low, high) in nodes:
-            numbers[number] = self._tested(wires[wire], numbers[low], numbers[high])
+            on, off = self.functions[numbers[high]], self.functions[numbers[low]]
+            numbers[number] = self.number(self._bdd.ite(self.variable(wires[wire]), on, off))
         return numbers

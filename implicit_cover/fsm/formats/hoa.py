@@ -1,6 +1,6 @@
 """Controllers in the Hanoi Omega-Automata format, as Spot and Strix write them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 from implicit_cover.base.options import Options
@@ -26,7 +26,7 @@ def render(problem: object) -> str:
     controller = as_controller(problem, "HOA holds")
     sets = controller.sets
     wires = controller.wire_order or tuple(sets.wires)
-    labels = _Labels(controller, {wire: at for at, wire in enumerate(wires)})
+    labels = _Labels(controller, wires)
     body = list(_body(controller, labels))
     names = _wire_names(controller)
     outputs = [str(at) for at, wire in enumerate(wires) if wire >= sets.inputs]
@@ -74,8 +74,9 @@ def _legend(controller: Controller) -> Iterator[str]:
 
 
 class _Labels:
-    def __init__(self, controller: Controller, propositions: dict[int, int]) -> None:
-        self._sets, self._propositions = controller.sets, propositions
+    def __init__(self, controller: Controller, wires: Sequence[int]) -> None:
+        """`wires` has that of each proposition."""
+        self._sets, self._wires = controller.sets, wires
         self._aliased: list[int] = []
         self._texts: dict[int, str] = {}
 
@@ -88,7 +89,7 @@ class _Labels:
     def aliases(self) -> Iterator[str]:
         names = {FALSE: "f", TRUE: "t"}
         for number, (wire, low, high) in self._sets.below(self._aliased):
-            names[number], tested = f"@n{number}", self._propositions[wire]
+            names[number], tested = f"@n{number}", self._wires.index(wire)
             yield f"Alias: @n{number} !{tested}&{names[low]} | {tested}&{names[high]}"
 
     def _of_set(self, number: int) -> str:
@@ -96,11 +97,9 @@ class _Labels:
             cubes = self._sets.cubes(number, _MAX_CUBES)
             if cubes is None:
                 self._aliased.append(number)
-            terms = (
-                sorted((self._propositions[at], on) for at, on in cube) for cube in cubes or ()
-            )
-            text = " | ".join(
-                "&".join("!" * (not on) + str(at) for at, on in term) for term in terms
-            )
-            self._texts[number] = text or f"@n{number}"
+            self._texts[number] = " | ".join(map(self._of_cube, cubes or ())) or f"@n{number}"
         return self._texts[number]
+
+    def _of_cube(self, cube: str) -> str:
+        values = enumerate(cube[wire] for wire in self._wires)
+        return "&".join("!" * (value == "0") + str(at) for at, value in values if value != "-")

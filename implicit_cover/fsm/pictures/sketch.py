@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from implicit_cover.fsm.aalpy_objects import ours
 from implicit_cover.fsm.controllers.controller import Controller
-from implicit_cover.fsm.controllers.conversion import spelled_cube
 from implicit_cover.fsm.machine import Machine, Row
 from implicit_cover.fsm.moore import Dfa, MooreMachine
 
@@ -51,7 +50,7 @@ def _controller_rows(controller: Controller) -> Iterator[Row]:
     for state, guard, outputs, target in controller.edges:
         label = sets.meet(guard, outputs)
         cubes = sets.cubes(label, _MAX_CUBES)
-        for step in [spelled_cube(sets, cube) for cube in cubes] if cubes else [sets.member(label)]:
+        for step in cubes or [sets.member(label)]:
             given, answer = step[: sets.inputs], step[sets.inputs :]
             for letter in controller.inputs.values_in(given):
                 for output in controller.outputs.values_in(answer) if answer.strip("-") else [None]:
