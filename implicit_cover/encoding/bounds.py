@@ -8,8 +8,8 @@ from typing import Any
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.encoding.covers import exact_search
+from implicit_cover.encoding.function import is_small_enough, symbolic_function
 from implicit_cover.encoding.request import Request
-from implicit_cover.encoding.symbolic import is_small_enough, symbolic_function
 from implicit_cover.fsm.codes import fewest_bits, spelled
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine
 from implicit_cover.logic.quick import minimizer_of

@@ -14,6 +14,8 @@ from implicit_cover.logic.function import LogicFunction, Term
 
 Terms = Sequence[tuple[str, str]]
 
+_MOST_CELLS = 2_000_000
+
 
 class Encoded(NamedTuple):
     """The answer of a search: each state's code, and a cover under those."""
@@ -31,6 +33,22 @@ def encoded_function(machine: Machine, codes: Sequence[str]) -> LogicFunction:
     ]
     widths = (signals.width + len(codes[0]) for signals in (machine.inputs, machine.outputs))
     return LogicFunction(Signals(next(widths)), Signals(next(widths)), tuple(terms), "fr")
+
+
+def is_small_enough(machine: Machine) -> bool:
+    """The symbolic function has a column for each state in each row."""
+    return len(machine.states) * len(machine.transitions) <= _MOST_CELLS
+
+
+def symbolic_function(machine: Machine, outputs: Sequence[str]) -> LogicFunction:
+    """The present state is one multi-valued input, and each row has the outputs given for it."""
+    count = len(machine.states)
+    terms = (
+        Term(row.inputs + "1".rjust(row.state + 1, "0").ljust(count, "0"), values)
+        for row, values in zip(machine.transitions, outputs, strict=True)
+    )
+    signals = Signals(machine.inputs.width + count), Signals(max(map(len, outputs), default=0))
+    return LogicFunction(*signals, tuple(terms), "fr", labels=(tuple(map(str, range(count))),))
 
 
 def area_per_term(machine: Machine, bits: int) -> int:

@@ -29,17 +29,17 @@ class Request:
         words = list(codes)
         for number, (state, code) in enumerate(self.pinned.items()):
             if number == 0:  # Complementing whole bits keeps every face.
-                words = shifted(words, state, code)
+                words = _shifted(words, state, code)
             if code in words:
                 words[words.index(code)] = words[state]
             words[state] = code
         return words
 
 
-def shifted(codes: Sequence[str], state: int, code: str) -> list[str]:
+def _shifted(codes: Sequence[str], state: int, code: str) -> list[str]:
     """With some bits complemented in all codes, so that the state gets this one.
 
-    >>> shifted(["00", "01", "11"], 1, "00")
+    >>> _shifted(["00", "01", "11"], 1, "00")
     ['01', '00', '10']
     """
     difference = int("0" + codes[state], 2) ^ int("0" + code, 2)

@@ -1,51 +1,41 @@
-"""The search for codes: starts from symbolic minimization, then ever longer rounds of annealing."""
+"""The search for codes: a bound for all, annealing, and a try of each where they are few."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import count
-from random import Random
 from typing import NamedTuple
 
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
-from implicit_cover.base.search import Found, Proved, Search
-from implicit_cover.encoding.bounds import counting_bound, output_bound
-from implicit_cover.encoding.dichotomies import codes_meeting_all, codes_of_length
-from implicit_cover.encoding.function import (
-    Encoded,
-    area_per_term,
-    encoded_function,
-    with_merged_rows,
-)
-from implicit_cover.encoding.length import LengthSearch
-from implicit_cover.encoding.request import Request, shifted, styled
-from implicit_cover.encoding.symbolic import Constraints, constraint_sets, is_small_enough
+from implicit_cover.base.search import Proved, Search
+from implicit_cover.encoding.annealing import Case, anneal, try_usual_codes
+from implicit_cover.encoding.bounds import all_assignments, counting_bound, output_bound
+from implicit_cover.encoding.function import Encoded, encoded_function, with_merged_rows
+from implicit_cover.encoding.request import Request
 from implicit_cover.engines.registry import Takes, takes
 from implicit_cover.engines.scheduler import Role, run_schedule
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.logic import search as logic
-from implicit_cover.logic.quick import Cover
+from implicit_cover.logic.quick import Cover, minimizer_of
 
 USUAL_SECONDS = 10.0
 """A run ends by itself in about this time, unless its limit is longer."""
 
 _ROUNDS = (0.02, 0.06, 0.2, 0.6, 1.5, 3.0)
-"""The work of each. With the starts and the exact search, they fill the usual time."""
+"""The work of each. With the bounds and the exact search, they fill the usual time."""
 _SETTLED = 15
 """Rounds over this many times as long as the last one that gained anything are left out."""
-_OPENING_WORK = 1.0
+_BOUND_WORK, _EXACT_WORK = 1.0, 0.5
 _PROOF_SHARE = 0.75
-"""The work for trying all codes, where there are few, relative to that of a round."""
-_EXACT_WORK = 0.5
+"""The work for trying all codes, where there are few, relative to that of annealing."""
+_TRIES_PER_TERM = 20
+_WORK_PER_ROW, _WORK_PER_EXACT_ROW = 4e-6, 1e-4
+"""What it takes to set up each minimizer, which they do not count themselves."""
 _FIXED_CODES_WORK = 5.0
 _FIXED_CODES_NODES = 2_000_000
-_MOST_STATES_TO_COVER = 64
-"""The table of the seed dichotomies grows with the cube of the states."""
-_RIVAL_LENGTHS = 3
 
 
 class TermBound(NamedTuple):
@@ -58,18 +48,31 @@ def search_codes(
     machine: Machine, request: Request, engine: str, options: Options, search: Search[Encoded]
 ) -> None:
     """The cost is the number of terms, or the area if the request says so."""
-
-    def run(seed: int, _: None, options: Options, own: Search[Encoded]) -> None:
-        CodeSearch(machine, request, engine, replace(options, seed=seed), own).run()
-
     if len(request.pinned) == len(machine.states):
         codes = [request.pinned[at] for at in range(len(machine.states))]
         _minimize(machine, codes, engine, options, search)
-    else:
-        seeds = range(options.seed, options.seed + options.threads)
-        run_schedule(
-            [Role("annealing", partial(run, at)) for at in seeds], None, "auto", options, search
-        )
+        return
+    case, bound = (
+        Case(with_merged_rows(machine, search.spend), request, engine),
+        counting_bound(machine),
+    )
+    search.note(phase="bound")
+    search.accept(Proved(bound * case.term_cost(request.bits), "counting"))
+    try_usual_codes(case, search)
+    with search.attempt("outputs", _BOUND_WORK) as attempt:
+        bound = max(bound, output_bound(case.machine, options, attempt))
+        attempt.keep(TermBound(bound))
+        attempt.prove(bound * case.term_cost(request.bits))
+    search.note(phase="annealing")
+    seconds = options.seconds if _runs_to_the_limit(options) else sum(_ROUNDS)
+    seeds = range(options.seed, options.seed + options.threads)
+    schedule = [
+        Role("annealing", _anneal_briefly).trying(),
+        Role("enumeration", partial(_try_all, bound)).trying(_PROOF_SHARE * seconds),
+        *(Role("annealing", partial(_anneal, seed)) for seed in seeds),
+    ]
+    # An engine for tables is named for the exact minimizer alone, and rules out no other.
+    run_schedule(schedule, case, "auto" if takes(engine, Takes.TABLES) else engine, options, search)
 
 
 def _runs_to_the_limit(options: Options) -> bool:
@@ -94,145 +97,52 @@ def _minimize(
         search.accept(Proved(independent.points, "quick"))
 
 
-class CodeSearch:
-    def __init__(
-        self,
-        machine: Machine,
-        request: Request,
-        engine: str,
-        options: Options,
-        search: Search[Encoded],
-    ) -> None:
-        self._machine = with_merged_rows(machine, search.spend)
-        self._request, self._engine, self._options, self._search = request, engine, options, search
-        self._random = Random(options.seed)
-        self._lengths: dict[int, LengthSearch] = {}
-        self._bound = counting_bound(machine)
+def _anneal_briefly(case: Case, options: Options, search: Search[Encoded]) -> None:
+    """A good cover lets most codes be ruled out at a glance."""
+    anneal(case, _ROUNDS[:2], options.seed, search)
 
-    def run(self) -> None:
-        search = self._search
-        self.start()
-        search.note(phase="bound")
-        with search.attempt(work=_OPENING_WORK) as attempt:
-            self._bound = max(self._bound, output_bound(self._machine, self._options, attempt))
-        self._prove("outputs")
-        search.note(phase="annealing")
+
+def _anneal(seed: int, case: Case, options: Options, search: Search[Encoded]) -> None:
+    def finish_exactly() -> None:
+        assert search.best is not None
+        case.minimize_exactly(search.best.codes, _EXACT_WORK, options, search)
+
+    def rounds() -> Iterator[float]:
         fruitful = _ROUNDS[2]
-        for work in _ROUNDS:
-            before = self._least_cost()
-            if work <= _SETTLED * fruitful and self._plays("annealing"):
-                self.anneal(work)
-            if self._least_cost() < before:
-                fruitful = max(fruitful, work)
-            self._try_all(work)
-        self._finish_exactly()
-        for work in self._further_rounds():
-            before = self._least_cost()
-            self.anneal(work)
-            self._try_all(work)
-            if self._least_cost() < before:
-                self._finish_exactly()
-
-    def start(self) -> None:
-        """Try the usual codes, and those that the symbolic covers ask for."""
-        search, machine, bits = self._search, self._machine, self._request.bits
-        search.note(phase="symbolic")
-        self._prove("counting")
-        first, states = self._of_length(bits), len(machine.states)
-        first.try_codes(styled("binary", states, bits), "quick")
-        own = [machine.codes[state] for state in machine.states if state in machine.codes]
-        if len(own) == states:
-            self._try_codes(own, "input")
-        if bits >= states:
-            self._try_codes(styled("one-hot", states, states), "quick")
-        if is_small_enough(machine) and machine.transitions:
-            with search.attempt(work=_OPENING_WORK) as attempt:
-                for constraints in constraint_sets(machine, attempt.spend):
-                    self._try_constraints(constraints, attempt)
-
-    def anneal(self, work: float) -> None:
-        """One round. When the area counts, the most promising lengths share it."""
-        if self._request.by_area:
-            self._lengthen(min(self._lengths, key=self._cost_of))
-        ranked = sorted(self._lengths, key=self._cost_of)
-        rivals = [bits for bits in ranked if not self._lengths[bits].is_proved][:_RIVAL_LENGTHS]
-        for rank, bits in enumerate(rivals, 1):  # Each gets half of what the better ones leave.
-            self._lengths[bits].anneal(work / 2 ** min(rank, len(rivals) - 1))
-
-    def _plays(self, own_engine: str) -> bool:
-        """An engine for tables is named for the exact minimizer alone, and rules out no other."""
-        return self._engine == own_engine or takes(self._engine, Takes.TABLES)
-
-    def _try_constraints(self, constraints: Constraints, search: Search[Encoded]) -> None:
-        machine, bits = self._machine, self._request.bits
-        codes = codes_of_length(constraints, bits, self._random, search)
-        if not any(constraints.above):  # The state with the code 0 needs no terms.
-            busiest = Counter(row.target for row in machine.transitions).most_common(1)[0][0]
-            codes = shifted(codes, busiest, "0" * bits)
-        self._try_codes(codes, "dichotomies")
-        if len(machine.states) <= _MOST_STATES_TO_COVER:
-            codes = codes_meeting_all(constraints, self._random, self._options, search)
-            self._try_codes(codes, "dichotomies")
-
-    def _try_codes(self, codes: Sequence[str], engine: str) -> None:
-        """Short codes are padded, and long ones are of use only if the area counts."""
-        padded = [code.ljust(self._request.bits, "0") for code in codes]
-        if len(padded[0]) == self._request.bits or self._request.by_area:
-            self._of_length(len(padded[0])).try_codes(padded, engine)
-
-    def _lengthen(self, bits: int) -> None:
-        """One more bit that is always 0 changes no term, and gives annealing room."""
-        codes, terms = self._lengths[bits].best
-        longer = [(cube + "-", values[:bits] + "0" + values[bits:]) for cube, values in terms]
-        self._of_length(bits + 1).take(Encoded([code + "0" for code in codes], longer), "annealing")
-
-    def _of_length(self, bits: int) -> LengthSearch:
-        def found(answer: Encoded, engine: str) -> None:
-            self._search.accept(Found(self._cost(bits, len(answer.terms)), answer, engine))
-
-        if bits not in self._lengths:
-            request = replace(self._request, bits=bits)
-            self._lengths[bits] = LengthSearch(
-                self._machine, request, self._options, found, self._search
-            )
-        return self._lengths[bits]
-
-    def _cost(self, bits: int, terms: int) -> int:
-        return terms * area_per_term(self._machine, bits) if self._request.by_area else terms
-
-    def _cost_of(self, bits: int) -> int:
-        return self._cost(bits, len(self._lengths[bits].best.terms))
-
-    def _least_cost(self) -> int:
-        return min(map(self._cost_of, self._lengths))
-
-    def _first_open_length(self) -> int:
-        lengths = count(self._request.bits)
-        return next(
-            at for at in lengths if at not in self._lengths or not self._lengths[at].is_proved
-        )
-
-    def _prove(self, engine: str) -> None:
-        """A length that is proved has nothing below the best answer, so only the others count."""
-        bits = self._first_open_length()
-        is_done = bits > self._request.bits and not self._request.by_area
-        self._search.keep(TermBound(self._bound))
-        self._search.accept(Proved(math.inf if is_done else self._cost(bits, self._bound), engine))
-        self._search.spend(0)
-
-    def _try_all(self, work: float) -> None:
-        if self._plays("enumeration") and (length := self._lengths.get(self._first_open_length())):
-            length.try_all(self._engine, _PROOF_SHARE * work)
-            self._prove("enumeration")
-
-    def _finish_exactly(self) -> None:
-        length = self._lengths[min(self._lengths, key=self._cost_of)]
-        length.minimize_exactly(length.best.codes, self._engine, _EXACT_WORK)
-
-    def _further_rounds(self) -> Iterator[float]:
-        """They grow and then shrink, so that the limit cuts no long one off while it is hot."""
+        for work in _ROUNDS[2:]:
+            before = search.upper
+            if work <= _SETTLED * fruitful:
+                yield work
+            fruitful = work if search.upper < before else fruitful
+        finish_exactly()
+        # The further ones grow and then shrink, so that the limit cuts no long one off while hot.
         done = sum(_ROUNDS)
-        while _runs_to_the_limit(self._options) and self._plays("annealing"):
-            work = max(min(done, (self._options.seconds - done) / 2), _ROUNDS[-2])
-            done += work
+        while _runs_to_the_limit(options):
+            before, work = search.upper, max(min(done, (options.seconds - done) / 2), _ROUNDS[-2])
             yield work
+            done += work
+            if search.upper < before:
+                finish_exactly()
+
+    anneal(case, rounds(), seed, search)
+
+
+def _try_all(bound: int, case: Case, options: Options, search: Search[Encoded]) -> None:
+    """Go through all codes of each length that has few enough. None need under `bound` terms."""
+    rows = len(case.machine.transitions)
+    for bits in count(case.request.bits):
+        every = all_assignments(len(case.machine.states), replace(case.request, bits=bits))
+        if every is None:
+            return
+        for codes in every:
+            minimizer = minimizer_of(encoded_function(case.machine, codes))
+            minimizer.descend(None, 0)
+            case.offer(Encoded(codes, minimizer.terms()), "enumeration", search)
+            tries = (0, minimizer.size, _TRIES_PER_TERM * minimizer.size)
+            if all(minimizer.bound(None, at) < case.terms_to_beat(bits, search) for at in tries):
+                search.spend(_WORK_PER_EXACT_ROW * rows)
+                if not case.minimize_exactly(codes, _FIXED_CODES_WORK, options, search):
+                    return
+            search.spend(_WORK_PER_ROW * rows + minimizer.work)
+        search.prove(bound * case.term_cost(bits + 1) if case.request.by_area else math.inf)
+        search.spend(0)

@@ -10,11 +10,9 @@ from implicit_cover.base.errors import InputError, Stopped, WrongAnswer, require
 from implicit_cover.base.result import Result
 from implicit_cover.base.search import Search
 from implicit_cover.encoding.answer import checked_cover, symbol_stats
-from implicit_cover.encoding.code_bits import words_of
 from implicit_cover.encoding.covers import minimize_under_codes
-from implicit_cover.encoding.function import Encoded
+from implicit_cover.encoding.function import Encoded, is_small_enough
 from implicit_cover.encoding.request import require_bits
-from implicit_cover.encoding.symbolic import is_small_enough
 from implicit_cover.engines.registry import Takes, require_engine
 from implicit_cover.engines.running import Spreading, run_search
 from implicit_cover.files.text import PathLike
@@ -22,6 +20,7 @@ from implicit_cover.fsm.codes import fewest_bits
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.gpi.chart import chart_of
 from implicit_cover.gpi.checker import check_selection
+from implicit_cover.gpi.code_bits import words_of
 from implicit_cover.gpi.encoding import Coded, terms_of
 from implicit_cover.gpi.implicant import GPI
 from implicit_cover.gpi.problem import Choice, Costs, Problem, pose

@@ -10,8 +10,8 @@ from itertools import chain, combinations, pairwise, permutations, product
 
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.ternary import bits
-from implicit_cover.encoding.code_bits import is_face
 from implicit_cover.engines.lasting.table import LastingTable
+from implicit_cover.gpi.code_bits import is_face
 from implicit_cover.gpi.selections import Candidates
 from implicit_cover.tables.table import Cover, Table, numbered_table
 

@@ -12,9 +12,9 @@ from typing import Any
 
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import bits
-from implicit_cover.encoding.code_bits import parted
 from implicit_cover.engines.backends.cadical import Solver
 from implicit_cover.fsm.codes import fewest_bits
+from implicit_cover.gpi.code_bits import parted
 from implicit_cover.gpi.encoding import Codes
 
 _CONFLICTS_PER_LENGTH = 20_000

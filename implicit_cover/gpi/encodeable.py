@@ -16,12 +16,12 @@ from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.fold import fold
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
-from implicit_cover.encoding.code_bits import code_bits_of, is_face
 from implicit_cover.engines.lasting.search import search_lasting
 from implicit_cover.engines.pipeline import search_table
 from implicit_cover.fsm.codes import fewest_bits
 from implicit_cover.gpi.binate import AnyLength, FixedLength, Relaxation, table_for_codes
 from implicit_cover.gpi.chart import rows_of, sole_arrivals
+from implicit_cover.gpi.code_bits import code_bits_of, is_face
 from implicit_cover.gpi.codes import greedy_codes, shorter_codes
 from implicit_cover.gpi.encoding import Coded, Codes
 from implicit_cover.gpi.growth import Grower

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from implicit_cover._native.cubes import Diagrams
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
-from implicit_cover.encoding.symbolic import is_small_enough
+from implicit_cover.encoding.function import is_small_enough
 from implicit_cover.engines.registry import Takes, takes
 from implicit_cover.gpi.chart import chart_of
 from implicit_cover.gpi.encoding import Coded, Codes

@@ -5,11 +5,11 @@ from typing import Any
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import clash
+from implicit_cover.encoding.annealing import Case, anneal, try_usual_codes
+from implicit_cover.encoding.bounds import counting_bound
 from implicit_cover.encoding.covers import quick_cover
-from implicit_cover.encoding.function import Encoded
+from implicit_cover.encoding.function import Encoded, symbolic_function, with_merged_rows
 from implicit_cover.encoding.request import Request
-from implicit_cover.encoding.search import CodeSearch
-from implicit_cover.encoding.symbolic import symbolic_function
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine
 from implicit_cover.gpi.growth import Grower, Implicant, positions_of_ones
 from implicit_cover.logic.chart import Spend
@@ -43,10 +43,10 @@ def encoder_answer(machine: Machine, bits: int, options: Options, search: Search
     """What a short run of `encode` finds."""
     work = min(_WORK_PER_ROW_AND_STATE * len(machine.transitions) * len(machine.states), _MOST_WORK)
     with search.aside() as own:
-        codes = CodeSearch(machine, Request(bits, {}), "auto", options, own)
-        codes.start()
-        for share in (0.25, 0.75):
-            codes.anneal(share * work)
+        case = Case(with_merged_rows(machine, own.spend), Request(bits, {}))
+        own.prove(counting_bound(machine))
+        try_usual_codes(case, own)
+        anneal(case, (work / 4, 3 * work / 4), options.seed, own)
     search.spend(0)
     encoded: Encoded | None = own.best
     assert encoded is not None

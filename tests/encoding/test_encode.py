@@ -12,7 +12,7 @@ import implicit_cover as ic
 from implicit_cover._native.encoder import annealer_for
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
-from implicit_cover.encoding import bounds, dichotomies, search, symbolic
+from implicit_cover.encoding import bounds, search
 from implicit_cover.encoding.function import encoded_function
 from implicit_cover.encoding.request import styled
 from tests.logic_referee import holds, words
@@ -119,28 +119,6 @@ def test_the_annealers_cover_stays_right_and_pinned_codes_stay(machine, spare):
     assert (found[1], len(terms)) == (codes[1], annealer.best_size)
     assert len(terms) <= before
     assert is_right(machine, dict(enumerate(found)), terms)
-
-
-@settings(max_examples=25)
-@given(machines(sizes=(3, 6, 9), inputs=2))
-def test_codes_that_cover_all_dichotomies_meet_the_constraints(machine):
-    for constraints in symbolic.constraint_sets(machine, lambda _: None):
-        codes = dichotomies.codes_meeting_all(constraints, Random(0), Options(), Search())
-        assert len(set(codes)) == len(codes)
-        for low, high in permutations(range(len(codes)), 2):
-            if constraints.above[low] >> high & 1:
-                assert int(codes[low], 2) & ~int(codes[high], 2) == 0
-        for face in () if any(constraints.above) else constraints.faces:
-            inside = zip(
-                *(own for at, own in enumerate(codes) if face.inside >> at & 1), strict=True
-            )
-            cube = "".join(bit[0] if len(set(bit)) == 1 else "-" for bit in inside)
-            assert not any(
-                holds(cube, own) for at, own in enumerate(codes) if face.outside >> at & 1
-            )
-        bits = (len(codes) - 1).bit_length()
-        short = dichotomies.codes_of_length(constraints, bits, Random(0), Search())
-        assert (len(set(short)), set(map(len, short))) == (len(codes), {bits})
 
 
 @settings(max_examples=10)
