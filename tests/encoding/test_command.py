@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import sys
 from pathlib import Path
 
@@ -36,7 +37,7 @@ def test_the_pla_is_checked_by_its_own_codes(tmp_path):
 
 
 def test_a_stopped_run_writes_a_pla_and_a_batch_saves_one(tmp_path):
-    read(tmp_path, TABLE)
+    shutil.copy(RECIPE.parent / "controller.kiss2", tmp_path / "m.kiss2")  # It has no quick proof.
     stopped = command("encode", "m.kiss2", "--time-limit", "0", "-o", "m.pla", cwd=tmp_path)
     batch = command("batch", "encode", "m.kiss2", "--codes", "gray", "--save", "out", cwd=tmp_path)
     assert (stopped.returncode, batch.returncode) == (3, 0)
