@@ -1,6 +1,5 @@
 """`read` gives three kinds of problem, so any function may get the wrong one."""
 
-from collections import Counter
 from functools import partial
 
 import pytest
@@ -40,9 +39,3 @@ MISMATCHES = [
 def test_the_wrong_kind_of_problem_is_bad_input(call, wrong):
     with pytest.raises(ic.InputError, match=rf"not a {type(wrong).__name__}|need a listed Table"):
         call(wrong)
-
-
-@pytest.mark.parametrize("demands", [{"a": 5}, Counter("aab")])
-def test_demands_are_refused_and_not_dropped(demands):
-    with pytest.raises(ic.InputError, match=r"demands .* list\(rows\)"):
-        ic.implicit.Subsets("ab").table(rows=demands)

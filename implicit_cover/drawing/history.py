@@ -106,7 +106,8 @@ def draw_courses(courses: Sequence[Course]) -> Picture:
 def _name(column: object) -> str:
     """A label of an implicit table is shown as the set of its true variables."""
     if isinstance(column, Mapping):
-        return "{" + " ".join(name for name, value in column.items() if value) + "}"
+        names = (f"{n}×{at}" if n > 1 else str(at) for at, n in column.items() if n)
+        return "{" + " ".join(names) + "}"
     return str(column)
 
 

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from implicit_cover.implicit.partition import blocks
     from implicit_cover.implicit.parts import apply_rule, lower_bound
     from implicit_cover.implicit.selection import longest_column
-    from implicit_cover.implicit.subsets import Subsets
+    from implicit_cover.implicit.sets.subsets import Subsets
     from implicit_cover.implicit.tree import search_tree
     from implicit_cover.implicit.worth import longest_path, weighted_lmax
 
@@ -31,7 +31,7 @@ __all__ = [
 # Every command loads `kind.py`, and most need no dd, so each name loads on first use.
 _HOMES = {
     "Constraints": "implicit.constraints",
-    "Subsets": "implicit.subsets",
+    "Subsets": "implicit.sets.subsets",
     "longest_path": "implicit.worth",
     "weighted_lmax": "implicit.worth",
     "apply_rule": "implicit.parts",

@@ -62,7 +62,7 @@ def lower_bound(table: ImplicitTable) -> int:
     2
     """
     one_by_one = sum(max(row.cost, 0) for row in independent_rows(table))
-    return table.cost_of(table.costing_less(0)) + max(bulk_bound(*capacities(table)), one_by_one)
+    return table.least_cost + max(bulk_bound(*capacities(table)), one_by_one)
 
 
 def beyond_the_limit(table: ImplicitTable, rows: list[IndependentRow], slack: Bound) -> Set:

@@ -1,16 +1,17 @@
 """Checks a cover against the user's own BDDs with plain dd calls, and none of the engines' code."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
+from typing import Any
 
 from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.implicit.constraints import Constraints
 from implicit_cover.implicit.table import ImplicitTable
 
 
-def checked_cost(table: ImplicitTable, selected: Sequence[Mapping[str, bool]]) -> int:
+def checked_cost(table: ImplicitTable, selected: Sequence[Any]) -> int:
     """What the columns cost. Raises `WrongAnswer` unless they are a cover."""
     bdd, chosen, total = table.bdd, table.bdd.false, 0
-    for label in selected:
+    for label in map(table.column_axis.values, map(table.label_of, selected)):
         column = bdd.cube(label)
         if column & table.columns & ~chosen == bdd.false:
             raise WrongAnswer(f"{label} is no column, or is chosen twice")

@@ -2,7 +2,7 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Protocol
 
 from implicit_cover.base.errors import InputError, TooLarge
@@ -127,7 +127,12 @@ def encoding_of(table: Table) -> dict[str, Any]:
 
 def _numbers(bdd: Manager, bits: Sequence[str], numbers: Iterable[int]) -> Set:
     """The set of some binary numbers, whose lowest bit is `bits[0]` and lies at the bottom."""
-    false, layer = bdd.false, dict.fromkeys(numbers, bdd.true)
+    return selection(bdd, bits, dict.fromkeys(numbers, bdd.true))
+
+
+def selection(bdd: Manager, bits: Sequence[str], functions: Mapping[int, Set]) -> Set:
+    """The function whose number the bits spell, from the lowest up. It is false for any other."""
+    false, layer = bdd.false, functions
     for name in bits:
         variable = bdd.var(name)
         layer = {

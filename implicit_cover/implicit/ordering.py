@@ -6,14 +6,12 @@ from itertools import accumulate
 
 import networkx
 
-_NARROW = 12
-"""An order of at most this width is not worth improving."""
 
-
-def column_order(column_count: int, scopes: Sequence[Sequence[int]]) -> list[int]:
+def column_order(column_count: int, scopes: Sequence[Sequence[int]], narrow: int = 12) -> list[int]:
     """The best of the given order, breadth first from a far end for bands, depth first for trees.
 
-    Columns count from 0, and a scope lists those of one row.
+    Columns count from 0, and a scope lists those of one row. An order whose width is at most
+    `narrow` is not worth improving.
 
     >>> column_order(3, [[0, 2], [2, 1]])
     [0, 1, 2]
@@ -21,7 +19,7 @@ def column_order(column_count: int, scopes: Sequence[Sequence[int]]) -> list[int
     best, least_nodes = [], math.inf
     for order in _candidates(column_count, scopes):
         widths = _widths(order, scopes)
-        if max(widths, default=0) <= _NARROW:
+        if max(widths, default=0) <= narrow:
             return order
         if (nodes := sum(1 << min(width, 500) for width in widths)) < least_nodes:
             best, least_nodes = order, nodes

@@ -5,10 +5,12 @@ such a variable in disguise is unmasked, and another row gets a variable of its 
 the columns can afford it. Any row that is left makes pricing a search.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from typing import Any
 
 from implicit_cover._native.pricing import Family, Rows
+from implicit_cover.base.search import Search
 from implicit_cover.bdd.axis import Axis, Label
 from implicit_cover.bdd.backend import NodeBudget, Outgrown, Set, declare_below, in_order
 from implicit_cover.bdd.diagram import Diagram
@@ -18,44 +20,41 @@ _FEW_VARIABLES = 14
 """With no more, a search of all columns is as quick as anything cleverer."""
 _MOST_NEW_NODES = 1_000_000
 """Copying more than these out of dd takes seconds."""
+_SECONDS_PER_NODE, _SECONDS_PER_VISIT, _SECONDS_PER_CALL = 2e-6, 2e-7, 5e-5
 
 
 class PricedTable:
-    def __init__(self, table: ImplicitTable, first_rows: Sequence[Label], node_budget: int) -> None:
-        """The first rows get the numbers from 0."""
-        self._table = table
-        functions = [self._ones_of(row) for row in first_rows]
+    def __init__(
+        self, table: ImplicitTable, ones: Iterable[Set], node_budget: int, search: Search[Any]
+    ) -> None:
+        """The first rows, which get the numbers from 0, have their 1s in these sets of columns."""
+        functions = [_paid_for(function, search) for function in ones]
         classes, names = table.cost_classes, table.column_axis.names
         if len(names) > _FEW_VARIABLES:
-            functions = [_unmasked(function, table) for function in functions]
+            functions = [_unmasked(function, table, search) for function in functions]
             with suppress(Outgrown):
                 budget = NodeBudget(table.bdd, min(node_budget, _MOST_NEW_NODES))
-                classes, functions, more = _with_own_variables(classes, functions, budget)
+                classes, functions, more = _with_own_variables(classes, functions, budget, search)
                 names = (*names, *more)
         self._names = in_order(table.bdd, names)
-        self._numbers = {name: number for number, name in enumerate(self._names)}
+        self.numbers = {name: number for number, name in enumerate(self._names)}
         self._bits = [table.column_axis.bits.get(name, 0) for name in self._names]
         self.families = {}
         for cost, members in classes.items():
-            is_copied = members == table.columns
+            is_copied = members == table.columns and names == table.column_axis.names
             diagram = table.column_diagram if is_copied else Diagram(members, names)
             self.families[cost] = Family.of_bdd(diagram, range(len(names)))
+            search.spend(_SECONDS_PER_NODE * len(diagram))
         self.rows = Rows(len(names))
         for function in functions:
-            self._add(function)
-
-    def add_row(self, row: Label) -> int:
-        return self._add(self._ones_of(row))
+            self.add_row(function)
 
     def label_of(self, variables: Iterable[int]) -> Label:
         return sum(map(self._bits.__getitem__, variables))
 
-    def _ones_of(self, row: Label) -> Set:
-        return self._table.row_axis.at(self._table.ones, row)
-
-    def _add(self, function: Set) -> int:
+    def add_row(self, function: Set) -> int:
         diagram = Diagram(function, function.support)
-        return self.rows.add(diagram, [self._numbers[name] for name in diagram.names])
+        return self.rows.add(diagram, [self.numbers[name] for name in diagram.names])
 
 
 def distinct_unate_rows(table: ImplicitTable) -> Set:
@@ -65,15 +64,24 @@ def distinct_unate_rows(table: ImplicitTable) -> Set:
     return table.unate_rows & ~axis.exists_twin(axis.twin(table.unate_rows), axis.twin_first)
 
 
+def ones_of(table: ImplicitTable, rows: Iterable[Label]) -> Iterator[Set]:
+    return (table.row_axis.at(table.ones, row) for row in rows)
+
+
+def _paid_for(function: Set, search: Search[Any]) -> Set:
+    search.spend(_SECONDS_PER_CALL + _SECONDS_PER_VISIT * function.dag_size)
+    return function
+
+
 def _is_literal(function: Set) -> bool:
     return len(function.support) == 1
 
 
-def _unmasked(function: Set, table: ImplicitTable) -> Set:
+def _unmasked(function: Set, table: ImplicitTable, search: Search[Any]) -> Set:
     """The variable that equals the function on all columns, if there is one."""
     if len(function.support) <= _FEW_VARIABLES or (own := function & table.columns).var is None:
         return function
-    axis = table.column_axis
+    axis, own = table.column_axis, _paid_for(own, search)
     for name, value in axis.values(axis.pick(own)).items():
         variable = table.bdd.var(name)
         if value and own <= variable and own == variable & table.columns:
@@ -82,7 +90,7 @@ def _unmasked(function: Set, table: ImplicitTable) -> Set:
 
 
 def _with_own_variables(
-    classes: dict[int, Set], functions: list[Set], budget: NodeBudget
+    classes: dict[int, Set], functions: list[Set], budget: NodeBudget, search: Search[Any]
 ) -> tuple[dict[int, Set], list[Set], list[str]]:
     """Each new variable stands below the last one that its function reads, and equals it."""
     wanted = [at for at in dict.fromkeys(functions) if at.var is not None and not _is_literal(at)]
@@ -97,5 +105,6 @@ def _with_own_variables(
         with budget.enforced():
             definition = bdd.var(names[function]).equiv(function)
             classes = {cost: members & definition for cost, members in classes.items()}
+        search.spend(_SECONDS_PER_VISIT * sum(members.dag_size for members in classes.values()))
     literals = [bdd.var(names[at]) if at in names else at for at in functions]
     return classes, literals, list(names.values())

@@ -1,7 +1,7 @@
 """`reduce` for an implicit table. Each step leaves the worker at once, as diagrams."""
 
 import pickle
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -70,16 +70,16 @@ class ImplicitReduction(Reduction):
             rows, columns = left
         return steps
 
-    def lift(self, selected: Iterable[Mapping[str, bool]]) -> list[dict[str, bool]]:
+    def lift(self, selected: Iterable[Any]) -> list[Any]:
         axis = self.table.column_axis
         try:
-            columns = axis.set_of(map(axis.label, selected))
-        except (KeyError, TypeError):
+            columns = axis.set_of(map(self.table.label_of, selected))
+        except (KeyError, TypeError, AttributeError):
             raise InputError("a column is a dict from each column variable to its value") from None
         if not is_empty(columns & ~self.core.columns):
             raise InputError("the cover has a column that the core has not")
         labels = listing.labels_of_cover(self.table, columns | self._chosen)
-        return list(map(axis.values, sorted(labels)))
+        return list(map(self.table.selected_as, sorted(labels)))
 
     def to_table(self) -> Table:
         table, labels = listing.listed(self.core)

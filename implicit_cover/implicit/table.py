@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -10,7 +10,7 @@ from typing import Any
 from implicit_cover.base.costs import Cost
 from implicit_cover.base.display import Displayable
 from implicit_cover.base.errors import require_kind
-from implicit_cover.bdd.axis import Axis
+from implicit_cover.bdd.axis import Axis, Label
 from implicit_cover.bdd.backend import (
     Manager,
     Set,
@@ -73,6 +73,9 @@ class ImplicitTable(Displayable):
         self.row_name: Naming = ByValues(self.row_axis.names)
         self.column_name: Naming = ByValues(self.column_axis.names)
         """What pictures call a label, whose bit `i` is the value of variable `i`. Set your own."""
+        self.selected_as: Callable[[Label], Any] = self.column_axis.values
+        """A column as a result's `selected` lists it. `label_of` is the way back."""
+        self.label_of: Callable[[Any], Label] = self.column_axis.label
         self.one_entries = Entries(self.ones, self.row_axis, self.column_axis)
         self.zero_entries = Entries(self.zeros, self.row_axis, self.column_axis)
         scaled, self.scale = validation.scaled_costs(list(classes))
@@ -141,6 +144,11 @@ class ImplicitTable(Displayable):
         classes = ((cost, members & self.columns) for cost, members in self.costs.items())
         return {cost: members for cost, members in classes if not is_empty(members)}
 
+    @cached_property
+    def least_cost(self) -> int:
+        """What the columns of negative cost add up to."""
+        return self.cost_of(self.costing_less(0))
+
     def costing_less(self, limit: float) -> Set:
         """The columns that cost less than `limit`."""
         cheap = self.bdd.false
@@ -158,6 +166,12 @@ class ImplicitTable(Displayable):
         parts = ((cost, members & columns) for cost, members in self.costs.items())
         return sum(c * self.column_axis.count(part) for c, part in parts if not is_empty(part))
 
+    def rows_missed_by(self, chosen: Set) -> Set:
+        rows = self.rows & ~self.one_entries.rows_of(chosen)
+        if is_empty(self.zeros) or is_empty(rows):
+            return rows
+        return rows & ~self.zero_entries.rows_of(self.columns & ~chosen)
+
     def choose(self, columns: Set) -> ImplicitTable:
         """What is left once these columns are in the cover (Theorem 8.13)."""
         satisfied = self.one_entries.rows_of(columns & self.columns)
@@ -171,7 +185,7 @@ class ImplicitTable(Displayable):
     def part(self, rows: Set, columns: Set) -> ImplicitTable:
         """The table of some of the rows and columns."""
         part = object.__new__(ImplicitTable)
-        vars(part).update({name: getattr(self, name) for name in _SHARED_BY_PARTS})
+        vars(part).update({name: getattr(self, name) for name in SHARED_BY_PARTS})
         part.rows, part.columns = rows, columns
         known = vars(self).get("rows_with_several_zeros")
         if known is not None and is_empty(known):
@@ -231,7 +245,7 @@ def _unpickled(
     return ImplicitTable(bdd, row_vars, column_vars, rows, columns, ones, zeros, classes)
 
 
-_SHARED_BY_PARTS = (
+SHARED_BY_PARTS = (
     *("bdd", "row_axis", "column_axis", "row_name", "column_name", "costs", "scale"),
-    *("ones", "zeros", "one_entries", "zero_entries"),
+    *("ones", "zeros", "one_entries", "zero_entries", "selected_as", "label_of"),
 )

@@ -86,5 +86,5 @@ def search_tree(
         BranchAndBound(table, parse_options(options or {}), search, one_column, record).run()
     if search.best is None:
         return SearchTree(None, None, nodes)
-    selected = list(map(table.column_axis.values, search.best))
+    selected = list(map(table.selected_as, search.best))
     return SearchTree(unscale(checked_cost(table, selected), table.scale), selected, nodes)

@@ -9,9 +9,10 @@ from typing import Any
 from implicit_cover._native.pricing import Family, Rows
 from implicit_cover.base.errors import InputError, TooLarge, require_kind
 from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
 from implicit_cover.bdd.backend import Set, fixed_order, is_empty
 from implicit_cover.bdd.diagram import Diagram
-from implicit_cover.implicit.pricing import PricedTable
+from implicit_cover.implicit.pricing import PricedTable, ones_of
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.implicit.validation import check_function
 
@@ -34,13 +35,17 @@ def longest_path(function: Set, weights: Mapping[str, Any]) -> tuple[list[str], 
     if is_empty(function):
         raise InputError("no assignment satisfies the function")
     diagram = Diagram(function, function.support | weights.keys())
-    every = range(len(diagram.names))
-    rows = Rows(len(every))
-    for variable in every:
-        rows.add_variable(variable)
-    exact = [_exact(weights.get(name, 0)) for name in diagram.names]
-    variables, weight = _heaviest(Family.of_bdd(diagram, every), rows, exact)
+    family = Family.of_bdd(diagram, range(len(diagram.names)))
+    variables, weight = heaviest_member(family, [weights.get(name, 0) for name in diagram.names])
     return [diagram.names[at] for at in variables], weight
+
+
+def heaviest_member(family: Family, weights: Sequence[Any]) -> tuple[list[int], Fraction]:
+    """Each variable has a weight."""
+    rows = Rows(len(weights))
+    for variable in range(len(weights)):
+        rows.add_sum({variable: 1})
+    return _heaviest(family, rows, list(map(_exact, weights)))
 
 
 def weighted_lmax(
@@ -68,7 +73,9 @@ def weighted_lmax(
     if is_empty(table.columns):
         raise InputError("there is no column to choose from")
     with fixed_order(table.bdd):
-        priced = PricedTable(table, [labels[name] for name in prices], Options.node_budget)
+        priced = PricedTable(
+            table, ones_of(table, map(labels.__getitem__, prices)), Options.node_budget, Search()
+        )
     exact = list(map(_exact, prices.values()))
     winners = (_heaviest(family, priced.rows, exact) for family in priced.families.values())
     variables, worth = max(winners, key=lambda winner: winner[1])

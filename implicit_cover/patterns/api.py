@@ -47,7 +47,8 @@ def compact(netlist: Netlist, engine: str = "auto", **settings: Unpack[Settings]
     >>> result.status, result.cost
     ('optimal', 6)
     """
-    from implicit_cover.patterns.compaction import Apart, Redundant, search_pattern_set
+    from implicit_cover.engines.sampling.bound import Apart
+    from implicit_cover.patterns.compaction import Redundant, search_pattern_set
 
     options, budget = configure(settings)
     require_engine(engine, Takes.TABLES | Takes.PATTERN_SETS)
@@ -60,8 +61,8 @@ def compact(netlist: Netlist, engine: str = "auto", **settings: Unpack[Settings]
     with blaming_the_engine():
         check_patterns(netlist, [(fault, vectors[at]) for fault, at in detectors.items()])
     search.stats["detected"] = len(detectors)
-    for key, found in (("redundant", search.kept(Redundant)), ("apart", search.kept(Apart))):
-        search.stats[f"{key}_faults"] = (
-            [name_of(netlist, at) for at in found.faults] if found else []
-        )
+    rows, apart = list(detectors), search.kept(Apart) or Apart([])
+    redundant = search.kept(Redundant) or Redundant([])
+    search.stats["redundant_faults"] = [name_of(netlist, at) for at in redundant.faults]
+    search.stats["apart_faults"] = [name_of(netlist, rows[at]) for at in apart.rows]
     return outcome.result(Result, len(vectors), selected=vectors)

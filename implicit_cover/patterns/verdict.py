@@ -5,10 +5,11 @@ from typing import Any
 from implicit_cover.base.errors import InputError, WrongAnswer
 from implicit_cover.base.search import Search
 from implicit_cover.circuits.netlist import Netlist
+from implicit_cover.engines.sampling.space import Extender
 from implicit_cover.files.claims import is_json, require_claimed_cost, selected_and_cost
 from implicit_cover.files.text import Source
 from implicit_cover.patterns.checker import Pattern, check_patterns, detections
-from implicit_cover.patterns.joint import JointDetection
+from implicit_cover.patterns.joint import Detection
 from implicit_cover.patterns.stuck_at import Fault, collapsed, name_of, parse_fault
 
 
@@ -46,7 +47,7 @@ def cost_of_answer(netlist: Netlist, source: Source, fault: str | None, **_: obj
 
 def _require_redundant(netlist: Netlist, missed: list[Fault]) -> None:
     for fault in missed:
-        if JointDetection(netlist, Search()).is_possible([fault]):
+        if Extender(Detection(netlist, [fault]), Search()).can_meet([0]):
             raise WrongAnswer(f"no pattern detects {name_of(netlist, fault)}, which is testable")
 
 

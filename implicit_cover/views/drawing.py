@@ -10,6 +10,7 @@ from implicit_cover.drawing.picture import Picture, stacked
 from implicit_cover.drawing.playable import Playable
 from implicit_cover.implicit.pictures.diagrams import bdd, is_function
 from implicit_cover.implicit.pictures.reductions import draw_reduction
+from implicit_cover.implicit.sets.demands import DemandTable
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.kinds.registry import code_of, kind_of
 from implicit_cover.tables.reduction import Reduction
@@ -33,8 +34,10 @@ def draw(subject: object, result: object = None) -> Picture:
     if isinstance(result, Reduction) or kind_of(result):  # these hold their problem
         return _picture(result)
     picture = _picture(subject, result)
-    if isinstance(subject, ImplicitTable):
-        labels = map(subject.column_axis.label, result.selected or ())
+    if isinstance(subject, DemandTable):  # Its picture lists the sets.
+        result = replace(result, selected=None)
+    elif isinstance(subject, ImplicitTable):
+        labels = map(subject.label_of, result.selected or ())
         result = replace(result, selected=list(map(subject.column_name, labels)))
     return stacked(picture, draw_run(result))
 

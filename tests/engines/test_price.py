@@ -22,9 +22,7 @@ from tests.implicit.forms import general_tables, implicit_tables, optimum
 def assert_priced(table, best, *, listing=True, first_rows=100, few_variables=14):
     def check(event):
         if isinstance(event, Found):
-            assert (
-                checked_cost(table, list(map(table.column_axis.values, event.answer))) == event.cost
-            )
+            assert checked_cost(table, list(map(table.selected_as, event.answer))) == event.cost
         elif isinstance(event, Proved):
             assert event.lower <= best
 

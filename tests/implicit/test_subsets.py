@@ -18,7 +18,7 @@ EVERY_SET = [set(own) for size in range(6) for own in itertools.combinations(ELE
 
 def listed(subsets):
     table = subsets.table()
-    columns = map(table.column_axis.values, table.column_axis.members(table.columns))
+    columns = map(table.selected_as, table.column_axis.members(table.columns))
     return sorted(map(sorted, subsets.sets_in(columns)))
 
 
@@ -73,6 +73,54 @@ def test_the_paths_of_a_graph_are_listed(edges):
         return ends and edges >= set(itertools.pairwise(sorted(own)))
 
     assert listed(Subsets.paths(dag, starts="ab", ends="bde")) == those(is_path)
+
+
+LITERALS = st.integers(-7, 7).filter(bool)
+
+
+@given(st.lists(st.lists(LITERALS, max_size=3), max_size=6))
+def test_clauses_keep_their_models_and_hide_other_variables(clauses):
+    def is_model(own):
+        true = {at if name in own else -at for at, name in enumerate(ELEMENTS, 1)}
+        hidden = itertools.product((6, -6), (7, -7))
+        return any(all({*true, *more} & set(clause) for clause in clauses) for more in hidden)
+
+    assert listed(Subsets.from_clauses(clauses, ELEMENTS)) == those(is_model)
+
+
+@given(st.sets(st.sampled_from(list(itertools.combinations(ELEMENTS, 2)))))
+def test_connected_sets_are_those_of_networkx(edges):
+    graph = networkx.Graph(sorted(edges))
+    graph.add_nodes_from(ELEMENTS)
+    expected = those(lambda own: own and networkx.is_connected(graph.subgraph(own)))
+    assert listed(Subsets(ELEMENTS).connected_in(graph)) == expected
+
+
+def test_a_family_of_graphillion_keeps_its_members():
+    graphs = pytest.importorskip("graphillion").GraphSet
+    graphs.set_universe(list(networkx.grid_2d_graph(3, 3).edges))
+    for family in graphs.paths((0, 0), (2, 2)), graphs(), graphs([[]]), graphs({}).larger(10):
+        assert listed(Subsets.from_graphillion(family)) == sorted(map(sorted, family))
+
+
+def test_a_good_order_is_found_for_scattered_clauses():
+    """In the given order, the BDD would have 2^40 nodes."""
+    equal = [[sign * at, -sign * (at + 40)] for at in range(1, 41) for sign in (1, -1)]
+    assert Subsets.from_clauses(equal, range(1, 81)).count == 2**40
+
+
+def test_results_and_pictures_use_the_names_of_the_elements():
+    table = Subsets(["<b>", ("x", 1)]).table()
+    result = ic.solve(table)
+    assert result.selected == [{"<b>": 1, ("x", 1): 1}]
+    assert "Selected: {<b> ('x', 1)}" in ic.views.draw(table, result).texts
+    assert "Selected: {<b> ('x', 1)}" in ic.views.draw(result).texts
+
+
+def test_building_obeys_the_time_limit():
+    grid = networkx.grid_2d_graph(30, 30)
+    result = ic.solve(Subsets(grid).connected_in(grid).table(), time_limit=0.2)
+    assert (result.status, result.cost) == ("unknown", None)
 
 
 def test_a_set_costs_the_least_that_it_may():

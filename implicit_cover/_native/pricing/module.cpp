@@ -1,10 +1,12 @@
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include "arrays.hpp"
 #include "independent_sets.hpp"
+#include "knapsack.hpp"
 #include "pricing.hpp"
 
 namespace nb = nanobind;
@@ -74,12 +76,7 @@ NB_MODULE(pricing, module) {
            [](Rows& self, nb::handle bdd, const std::vector<int>& variable_at) {
              return self.add(to_diagram(bdd, variable_at, self.variables()));
            })
-      .def("add_variable",
-           [](Rows& self, int variable) {
-             Diagram bdd(self.variables());
-             bdd.root = bdd.add(variable, kFalse, kTrue);
-             return self.add(bdd);
-           })
+      .def("add_sum", &Rows::add_sum)
       .def("add_none_of",
            [](Rows& self, const Column& variables) {
              Diagram bdd(self.variables());
@@ -90,6 +87,11 @@ NB_MODULE(pricing, module) {
            })
       .def("add_both", &Rows::add_both)
       .def("met_by", &Rows::met_by)
+      .def("set_tolls",
+           [](Rows& self, nb::handle tolls) {
+             self.tolls = to_vector<Worth>(tolls);
+             self.tolls.resize(self.variables());
+           })
       .def("set_aside", [](Rows& self, const std::vector<Column>& columns) {
         self.set_aside = {columns.begin(), columns.end()};
       });
@@ -111,6 +113,10 @@ NB_MODULE(pricing, module) {
       .def_static("of_independent_sets",
                   [](const std::vector<std::vector<int>>& neighbours, size_t most_nodes) {
                     return IndependentSets(neighbours, most_nodes).build();
+                  })
+      .def_static("of_knapsack",
+                  [](std::vector<Knapsack::Digit> digits, int64_t capacity, size_t most_nodes) {
+                    return Knapsack(std::move(digits), most_nodes).build(capacity);
                   })
       .def_prop_ro("nodes", [](const Family& self) { return self.nodes.size(); })
       .def("best", &best)

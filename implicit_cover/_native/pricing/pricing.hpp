@@ -5,6 +5,7 @@
 // hopes for each until it is decided. Without such rows the search walks straight to the best.
 #pragma once
 
+#include <functional>
 #include <limits>
 
 #include "rows.hpp"
@@ -16,13 +17,15 @@ inline constexpr Worth kBanned = -(Worth{1} << 61);
 
 class Pricing {
  public:
-  // The prices that are not bans add up to less than 2^60 in size.
+  // The tolls, and the prices that are not bans times their entries, add up to less than 2^60 in
+  // size.
   Pricing(const Family& family, const Rows& rows, std::span<const Worth> prices)
       : family_(family), rows_(rows), prices_(prices), weights_(family.variables()) {
     assert(std::ssize(prices) == rows.size());
-    for (auto [row, variable, value] : rows.literals()) {
+    std::ranges::transform(rows.tolls, weights_.begin(), std::negate());
+    for (auto [row, variable, value, entry] : rows.literals()) {
       assert(prices[row] != kBanned);
-      weights_[variable] += value ? prices[row] : -prices[row];
+      weights_[variable] += value ? prices[row] * entry : -prices[row];
       if (!value) constant_ += prices[row];
     }
     below_.resize(family.nodes.size());

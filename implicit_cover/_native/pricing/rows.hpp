@@ -1,6 +1,7 @@
 // Rows as functions of a column's variables: where each has its 1s.
 #pragma once
 
+#include <map>
 #include <set>
 
 #include "family.hpp"
@@ -10,15 +11,16 @@ class Rows {
   struct Literal {
     int row, variable;
     bool value;
+    int64_t entry = 1;  // What it adds to the row.
   };
   struct Function {
     int row, node;
   };
 
-  explicit Rows(int variables) : bdds_(variables) {}
+  explicit Rows(int variables) : tolls(variables), bdds_(variables) {}
 
   int variables() const { return bdds_.variables(); }
-  int size() const { return literals_.size() + functions_.size(); }
+  int size() const { return size_; }
   // The price of such a row is a weight on one variable, so a longest path takes it in exactly.
   const std::vector<Literal>& literals() const { return literals_; }
   const std::vector<Function>& functions() const { return functions_; }
@@ -27,13 +29,19 @@ class Rows {
   int add(const Diagram& bdd) {
     const Node& top = bdd.nodes[bdd.root];
     if (bdd.root > kTrue && top.low + top.high == kFalse + kTrue) {
-      literals_.push_back({size(), top.variable, top.high == kTrue});
-      return size() - 1;
+      literals_.push_back({size_, top.variable, top.high == kTrue});
+      return size_++;
     }
     return add_function(bdd);
   }
 
-  // A row with a 1 just where both of these have one.
+  // A row whose entry is the sum of what the true variables add to it.
+  int add_sum(const std::map<int, int64_t>& entries) {
+    for (auto [variable, entry] : entries) literals_.push_back({size_, variable, true, entry});
+    return size_++;
+  }
+
+  // A row with a 1 just where both of these have an entry.
   int add_both(int first, int second) {
     Diagram both(bdds_.variables());
     std::unordered_map<int64_t, int> known;
@@ -41,22 +49,24 @@ class Rows {
     return add_function(both);
   }
 
-  std::vector<int> met_by(const Column& column) const {
+  std::map<int, int64_t> met_by(const Column& column) const {
     std::vector<uint8_t> is_true(bdds_.variables());
     for (int variable : column) is_true.at(variable) = true;
-    std::vector<int> rows;
-    for (auto [row, variable, value] : literals_) {
-      if (is_true[variable] == value) rows.push_back(row);
+    std::map<int, int64_t> rows;
+    for (auto [row, variable, value, entry] : literals_) {
+      if (is_true[variable] == value) rows[row] += entry;
     }
     for (auto [row, at] : functions_) {
       while (at > kTrue) at = is_true[node(at).variable] ? node(at).high : node(at).low;
-      if (at == kTrue) rows.push_back(row);
+      if (at == kTrue) rows[row] = 1;
     }
     return rows;
   }
 
   // Pricing passes over these columns, since the caller accounts for them itself.
   std::set<Column> set_aside;
+  // What each true variable takes off a column's worth.
+  std::vector<int64_t> tolls;
 
  private:
   int add_function(const Diagram& bdd) {
@@ -64,15 +74,18 @@ class Rows {
     auto moved = [&](int node) { return node <= kTrue ? node : node + shift; };
     for (auto [variable, low, high] : std::span(bdd.nodes).subspan(2))
       bdds_.add(variable, moved(low), moved(high));
-    functions_.push_back({size(), moved(bdd.root)});
-    return size() - 1;
+    functions_.push_back({size_, moved(bdd.root)});
+    return size_++;
   }
 
   int root_of(int row) {
-    for (auto [own, variable, value] : literals_) {
-      if (own == row) return bdds_.add(variable, !value, value);
+    auto function = std::ranges::find(functions_, row, &Function::row);
+    int any = function == functions_.end() ? kFalse : function->node;
+    for (auto at = literals_.rbegin(); at != literals_.rend(); ++at) {
+      if (at->row == row)
+        any = bdds_.add(at->variable, at->value ? any : kTrue, at->value ? kTrue : any);
     }
-    return std::ranges::find(functions_, row, &Function::row)->node;
+    return any;
   }
 
   int conjoin(int one, int other, Diagram& result, std::unordered_map<int64_t, int>& known) const {
@@ -90,6 +103,7 @@ class Rows {
   }
 
   Diagram bdds_;
+  int size_ = 0;
   std::vector<Literal> literals_;
   std::vector<Function> functions_;
 };

@@ -113,7 +113,7 @@ def _posed(table: Table | ImplicitTable, objective: str) -> tuple[Table, list[An
         posed = with_objective(table, objective)
         return posed, list(posed.names)
     listed, labels = listing.listed(table)
-    return listed, list(map(table.column_axis.values, labels))
+    return listed, list(map(table.selected_as, labels))
 
 
 def _checked(

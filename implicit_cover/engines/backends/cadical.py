@@ -35,6 +35,15 @@ class Solver:
         self._loaded += len(clause) + 4
         self._cadical.add_clause(clause)
 
+    def add_order(self, first: Sequence[int], second: Sequence[int]) -> None:
+        """Read as binary numbers, the first variables are at least the second."""
+        unless: list[int] = []
+        for upper, lower in zip(first, second, strict=True):
+            equal = self.new_variable()
+            for clause in ([upper, -lower], [upper, equal], [-lower, equal]):
+                self.add(unless + clause)
+            unless = [-equal]
+
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
         """Whether the clauses and assumptions can hold. None once `conflicts` are used up."""
         while True:

@@ -8,8 +8,8 @@ from typing import Protocol
 
 from implicit_cover.bdd.axis import Label
 from implicit_cover.bdd.backend import Set
+from implicit_cover.bdd.circuits import Circuits
 from implicit_cover.engines.backends.cadical import Solver
-from implicit_cover.engines.labels.circuits import Circuits
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.tables.linear import clauses_of
 from implicit_cover.tables.table import Inequality
@@ -148,13 +148,7 @@ class Formula:
 
     def _order(self, first: _Slot, second: _Slot) -> None:
         """Free slots can trade places, so sort them: by falling cost, then by label."""
-        equal = self._true
-        keys = (slot.tiers * self._priced + slot.bits for slot in (first, second))
-        for upper, lower in zip(*keys, strict=True):
-            still_equal = self._solver.new_variable()
-            for clause in ([upper, -lower], [upper, still_equal], [-lower, still_equal]):
-                self._solver.add([-equal, *clause])
-            equal = still_equal
+        self._solver.add_order(*(at.tiers * self._priced + at.bits for at in (first, second)))
 
     def _require(self, unless: list[int], service: Service) -> None:
         self._needs.append(_Need(unless, service))

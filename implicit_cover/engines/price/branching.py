@@ -1,7 +1,7 @@
 """Splits a branch whose LP has not settled it.
 
 Ryan and Foster's rule, "two rows share a column or never do", loses covers where a row is met
-twice and columns cannot shrink. "Some column meets both rows, or none does" holds for any table.
+twice and columns cannot shrink. The number of columns that meet both rows is whole in any table.
 """
 
 import math
@@ -26,8 +26,10 @@ def children(
     problem: Problem, branch: Branch, solution: Solution, search: Search[Any]
 ) -> list[Branch]:
     """Branches that hold all its covers between them. The more promising comes first."""
+    if problem.is_exceeded(branch.chosen):
+        return []
     return (
-        (len(problem.families) > 1 and _by_count(branch, solution))
+        _by_count(problem, branch, solution)
         or _by_pair(problem, branch, solution)
         or _by_column(problem, branch, solution, search)
     )
@@ -37,46 +39,45 @@ def _doubt(share: float) -> float:
     return abs(share - round(share))
 
 
-def _by_count(branch: Branch, solution: Solution) -> list[Branch]:
-    """By how many columns have one cost, which moves the bound most."""
+def _at_total(problem: Problem, branch: Branch, row: int, total: float) -> list[Branch]:
+    """None if the total is whole, or if the LP has left its range."""
+    least, most = branch.rows.get(row, (0, math.inf))
+    if _doubt(total) <= _WHOLE or not least < total < min(most, problem.most_columns):
+        return []
+    sides = [(math.ceil(total), most), (least, math.floor(total))]
+    return [replace(branch, rows={**branch.rows, row: side}) for side in sides]
+
+
+def _by_count(problem: Problem, branch: Branch, solution: Solution) -> list[Branch]:
+    """By how many columns have one cost, which moves the bound most unless it is that count."""
     counts: dict[int, float] = defaultdict(float)
     for column, share in solution.shares.items():
         counts[column.cost] += share
-    for cost, count in sorted(counts.items(), reverse=True):
-        fewest, most = branch.counts.get(cost, (0, math.inf))
-        if _doubt(count) > _WHOLE and fewest < count < most:
-            sides = [(math.ceil(count), most), (fewest, math.floor(count))]
-            return [replace(branch, counts={**branch.counts, cost: side}) for side in sides]
+    for cost in sorted(counts, reverse=True) if len(problem.families) > 1 or problem.extras else ():
+        if sides := _at_total(problem, branch, problem.counters[cost], counts[cost]):
+            return sides
     return []
 
 
 def _by_pair(problem: Problem, branch: Branch, solution: Solution) -> list[Branch]:
     if solution.leaves_rows_open:
         return []
-    prices, required = solution.prices.of_rows, set(problem.required)
-    together: dict[tuple[int, int], float] = defaultdict(float)
+    prices, met = np.abs(solution.prices), {}
+    together: dict[tuple[int, int], float] = {}
     for column in solution.shares:
-        rows = [
-            at
-            for at in problem.rows_met(column)
-            if at in required and at < len(prices) and prices[at] > 0
-        ]
-        dearest = sorted(rows, key=lambda row: -prices[row])[:_ROWS_PER_COLUMN]
-        for pair in combinations(sorted(dearest), 2):
-            together[pair] = 0
+        met[column] = rows = problem.rows.met_by(column.variables)
+        priced = [at for at in rows if at in problem.ranges and at < len(prices) and prices[at] > 0]
+        dearest = sorted(priced, key=lambda row: -prices[row])[:_ROWS_PER_COLUMN]
+        together |= dict.fromkeys(combinations(sorted(dearest), 2), 0)
     for column, share in solution.shares.items():
-        met = set(problem.rows_met(column))
-        for pair in together:
-            together[pair] += share * (pair[0] in met and pair[1] in met)
-    doubtful = [pair for pair, share in together.items() if _WHOLE < share < 1 - _WHOLE]
-    if not doubtful:
+        for pair in combinations(met[column], 2) if len(met[column]) < 20 else together:
+            if pair in together and pair[0] in met[column] and pair[1] in met[column]:
+                together[pair] += share
+    doubtful = [pair for pair, total in together.items() if total < problem.most_times]
+    best = max(doubtful, key=lambda at: _doubt(together[at]) * prices[[*at]].sum(), default=None)
+    if best is None or _doubt(together[best]) <= _WHOLE:
         return []
-    pair = max(doubtful, key=lambda at: _doubt(together[at]) * (prices[at[0]] + prices[at[1]]))
-    row = problem.row_of_both(pair)
-    return [
-        replace(branch, demanded=(*branch.demanded, row)),
-        replace(branch, banned=(*branch.banned, row)),
-    ]
+    return _at_total(problem, branch, problem.row_of_both(best), together[best])
 
 
 def _by_column(
@@ -86,25 +87,30 @@ def _by_column(
     while not (rows := problem.open_rows(branch.chosen)):
         if problem.offer(branch.chosen, search):
             return []  # No other cover of the branch costs less.
-    free = [at for at in solution.shares if at not in branch.chosen and at not in branch.rejected]
-    if free and not solution.leaves_rows_open:
-        column: Column | None = max(free, key=lambda at: _doubt(solution.shares[at]))
+
+    def range_of(column: Column) -> tuple[int, int]:
+        least, most = branch.columns.get(column, (0, math.inf))
+        return int(least), int(min(most, problem.most_times))
+
+    shares = {at: share for at, share in solution.shares.items() if int.__lt__(*range_of(at))}
+    if shares and not solution.leaves_rows_open:
+        column: Column | None = max(shares, key=lambda at: _doubt(shares[at]))
     else:
-        column = _column_for(problem, branch, rows[0], search)
+        column = _column_for(Pricer(problem, branch, search), rows[0])
     if column is None:
         return []
-    return [
-        replace(branch, chosen=branch.chosen | {column}),
-        replace(branch, rejected=branch.rejected | {column}),
-    ]
+    least, most = range_of(column)
+    split = min(max(math.ceil(shares.get(column, 0) - _WHOLE), least + 1), most)
+    sides = [(split, most), (least, split - 1)]
+    return [replace(branch, columns={**branch.columns, column: side}) for side in sides]
 
 
-def _column_for(problem: Problem, branch: Branch, row: int, search: Search[Any]) -> Column | None:
+def _column_for(pricer: Pricer, row: int) -> Column | None:
     """Any column that the branch leaves free and that meets the row."""
-    for column in sorted(problem.columns_with_zeros() - branch.chosen - branch.rejected):
-        if row in problem.rows_met(column):
+    for column, (least, most) in pricer.columns.items():
+        if least < most and pricer.problem.entries(column).get(row, 0) > 0:
             return column
-    pricer = Pricer(problem, branch, search)
     pricer.steps = 2**62
-    prices = pricer.whole(1.0 * (np.arange(len(problem.rows)) == row))
-    return next((column for _, column, _, _ in pricer.best_of_each_cost(prices) if column), None)
+    prices = (np.arange(len(pricer.need)) == row).astype(np.int64)
+    offers = pricer.best_of_each_cost(prices, prices[:0])
+    return next((column for _, column, _, _ in offers if column), None)

@@ -1,5 +1,6 @@
 """Hands some columns to the engines for listed tables."""
 
+import math
 from collections.abc import Sequence
 from itertools import compress
 from typing import Any
@@ -8,52 +9,73 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
 from implicit_cover.engines import heuristics
 from implicit_cover.engines.pipeline import search_table
-from implicit_cover.engines.price.greedy import offer_if_better
-from implicit_cover.engines.price.problem import Column, Problem
-from implicit_cover.tables.table import Table, numbered_table
+from implicit_cover.engines.price.greedy import counted, offer_if_better
+from implicit_cover.engines.price.problem import Choice, Column, Problem
+from implicit_cover.tables.inequality import at_least
+from implicit_cover.tables.table import Cover, Table, numbered_table, with_rows
 
 
-def table_of(problem: Problem, columns: Sequence[Column]) -> Table:
-    """The known rows over these columns. All other columns count as left out."""
-    numbers = {column: number for number, column in enumerate(columns, 1)}
-    rows: dict[int, list[int]] = {row: [] for row in problem.required}
-    for column, number in numbers.items():
-        for row in problem.rows_met(column):
-            if row in rows:
-                rows[row].append(number)
-    for row, zeros in problem.zeros.items():
-        if zeros.issubset(numbers):
-            rows[row] += sorted(-numbers[column] for column in zeros)
-        else:
-            del rows[row]
-    return numbered_table(rows.values(), [column.cost for column in columns])
+class Listing:
+    """What the chosen columns leave to do, for some further ones. All others count as left out."""
+
+    def __init__(self, problem: Problem, chosen: Choice, columns: Sequence[Column]) -> None:
+        self._problem, self._chosen = problem, chosen
+        self.paid, totals = problem.total_cost(chosen), problem.totals(chosen)
+        need = {row: least - totals[row] for row, (least, _) in problem.ranges.items()}
+        self._lots: list[tuple[Column, int]] = []
+        """A column comes in lots of 1, 2, 4 and so on, up to the most that is of use."""
+        for column in columns:
+            entries = problem.entries(column).items() if problem.most_times > 1 else None
+            uses = (-(-need[row] // at) for row, at in entries or () if need.get(row, 0) > 0)
+            most = int(max(uses, default=0)) if entries else 1
+            sizes = (min(1 << bit, most + 1 - (1 << bit)) for bit in range(most.bit_length()))
+            self._lots += ((column, size) for size in sizes)
+
+    def table(self) -> Table:
+        """Over the rows that are known now."""
+        problem, totals = self._problem, self._problem.totals(self._chosen)
+        terms: dict[int, list[tuple[int, int]]] = {row: [] for row in problem.ranges}
+        for number, (column, size) in enumerate(self._lots, 1):
+            for row, entry in problem.entries(column).items():
+                if row in terms:
+                    terms[row].append((entry * size, number))
+        rows = (
+            at_least(((sign * at, lot) for at, lot in terms[row]), sign * (int(end) - totals[row]))
+            for row, ends in problem.ranges.items()
+            for sign, end in zip((1, -1), ends, strict=True)
+            if end < math.inf
+        )
+        costs = [problem.cost_of(column) * size for column, size in self._lots]
+        return with_rows(numbered_table([], costs), filter(None, rows))
+
+    def choice(self, cover: Cover) -> Choice:
+        return counted([*self._chosen.items(), *compress(self._lots, cover)])
 
 
 def search_all(
-    problem: Problem, columns: Sequence[Column], options: Options, search: Search[Any]
+    problem: Problem, columns: Sequence[Column], engine: str, options: Options, search: Search[Any]
 ) -> None:
     """Close the search, given all the columns that a better cover may have."""
+    listing = Listing(problem, {}, columns)
 
     def is_cover(found: Found) -> bool:
-        known = len(problem.required)
         with search.attempt(found.engine) as finder:
-            problem.offer(list(compress(columns, found.answer)), finder)
-        return len(problem.required) == known
+            return problem.offer(listing.choice(found.answer), finder)
+        return False
 
-    search.in_rounds(
-        lambda listed: search_table(table_of(problem, columns), "auto", options, listed), is_cover
-    )
+    search.in_rounds(lambda own: search_table(listing.table(), engine, options, own), is_cover)
 
 
 def search_nearby(
-    problem: Problem, columns: Sequence[Column], seed: int, work: float, search: Search[Any]
+    problem: Problem, listing: Listing, seed: int, work: float, search: Search[Any]
 ) -> None:
-    """Local search among these columns, for a cover of the known rows."""
+    """Local search among the listed columns, for a cover of the known rows."""
 
     def keep_going(found: Found) -> bool:
-        offer_if_better(problem, compress(columns, found.answer), search)
-        return search.upper <= found.cost
+        offer_if_better(problem, listing.choice(found.answer), search)
+        return search.upper <= found.cost + listing.paid
 
     # Local search proves no bound, so it does not matter that columns are missing.
-    with search.relaxation(keep_going, work=work) as local:
-        heuristics.local_search(table_of(problem, columns), Options(seed=seed), local)
+    with search.relaxation(keep_going, listing.paid, work) as local:
+        if not heuristics.has_hopeless_row(table := listing.table()):
+            heuristics.local_search(table, Options(seed=seed), local)

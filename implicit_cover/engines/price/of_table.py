@@ -7,21 +7,18 @@ from typing import Any
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.bdd.axis import Label
-from implicit_cover.bdd.backend import Set, is_empty
 from implicit_cover.engines.price.problem import Column, Problem, Variables
-from implicit_cover.implicit.pricing import PricedTable, distinct_unate_rows
+from implicit_cover.implicit.pricing import PricedTable, distinct_unate_rows, ones_of
 from implicit_cover.implicit.table import ImplicitTable
 
 FIRST_ROWS = 3000
 """The LP starts with at most so many rows, since each of its steps takes time for all of them."""
 _ROWS_AT_ONCE = 100
-_SECONDS_PER_NODE = 4e-6
 
 
 def problem_of(table: ImplicitTable, options: Options, search: Search[Any]) -> Problem:
     first = list(islice(table.row_axis.members(distinct_unate_rows(table)), FIRST_ROWS))
-    priced = PricedTable(table, first, options.node_budget)
-    search.spend(_SECONDS_PER_NODE * sum(family.nodes for family in priced.families.values()))
+    priced = PricedTable(table, ones_of(table, first), options.node_budget, search)
     labels_of_rows = dict(enumerate(first))
 
     def labels_of(columns: Collection[Column]) -> list[Label]:
@@ -29,21 +26,14 @@ def problem_of(table: ImplicitTable, options: Options, search: Search[Any]) -> P
 
     def missed_rows(chosen: Collection[Column]) -> Iterator[tuple[int, list[Variables]]]:
         variables = {priced.label_of(column.variables): column.variables for column in chosen}
-        missed = _open_rows(table, table.column_axis.set_of(variables))
+        missed = table.rows_missed_by(table.column_axis.set_of(variables))
         for row in islice(table.row_axis.members(missed), _ROWS_AT_ONCE):
             # All 0s of a missed row are chosen, so they are few.
             zeros = table.row_axis.at(table.zeros, row) & table.columns
-            number = priced.add_row(row)
+            number = priced.add_row(table.row_axis.at(table.ones, row))
             labels_of_rows[number] = row
             yield number, [variables[at] for at in table.column_axis.members(zeros)]
 
     return Problem(
         priced.families, priced.rows, list(labels_of_rows), missed_rows, labels_of, labels_of_rows
     )
-
-
-def _open_rows(table: ImplicitTable, chosen: Set) -> Set:
-    rows = table.rows & ~table.one_entries.rows_of(chosen)
-    if is_empty(table.zeros) or is_empty(rows):
-        return rows
-    return rows & ~table.zero_entries.rows_of(table.columns & ~chosen)

@@ -15,17 +15,20 @@ from numpy.typing import NDArray
 
 from implicit_cover._native.pricing import BANNED
 from implicit_cover.base.search import Bound, Search
-from implicit_cover.engines.price.problem import Column, Problem, cost_of
+from implicit_cover.engines.price.problem import Choice, Column, Problem, Range
 from implicit_cover.engines.price.row_prices import RowPrices
 
 Floats = NDArray[np.float64]
+"""As prices of the rows, they are in units of the dearest cost."""
+Integers = NDArray[np.int64]
 
-UNITS = 2**32
+UNITS = 2**36
 """The integer price that stands for the cost of the dearest column."""
+MOST_WORTH = 2**58
 FIRST_STEPS = 50_000
 _SECONDS_PER_NODE = 3e-9
 _SECONDS_PER_STEP = 3e-8
-_SECONDS_PER_CALL = 3e-5
+_SECONDS_PER_CALL = 5e-5
 _LISTING_STEPS_PER_COLUMN = 300
 
 
@@ -33,31 +36,14 @@ _LISTING_STEPS_PER_COLUMN = 300
 class Branch:
     """What the decisions on the way to a node of the search ask of a cover."""
 
-    chosen: frozenset[Column] = frozenset()
-    rejected: frozenset[Column] = frozenset()
-    demanded: tuple[int, ...] = ()
-    """Rows that some column must meet, beside those of the table."""
-    banned: tuple[int, ...] = ()
-    """Rows that no column may meet."""
-    counts: Mapping[int, tuple[int, float]] = field(default_factory=dict)
-    """The fewest and the most columns of each cost."""
+    columns: Mapping[Column, Range] = field(default_factory=dict)
+    """How often it takes each of these."""
+    rows: Mapping[int, Range] = field(default_factory=dict)
+    """What its entries add up to in rows that are not the table's."""
 
-
-class Prices(NamedTuple):
-    """In units of the dearest cost."""
-
-    of_rows: Floats
-    of_costs: dict[int, float]
-    """What a column gains by being of this cost, where the branch limits their number."""
-
-    def towards(self, other: "Prices", share: float) -> "Prices":
-        of_rows = (1 - share) * self.of_rows
-        of_rows[: len(other.of_rows)] += share * other.of_rows
-        of_costs = {
-            cost: (1 - share) * own + share * other.of_costs.get(cost, 0)
-            for cost, own in self.of_costs.items()
-        }
-        return Prices(of_rows, of_costs)
+    @property
+    def chosen(self) -> Choice:
+        return {column: int(least) for column, (least, _) in self.columns.items() if least}
 
 
 class Certificate(NamedTuple):
@@ -66,72 +52,99 @@ class Certificate(NamedTuple):
     value: Fraction
     scale: Fraction
     """The cost that one unit of the integer prices stands for."""
-    of_rows: NDArray[np.int64]
-    of_costs: dict[int, int]
-
-    def least_worth(self, cost: int, gap: Fraction) -> int:
-        """What a column of this cost must be worth, for its reduced cost to stay in the gap."""
-        if not self.scale:
-            return 0 if cost <= gap else -BANNED
-        least = math.ceil((cost - gap) / self.scale) - self.of_costs.get(cost, 0)
-        return min(max(least, 0), -BANNED)
+    prices: Integers
 
 
 class Pricer:
-    """Prices the columns that one branch allows."""
+    """Prices the columns that one branch allows, for what its chosen columns leave to do."""
 
     def __init__(self, problem: Problem, branch: Branch, search: Search[Any]) -> None:
         self.problem, self.branch, self._search = problem, branch, search
         self.steps = FIRST_STEPS
         """For one search of a family. Only rows that are no single variable need many."""
         self.was_exact = True
-        self._free_apart = problem.columns_with_zeros() - branch.chosen - branch.rejected
-        problem.rows.set_aside(
-            [at.variables for at in self._free_apart | branch.chosen | branch.rejected]
-        )
-        self._has_price = np.zeros(len(problem.rows), bool)
-        self._has_price[[*problem.required, *branch.demanded]] = True
+        self.columns = {**dict.fromkeys(problem.zeros, (0, 1)), **branch.columns}
+        self.ranges = {**problem.ranges, **branch.rows}
+        bounded = {column: own for column, own in self.columns.items() if own[1] < math.inf}
+        problem.rows.set_aside([column.variables for column in bounded])
+        self._apart = {
+            at: int(most - least) for at, (least, most) in bounded.items() if most > least
+        }
+        """How often each may still be taken. Pricing passes over these."""
+        self._paid, totals = problem.total_cost(branch.chosen), problem.totals(branch.chosen)
+        self.need, self.room = np.zeros(len(totals), np.int64), np.full(len(totals), MOST_WORTH)
+        for row, (least, most) in self.ranges.items():
+            self.need[row] = max(least - totals[row], -MOST_WORTH)
+            self.room[row] = min(most - totals[row], MOST_WORTH)
+        self._may_pay = self.need > 0
+        self._may_pay[[row for rows in problem.zeros.values() for row in rows]] = True
+        counters = problem.counters.values()
+        self._banned = [at for at in branch.rows if self.room[at] <= 0 and at not in counters]
+        self.height = len(totals) + sum(entry for _, entry in problem.digits)
+        """No column's entries add up to more."""
+        # Rounding down makes columns look cheaper, which only weakens the bound.
+        self.tolls = np.array([at * UNITS // problem.dearest for at in problem.extras], np.int64)
 
-    def whole(self, prices: Floats) -> NDArray[np.int64]:
-        integers = np.zeros(len(self._has_price), np.int64)
-        integers[: len(prices)] = np.clip(np.nan_to_num(prices), 0, 2**10) * UNITS
-        integers *= self._has_price
-        integers[list(self.branch.banned)] = BANNED
-        return integers
+    def whole(self, prices: Floats) -> Integers:
+        """A price above 0 needs a least sum to stand for, and one below 0 a most."""
+        own = padded(prices, len(self.need)) * UNITS
+        own = np.where(own > 0, self._may_pay, self.room < MOST_WORTH) * own
+        excess = np.abs(own).max(initial=0) * self.height / MOST_WORTH
+        return np.asarray(own / max(excess, 1), np.int64)
 
     def best_of_each_cost(
-        self, prices: NDArray[np.int64], least: int = 1
+        self, prices: Integers, tolls: Integers, least: int = 1
     ) -> Iterator[tuple[int, Column | None, int, int]]:
         """Each cost, with its best column, the worth of that, and the most that any is worth."""
-        for cost, family in self.problem.families.items():
-            if self.branch.counts.get(cost, (0, 1))[1] > 0:
+        problem, prices = self.problem, self._posed(prices, tolls)
+        for cost, family in problem.families.items():
+            if self.room[counter := problem.counters[cost]] > 0:
+                bonus = int(prices[counter])
                 found, worth, most, steps = family.best(
-                    self.problem.rows, prices, least, self.steps
+                    problem.rows, prices, least - bonus, self.steps
                 )
                 self.was_exact &= most == worth
                 self._search.spend(
                     _SECONDS_PER_CALL + _SECONDS_PER_NODE * family.nodes + _SECONDS_PER_STEP * steps
                 )
-                yield cost, None if found is None else Column(tuple(found), cost), worth, most
+                column = None if found is None else Column(tuple(found), cost)
+                yield cost, column, worth + bonus, most + bonus
 
-    def certify(self, prices: Prices) -> tuple[Certificate, list[Column]]:
+    def certify(self, prices: Floats) -> tuple[Certificate, list[Column]]:
         """The bound that the prices prove, and the best column of each cost."""
-        of_rows, of_costs = self.whole(prices.of_rows), self._whole_of_costs(prices)
-        best = list(self.best_of_each_cost(of_rows, least=0))
-        worths = [(cost, most + of_costs.get(cost, 0)) for cost, _, _, most in best if most >= 0]
-        unscaled = Fraction(self.problem.dearest, UNITS)
-        largest = min(
-            (Fraction(cost, worth) for cost, worth in worths if worth > 0), default=unscaled
+        problem, whole = self.problem, self.whole(prices)
+        best = list(self.best_of_each_cost(whole, self.tolls, -2 * UNITS if problem.extras else 0))
+        unscaled = Fraction(problem.dearest, UNITS)
+        scales = {unscaled}
+        if not problem.extras:  # Those have no scale, so `most_columns` limits the loss instead.
+            ratios = (Fraction(cost, most) for cost, _, _, most in best if most > 0)
+            largest = min(ratios, default=unscaled)
+            # Where the LP lives on columns that are set aside, the largest may not be the best.
+            scales = {largest, min(largest, unscaled)} if self._apart else {largest}
+        worth = sum(
+            price * (need if price > 0 else room)
+            for price, need, room in zip(
+                whole.tolist(), self.need.tolist(), self.room.tolist(), strict=True
+            )
         )
-        # Where the LP lives on columns that are set aside, the largest scale may not be the best.
-        scales = {largest, min(largest, unscaled)} if self._free_apart else {largest}
-        value, scale = max((self._value(of_rows, of_costs, at), at) for at in scales)
-        certificate = Certificate(value, scale, of_rows, of_costs)
+
+        def value(scale: Fraction) -> Fraction:
+            """The Lagrangian bound, which each column that is worth more than it costs lowers."""
+            excess = max((scale * most - cost for cost, _, _, most in best), default=0)
+            loss = excess * int(problem.most_columns) if excess > 0 else 0
+            for column, times in self._apart.items():
+                own = sum(int(whole[row]) * at for row, at in problem.entries(column).items())
+                loss += times * max(scale * own - problem.cost_of(column), Fraction())
+            return self._paid + scale * worth - loss
+
+        certificate = Certificate(*max((value(at), at) for at in scales), whole)
         return certificate, [column for _, column, _, _ in best if column]
 
     def bound_of(self, certificate: Certificate) -> Bound:
-        unit = self.problem.unit
-        return max(unit * math.ceil(certificate.value / unit), cost_of(self.branch.chosen))
+        problem, unit = self.problem, self.problem.unit
+        if certificate.value / problem.dearest > problem.most_columns:
+            return math.inf
+        return max(unit * math.ceil(certificate.value / unit), self._paid)
 
     def prove(self, certificate: Certificate) -> None:
         """At the root, report the bound. Prices that prove it by their sum alone are kept too."""
@@ -140,25 +153,22 @@ class Pricer:
             return
         if bound > problem.explained and problem.labels_of_rows and not problem.zeros:
             problem.explained = bound
-            prices = zip(certificate.of_rows.tolist(), range(len(problem.rows)), strict=False)
-            labels, scale = problem.labels_of_rows, certificate.scale
-            self._search.keep(RowPrices({labels[row]: scale * at for at, row in prices if at > 0}))
+            prices, scale = certificate.prices.tolist(), certificate.scale
+            own = {problem.labels_of_rows[row]: scale * at for row, at in enumerate(prices) if at}
+            self._search.keep(RowPrices(own))
         self._search.prove(bound)
 
     def columns_within(
         self, certificate: Certificate, upper: Bound, most: int
     ) -> list[Column] | None:
-        """All that a cover cheaper than `upper` may have, unless they are more than `most`."""
-        columns = [*self.branch.chosen, *self._free_apart]
+        """All that a cover cheaper than `upper` may add, unless they are more than `most`."""
+        columns, prices = list(self._apart), self._posed(certificate.prices, self.tolls)
         for cost, family in self.problem.families.items():
-            least, steps = (
-                self._least_worth(certificate, cost, upper),
-                most * _LISTING_STEPS_PER_COLUMN,
-            )
-            room = most - len(columns)
+            least, room = self._least_worth(certificate, cost, upper), most - len(columns)
             if room < 0:
                 return None
-            found = family.listed(self.problem.rows, certificate.of_rows, least, room, steps)
+            steps = most * _LISTING_STEPS_PER_COLUMN
+            found = family.listed(self.problem.rows, prices, least, room, steps)
             self._search.spend(
                 _SECONDS_PER_NODE * family.nodes + 1e-6 * (room if found is None else len(found))
             )
@@ -169,46 +179,30 @@ class Pricer:
 
     def drop_dear_columns(self, certificate: Certificate, upper: Bound) -> None:
         """Reduced-cost fixing on the diagrams. It lasts, so it is for the root alone."""
-        families, rows = self.problem.families, self.problem.rows
+        families, prices = self.problem.families, self._posed(certificate.prices, self.tolls)
         self.problem.labels_of_rows = {}
         for cost, family in families.items():
             least = self._least_worth(certificate, cost, upper)
-            families[cost] = family.worth_at_least(rows, certificate.of_rows, least)
+            families[cost] = family.worth_at_least(self.problem.rows, prices, least)
+
+    def _posed(self, prices: Integers, tolls: Integers) -> Integers:
+        self.problem.rows.set_tolls(tolls)
+        prices = prices.copy()
+        prices[self._banned] = BANNED
+        return prices
 
     def _least_worth(self, certificate: Certificate, cost: int, upper: Bound) -> int:
+        """What a column of this cost must be worth, for its reduced cost to stay in the gap."""
         if upper == math.inf:
-            return 0
-        return certificate.least_worth(cost, int(upper) - self.problem.unit - certificate.value)
+            return -2 * MOST_WORTH
+        gap = int(upper) - self.problem.unit - certificate.value
+        if not certificate.scale:
+            return -2 * MOST_WORTH if cost <= gap else 2 * MOST_WORTH
+        bonus = int(certificate.prices[self.problem.counters[cost]])
+        least = math.ceil((cost - gap) / certificate.scale) - bonus
+        return min(max(least, -2 * MOST_WORTH), 2 * MOST_WORTH)
 
-    def _whole_of_costs(self, prices: Prices) -> dict[int, int]:
-        """A price below 0 stands for the upper limit, so it needs one."""
-        return {
-            cost: int(price * UNITS)
-            for cost, (_, most) in self.branch.counts.items()
-            if math.isfinite(price := prices.of_costs.get(cost, 0))
-            and (price > 0 or most < math.inf)
-        }
 
-    def _value(
-        self, of_rows: NDArray[np.int64], of_costs: dict[int, int], scale: Fraction
-    ) -> Fraction:
-        """The Lagrangian bound. Only the columns that pricing passes over can lower it."""
-        problem, branch = self.problem, self.branch
-        prices: list[int] = np.maximum(of_rows, 0).tolist()
-        total = sum(prices)
-        for cost, price in of_costs.items():
-            total += price * int(branch.counts[cost][price < 0]) if price else 0
-        worths = {
-            column: sum(map(prices.__getitem__, problem.rows_met(column)))
-            + of_costs.get(column.cost, 0)
-            for column in (*branch.chosen, *self._free_apart)
-        }
-        for row, zeros in problem.zeros.items():
-            total -= prices[row] * len(zeros)
-            for column in zeros.intersection(worths):
-                worths[column] -= prices[row]
-        total -= sum(worths[column] for column in branch.chosen)
-        gains = [
-            min(column.cost - scale * worths[column], Fraction()) for column in self._free_apart
-        ]
-        return scale * total + cost_of(branch.chosen) + sum(gains, Fraction())
+def padded(prices: Floats, rows: int) -> Floats:
+    """Rows that are newer than the prices are worth nothing."""
+    return np.concatenate([prices, np.zeros(rows - len(prices))])

@@ -1,8 +1,9 @@
 """A table as pricing sees it: families of columns, and the rows that are known so far."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+import math
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from math import gcd
 from typing import Any, NamedTuple
 
 from implicit_cover._native.pricing import Family, Rows
@@ -10,11 +11,19 @@ from implicit_cover.base.search import Bound, Search
 
 Variables = tuple[int, ...]
 """The true ones of a column's label, ascending."""
+Range = tuple[Bound, Bound]
+"""The least and the most."""
+ANY: Range = (-math.inf, math.inf)
 
 
 class Column(NamedTuple):
     variables: Variables
     cost: int
+    """That of its family, to which its variables may add."""
+
+
+Choice = Mapping[Column, int]
+"""How often each of some columns is taken."""
 
 
 @dataclass
@@ -24,26 +33,56 @@ class Problem:
     families: dict[int, Family]
     """The columns of each cost that a better cover may still need."""
     rows: Rows
-    """Where each row has its 1s. Branching adds rows of its own, which are not `required`."""
-    required: list[int]
+    """Where each row has its entries. Branching adds rows of its own."""
+    required: Sequence[int]
+    """The rows that some column must meet."""
     missed_rows: Callable[[Collection[Column]], Iterable[tuple[int, Collection[Variables]]]]
     """Adds to `rows` some rows that these columns leave open, and gives each with its 0s."""
-    answer_of: Callable[[Collection[Column]], Any]
+    answer_of: Callable[[Choice], Any]
     labels_of_rows: Mapping[int, int] = field(default_factory=dict)
     """For telling the user the prices. Empty once they no longer hold for the whole table."""
-    zeros: dict[int, frozenset[Column]] = field(default_factory=dict)
-    """The 0s of each required row that has any."""
+    ranges: dict[int, Range] = field(default_factory=dict)
+    """What the entries of a cover add up to in each row of the table. A 0 counts as -1."""
+    digits: Sequence[tuple[int, int]] = ()
+    """For each variable, a row and what it adds there. Without these, no entry is above 1."""
+    extras: Sequence[int] = ()
+    """What each variable adds to the cost of a column, which is never negative in all."""
+    most_columns: Bound = math.inf
+    """If there is a cover, an optimal one takes no more columns."""
 
     def __post_init__(self) -> None:
-        self.unit = gcd(*self.families) or 1
+        self.ranges = dict.fromkeys(self.required, (1, math.inf)) | self.ranges
+        self.unit = math.gcd(*self.families, *self.extras) or 1
         """Each cover costs a multiple of this."""
-        self.dearest = max(self.families, default=0) or 1
+        self.dearest = max([0, *self.families]) + sum(map(abs, self.extras)) or 1
+        """No column costs more."""
+        self.most_times = int(max([1, *(least for least, _ in self.ranges.values())]))
+        """No column is of use more often."""
+        self.zeros: dict[Column, list[int]] = {}
+        """The known rows in which a column has a 0."""
+        self.counters = {cost: self.rows.add_sum({}) for cost in self.families}
+        """Rows that count the columns of each cost, for branching."""
         self.explained: Bound = 0
         """The best bound whose prices have been kept for the user."""
         self._pairs: dict[tuple[int, int], int] = {}
 
-    def rows_met(self, column: Column) -> list[int]:
-        return self.rows.met_by(column.variables)
+    def entries(self, column: Column) -> dict[int, int]:
+        entries = self.rows.met_by(column.variables)
+        entries[self.counters[column.cost]] = 1
+        return entries | dict.fromkeys(self.zeros[column], -1) if column in self.zeros else entries
+
+    def cost_of(self, column: Column) -> int:
+        return column.cost + sum(self.extras[at] for at in self.extras and column.variables)
+
+    def total_cost(self, chosen: Choice) -> int:
+        return sum(self.cost_of(column) * times for column, times in chosen.items())
+
+    def totals(self, chosen: Choice) -> list[int]:
+        totals = [0] * len(self.rows)
+        for column, times in chosen.items():
+            for row, entry in self.entries(column).items():
+                totals[row] += entry * times
+        return totals
 
     def row_of_both(self, pair: tuple[int, int]) -> int:
         """A row that a column meets if it meets both of these."""
@@ -51,30 +90,24 @@ class Problem:
             self._pairs[pair] = self.rows.add_both(*pair)
         return self._pairs[pair]
 
-    def columns_with_zeros(self) -> set[Column]:
-        return set().union(*self.zeros.values())
+    def open_rows(self, chosen: Choice) -> list[int]:
+        """The known rows that need more than these columns."""
+        totals = self.totals(chosen)
+        return [row for row, (least, _) in self.ranges.items() if totals[row] < least]
 
-    def open_rows(self, chosen: Collection[Column]) -> list[int]:
-        """The known rows that these columns do not satisfy."""
-        met = set().union(*map(self.rows_met, chosen))
-        return [
-            row
-            for row in self.required
-            if row not in met and all(column in chosen for column in self.zeros.get(row, ()))
-        ]
+    def is_exceeded(self, chosen: Choice) -> bool:
+        totals = self.totals(chosen)
+        return any(totals[row] > most for row, (_, most) in self.ranges.items())
 
-    def offer(self, chosen: Collection[Column], search: Search[Any]) -> bool:
+    def offer(self, chosen: Choice, search: Search[Any]) -> bool:
         """Offer columns that satisfy the known rows. If they miss others, learn those instead."""
+        chosen = +Counter({at: min(times, self.most_times) for at, times in chosen.items()})
         by_variables: Mapping[Variables, Column] = {at.variables: at for at in chosen}
-        known = len(self.required)
+        known = len(self.ranges)
         for row, zeros in self.missed_rows(chosen):
-            self.required.append(row)
-            if zeros:
-                self.zeros[row] = frozenset(by_variables[at] for at in zeros)
-        if len(self.required) == known:
-            search.offer(cost_of(chosen), self.answer_of(chosen))
-        return len(self.required) == known
-
-
-def cost_of(columns: Iterable[Column]) -> int:
-    return sum(column.cost for column in columns)
+            self.ranges[row] = 1 - len(zeros), math.inf
+            for variables in zeros:
+                self.zeros.setdefault(by_variables[variables], []).append(row)
+        if len(self.ranges) == known:
+            search.offer(self.total_cost(chosen), self.answer_of(chosen))
+        return len(self.ranges) == known

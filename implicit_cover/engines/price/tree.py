@@ -14,7 +14,7 @@ from implicit_cover.base.search import Bound, Search
 from implicit_cover.engines.price import branching, listing
 from implicit_cover.engines.price.generation import Generator, Priced
 from implicit_cover.engines.price.greedy import ValueCorrection
-from implicit_cover.engines.price.prices import Branch, Pricer, Prices
+from implicit_cover.engines.price.prices import Branch, Floats, Pricer
 from implicit_cover.engines.price.problem import Column, Problem
 
 _CORRECTION_ROUNDS = 30
@@ -39,23 +39,20 @@ def branch_and_price(
     search.spend(0)
     search.note(phase="prices")
     generator = Generator(problem, search)
-    generator.master.enter(Branch())
+    generator.entered(Branch())
     generator.master.add([*known, *columns])
     _Tree(generator, options).run(prices)
     search.close()
 
 
-def _first_covers(problem: Problem, seed: int, search: Search[Any]) -> tuple[list[Column], Prices]:
+def _first_covers(problem: Problem, seed: int, search: Search[Any]) -> tuple[list[Column], Floats]:
     """Returns the columns of some greedy covers, and the prices that gave the best bound."""
     correction = ValueCorrection(problem, seed)
     columns = correction.round(Pricer(problem, Branch(), search), search)
-    best, centre = Fraction(-1), Prices(correction.prices, {})
+    best, centre = Fraction(-1), correction.prices.copy()
     with search.attempt(work=_CORRECTION_WORK) as attempt:
         for _ in range(_CORRECTION_ROUNDS):
-            pricer, prices = (
-                Pricer(problem, Branch(), attempt),
-                Prices(correction.prices.copy(), {}),
-            )
+            pricer, prices = Pricer(problem, Branch(), attempt), correction.prices.copy()
             certificate, _ = pricer.certify(prices)
             if certificate.value > best:
                 best, centre = certificate.value, prices
@@ -70,18 +67,18 @@ class _Tree:
         self._problem, self._search = generator.problem, generator.search
         self._random = random.Random(options.seed)
 
-    def run(self, prices: Prices) -> None:
+    def run(self, prices: Floats) -> None:
         search = self._search
         root = self._generator.solve(Branch(), prices, search.lower)
         search.spend(0)
         search.note(phase="dive")
         self._dive(Branch(), root)
-        self._search_nearby()
+        self._search_nearby(root)
         root = self._generator.solve(Branch(), root.prices, search.lower, to_the_end=True)
         search.note(phase="branch and price")
         # Best bound first, and among equals the latest, which keeps the LP's basis useful.
         age = count(0, -1)
-        waiting: list[tuple[Bound, int, Branch, Prices]] = [(root.bound, 0, Branch(), root.prices)]
+        waiting: list[tuple[Bound, int, Branch, Floats]] = [(root.bound, 0, Branch(), root.prices)]
         tried_at: Bound | None = None
         listing_work = _FIRST_LISTING_WORK
         for number in count(1):
@@ -108,8 +105,8 @@ class _Tree:
 
     def _search_listed(self, root: Priced, work: float) -> None:
         """Drop the columns that are too dear for a better cover. If few are left, search those."""
-        search = self._search
-        pricer = Pricer(self._problem, Branch(), search)
+        problem, search = self._problem, self._search
+        pricer = Pricer(problem, Branch(), search)
         certificate, _ = pricer.certify(root.prices)
         pricer.drop_dear_columns(certificate, search.upper)
         columns = pricer.columns_within(certificate, search.upper, _MOST_LISTED)
@@ -117,26 +114,40 @@ class _Tree:
             search.note(phase="listed columns", listed_columns=len(columns))
             # With several costs, only branching on their counts may close the gap, so the two take
             # turns. With one, the listed engines are the stronger, and are not interrupted.
-            has_one_cost = len(self._problem.families) == 1
+            has_one_cost = len(problem.families) == 1 and problem.most_columns == math.inf
             with search.attempt(work=math.inf if has_one_cost else work) as attempt:
-                listing.search_all(self._problem, columns, self._options, attempt)
+                listing.search_all(self._problem, columns, "auto", self._options, attempt)
 
     def _dive(self, branch: Branch, node: Priced) -> None:
         """Choose the LP's favourite columns and price again, until a cover or a bound ends it."""
         while node.bound < self._search.upper and not node.solution.leaves_rows_open:
-            shares = {
-                at: share for at, share in node.solution.shares.items() if at not in branch.chosen
-            }
-            if not shares:
+            chosen, shares = branch.chosen, node.solution.shares
+            more = {at: own - chosen.get(at, 0) for at, own in shares.items()}
+            more = {at: own for at, own in more.items() if own > 1 - _NEARLY_WHOLE}
+            if not more:
                 return
-            favourite = max(shares, key=lambda at: shares[at] * self._random.uniform(0.9, 1))
-            sure = (at for at, share in shares.items() if share > _NEARLY_WHOLE)
-            branch = replace(branch, chosen=branch.chosen | {favourite, *sure})
+            times = {at: int(own + 1 - _NEARLY_WHOLE) for at, own in more.items()}
+            if self._problem.most_times == 1 or not any(times.values()):
+                times[max(more, key=lambda at: more[at] * self._random.uniform(0.9, 1))] = 1
+            ranges = dict(branch.columns)
+            for column in filter(times.get, times):
+                least, most = ranges.get(column, (0, 1 if self._problem.zeros else math.inf))
+                ranges[column] = min(least + times[column], most, self._problem.most_times), most
+            if ranges == branch.columns:
+                return
+            branch = replace(branch, columns=ranges)
             node = self._generator.solve(
                 branch, node.prices, node.bound, rounds=_ROUNDS_PER_DIVE_STEP
             )
 
-    def _search_nearby(self) -> None:
-        if self._options.local_search and self._search.upper < math.inf:
-            columns, seed = self._generator.master.columns, self._random.getrandbits(30)
-            listing.search_nearby(self._problem, columns, seed, _LOCAL_SEARCH_WORK, self._search)
+    def _search_nearby(self, node: Priced) -> None:
+        """Columns that the LP takes many times stay, so the work does not grow with the demands."""
+        problem, search = self._problem, self._search
+        if self._options.local_search and search.upper < math.inf:
+            most = problem.most_times
+            kept = {
+                at: int(min(own, most)) - 1 for at, own in node.solution.shares.items() if own > 2
+            }
+            near = listing.Listing(problem, kept, self._generator.master.columns)
+            seed = self._random.getrandbits(30)
+            listing.search_nearby(problem, near, seed, _LOCAL_SEARCH_WORK, search)

@@ -27,7 +27,7 @@ def search_by_price(graph: Neighbours, options: Options, search: Search[Colourin
         raise TooLarge(f"the independent sets outgrow {most_nodes:,} nodes")
     search.spend(_SECONDS_PER_NODE * family.nodes)
     rows = Rows(len(graph))
-    required = [rows.add_variable(vertex) for vertex in range(len(graph))]
+    required = [rows.add_sum({vertex: 1}) for vertex in range(len(graph))]
 
     def colouring_of(columns: Collection[Column]) -> Colouring:
         colours = [0] * len(graph)

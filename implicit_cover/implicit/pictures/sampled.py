@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from random import Random
+from typing import Any
 
 from implicit_cover.base.costs import unscale
 from implicit_cover.base.result import Result
@@ -9,15 +10,19 @@ from implicit_cover.bdd.axis import Axis, Label
 from implicit_cover.bdd.backend import Set, children, is_empty
 from implicit_cover.drawing import grid
 from implicit_cover.drawing.grid import Grid, Heading, draw_grid
-from implicit_cover.drawing.picture import Picture, counted, number, size, some, titled
+from implicit_cover.drawing.picture import Picture, counted, listing, number, size, some, titled
 from implicit_cover.implicit.naming import ByValues
+from implicit_cover.implicit.sets.demands import DemandTable, Repeated
+from implicit_cover.implicit.sets.layout import braced
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.tables.pictures import COVER_LEGEND
 
 
 def draw_implicit_table(table: ImplicitTable, result: Result | None) -> Picture:
     selected = result.selected if result else None
-    chosen = None if selected is None else list(map(table.column_axis.label, selected))
+    if isinstance(table, DemandTable):
+        return _draw_demands(table, selected)
+    chosen = None if selected is None else list(map(table.label_of, selected))
     rows, columns = sample(table, chosen or ())
     notes = [] if chosen is None else [COVER_LEGEND]
     if (len(rows), len(columns)) != (table.row_count, table.column_count):
@@ -29,6 +34,16 @@ def draw_implicit_table(table: ImplicitTable, result: Result | None) -> Picture:
             notes.append(_key(side, naming))
     body = draw_grid(grid_of(table, rows, columns, chosen))
     return titled(size(table.row_count, table.column_count), body, *notes)
+
+
+def _draw_demands(table: DemandTable, selected: Sequence[Any] | None) -> Picture:
+    """No grid of 1s could show its terms, so this lists them, or else the sets of the cover."""
+    if selected is not None:
+        lines = [(number(times), braced(held.items())) for held, times in Repeated.runs(selected)]
+        return listing(counted(len(selected), "set"), ["times", "set"], lines)
+    title = f"{counted(table.row_count, 'row')}, with {table.features}"
+    demands = [(table.row_name(row), number(at)) for row, at in table.terms.demands.items()]
+    return listing(title, ["element", "demand"], demands)
 
 
 def sample(table: ImplicitTable, chosen: Sequence[Label] = ()) -> tuple[list[Label], list[Label]]:

@@ -1,16 +1,23 @@
-"""BDDs as clauses, for the `labels` engine."""
+"""BDDs as clauses."""
 
 from collections.abc import Mapping, Sequence
+from typing import Protocol
 
 from implicit_cover.bdd.backend import Set
 from implicit_cover.bdd.diagram import FALSE, TRUE, Diagram
-from implicit_cover.engines.backends.cadical import Solver
+
+
+class Sink(Protocol):
+    """A SAT solver, or a list of clauses."""
+
+    def new_variable(self) -> int: ...
+    def add(self, clause: Sequence[int], /) -> None: ...
 
 
 class Circuits:
     """Evaluates functions of the column variables `names` on the SAT variables of a label."""
 
-    def __init__(self, solver: Solver, names: Sequence[str], true: int) -> None:
+    def __init__(self, solver: Sink, names: Sequence[str], true: int) -> None:
         self._solver, self._names, self._true = solver, names, true
         self._diagrams: dict[Set, Diagram] = {}
 

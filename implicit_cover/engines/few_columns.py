@@ -1,0 +1,88 @@
+"""A table with too many rows to list, few columns and no 0 goes to the lasting solver.
+
+It starts with no rows, and gets the shortest that its cover misses. That is pricing with rows and
+columns swapped, where each column has a negative price.
+"""
+
+from array import array
+from collections import Counter
+from itertools import compress
+from typing import Any
+
+from implicit_cover.base.options import Options
+from implicit_cover.base.search import Found, Search
+from implicit_cover.bdd.axis import Label
+from implicit_cover.bdd.backend import is_empty
+from implicit_cover.engines.lasting.search import search_lasting
+from implicit_cover.engines.lasting.table import LastingTable
+from implicit_cover.implicit.pricing import PricedTable, ones_of
+from implicit_cover.implicit.reduction import has_empty_row
+from implicit_cover.implicit.table import ImplicitTable
+from implicit_cover.tables.table import Cover, numbered_table
+
+_STEPS = 20_000
+_SECONDS_PER_NODE, _SECONDS_PER_STEP = 3e-9, 5e-8
+
+
+def search(table: ImplicitTable, options: Options, search: Search[list[Label]]) -> None:
+    search.note(phase="rows on demand")
+    if has_empty_row(table):
+        search.close()
+        return
+    source = _RowSource(table, options, search)
+    part: Search[Cover]
+    with search.part(lambda cover: list(compress(source.labels, cover))) as part:
+        search_lasting(source.lasting, "auto", options, part, source.holds)
+
+
+class _RowSource:
+    def __init__(self, table: ImplicitTable, options: Options, search: Search[Any]) -> None:
+        self._table, axis = table, table.column_axis
+        classes = table.cost_classes.items()
+        costs = {label: cost for cost, own in classes for label in axis.sorted_members(own)}
+        self.labels, self._costs = list(costs), list(costs.values())
+        self.lasting = LastingTable(numbered_table([], self._costs))
+        swapped = ImplicitTable(
+            table.bdd, axis.names, table.row_axis.names, table.columns, table.rows, table.ones
+        )
+        self._priced = PricedTable(swapped, ones_of(swapped, costs), options.node_budget, search)
+        self._seen = Counter[int]()
+        """In how many of the added rows each column is."""
+
+    def holds(self, search: Search[Any], found: Found) -> bool:
+        """Each row that the repair comes across is added."""
+        cover, costs, seen = bytearray(found.answer), self._costs, self._seen
+        while row := self._missed_by(cover, search):
+            self.lasting.add_row(column + 1 for column in row)
+            seen.update(row)
+            cover[min(row, key=lambda column: costs[column] // seen[column])] = 1
+        if cover == found.answer:
+            search.accept(found)
+            return True
+        for column in reversed(list(compress(range(len(cover)), cover))):  # The dearest is last.
+            cover[column] = 0
+            cover[column] = bool(self._missed_by(cover, search))
+        search.accept(Found(sum(compress(costs, cover)), bytes(cover), found.engine))
+        return False
+
+    def _missed_by(self, cover: bytearray, search: Search[Any]) -> list[int]:
+        """The columns of a short row, or none."""
+        table, rows, least = self._table, self._priced.rows, -len(cover)
+        prices = array("q", [least - 1 if is_chosen else -1 for is_chosen in cover])
+        for family in self._priced.families.values():
+            variables, _, most, steps = family.best(rows, prices, least, _STEPS + 4 * len(cover))
+            search.spend(
+                _SECONDS_PER_NODE * family.nodes + _SECONDS_PER_STEP * (steps + len(cover))
+            )
+            if variables is not None:
+                return list(rows.met_by(variables))
+            if most >= least:  # The steps ran out.
+                missed = table.rows_missed_by(
+                    table.column_axis.set_of(compress(self.labels, cover))
+                )
+                if not is_empty(missed):
+                    [ones] = ones_of(table, [table.row_axis.pick(missed)])
+                    return list(
+                        map(self.labels.index, table.column_axis.members(ones & table.columns))
+                    )
+        return []

@@ -1,0 +1,1 @@
+"""Covers and bounds for a table whose columns are known only by asking SAT for one."""

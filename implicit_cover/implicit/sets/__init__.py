@@ -1,0 +1,1 @@
+"""Tables that are stated by rules on sets of named elements."""
