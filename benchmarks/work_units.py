@@ -78,7 +78,7 @@ def main() -> None:
     for path in files(given, ["**/*.*"]):
         known = index.get(str(path.relative_to(given.folder.resolve())))
         case = case_of(with_objective(ic.read(path), (known or {}).get("objective", "given")))
-        races = schedules.PROGRAM_RACES if case.table.inequalities else schedules.RACES
+        races = {(): schedules.PROGRAM_RACE} if case.table.inequalities else schedules.RACES
         schedule = chosen_for(case, races) if case.table.column_count else ()
         for role in (own for own in schedule if all(getattr(case, at, True) for at in own.when)):
             # One of these two races in further processes, and the other soon ends or gives up.

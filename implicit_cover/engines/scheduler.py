@@ -29,7 +29,7 @@ _LEAST_PATIENCE = 1.0
 
 
 class Role(NamedTuple, Generic[Problem]):
-    """One line of a schedule. `Racer` explains the share, the delay and the patience."""
+    """One line of a schedule. `Racer` explains the fields that the two have in common."""
 
     engine: str
     run: Callable[[Problem, Options, Search[Any]], None]
@@ -47,6 +47,7 @@ class Role(NamedTuple, Generic[Problem]):
     """The name under which it also takes subproblems."""
     spreads: bool = False
     """It hands the run's threads, cluster and checkpoint on to a search of its own."""
+    stands_alone: bool = False
 
     def taking(self, share: float, delay: float = 0, patience: float = math.inf) -> Role[Problem]:
         return self._replace(share=share, delay=delay, patience=patience)
@@ -125,7 +126,7 @@ def run_schedule(
 
 def _racer_of(role: Role[Any], run: Callable[[Search[Any]], None], size: int) -> Racer[Any]:
     delay = role.delay * (1 + size / _LARGE_PROBLEM) + role.setup * size
-    return Racer(role.engine, run, role.share, delay, role.patience)
+    return Racer(role.engine, run, role.share, delay, role.patience, role.stands_alone)
 
 
 def _run_alone(racer: Racer[Any], search: Search[Any]) -> None:

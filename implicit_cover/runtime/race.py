@@ -4,13 +4,12 @@ Turns are measured in the work that engines report, never by a clock, so one thr
 run every time. An engine that crashes or runs out of memory loses only its own work.
 """
 
-import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from implicit_cover.base.errors import Stopped
-from implicit_cover.base.search import Answer, Found, Proved, Search
+from implicit_cover.base.search import Answer, Bound, Found, Proved, Search
 from implicit_cover.runtime import memory
 from implicit_cover.runtime.calling import Call
 from implicit_cover.runtime.racers import Coordinator, Helper, Racer
@@ -22,7 +21,8 @@ _SHORTEST_TURN = 0.02
 _LONGEST_TURN = 0.25
 _FRUITFUL_WEIGHT = 0.2
 """Turns that move a bound still count a little as stalling, since the steps may be tiny."""
-_LARGEST_LEAD = 8
+_LEAST_STANDING = 0.25
+"""A racer whose own bound is far behind may still be busy with its first one."""
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,8 @@ class _Lane:
     clock: float = 0.0
     """Its work divided by its share. The lane that is furthest behind goes next."""
     fruitless: float = 0.0
-    lead: float = 1.0
-    """It multiplies the share and the patience of the racer that holds the lower bound."""
+    lower: Bound = 0
+    """The best bound that it has proved itself."""
     task: Any = None
 
     @property
@@ -49,6 +49,22 @@ class _Lane:
         racer = self.racer
         has_work = isinstance(racer, Racer) or self.task is not None or racer.tasks.has_task()
         return has_work and not self.running
+
+    def charge(self, work: float, lower: Bound) -> None:
+        """Work weighs more the longer it has been in vain, and the further its bound is behind."""
+        patience = self.racer.patience
+        if _stands_alone(self.racer) and self.lower < lower:
+            patience *= max(self.lower / lower, _LEAST_STANDING) ** 3
+        self.clock += work * (1 + self.fruitless / patience) / self.racer.share
+        self.fruitless += work
+
+
+def _stands_alone(racer: Racer[Any] | Helper[Any]) -> bool:
+    return isinstance(racer, Racer) and racer.stands_alone
+
+
+def _known_to(racer: Racer[Any] | Helper[Any], search: Search[Any]) -> tuple[Bound, Bound, Any]:
+    return 0 if _stands_alone(racer) else search.lower, search.upper, search.best
 
 
 def race(
@@ -74,10 +90,8 @@ def race(
             for lane, message in _receive(lanes, lines):
                 if isinstance(message, _TurnOver):
                     racer, lane.running = lane.racer, False
-                    weariness = 1 + lane.fruitless / (racer.patience * lane.lead)
-                    lane.clock += message.work * weariness / (racer.share * lane.lead)
                     stalled += message.work * (1 if lane.fruitless else _FRUITFUL_WEIGHT)
-                    lane.fruitless += message.work
+                    lane.charge(message.work, search.lower)
                     total += message.work
                     if isinstance(racer, Helper) and message.report is not None:
                         racer.tasks.finish(lane.task, message.report)
@@ -91,9 +105,8 @@ def race(
                     search.accept(message)
                     if isinstance(message, Found | Proved) and gap != (search.lower, search.upper):
                         lane.fruitless = 0.0
-                    if gap[0] < search.lower < search.upper < math.inf:
-                        left = (search.upper - search.lower) / (search.upper - gap[0])
-                        _reward(lane, lanes, left)
+                    if isinstance(message, Proved):
+                        lane.lower = message.lower
                 if search.closed:
                     return  # what else has arrived depends on timing
             if coordinator:
@@ -103,13 +116,6 @@ def race(
             _kill(lane)
     if failure and not search.closed:
         raise failure
-
-
-def _reward(leader: _Lane, lanes: list[_Lane], left: float) -> None:
-    """A racer that has closed much of the gap that the others left is likely to close the rest."""
-    lead = leader.lead / max(left**3, leader.lead / _LARGEST_LEAD)
-    for lane in lanes:
-        lane.lead = lead if lane is leader else 1.0
 
 
 def _retire(lane: _Lane, error: Exception | None, lanes: list[_Lane], search: Search[Any]) -> None:
@@ -142,7 +148,7 @@ def _hand_out_turns(
             lane.worker = start(_taking_turns(lane.racer, search, turn, new_task))
             continue
         try:
-            lane.worker.line.send((turn, (search.lower, search.upper, search.best), new_task))
+            lane.worker.line.send((turn, _known_to(lane.racer, search), new_task))
         except OSError:
             continue  # it died while it waited, which `_receive` will see
 
@@ -167,7 +173,7 @@ def _taking_turns(
                 end_turn()
 
         own: Search[Answer] = Search(racer.engine, parent.line.send, pause)
-        own.learn(search.lower, search.upper, search.best)
+        own.learn(*_known_to(racer, search))
         with own.running():
             while isinstance(racer, Helper):
                 task = end_turn(racer.perform(task, own))

@@ -16,6 +16,8 @@ class Racer(NamedTuple, Generic[Answer]):
     """It joins once the others have stalled for this much work, or when a thread is idle."""
     patience: float = math.inf
     """After this much work without a better bound its share is a half, then a third, and so on."""
+    stands_alone: bool = False
+    """It is not told the others' bound, and so shows its own. Being behind costs it patience."""
 
 
 class Tasks(Protocol):

@@ -56,6 +56,11 @@ class Case:
         """Each row has two 1s, and `branch` can hold the columns in bit masks."""
         return self._shape[2] and self.options.colouring
 
+    @cached_property
+    def is_network(self) -> bool:
+        """Most rows put a cost on a few values, of variables that rows of 1s stand for."""
+        return self._shape[0] > 0 and self.learner.is_network()
+
     @property
     def is_thin(self) -> bool:
         """A sweep through the table keeps few columns open, so the BDD of all rows is small."""
@@ -67,9 +72,10 @@ class Case:
         return len(self.table.literals) <= 12 * self.table.row_count
 
     @property
-    def suits_cores(self) -> bool:
-        """Cores that keep up with `branch` in the opening tend to close the gap."""
-        return self.is_formula or 100 * self.learner.core_bound > 97 * self.search.lower
+    def suits_branch(self) -> bool:
+        """A set cover with long rows, and with a first bound that leaves a tree some hope."""
+        is_bounded = 2 * self.search.lower >= self.search.upper
+        return self.is_set_cover and not self.has_short_rows and is_bounded
 
     @property
     def has_narrow_gap(self) -> bool:

@@ -48,7 +48,7 @@ def search_program(table: Table, options: Options, search: Search[Cover]) -> Non
         with search.part(rest.lift, rest.paid, "cdcl") as part:
             search_table(rest.table, "auto", options, part)
     else:
-        _race(chosen_for(case, schedules.PROGRAM_RACES), case)
+        _race(schedules.PROGRAM_RACE, case)
 
 
 def _opened(opening: Schedule[Case], table: Table, options: Options, search: Search[Cover]) -> Case:

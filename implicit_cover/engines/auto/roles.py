@@ -45,11 +45,16 @@ def _fresh(engine: str, function: str = "search", **changes: Any) -> Role[Case]:
 
 def _of_strategy(name: str) -> Role[Case]:
     engine, changes = STRATEGIES[name]
-    return _fresh(engine, **changes)._replace(strategy=name)
+    return _fresh(engine, **changes)._replace(strategy=name, stands_alone=True)
 
 
 def _go_on_by_cores(case: Case, options: Options, search: Search[Cover]) -> None:
     cdcl.search_by("cores", case.learner, search)
+
+
+def _by_network(case: Case, options: Options, search: Search[Cover]) -> None:
+    if case.learner.by_network(search):
+        search.close()
 
 
 def _warm_up(case: Case, options: Options, search: Search[Cover]) -> None:
@@ -81,14 +86,13 @@ ANY_BRANCH = _fresh("branch")
 BRANCH = _of_strategy("branch")
 COLOURING = _of_strategy("colouring")
 
-CORES = Role("cdcl", _go_on_by_cores, strategy="cores")
+CORES = Role("cdcl", _go_on_by_cores, strategy="cores", stands_alone=True)
+NETWORK = Role("cdcl", _by_network, when=["groups", "is_network"])
 LOCAL_CORES = _of_strategy("local cores")
 ASYMMETRIC_CORES = _fresh("cdcl", "search_without_mirror_images", mixed_groups=False)._replace(
-    when=["symmetry"]
+    when=["symmetry"], stands_alone=True
 )
 """It leaves at once if the table has no symmetry to break."""
-SAT = _fresh("sat")
-"""It finds other cores, and unlucky early cores can cost a hundred times the usual time."""
 
 CUTS = _of_strategy("lp")
 

@@ -19,6 +19,7 @@ _FIRST_BOUND = 1.5e-6
 OPENING = [
     roles.ANY_BRANCH.trying(math.inf, "is_tiny"),
     roles.ELIMINATE.trying(),
+    roles.NETWORK.trying(_FORK, setup=_FIRST_BOUND),
     roles.WARM_UP.trying(),
     roles.CORES.trying(_FORK, "is_formula", setup=_FIRST_BOUND),
     roles.ANY_BRANCH.trying(_FORK, "is_formula"),
@@ -32,59 +33,57 @@ _PATH = roles.PATH.taking(8)
 RACES: dict[tuple[str, ...], Schedule[Case]] = {
     ("is_small_graph",): [
         _PATH,
-        roles.COLOURING.taking(4, 0, 10),
+        roles.COLOURING.taking(4),
         roles.LOCAL_SEARCH.taking(0.5, 0.05, 0.1),
-        roles.CORES.taking(2, 0.05, 0.3),
-        roles.ASYMMETRIC_CORES.taking(4, 0.3, 2),
-        roles.BRANCH.taking(0.5, 1, 5),
-        roles.CUTS.taking(1, 0.1, 0.3),
+        roles.CORES.taking(1, 0.05, 0.3),
+        roles.ASYMMETRIC_CORES.taking(2, 0.3, 1),
+        roles.CUTS.taking(0.5, 0.5, 0.3),
     ],
     ("is_soft",): [
         _PATH,
-        roles.CORES.taking(3, 0, 0.3),
-        roles.BRANCH.taking(3, 0.05, 5),
-        roles.LOCAL_CORES.taking(3, 0.05, 5),
+        roles.NETWORK.taking(4),
+        roles.CORES.taking(2, 0, 0.3),
+        roles.BRANCH.taking(2, 0.05),
+        roles.LOCAL_CORES.taking(3, 0.05),
         roles.LOCAL_SEARCH.taking(0.5, 0.05, 0.1),
-        roles.CUTS.taking(1, 0.1, 0.3),
+        roles.CUTS.taking(1, 0.1, 1),
     ],
-    ("suits_cores",): [
-        _PATH,
-        roles.CORES.taking(4, 0, 1),
-        roles.CUTS.taking(1.5, 0.03, 0.3),
-        roles.ASYMMETRIC_CORES.taking(8, 0.3, 5),
-        roles.LOCAL_CORES.taking(1.2, 0.15, 2),
-        roles.NEAR_THE_BEST.taking(0.7, 0.15, 1),
-        roles.SAT.taking(1, 0.5, 1),
-        roles.LOCAL_SEARCH.taking(0.4, 0.05, 0.2),
-        roles.BRANCH.taking(0.3, 2, 2),
-    ],
-    ("has_narrow_gap",): [
+    ("suits_branch", "has_narrow_gap"): [
         _PATH,
         roles.CUTS.taking(4, 0, 5),
-        roles.BRANCH.taking(1, 0, 0.5),
+        roles.BRANCH.taking(1, 0, 1),
         roles.LOCAL_SEARCH.taking(1, 0.02, 0.3),
         roles.DIVE.taking(4, 0.1, 2),
-        roles.CORES.taking(0.5, 0.3, 2),
+        roles.CORES.taking(2, 0.1, 1),
+    ],
+    ("suits_branch",): [
+        _PATH,
+        roles.BRANCH.taking(4),
+        roles.CUTS.taking(1, 0.05, 0.3),
+        roles.LOCAL_SEARCH.taking(0.5, 0.05, 0.1),
+        roles.CORES.taking(0.5, 0.3, 1),
+        roles.DIVE.taking(0.2, 1, 0.1),
     ],
     (): [
         _PATH,
-        roles.BRANCH.taking(4, 0, 10),
-        roles.CUTS.taking(1, 0.05, 0.3),
-        roles.LOCAL_SEARCH.taking(0.5, 0.05, 0.1),
-        roles.CORES.taking(0.3, 0.5, 1),
-        roles.DIVE.taking(0.2, 1, 0.1),
+        roles.CORES.taking(4, 0, 1),
+        roles.NETWORK.taking(4, 0.02, 2),
+        roles.CUTS.taking(4, 0.02, 2),
+        roles.BRANCH.taking(1, 0.1, 0.3),
+        roles.ASYMMETRIC_CORES.taking(5, 0.15, 2),
+        roles.LOCAL_CORES.taking(2, 0.15, 2),
+        roles.NEAR_THE_BEST.taking(0.7, 0.15, 1),
+        roles.LOCAL_SEARCH.taking(0.4, 0.05, 0.2),
     ],
 }
 
 PROGRAM_OPENING = [roles.CORES.trying(_FORK), roles.WARM_UP.trying()]
 
-PROGRAM_RACES: dict[tuple[str, ...], Schedule[Case]] = {
-    (): [
-        roles.AS_CLAUSES.taking(1, 1, 2),
-        roles.CUTS.taking(4, 0, 10),
-        roles.MIP_COVERS.taking(1, 2, 2),
-        roles.CORES.taking(1, 0, 0.5),
-        roles.LOCAL_SEARCH.taking(1, 0.1, 0.5),
-        roles.NEAR_THE_BEST.taking(0.5, 0.5, 1),
-    ],
-}
+PROGRAM_RACE = [
+    roles.AS_CLAUSES.taking(1, 1, 2),
+    roles.CUTS.taking(4),
+    roles.MIP_COVERS.taking(1, 2, 2),
+    roles.CORES.taking(1, 0, 0.5),
+    roles.LOCAL_SEARCH.taking(1, 0.1, 0.5),
+    roles.NEAR_THE_BEST.taking(0.5, 0.5, 1),
+]

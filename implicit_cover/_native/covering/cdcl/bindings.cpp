@@ -10,6 +10,7 @@
 #include "core_guided.hpp"
 #include "exclusive_groups.hpp"
 #include "guided.hpp"
+#include "network_search.hpp"
 
 namespace {
 
@@ -43,6 +44,12 @@ struct Learner {
       if (!lp) lp.emplace(search);
       lp->run(!has_grown);
     });
+  }
+
+  bool is_network() {
+    if (std::optional<Network> own; !network && (own = as_network(program.matrix)))
+      network.emplace(search, *std::move(own));
+    return network.has_value();
   }
 
   CoreGuided& cores() {
@@ -84,6 +91,7 @@ struct Learner {
   Search search;
   std::unique_ptr<CoreGuided> core_guided;
   std::optional<BranchAndCut> lp;
+  std::optional<NetworkSearch> network;
   bool has_grown = false;  // The solver has rows that the program lacks.
   std::optional<std::pair<Solver, CoreGuided>> saved;
 };
@@ -96,9 +104,6 @@ void bind_learner(nb::module_& module) {
       .def(nb::init<handle, handle>())
       .def_prop_ro("conflicts", [](Learner& self) { return self.search.conflicts; })
       .def_prop_ro("clause_deletions", [](Learner& self) { return self.search.clause_deletions; })
-      .def_prop_ro(
-          "core_bound",
-          [](Learner& self) { return from_cost(self.core_guided ? self.core_guided->lower() : 0); })
       .def("expect_optimum",
            [](Learner& self, handle cover) {
              self.search.known_optimum = to_vector<uint8_t>(cover);
@@ -158,6 +163,13 @@ void bind_learner(nb::module_& module) {
                self.cores().pay_for_groups();
                return LocalCores(self.cores().objective(), self.search.solver, self.goal.meter);
              });
+           })
+      .def("is_network", &Learner::is_network)
+      .def("by_network",
+           [](Learner& self, handle search) {
+             bool is_proved = false;
+             self.run(search, [&] { is_proved = self.network.value().run(); });
+             return is_proved;
            })
       .def("by_lp", &Learner::by_lp);
 

@@ -31,6 +31,7 @@ CoreGuided::Soft& CoreGuided::soft(Literal assumption) {
 void CoreGuided::run() {
   search_.set_style({.must_improve = false});
   pay_for_groups();
+  search_.goal.prove(lower_);
   if (search_.goal.upper() >= kInfinite && search_.solve({}) == Answer::kRefuted) return;
   while (!is_closed()) {
     // Counting waits until the cores run out, so that they stay disjoint.

@@ -20,8 +20,6 @@ class CoreGuided {
   // The costs as the cores so far have rewritten them.
   Objective objective();
 
-  Cost lower() const { return lower_; }
-
  private:
   struct Soft {
     Cost weight = 0;  // What it costs, on top of the bound, if the assumption fails.
