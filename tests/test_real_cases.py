@@ -10,7 +10,7 @@ import pytest
 from tests.referee import command
 
 FOLDER = Path(__file__).parents[2] / "shared" / "cases" / "real"
-PARTS = ("files", "machines", "logic", "wide", "meaning")
+PARTS = ("files", "machines", "logic", "wide", "meaning", "compact")
 
 
 def cases():

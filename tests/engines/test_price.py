@@ -29,7 +29,6 @@ def assert_priced(table, best, *, listing=True, first_rows=100, few_variables=14
     search = Search("price", check)
     with pytest.MonkeyPatch.context() as patch, search.running():
         patch.setattr(tree, "_MOST_LISTED", 1000 if listing else 0)
-        patch.setattr(tree, "_CORRECTION_ROUNDS", 1)
         patch.setattr(of_table, "FIRST_ROWS", first_rows)
         patch.setattr(pricing, "_FEW_VARIABLES", few_variables)
         search_implicit(table, Options(local_search=listing), search)

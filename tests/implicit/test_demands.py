@@ -80,8 +80,7 @@ def test_each_cover_and_each_bound_is_true(seed, most_listed):
     search = Search("price", check)
     with pytest.MonkeyPatch.context() as patch, search.running():
         patch.setattr(tree, "_MOST_LISTED", most_listed)
-        patch.setattr(tree, "_CORRECTION_ROUNDS", 1)
-        search_demands("price", table, Options(local_search=False), search)
+        search_demands("price", table, Options(local_search=seed % 2 == 0), search)
     assert search.lower == search.upper == best
 
 

@@ -120,10 +120,5 @@ NB_MODULE(pricing, module) {
                   })
       .def_prop_ro("nodes", [](const Family& self) { return self.nodes.size(); })
       .def("best", &best)
-      .def("listed", &listed)
-      .def("worth_at_least",
-           [](const Family& self, const Rows& rows, nb::handle given, Worth least) {
-             Buffer<Worth> prices(given);
-             return pricing_of(self, rows, prices).worth_at_least(least);
-           });
+      .def("listed", &listed);
 }

@@ -75,33 +75,6 @@ class Pricing {
     return ceiling;
   }
 
-  // The family without the edges that only columns worth less than `least` pass through.
-  Family worth_at_least(Worth least) const {
-    least -= constant_;
-    for (auto [row, root] : rows_.functions()) least -= std::max<Worth>(prices_[row], 0);
-    std::vector<Worth> above(below_.size(), kUnreachable);
-    above[family_.root] = 0;
-    for (size_t at = above.size() - 1; at > kTrue; --at) {
-      if (above[at] == kUnreachable) continue;
-      auto [variable, low, high] = family_.nodes[at];
-      above[low] = std::max(above[low], above[at]);
-      above[high] = std::max(above[high], above[at] + weights_[variable]);
-    }
-    Family kept(family_.variables());
-    std::vector<int> image{kFalse, kTrue};
-    for (size_t at = 2; at < above.size(); ++at) {
-      auto [variable, low, high] = family_.nodes[at];
-      auto edge = [&](int child, Worth weight) {
-        bool is_live = above[at] != kUnreachable && child != kFalse;
-        return is_live && above[at] + weight + below_[child] >= least ? image[child] : kFalse;
-      };
-      int without = edge(low, 0), with = edge(high, weights_[variable]);
-      image.push_back(kept.add_unless_suppressed(variable, without, with));
-    }
-    kept.root = image[family_.root];
-    return kept;
-  }
-
  private:
   struct Branch {
     int node;

@@ -1,11 +1,5 @@
-"""Covers without an LP: take the best column for the open rows, again and again.
+"""Covers without an LP: take the best column for the open rows, again and again."""
 
-Between two such covers, the rows of a column that was poor for its cost grow dearer, so that they
-are served earlier the next time (sequential value correction, after Belov and Scheithauer). The
-prices drift towards those of the LP, which then starts from them.
-"""
-
-import random
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -25,9 +19,6 @@ from implicit_cover.engines.price.problem import Choice, Column, Problem
 
 _LEAST_PRICE = 1e-6
 """Every open row must be worth something, or no column would be taken for it."""
-_MOST_EMPHASIS = 0.15
-"""Prices are raised to a random power of up to 1 plus this. That serves dear rows first, and leaves
-the cheap ones to fill the last columns."""
 _TOLL_SHARES = (1, 0.25, 0)
 """Where no column is worth what its variables cost, those costs count for less."""
 
@@ -122,32 +113,3 @@ def offer_if_better(problem: Problem, chosen: Choice, search: Search[Any]) -> No
             spare[row] -= entry * needless
     if problem.total_cost(kept) < search.upper and not problem.is_exceeded(kept):
         problem.offer(kept, search)
-
-
-class ValueCorrection:
-    def __init__(self, problem: Problem, seed: int) -> None:
-        self._problem = problem
-        self._random = random.Random(seed)
-        self._rounds = 0
-        self.prices: Floats = np.zeros(0)
-
-    def round(self, pricer: Pricer, search: Search[Any]) -> list[Column]:
-        """Build one cover, offer it, and correct the prices by it."""
-        problem, need = self._problem, pricer.need.clip(0)
-        missing = len(problem.rows) - len(self.prices)
-        self.prices = np.append(self.prices, np.full(missing, self.prices.max(initial=0.5)))
-        self.prices = np.maximum(self.prices, _LEAST_PRICE)
-        emphasis = 1 + _MOST_EMPHASIS * self._random.random()
-        taken = list(Greedy(pricer, self.prices**emphasis).columns())
-        self._rounds += 1
-        step = max(1 / self._rounds, self._random.uniform(0.05, 0.3))
-        change = np.zeros(len(need))
-        for column, times in taken:
-            rows, entries = np.array(list(problem.entries(column).items())).T
-            used = np.minimum(entries.clip(0) * times, need[rows])
-            need[rows] -= used
-            worth = max(self.prices[rows] @ used / times, _LEAST_PRICE)
-            change[rows] += used * (problem.cost_of(column) / problem.dearest / worth - 1)
-        self.prices *= 1 + step * change / pricer.need.clip(1)
-        offer_if_better(problem, counted([*pricer.branch.chosen.items(), *taken]), search)
-        return [column for column, _ in taken]

@@ -7,21 +7,19 @@ from typing import Any
 
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
-from implicit_cover.engines import heuristics
 from implicit_cover.engines.pipeline import search_table
-from implicit_cover.engines.price.greedy import counted, offer_if_better
+from implicit_cover.engines.price.greedy import counted
 from implicit_cover.engines.price.problem import Choice, Column, Problem
 from implicit_cover.tables.inequality import at_least
 from implicit_cover.tables.table import Cover, Table, numbered_table, with_rows
 
 
 class Listing:
-    """What the chosen columns leave to do, for some further ones. All others count as left out."""
+    """The problem with only some of its columns."""
 
-    def __init__(self, problem: Problem, chosen: Choice, columns: Sequence[Column]) -> None:
-        self._problem, self._chosen = problem, chosen
-        self.paid, totals = problem.total_cost(chosen), problem.totals(chosen)
-        need = {row: least - totals[row] for row, (least, _) in problem.ranges.items()}
+    def __init__(self, problem: Problem, columns: Sequence[Column]) -> None:
+        self._problem = problem
+        need = {row: least for row, (least, _) in problem.ranges.items()}
         self._lots: list[tuple[Column, int]] = []
         """A column comes in lots of 1, 2, 4 and so on, up to the most that is of use."""
         for column in columns:
@@ -33,14 +31,14 @@ class Listing:
 
     def table(self) -> Table:
         """Over the rows that are known now."""
-        problem, totals = self._problem, self._problem.totals(self._chosen)
+        problem = self._problem
         terms: dict[int, list[tuple[int, int]]] = {row: [] for row in problem.ranges}
         for number, (column, size) in enumerate(self._lots, 1):
             for row, entry in problem.entries(column).items():
                 if row in terms:
                     terms[row].append((entry * size, number))
         rows = (
-            at_least(((sign * at, lot) for at, lot in terms[row]), sign * (int(end) - totals[row]))
+            at_least(((sign * at, lot) for at, lot in terms[row]), sign * int(end))
             for row, ends in problem.ranges.items()
             for sign, end in zip((1, -1), ends, strict=True)
             if end < math.inf
@@ -49,14 +47,14 @@ class Listing:
         return with_rows(numbered_table([], costs), filter(None, rows))
 
     def choice(self, cover: Cover) -> Choice:
-        return counted([*self._chosen.items(), *compress(self._lots, cover)])
+        return counted(compress(self._lots, cover))
 
 
 def search_all(
     problem: Problem, columns: Sequence[Column], engine: str, options: Options, search: Search[Any]
 ) -> None:
     """Close the search, given all the columns that a better cover may have."""
-    listing = Listing(problem, {}, columns)
+    listing = Listing(problem, columns)
 
     def is_cover(found: Found) -> bool:
         with search.attempt(found.engine) as finder:
@@ -64,18 +62,3 @@ def search_all(
         return False
 
     search.in_rounds(lambda own: search_table(listing.table(), engine, options, own), is_cover)
-
-
-def search_nearby(
-    problem: Problem, listing: Listing, seed: int, work: float, search: Search[Any]
-) -> None:
-    """Local search among the listed columns, for a cover of the known rows."""
-
-    def keep_going(found: Found) -> bool:
-        offer_if_better(problem, listing.choice(found.answer), search)
-        return search.upper <= found.cost + listing.paid
-
-    # Local search proves no bound, so it does not matter that columns are missing.
-    with search.relaxation(keep_going, listing.paid, work) as local:
-        if not heuristics.has_hopeless_row(table := listing.table()):
-            heuristics.local_search(table, Options(seed=seed), local)

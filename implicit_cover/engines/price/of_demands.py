@@ -1,6 +1,7 @@
 """A table with demands, exact rows, costs by element or limits as a problem for pricing."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from implicit_cover._native.pricing import Family, Rows
@@ -10,8 +11,7 @@ from implicit_cover.base.search import Search
 from implicit_cover.engines.price.problem import Choice, Problem, Range
 from implicit_cover.implicit.pricing import PricedTable
 from implicit_cover.implicit.sets.conditions import Weighing
-from implicit_cover.implicit.sets.demands import DemandTable
-from implicit_cover.implicit.sets.layout import Held
+from implicit_cover.implicit.sets.demands import DemandTable, Taken
 from implicit_cover.implicit.sets.tables import CoverTable
 from implicit_cover.implicit.worth import heaviest_member
 
@@ -19,9 +19,12 @@ _MOST_DIGITS = 10_000
 """A knapsack is built with one level of recursion for each."""
 
 
-def problem_of(table: DemandTable, options: Options, search: Search[Any]) -> Problem:
-    """An answer lists sets with how often each is taken."""
-    terms, needed = table.terms, table.needed()
+def problem_of(
+    table: DemandTable, options: Options, search: Search[Any], taken: Sequence[Taken] = ()
+) -> Problem:
+    """Of what the sets `taken` leave to do. An answer lists sets with how often each is taken."""
+    left = table.after(taken)
+    terms, needed = left.terms, left.needed()
     layout, limited = needed.layout, [family for family, _ in terms.limits]
     if not limited and (knapsack := _knapsack(needed, options.node_budget)):
         (families, names), rows = knapsack, Rows(len(knapsack[1]))
@@ -49,10 +52,9 @@ def problem_of(table: DemandTable, options: Options, search: Search[Any]) -> Pro
             digits[variable] = row, copies
     bits = {name: 1 << bit for bit, name in enumerate(layout.names)}
 
-    def answer_of(chosen: Choice) -> list[tuple[Held, int]]:
+    def sets_of(chosen: Choice) -> list[Taken]:
         labels = {at: sum(bits.get(names[own], 0) for own in at.variables) for at in sorted(chosen)}
-        sets = [(layout.held(label), chosen[column]) for column, label in labels.items()]
-        return table.trimmed(sets) if is_trimmed else list(sets)
+        return [*taken, *((layout.held(label), chosen[at]) for at, label in labels.items())]
 
     has_prices = not any(terms[1:]) and layout.copies == table.layout.copies
     return Problem(
@@ -60,12 +62,13 @@ def problem_of(table: DemandTable, options: Options, search: Search[Any]) -> Pro
         rows,
         (),
         lambda _: (),
-        answer_of,
+        (lambda chosen: table.trimmed(sets_of(chosen))) if is_trimmed else sets_of,
         places if has_prices else {},
         ranges,
         digits,
         extras if any(extras) else (),
         most_columns=sum(terms.demands.values()),
+        rest=lambda chosen, own: problem_of(table, options, own, sets_of(chosen)),
     )
 
 

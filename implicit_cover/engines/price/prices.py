@@ -177,14 +177,6 @@ class Pricer:
             columns += (Column(tuple(variables), cost) for variables in found)
         return columns
 
-    def drop_dear_columns(self, certificate: Certificate, upper: Bound) -> None:
-        """Reduced-cost fixing on the diagrams. It lasts, so it is for the root alone."""
-        families, prices = self.problem.families, self._posed(certificate.prices, self.tolls)
-        self.problem.labels_of_rows = {}
-        for cost, family in families.items():
-            least = self._least_worth(certificate, cost, upper)
-            families[cost] = family.worth_at_least(self.problem.rows, prices, least)
-
     def _posed(self, prices: Integers, tolls: Integers) -> Integers:
         self.problem.rows.set_tolls(tolls)
         prices = prices.copy()

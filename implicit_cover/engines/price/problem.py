@@ -40,7 +40,7 @@ class Problem:
     """Adds to `rows` some rows that these columns leave open, and gives each with its 0s."""
     answer_of: Callable[[Choice], Any]
     labels_of_rows: Mapping[int, int] = field(default_factory=dict)
-    """For telling the user the prices. Empty once they no longer hold for the whole table."""
+    """For telling the user the prices. Empty if they would not hold for the whole table."""
     ranges: dict[int, Range] = field(default_factory=dict)
     """What the entries of a cover add up to in each row of the table. A 0 counts as -1."""
     digits: Sequence[tuple[int, int]] = ()
@@ -49,6 +49,8 @@ class Problem:
     """What each variable adds to the cost of a column, which is never negative in all."""
     most_columns: Bound = math.inf
     """If there is a cover, an optimal one takes no more columns."""
+    rest: "Callable[[Choice, Search[Any]], Problem] | None" = None
+    """What these columns leave to do. Its answers include them, and its costs do not."""
 
     def __post_init__(self) -> None:
         self.ranges = dict.fromkeys(self.required, (1, math.inf)) | self.ranges
@@ -64,6 +66,8 @@ class Problem:
         """Rows that count the columns of each cost, for branching."""
         self.explained: Bound = 0
         """The best bound whose prices have been kept for the user."""
+        self.best: Choice = {}
+        """The last cover that was offered."""
         self._pairs: dict[tuple[int, int], int] = {}
 
     def entries(self, column: Column) -> dict[int, int]:
@@ -109,5 +113,6 @@ class Problem:
             for variables in zeros:
                 self.zeros.setdefault(by_variables[variables], []).append(row)
         if len(self.ranges) == known:
+            self.best = chosen
             search.offer(self.total_cost(chosen), self.answer_of(chosen))
         return len(self.ranges) == known

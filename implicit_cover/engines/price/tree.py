@@ -3,62 +3,48 @@
 import heapq
 import math
 import random
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from fractions import Fraction
 from itertools import count
 from typing import Any
+
+import numpy as np
 
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Bound, Search
 from implicit_cover.engines.price import branching, listing
 from implicit_cover.engines.price.generation import Generator, Priced
-from implicit_cover.engines.price.greedy import ValueCorrection
-from implicit_cover.engines.price.prices import Branch, Floats, Pricer
+from implicit_cover.engines.price.greedy import Greedy, counted, offer_if_better
+from implicit_cover.engines.price.prices import Branch, Floats, Pricer, padded
 from implicit_cover.engines.price.problem import Column, Problem
 
-_CORRECTION_ROUNDS = 30
-_CORRECTION_WORK = 0.2
-"""By then HiGHS would have loaded and done better."""
 _MOST_LISTED = 60_000
 """Columns. The engines for listed tables settle so many faster than branching does."""
+_LISTED_PER_NODE = 500
+"""The first nodes often find the cover that closes the gap, so a long list waits for them."""
 _ROUNDS_PER_DIVE_STEP = 8
 _NEARLY_WHOLE = 0.99
-_NODES_PER_DIVE = 10
+_NODES_PER_DIVE, _NODES_PER_NEIGHBOURHOOD = 10, 7
 _FIRST_LISTING_WORK = 1.0
 _WORK_PER_NODE = 0.02
-_LOCAL_SEARCH_WORK = 0.1
 
 
 def branch_and_price(
     problem: Problem, options: Options, search: Search[Any], known: Iterable[Column] = ()
 ) -> None:
     """Close the search. The `known` columns, such as those of a good cover, start the LP."""
-    search.note(phase="first covers")
-    columns, prices = _first_covers(problem, options.seed, search)
+    search.note(phase="first cover")
+    prices = np.full(len(problem.rows), 0.5)
+    first = counted(Greedy(Pricer(problem, Branch(), search), prices).columns())
+    offer_if_better(problem, first, search)
     search.spend(0)
     search.note(phase="prices")
     generator = Generator(problem, search)
     generator.entered(Branch())
-    generator.master.add([*known, *columns])
+    generator.master.add([*known, *first])
     _Tree(generator, options).run(prices)
     search.close()
-
-
-def _first_covers(problem: Problem, seed: int, search: Search[Any]) -> tuple[list[Column], Floats]:
-    """Returns the columns of some greedy covers, and the prices that gave the best bound."""
-    correction = ValueCorrection(problem, seed)
-    columns = correction.round(Pricer(problem, Branch(), search), search)
-    best, centre = Fraction(-1), correction.prices.copy()
-    with search.attempt(work=_CORRECTION_WORK) as attempt:
-        for _ in range(_CORRECTION_ROUNDS):
-            pricer, prices = Pricer(problem, Branch(), attempt), correction.prices.copy()
-            certificate, _ = pricer.certify(prices)
-            if certificate.value > best:
-                best, centre = certificate.value, prices
-                pricer.prove(certificate)
-            columns += correction.round(pricer, attempt)
-    return columns, centre
 
 
 class _Tree:
@@ -73,7 +59,6 @@ class _Tree:
         search.spend(0)
         search.note(phase="dive")
         self._dive(Branch(), root)
-        self._search_nearby(root)
         root = self._generator.solve(Branch(), root.prices, search.lower, to_the_end=True)
         search.note(phase="branch and price")
         # Best bound first, and among equals the latest, which keeps the LP's basis useful.
@@ -90,26 +75,43 @@ class _Tree:
                     search.upper,
                     max(listing_work, 3 * number * _WORK_PER_NODE),
                 )
-                self._search_listed(root, listing_work)
+                self._search_rest(root, listing_work)
+                self._search_listed(
+                    root, listing_work, min(_MOST_LISTED, _LISTED_PER_NODE * (number + 5))
+                )
                 search.spend(0)
             bound, _, branch, prices = heapq.heappop(waiting)
             node = self._generator.solve(branch, prices, bound)
             search.note(nodes=number)
             if node.bound < search.upper and (number % _NODES_PER_DIVE == 0 or node.bound > bound):
                 self._dive(branch, node)
+            if number % _NODES_PER_NEIGHBOURHOOD == 0:
+                self._search_nearby(root)
             if node.bound < search.upper:
                 for child in reversed(
                     branching.children(self._problem, branch, node.solution, search)
                 ):
                     heapq.heappush(waiting, (node.bound, next(age), child, node.prices))
 
-    def _search_listed(self, root: Priced, work: float) -> None:
-        """Drop the columns that are too dear for a better cover. If few are left, search those."""
+    def _search_rest(self, root: Priced, work: float) -> None:
+        """Round the LP down and solve what is left, so the work does not grow with the demands.
+
+        Unlike a dive, that has no use for sets with more copies than are left.
+        """
+        problem, shares = self._problem, root.solution.shares
+        kept = {at: int(own - self._random.random() ** 8) for at, own in shares.items() if own > 1}
+        if problem.rest and sum(kept.values()) > len(shares) and not problem.is_exceeded(kept):
+            options = replace(self._options, seed=self._random.getrandbits(30))
+            with self._search.restriction(list, problem.total_cost(kept), work) as rest:
+                branch_and_price(problem.rest(+Counter(kept), rest), options, rest)
+            self._search.spend(0)
+
+    def _search_listed(self, root: Priced, work: float, most: int) -> None:
+        """If few columns are cheap enough for a better cover, search those."""
         problem, search = self._problem, self._search
         pricer = Pricer(problem, Branch(), search)
         certificate, _ = pricer.certify(root.prices)
-        pricer.drop_dear_columns(certificate, search.upper)
-        columns = pricer.columns_within(certificate, search.upper, _MOST_LISTED)
+        columns = pricer.columns_within(certificate, search.upper, most)
         if columns is not None:
             search.note(phase="listed columns", listed_columns=len(columns))
             # With several costs, only branching on their counts may close the gap, so the two take
@@ -140,14 +142,18 @@ class _Tree:
                 branch, node.prices, node.bound, rounds=_ROUNDS_PER_DIVE_STEP
             )
 
-    def _search_nearby(self, node: Priced) -> None:
-        """Columns that the LP takes many times stay, so the work does not grow with the demands."""
-        problem, search = self._problem, self._search
-        if self._options.local_search and search.upper < math.inf:
-            most = problem.most_times
-            kept = {
-                at: int(min(own, most)) - 1 for at, own in node.solution.shares.items() if own > 2
-            }
-            near = listing.Listing(problem, kept, self._generator.master.columns)
-            seed = self._random.getrandbits(30)
-            listing.search_nearby(problem, near, seed, _LOCAL_SEARCH_WORK, search)
+    def _search_nearby(self, root: Priced) -> None:
+        """Local search: give up the best cover's wasteful columns and some others, and dive."""
+        problem, master, chance = self._problem, self._generator.master, self._random
+        if not self._options.local_search or not problem.best:
+            return
+        prices = padded(root.prices, len(problem.rows))
+        waste = {at: master.reduced_cost(at, prices) for at in problem.best}
+        share, worst = chance.uniform(0.1, 0.6), max(*waste.values(), 1e-6)
+        kept = {}
+        for column, times in problem.best.items():
+            is_wasteful = waste[column] > worst * chance.random() ** 2
+            if left := 0 if is_wasteful else times - (chance.random() < share):
+                kept[column] = left, 1 if problem.zeros else math.inf
+        branch, lower = Branch(kept), self._search.lower
+        self._dive(branch, self._generator.solve(branch, root.prices, lower))

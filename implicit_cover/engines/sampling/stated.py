@@ -30,7 +30,6 @@ def search_stated(
     may_use_sat = engine in ("auto", "sat", "local search")
     if isinstance(table, InteractionTable):
         posed = table.posed(options.node_budget, search)
-        search.note(rows=table.row_count)
         search.keep(Interactions(posed.cubes))
         rival = _if_listable
     elif isinstance(table, CoverTable) and table.suits_sat and may_use_sat:

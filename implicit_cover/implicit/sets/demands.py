@@ -9,12 +9,15 @@ from typing import Any, NamedTuple
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.search import Search
-from implicit_cover.implicit.sets.conditions import Either, Rules, shrinks
+from implicit_cover.implicit.sets.conditions import Either, Rules, obeys, shrinks
 from implicit_cover.implicit.sets.layout import Held, Layout
 from implicit_cover.implicit.sets.tables import CoverTable, StatedTable, count_sets
 from implicit_cover.implicit.table import ImplicitTable
 
 _MOST_LISTED = 1_000_000
+
+Taken = tuple[Held, int]
+"""A set, and how often it is taken."""
 
 
 class Terms(NamedTuple):
@@ -84,6 +87,18 @@ class DemandTable(StatedTable):
         families = tuple(family for _, family in self.plain.classes)
         return count_sets(self.layout, (*self.rules, Either(families)))
 
+    def after(self, taken: Sequence[Taken]) -> "DemandTable":
+        """What is left to do."""
+        demands = {
+            place: max(demand - sum(held.get(place, 0) * times for held, times in taken), 0)
+            for place, demand in self.terms.demands.items()
+        }
+        limits = [
+            (family, most - sum(times for held, times in taken if obeys(held, family)))
+            for family, most in self.terms.limits
+        ]
+        return DemandTable(self.plain, self.terms._replace(demands=demands, limits=limits))
+
     def needed(self) -> CoverTable:
         """The plain table, without the sets that exceed a demand, where no optimum needs them."""
         plain, copies = self.plain, list(self.layout.copies)
@@ -93,8 +108,8 @@ class DemandTable(StatedTable):
         layout = Layout(self.layout.elements, copies)
         return CoverTable(layout, plain.rules, plain.classes, plain.scale, plain.places)
 
-    def trimmed(self, cover: Sequence[tuple[Held, int]]) -> list[tuple[Held, int]]:
-        """Sets with how often each is taken, without the copies beyond the demands."""
+    def trimmed(self, cover: Sequence[Taken]) -> list[Taken]:
+        """The sets without the copies beyond the demands."""
         sets = [(Counter(held), times) for held, times in cover]
         for place, demand in self.terms.demands.items():
             left, before, sets = demand, sets, []

@@ -44,6 +44,7 @@ class InteractionTable(StatedTable):
                 blocks = feasible.extending([], 0, self._strength)
                 none = np.zeros((0, self._strength), np.int32)
                 self._posed = Posed(formula, np.concatenate([none, *blocks]), 1, feasible.known)
+        search.note(rows=len(self._posed.cubes))
         return self._posed
 
     @cached_property
@@ -76,6 +77,7 @@ class InteractionTable(StatedTable):
 def posed_cover(table: CoverTable, node_budget: int, search: Search[Any]) -> Posed:
     """Of a table with one cost and no copies. Each row asks for one element."""
     search.remark("the columns have no small BDD, so SAT stands in for it")
+    search.note(rows=table.row_count)
     [(cost, family)] = table.classes
     formula = _formula_of(table.layout, table.rules + family, node_budget, search)
     return Posed(formula, np.array(table.places, np.int32).reshape(-1, 1) + 1, cost)

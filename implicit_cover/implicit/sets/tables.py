@@ -85,7 +85,7 @@ class CoverTable(StatedTable):
         copies = [max(own) for own in zip(*fitting, strict=True)] or layout.copies
         super().__init__(Layout(layout.elements, copies), rules, classes, scale, places)
         self.classes, self.scale, self.places = classes, scale, places
-        self.row_name = layout.elements.__getitem__
+        self.row_name, self.row_count = layout.elements.__getitem__, len(places)
         self.suits_sat = (
             len(classes) == 1 == max(copies, default=0)
             and classes[0][0] > 0
