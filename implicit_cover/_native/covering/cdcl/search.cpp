@@ -11,6 +11,9 @@ constexpr int64_t kLubyUnit = 100;
 // A restart is due when recent clauses link clearly more levels than usual (Glucose).
 constexpr double kRecent = 1.0 / 32, kUsual = 1.0 / 4096, kClearlyMore = 1.1;
 constexpr int64_t kShortestRun = 10;
+// Frequent restarts refute and rare ones find covers, so the two take ever longer turns.
+constexpr double kFirstTurn = 1000;
+constexpr int64_t kTargetLife = 2000;
 
 // 1, 1, 2, 1, 1, 2, 4, ... for 1, 2, 3, ...
 int64_t luby(uint64_t index) {
@@ -68,7 +71,7 @@ Search::Answer Search::solve(std::span<const Literal> assumptions, int64_t most_
   assumed_.assign(assumptions.begin(), assumptions.end());
   solver.assumption_levels = assumed_.size();
   meter.add(100 + assumptions.size());
-  core.clear();
+  core.clear(), target_.clear(), longest_trail_ = 0;
   for (int64_t limit = conflicts + most_conflicts;;) {
     meter.pause();
     Verdict verdict = solver.propagate() ? apply_bounds() : Verdict::kConflict;
@@ -108,7 +111,20 @@ Verdict Search::apply_bounds() {
   return verdict;
 }
 
+// Decisions aim at the longest trail that had no conflict (Biere and Fleury, 2020).
+void Search::update_target() {
+  if (conflicts % kTargetLife == 0) longest_trail_ = 0;
+  size_t length = solver.trail().size() - solver.above(solver.level() - 1).size();
+  if (length <= longest_trail_) return;
+  longest_trail_ = length;
+  target_.resize(solver.columns(), -1);
+  for (Literal literal : std::span(solver.trail()).first(length))
+    target_[column_of(literal)] = literal;
+  meter.add(length);
+}
+
 bool Search::learn() {
+  if (!style_.bound && style_.guide.empty() && solver.level() > 0) update_target();
   if (!solver.learn()) return false;
   explainer_.forget_undone_levels();
   ++conflicts;
@@ -120,7 +136,8 @@ bool Search::learn() {
 
 bool Search::restart_if_due() {
   int64_t run = conflicts - restarted_at_;
-  bool is_slow = style_.bound && style_.bound->is_slow();
+  bool is_slow = style_.bound ? style_.bound->is_slow()
+                              : static_cast<int>(std::sqrt(conflicts / kFirstTurn)) % 2;
   bool is_due = options.restarts && !(style_.bound && style_.bound->restarts_itself()) &&
                 (is_slow ? run >= kLubyUnit * luby(restarts_ + 1)
                          : run >= kShortestRun && recent_glue_ > kClearlyMore * usual_glue_);
@@ -145,6 +162,7 @@ Literal Search::next_decision() {
   if ((style_.must_improve || !style_.guide.empty()) && column < std::ssize(costs) &&
       costs[column] > 0)
     return zero(column);
+  if (column < std::ssize(target_) && target_[column] >= 0) return target_[column];
   bool chosen =
       column < std::ssize(style_.guide) ? style_.guide[column] : solver.was_chosen[column];
   return chosen ? one(column) : zero(column);

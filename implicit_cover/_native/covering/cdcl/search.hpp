@@ -45,6 +45,7 @@ class Search {
 
  private:
   Verdict apply_bounds();
+  void update_target();
   bool learn();
   bool restart_if_due();
   Literal next_decision();
@@ -57,7 +58,8 @@ class Search {
   Style style_;
   Cost total_cost_;
   Cost unit_ = 0;  // The greatest common divisor of the costs.
-  std::vector<Literal> assumed_;
+  std::vector<Literal> assumed_, target_;
+  size_t longest_trail_ = 0;
   double recent_glue_ = 0, usual_glue_ = 0;
   int64_t restarted_at_ = 0, restarts_ = 0, next_forgetting_;
   bool is_at_cover_ = false;
