@@ -67,8 +67,6 @@ std::optional<std::vector<Column>> listed(const Family& family, const Rows& rows
 }  // namespace
 
 NB_MODULE(pricing, module) {
-  module.attr("BANNED") = kBanned;
-
   nb::class_<Rows>(module, "Rows")
       .def(nb::init<int>())
       .def("__len__", &Rows::size)
@@ -85,7 +83,6 @@ NB_MODULE(pricing, module) {
                bdd.root = bdd.add(*at, bdd.root, kFalse);
              return self.add(bdd);
            })
-      .def("add_both", &Rows::add_both)
       .def("met_by", &Rows::met_by)
       .def("set_tolls",
            [](Rows& self, nb::handle tolls) {

@@ -12,19 +12,15 @@
 
 using Worth = int64_t;
 inline constexpr Worth kUnreachable = std::numeric_limits<Worth>::min() / 2;
-// No column may meet a row with this price, which only a row of `add_both` may have.
-inline constexpr Worth kBanned = -(Worth{1} << 61);
 
 class Pricing {
  public:
-  // The tolls, and the prices that are not bans times their entries, add up to less than 2^60 in
-  // size.
+  // The tolls, and the prices times their entries, add up to less than 2^60 in size.
   Pricing(const Family& family, const Rows& rows, std::span<const Worth> prices)
       : family_(family), rows_(rows), prices_(prices), weights_(family.variables()) {
     assert(std::ssize(prices) == rows.size());
     std::ranges::transform(rows.tolls, weights_.begin(), std::negate());
     for (auto [row, variable, value, entry] : rows.literals()) {
-      assert(prices[row] != kBanned);
       weights_[variable] += value ? prices[row] * entry : -prices[row];
       if (!value) constant_ += prices[row];
     }
@@ -94,7 +90,6 @@ class Pricing {
       auto [row, at] = open_[index];
       for (Node node; (node = rows_.node(at)).variable < next_variable;)
         at = node.variable == branch.taken ? node.high : node.low;
-      if (at == kTrue && prices_[row] == kBanned) return;
       if (at == kTrue) branch.worth += prices_[row];
       if (at > kTrue) open_.push_back({row, at}), hope += std::max<Worth>(prices_[row], 0);
     }

@@ -32,21 +32,18 @@ class Rows {
       literals_.push_back({size_, top.variable, top.high == kTrue});
       return size_++;
     }
-    return add_function(bdd);
+    int shift = bdds_.nodes.size() - 2;
+    auto moved = [&](int node) { return node <= kTrue ? node : node + shift; };
+    for (auto [variable, low, high] : std::span(bdd.nodes).subspan(2))
+      bdds_.add(variable, moved(low), moved(high));
+    functions_.push_back({size_, moved(bdd.root)});
+    return size_++;
   }
 
   // A row whose entry is the sum of what the true variables add to it.
   int add_sum(const std::map<int, int64_t>& entries) {
     for (auto [variable, entry] : entries) literals_.push_back({size_, variable, true, entry});
     return size_++;
-  }
-
-  // A row with a 1 just where both of these have an entry.
-  int add_both(int first, int second) {
-    Diagram both(bdds_.variables());
-    std::unordered_map<int64_t, int> known;
-    both.root = conjoin(root_of(first), root_of(second), both, known);
-    return add_function(both);
   }
 
   std::map<int, int64_t> met_by(const Column& column) const {
@@ -69,39 +66,6 @@ class Rows {
   std::vector<int64_t> tolls;
 
  private:
-  int add_function(const Diagram& bdd) {
-    int shift = bdds_.nodes.size() - 2;
-    auto moved = [&](int node) { return node <= kTrue ? node : node + shift; };
-    for (auto [variable, low, high] : std::span(bdd.nodes).subspan(2))
-      bdds_.add(variable, moved(low), moved(high));
-    functions_.push_back({size_, moved(bdd.root)});
-    return size_++;
-  }
-
-  int root_of(int row) {
-    auto function = std::ranges::find(functions_, row, &Function::row);
-    int any = function == functions_.end() ? kFalse : function->node;
-    for (auto at = literals_.rbegin(); at != literals_.rend(); ++at) {
-      if (at->row == row)
-        any = bdds_.add(at->variable, at->value ? any : kTrue, at->value ? kTrue : any);
-    }
-    return any;
-  }
-
-  int conjoin(int one, int other, Diagram& result, std::unordered_map<int64_t, int>& known) const {
-    if (one == kFalse || other == kFalse || (one == kTrue && other == kTrue))
-      return std::min(one, other);
-    int64_t key = int64_t{one} << 32 | other;
-    if (auto found = known.find(key); found != known.end()) return found->second;
-    int variable = std::min(node(one).variable, node(other).variable);
-    auto child = [&](int at, int Node::* side) {
-      return node(at).variable == variable ? node(at).*side : at;
-    };
-    int low = conjoin(child(one, &Node::low), child(other, &Node::low), result, known);
-    int high = conjoin(child(one, &Node::high), child(other, &Node::high), result, known);
-    return known[key] = low == high ? low : result.add(variable, low, high);
-  }
-
   Diagram bdds_;
   int size_ = 0;
   std::vector<Literal> literals_;

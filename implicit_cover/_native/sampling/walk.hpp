@@ -127,6 +127,7 @@ class Walk {
     });
     for (size_t row = 0; row < rows_.size(); ++row) {
       if (meets(columns_[*least].model, cube(row))) count(row, *least, -1);
+      rows_[row].troubles /= 2;
     }
     live_.erase(least);
     repair_.ticks += 2 * rows_.size();

@@ -1,13 +1,12 @@
-"""Splits a branch whose LP has not settled it.
+"""Splits a branch whose LP has not settled it: by the columns of one cost, or by one column.
 
-Ryan and Foster's rule, "two rows share a column or never do", loses covers where a row is met
-twice and columns cannot shrink. The number of columns that meet both rows is whole in any table.
+Branching on pairs of rows (Ryan and Foster) proves no more of BPPLIB or of the DIMACS graphs, since
+a gap that needs a proof leaves few enough columns to be listed.
 """
 
 import math
 from collections import defaultdict
 from dataclasses import replace
-from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -18,8 +17,6 @@ from implicit_cover.engines.price.prices import Branch, Pricer
 from implicit_cover.engines.price.problem import Column, Problem
 
 _WHOLE = 1e-4
-_ROWS_PER_COLUMN = 4
-"""Pairs are sought among the dearest rows of each column."""
 
 
 def children(
@@ -28,24 +25,11 @@ def children(
     """Branches that hold all its covers between them. The more promising comes first."""
     if problem.is_exceeded(branch.chosen):
         return []
-    return (
-        _by_count(problem, branch, solution)
-        or _by_pair(problem, branch, solution)
-        or _by_column(problem, branch, solution, search)
-    )
+    return _by_count(problem, branch, solution) or _by_column(problem, branch, solution, search)
 
 
 def _doubt(share: float) -> float:
     return abs(share - round(share))
-
-
-def _at_total(problem: Problem, branch: Branch, row: int, total: float) -> list[Branch]:
-    """None if the total is whole, or if the LP has left its range."""
-    least, most = branch.rows.get(row, (0, math.inf))
-    if _doubt(total) <= _WHOLE or not least < total < min(most, problem.most_columns):
-        return []
-    sides = [(math.ceil(total), most), (least, math.floor(total))]
-    return [replace(branch, rows={**branch.rows, row: side}) for side in sides]
 
 
 def _by_count(problem: Problem, branch: Branch, solution: Solution) -> list[Branch]:
@@ -54,30 +38,12 @@ def _by_count(problem: Problem, branch: Branch, solution: Solution) -> list[Bran
     for column, share in solution.shares.items():
         counts[column.cost] += share
     for cost in sorted(counts, reverse=True) if len(problem.families) > 1 or problem.extras else ():
-        if sides := _at_total(problem, branch, problem.counters[cost], counts[cost]):
-            return sides
+        least, most = branch.rows.get(row := problem.counters[cost], (0, math.inf))
+        is_within = least < (total := counts[cost]) < min(most, problem.most_columns)
+        if is_within and _doubt(total) > _WHOLE:
+            sides = [(math.ceil(total), most), (least, math.floor(total))]
+            return [replace(branch, rows={**branch.rows, row: side}) for side in sides]
     return []
-
-
-def _by_pair(problem: Problem, branch: Branch, solution: Solution) -> list[Branch]:
-    if solution.leaves_rows_open:
-        return []
-    prices, met = np.abs(solution.prices), {}
-    together: dict[tuple[int, int], float] = {}
-    for column in solution.shares:
-        met[column] = rows = problem.rows.met_by(column.variables)
-        priced = [at for at in rows if at in problem.ranges and at < len(prices) and prices[at] > 0]
-        dearest = sorted(priced, key=lambda row: -prices[row])[:_ROWS_PER_COLUMN]
-        together |= dict.fromkeys(combinations(sorted(dearest), 2), 0)
-    for column, share in solution.shares.items():
-        for pair in combinations(met[column], 2) if len(met[column]) < 20 else together:
-            if pair in together and pair[0] in met[column] and pair[1] in met[column]:
-                together[pair] += share
-    doubtful = [pair for pair, total in together.items() if total < problem.most_times]
-    best = max(doubtful, key=lambda at: _doubt(together[at]) * prices[[*at]].sum(), default=None)
-    if best is None or _doubt(together[best]) <= _WHOLE:
-        return []
-    return _at_total(problem, branch, problem.row_of_both(best), together[best])
 
 
 def _by_column(

@@ -13,7 +13,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from implicit_cover._native.pricing import BANNED
 from implicit_cover.base.search import Bound, Search
 from implicit_cover.engines.price.problem import Choice, Column, Problem, Range
 from implicit_cover.engines.price.row_prices import RowPrices
@@ -39,7 +38,7 @@ class Branch:
     columns: Mapping[Column, Range] = field(default_factory=dict)
     """How often it takes each of these."""
     rows: Mapping[int, Range] = field(default_factory=dict)
-    """What its entries add up to in rows that are not the table's."""
+    """How many columns of one cost it takes, by the rows that count them."""
 
     @property
     def chosen(self) -> Choice:
@@ -78,8 +77,6 @@ class Pricer:
             self.room[row] = min(most - totals[row], MOST_WORTH)
         self._may_pay = self.need > 0
         self._may_pay[[row for rows in problem.zeros.values() for row in rows]] = True
-        counters = problem.counters.values()
-        self._banned = [at for at in branch.rows if self.room[at] <= 0 and at not in counters]
         self.height = len(totals) + sum(entry for _, entry in problem.digits)
         """No column's entries add up to more."""
         # Rounding down makes columns look cheaper, which only weakens the bound.
@@ -96,7 +93,8 @@ class Pricer:
         self, prices: Integers, tolls: Integers, least: int = 1
     ) -> Iterator[tuple[int, Column | None, int, int]]:
         """Each cost, with its best column, the worth of that, and the most that any is worth."""
-        problem, prices = self.problem, self._posed(prices, tolls)
+        problem = self.problem
+        problem.rows.set_tolls(tolls)
         for cost, family in problem.families.items():
             if self.room[counter := problem.counters[cost]] > 0:
                 bonus = int(prices[counter])
@@ -162,7 +160,8 @@ class Pricer:
         self, certificate: Certificate, upper: Bound, most: int
     ) -> list[Column] | None:
         """All that a cover cheaper than `upper` may add, unless they are more than `most`."""
-        columns, prices = list(self._apart), self._posed(certificate.prices, self.tolls)
+        columns, prices = list(self._apart), certificate.prices
+        self.problem.rows.set_tolls(self.tolls)
         for cost, family in self.problem.families.items():
             least, room = self._least_worth(certificate, cost, upper), most - len(columns)
             if room < 0:
@@ -176,12 +175,6 @@ class Pricer:
                 return None
             columns += (Column(tuple(variables), cost) for variables in found)
         return columns
-
-    def _posed(self, prices: Integers, tolls: Integers) -> Integers:
-        self.problem.rows.set_tolls(tolls)
-        prices = prices.copy()
-        prices[self._banned] = BANNED
-        return prices
 
     def _least_worth(self, certificate: Certificate, cost: int, upper: Bound) -> int:
         """What a column of this cost must be worth, for its reduced cost to stay in the gap."""

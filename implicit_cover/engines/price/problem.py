@@ -33,7 +33,7 @@ class Problem:
     families: dict[int, Family]
     """The columns of each cost that a better cover may still need."""
     rows: Rows
-    """Where each row has its entries. Branching adds rows of its own."""
+    """Where each row has its entries."""
     required: Sequence[int]
     """The rows that some column must meet."""
     missed_rows: Callable[[Collection[Column]], Iterable[tuple[int, Collection[Variables]]]]
@@ -68,7 +68,6 @@ class Problem:
         """The best bound whose prices have been kept for the user."""
         self.best: Choice = {}
         """The last cover that was offered."""
-        self._pairs: dict[tuple[int, int], int] = {}
 
     def entries(self, column: Column) -> dict[int, int]:
         entries = self.rows.met_by(column.variables)
@@ -87,12 +86,6 @@ class Problem:
             for row, entry in self.entries(column).items():
                 totals[row] += entry * times
         return totals
-
-    def row_of_both(self, pair: tuple[int, int]) -> int:
-        """A row that a column meets if it meets both of these."""
-        if pair not in self._pairs:
-            self._pairs[pair] = self.rows.add_both(*pair)
-        return self._pairs[pair]
 
     def open_rows(self, chosen: Choice) -> list[int]:
         """The known rows that need more than these columns."""

@@ -70,12 +70,11 @@ class _Tree:
             if not waiting or waiting[0][0] >= search.upper:
                 return
             search.prove(waiting[0][0])
+            if number % _NODES_PER_DIVE == 1:
+                self._search_rest(root, _FIRST_LISTING_WORK + 5 * number * _WORK_PER_NODE)
             if tried_at != search.upper or number * _WORK_PER_NODE > listing_work:
-                tried_at, listing_work = (
-                    search.upper,
-                    max(listing_work, 3 * number * _WORK_PER_NODE),
-                )
-                self._search_rest(root, listing_work)
+                tried_at = search.upper
+                listing_work = max(listing_work, 3 * number * _WORK_PER_NODE)
                 self._search_listed(
                     root, listing_work, min(_MOST_LISTED, _LISTED_PER_NODE * (number + 5))
                 )
@@ -88,9 +87,8 @@ class _Tree:
             if number % _NODES_PER_NEIGHBOURHOOD == 0:
                 self._search_nearby(root)
             if node.bound < search.upper:
-                for child in reversed(
-                    branching.children(self._problem, branch, node.solution, search)
-                ):
+                children = branching.children(self._problem, branch, node.solution, search)
+                for child in reversed(children):
                     heapq.heappush(waiting, (node.bound, next(age), child, node.prices))
 
     def _search_rest(self, root: Priced, work: float) -> None:
@@ -102,6 +100,7 @@ class _Tree:
         kept = {at: int(own - self._random.random() ** 8) for at, own in shares.items() if own > 1}
         if problem.rest and sum(kept.values()) > len(shares) and not problem.is_exceeded(kept):
             options = replace(self._options, seed=self._random.getrandbits(30))
+            rest: Search[Any]
             with self._search.restriction(list, problem.total_cost(kept), work) as rest:
                 branch_and_price(problem.rest(+Counter(kept), rest), options, rest)
             self._search.spend(0)

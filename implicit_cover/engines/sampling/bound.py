@@ -27,7 +27,7 @@ def prove(space: Space, options: Options, search: Search[Sample]) -> None:
     """Each round takes more rows into account, and more time."""
     apart: list[int] = []
     for number in count():
-        rows, work = _hardest_first(space, options, search), _FIRST_WORK * 1.5**number
+        rows, work = _hardest_first(space, options, search), _FIRST_WORK * 2**number
         most = min(len(search.best or space.known) * (3 + 2 * number), _MOST_CANDIDATES)
         with search.attempt(work=4 * work) as attempt:
             _enlarge(apart, space, np.array([*dict.fromkeys([*apart, *rows[:most]])]), attempt)

@@ -41,7 +41,7 @@ class _Slot:
 class Models:
     def __init__(self, posed: Posed) -> None:
         self.posed, self.row_count, self.known = posed, len(posed.cubes), list(posed.known)
-        self.cost = posed.cost
+        self.cost, self._patience = posed.cost, 0.4
         self._walk: Walk | None = None
 
     def new_solver(self, search: Search[Any]) -> Solver:
@@ -74,8 +74,11 @@ class Models:
             search.spend(_SECONDS_PER_TICK * max(ticks, _TICKS))
 
     def troubles(self, options: Options, search: Search[Sample]) -> Rows:
-        with search.attempt("local search", min(_SECONDS_PER_ROW * self.row_count, 0.3)) as attempt:
+        with search.attempt(
+            "local search", min(_SECONDS_PER_ROW * self.row_count, self._patience)
+        ) as attempt:
             self.walk(options, attempt)
+        self._patience *= 1.5
         assert self._walk
         return np.array(self._walk.troubles())
 
