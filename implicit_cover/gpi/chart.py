@@ -96,7 +96,7 @@ def chart_of(layout: Layout, diagrams: Diagrams) -> Chart:
     points = rows_of(layout, diagrams)
     if len(present) == 1:  # A lone state needs no code, so it needs no term where no GPI is.
         points = diagrams.subtract(points, diagrams.outside(points, primes))
-    return Chart(diagrams, points, primes, outputs)
+    return Chart(diagrams, points, primes)
 
 
 def rows_of(layout: Layout, diagrams: Diagrams) -> int:

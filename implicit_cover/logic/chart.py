@@ -19,7 +19,6 @@ from implicit_cover.logic.function import LogicFunction, Region, Term
 
 Spend = Callable[[float], None]
 
-_MOST_OUTPUTS_APART = 300
 _STEPS_PER_NODE = 20
 _AS_VALUES = str.maketrans("-", "1")
 
@@ -29,28 +28,6 @@ class Chart:
     diagrams: Diagrams
     rows: int
     primes: int
-    outputs: range
-    """The variables that stand for outputs."""
-
-    def signatures(self, columns: int) -> int:
-        """The rows that dominance leaves, as their signature cubes, for some of the primes.
-
-        The rows of one output meet only the primes that feed it, which keeps the diagrams small.
-        """
-        diagrams, found = self.diagrams, 0
-        for rows, feeding in self._by_output(columns):
-            new = diagrams.transpose_rows(diagrams.outside(rows, found), feeding)
-            found = diagrams.unite(diagrams.outside(found, new), new)
-        return found
-
-    def _by_output(self, columns: int) -> Iterator[tuple[int, int]]:
-        diagrams, left = self.diagrams, self.rows
-        for output in self.outputs if len(self.outputs) <= _MOST_OUTPUTS_APART else ():
-            others = none_of(diagrams, output, 1)
-            own = diagrams.outside(left, others)
-            yield own, diagrams.outside(columns, others)
-            left = diagrams.subtract(left, own)
-        yield left, columns
 
 
 @contextmanager
@@ -77,7 +54,7 @@ def chart_of(function: LogicFunction, diagrams: Diagrams) -> Chart:
     primes = diagrams.primes(avoiding(diagrams, inputs, zeros))
     for columns in (*function.fields, range(inputs, inputs + outputs)):
         primes = diagrams.subtract(primes, none_of(diagrams, columns.start, len(columns)))
-    return Chart(diagrams, rows, primes, range(inputs, inputs + outputs))
+    return Chart(diagrams, rows, primes)
 
 
 def ones_and_zeros(function: LogicFunction, diagrams: Diagrams) -> tuple[list[int], list[int]]:

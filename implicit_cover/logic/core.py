@@ -94,7 +94,7 @@ def table_of(chart: Chart, layers: Layers, options: Options) -> CubeTable:
     table = CubeTable(chart.diagrams, chart.rows, layers, layers)
     if not options.reduce or _is_better_listed(table):
         return table
-    return replace(table, rows=chart.signatures(table.columns))
+    return without_dominated_rows(table)
 
 
 def listed(diagrams: Diagrams, family: int) -> list[str]:

@@ -53,7 +53,8 @@ def essential_primes(function: LogicFunction, **settings: Unpack[Settings]) -> F
 
 def _essential_primes(function: LogicFunction) -> Family[Term]:
     chart = whole_chart(function)
-    diagrams, signatures = chart.diagrams, chart.signatures(chart.primes)
+    diagrams = chart.diagrams
+    signatures = diagrams.transpose_rows(chart.rows, chart.primes)
     essential = diagrams.subtract(signatures, diagrams.subtract(signatures, chart.primes))
     return family_of(diagrams, essential).mapped(partial(term_in, function))
 
