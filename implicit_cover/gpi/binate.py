@@ -5,25 +5,26 @@ other states is a relaxation, which grows as covers break it.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
-from itertools import chain, combinations, pairwise, permutations, product
+from collections.abc import Collection, Hashable, Iterator
+from itertools import combinations, pairwise, permutations, product
+from typing import Any
 
 from implicit_cover.base.errors import TooLarge
+from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import bits
+from implicit_cover.engines.backends.cadical import Solver
 from implicit_cover.engines.lasting.table import LastingTable
-from implicit_cover.gpi.code_bits import is_face
+from implicit_cover.fsm.codes import fewest_bits
+from implicit_cover.gpi.encoding import Codes
 from implicit_cover.gpi.selections import Candidates
-from implicit_cover.tables.table import Cover, Table, numbered_table
+from implicit_cover.tables.table import Cover, numbered_table
 
 _MOST_ENTRIES = 20_000_000
 _TOO_LARGE = "the table of the encodeable selections is too large to list"
 _MOST_STATES_TO_ORDER = 50
 """The rows that make dominance transitive grow with the cube of the states."""
-
-
-def _plain_table(candidates: Candidates, more: Iterable[Iterable[int]] = ()) -> Table:
-    rows = ([gpi + 1 for gpi in row] for row in candidates.rows)
-    return numbered_table(chain(rows, more), candidates.costs)
+_CONFLICTS_PER_LENGTH = 20_000
+_WORK_PER_PARTING = 1e-5
 
 
 class Relaxation(ABC):
@@ -32,7 +33,9 @@ class Relaxation(ABC):
     def __init__(self, candidates: Candidates, first_bits: int) -> None:
         if first_bits * candidates.entries_per_bit > _MOST_ENTRIES:
             raise TooLarge(_TOO_LARGE)
-        self.candidates, self.lasting = candidates, LastingTable(_plain_table(candidates))
+        rows = ([gpi + 1 for gpi in row] for row in candidates.rows)
+        self.candidates = candidates
+        self.lasting = LastingTable(numbered_table(rows, candidates.costs))
         self.add = self.lasting.add_row
         self._literals: dict[Hashable, int] = {}
         self._entries = 0
@@ -143,16 +146,20 @@ class FixedLength(Relaxation):
         ]
 
 
-def table_for_codes(candidates: Candidates, code_bits: Sequence[int]) -> Table:
-    """With the codes given, the table is unate but for the GPIs whose groups are no faces."""
-    unfit = (
-        [-gpi]
-        for gpi, group in enumerate(candidates.groups, 1)
-        if not is_face(group, code_bits, candidates.states)
-    )
-    valid = (
-        [gpi + 1 for gpi in containing if not candidates.tags[gpi] & ~bit]
-        for bit, (target, containing) in product(code_bits, candidates.arrivals)
-        if bit >> target & 1
-    )
-    return _plain_table(candidates, chain(unfit, valid))
+def shorter_codes(selection: Candidates, codes: Codes, search: Search[Any]) -> Iterator[Codes]:
+    """Ever shorter ones by SAT, and the last again if it proves to be the shortest."""
+    states, groups = selection.states, set(selection.groups)
+    while not codes.shortest:
+        length = len(codes.bits) - 1
+        search.spend(_WORK_PER_PARTING * length * states * (states + len(groups)))
+        formula = FixedLength(selection, length)
+        formula.part(groups)
+        solver = Solver(search)
+        for row in formula.lasting.table.rows():
+            solver.add(row)
+        chosen = range(1, len(selection.cubes) + 1)
+        if (answer := solver.solve(chosen, _CONFLICTS_PER_LENGTH)) is None:
+            return
+        if answer:
+            codes = Codes(formula.code_bits_in(solver.model(formula.lasting.column_count)))
+        yield (codes := Codes(codes.bits, not answer or length == fewest_bits(states)))

@@ -12,12 +12,9 @@ from typing import Any
 
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import bits
-from implicit_cover.engines.backends.cadical import Solver
 from implicit_cover.fsm.codes import fewest_bits
 from implicit_cover.gpi.code_bits import parted
 from implicit_cover.gpi.encoding import Codes
-
-_CONFLICTS_PER_LENGTH = 20_000
 
 _WORK_PER_STEP = 3e-7
 
@@ -75,49 +72,3 @@ def greedy_codes(demands: Demands, hints: Sequence[int], search: Search[Any]) ->
         chosen.append(bit := hinted.pop() if hinted else max(pool, key=gain))
         left = {group: outside & ~parted(group, bit) for group, outside in left.items()}
     return Codes(chosen, len(chosen) == fewest_bits(demands.states))
-
-
-def shorter_codes(demands: Demands, codes: Codes, search: Search[Any]) -> Iterator[Codes]:
-    """Ever shorter ones by SAT, and the last again if it proves to be the shortest."""
-    states = range(demands.states)
-    while not codes.shortest:
-        length = len(codes.bits) - 1
-        search.spend(_WORK_PER_STEP * 30 * length * len(states) * len(demands.outsides))
-        solver = _formula(demands, length, search)
-        if (answer := solver.solve(conflicts=_CONFLICTS_PER_LENGTH)) is None:
-            return
-        if answer:
-            values = iter(solver.model(len(states) * length))
-            codes = Codes([sum(next(values) << at for at in states) for _ in range(length)])
-        yield (codes := Codes(codes.bits, not answer or length == fewest_bits(len(states))))
-
-
-def _formula(demands: Demands, length: int, search: Search[Any]) -> Solver:
-    """There are `length` valid bits that part each group. They are the first variables."""
-    count = demands.states
-    solver = Solver(search, count * length)
-
-    def implying(literals: Sequence[int]) -> int:
-        if len(literals) == 1:
-            return literals[0]
-        variable = solver.new_variable()
-        for literal in literals:
-            solver.add([-variable, literal])
-        return variable
-
-    @cache
-    def all_have(position: int, states: int, sign: int) -> int:
-        return implying([sign * (position * count + state + 1) for state in bits(states)])
-
-    for position in range(length):
-        for target, tags in demands.arrivals:
-            setters = (all_have(position, tag, 1) for tag in tags)
-            solver.add([all_have(position, 1 << target, -1), *setters])
-    for group, state in ((at, each) for at, own in demands.outsides.items() for each in bits(own)):
-        ways = [
-            implying([all_have(position, group, sign), all_have(position, 1 << state, -sign)])
-            for position in range(length)
-            for sign in (1, -1)
-        ]
-        solver.add(ways)
-    return solver

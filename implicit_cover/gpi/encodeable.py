@@ -17,12 +17,11 @@ from implicit_cover.base.fold import fold
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
 from implicit_cover.engines.lasting.search import search_lasting
-from implicit_cover.engines.pipeline import search_table
 from implicit_cover.fsm.codes import fewest_bits
-from implicit_cover.gpi.binate import AnyLength, FixedLength, Relaxation, table_for_codes
+from implicit_cover.gpi.binate import AnyLength, FixedLength, Relaxation, shorter_codes
 from implicit_cover.gpi.chart import rows_of, sole_arrivals
 from implicit_cover.gpi.code_bits import code_bits_of, is_face
-from implicit_cover.gpi.codes import greedy_codes, shorter_codes
+from implicit_cover.gpi.codes import greedy_codes
 from implicit_cover.gpi.encoding import Coded, Codes
 from implicit_cover.gpi.growth import Grower
 from implicit_cover.gpi.problem import Problem
@@ -30,7 +29,6 @@ from implicit_cover.gpi.selections import Candidates, candidates_of
 from implicit_cover.gpi.starts import encoder_answer, gpis_around
 from implicit_cover.logic.chart import Chart
 from implicit_cover.logic.core import CubeTable, listed, search_cubes
-from implicit_cover.tables.table import Cover
 
 _OPENING_WORK = 10.0
 _PRUNING_WORK = 1.0
@@ -55,8 +53,8 @@ class EncodeableSearch:
         self._problem, self._bits = problem, bits
         self._engine, self._options, self._search = engine, options, search
         self._states = len(problem.layout.machine.states)
-        self._hints: list[Sequence[int]] = []
-        """The code bits of each of the encoder's answers."""
+        self._hint: Sequence[int] = ()
+        """The code bits of the encoder's last answer."""
 
     def start(self, grower: Grower, diagrams: Diagrams) -> None:
         """Find selections that need no table of all GPIs."""
@@ -68,7 +66,7 @@ class EncodeableSearch:
             encoded = encoder_answer(machine, length, self._options, search)
             if self._bits is not None:
                 search.keep(encoded)
-            self._hints.append(code_bits_of(encoded.codes))
+            self._hint = code_bits_of(encoded.codes)
             around = gpis_around(grower, encoded)
             if pool := candidates_of(self._problem, diagrams, rows, [*around, *spare]):
                 with search.attempt(work=_PRUNING_WORK) as attempt:
@@ -125,20 +123,9 @@ class EncodeableSearch:
             self._problem, chart.diagrams, chart.rows, listed(chart.diagrams, useful)
         )
         assert pool is not None
-        for code_bits in self._hints:
-            self._try_codes(pool, code_bits)
-        if self._search.closed:
-            return
         relaxation = AnyLength(pool) if self._bits is None else FixedLength(pool, self._bits)
         source = partial(self._holds, relaxation)
         search_lasting(relaxation.lasting, self._engine, self._options, self._search, source)
-
-    def _try_codes(self, pool: Candidates, code_bits: Sequence[int]) -> None:
-        def lift(cover: Cover) -> Coded:
-            return Coded(list(compress(pool.cubes, cover)), Codes(code_bits))
-
-        with self._search.restriction(lift, work=_PRUNING_WORK) as part:
-            search_table(table_for_codes(pool, code_bits), self._engine, self._options, part)
 
     def _holds(self, relaxation: Relaxation, search: Search[Coded], found: Found) -> bool:
         """Offer the cover if it can be encoded, and else part the groups that prevent it."""
@@ -163,9 +150,9 @@ class EncodeableSearch:
         inseparable = set(demands.inseparable_groups())
         if not inseparable and sum(pool.costs[gpi] for gpi in chosen) < search.upper:
             apart: Search[None] = Search()
-            codes = greedy_codes(demands, self._hints[-1] if self._hints else (), apart)
+            codes = greedy_codes(demands, self._hint, apart)
             with apart.attempt(work=_SHORTENING_WORK) as attempt:
-                for shorter in shorter_codes(demands, codes, attempt):
+                for shorter in shorter_codes(pool.only(chosen), codes, attempt):
                     codes = shorter
             if self._bits is None or len(codes.bits) <= self._bits:
                 self._offer(pool, chosen, codes, finder, search)
@@ -188,5 +175,5 @@ class EncodeableSearch:
             return
         own = candidates_of(self._problem, diagrams, 0, best.cubes)
         assert own is not None
-        for codes in shorter_codes(own.demands(range(len(own.cubes))), best.codes, Search()):
+        for codes in shorter_codes(own, best.codes, Search()):
             self._search.keep(Coded(best.cubes, codes))

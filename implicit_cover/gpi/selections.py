@@ -40,6 +40,19 @@ class Candidates:
         )
         return Demands(self.states, {self.groups[gpi] for gpi in chosen}, dict.fromkeys(rows))
 
+    def only(self, chosen: Iterable[int]) -> "Candidates":
+        """For a selection, which needs no rows to say that it covers."""
+        place = {gpi: at for at, gpi in enumerate(chosen)}
+        return Candidates(
+            self.states,
+            [self.cubes[gpi] for gpi in place],
+            [self.costs[gpi] for gpi in place],
+            [self.groups[gpi] for gpi in place],
+            [self.tags[gpi] for gpi in place],
+            (),
+            [(to, [place[gpi] for gpi in own if gpi in place]) for to, own in self.arrivals],
+        )
+
     def pruned(self, chosen: Iterable[int], order: Iterable[int], spend: Spend) -> set[int]:
         """An encodeable selection, less each GPI in turn that it can do without."""
         kept = set(chosen)
