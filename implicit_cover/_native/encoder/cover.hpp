@@ -101,7 +101,7 @@ class Cover {
     random_.shuffle(unplaced_);
     for (const Piece& piece : unplaced_) {
       if (hand_over(piece, -1)) {  // A new term can as well take all of it.
-        take_back(0);
+        take_back();
         give(open_term(), piece);
       }
       commit_tentative();
@@ -130,8 +130,6 @@ class Cover {
   }
 
  private:
-  static constexpr int kMostSplits = 3;  // how often the parts of a piece may be split again
-
   // Some outputs of a row, on some of its inputs.
   struct Piece {
     int row;
@@ -213,13 +211,13 @@ class Cover {
     products_[term] = around(products_[term], piece);
   }
 
-  void take_back(size_t kept) {
-    for (; tentative_.size() > kept; tentative_.pop_back()) {
+  void take_back() {
+    for (; !tentative_.empty(); tentative_.pop_back()) {
       products_[tentative_.back().term] = tentative_.back().before;
     }
   }
 
-  // A term has one piece for each row, so that splitting cannot make ever more of them.
+  // A term has one piece for each row, so that moves cannot make ever more of them.
   void commit_tentative() {
     for (const auto& [term, before, piece] : tentative_) {
       save(term);
@@ -235,7 +233,7 @@ class Cover {
   }
 
   // Gives the piece to other terms than `spared`, and returns the outputs that none takes.
-  Set hand_over(Piece piece, int spared, int splits = kMostSplits) {
+  Set hand_over(Piece piece, int spared) {
     const Set cube = cube_of(piece), zeros = rows_[piece.row].zeros;
     const size_t count = products_.size();
     if (!count) return piece.outputs;
@@ -268,29 +266,7 @@ class Cover {
           return {};
       }
     }
-    return splits && hand_over_in_parts(piece, spared, splits) ? Set{} : piece.outputs;
-  }
-
-  // A candidate takes the inputs that it already holds, and other terms the rest.
-  bool hand_over_in_parts(const Piece& piece, int spared, int splits) {
-    for (int term : candidates_) {
-      const Set tested = (products_[term].cube & rows_.input_literals()) - piece.inputs;
-      if (!tested || tested & negated(piece.inputs)) continue;
-      const Piece part{piece.row, piece.inputs | tested, piece.outputs};
-      if (takes(products_[term], part) != piece.outputs) continue;
-      const size_t kept = tentative_.size();
-      give(term, part);
-      Set inputs = piece.inputs;
-      bool is_placed = true;
-      tested.for_each([&](int literal) {
-        Set other = inputs;
-        other.flip(literal ^ 1), inputs.flip(literal);
-        is_placed = is_placed && !hand_over({piece.row, other, piece.outputs}, spared, splits - 1);
-      });
-      if (!is_placed) take_back(kept);
-      return is_placed;  // The calls above have overwritten the candidates.
-    }
-    return false;
+    return piece.outputs;
   }
 
   void try_to_drop(int term) {
@@ -299,7 +275,7 @@ class Cover {
     for (Piece& piece : own) {
       if (!hand_over(piece, term)) continue;
       std::swap(own[0], piece);  // The next try will then most likely fail at once.
-      return take_back(0);
+      return take_back();
     }
     own.clear();
     commit_tentative();
