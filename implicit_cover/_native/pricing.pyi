@@ -17,10 +17,6 @@ class Family:
     @staticmethod
     def of_nodes(variables: int, triples: Any, root: int, /) -> Family: ...
     @staticmethod
-    def of_independent_sets(
-        neighbours: Sequence[Sequence[int]], most_nodes: int, /
-    ) -> Family | None: ...
-    @staticmethod
     def of_knapsack(
         digits: Sequence[tuple[int, int, bool]], capacity: int, most_nodes: int, /
     ) -> Family | None: ...

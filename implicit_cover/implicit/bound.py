@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
-from implicit_cover.base.search import Bound
+from implicit_cover.base.search import Bound, Search
 from implicit_cover.bdd.axis import Label
 from implicit_cover.bdd.backend import Outgrown, Set, is_empty
 from implicit_cover.bdd.diagram import Diagram
-from implicit_cover.implicit.selection import most_ones, shortest_rows
+from implicit_cover.implicit.selection import counting_work, most_ones, shortest_rows
 from implicit_cover.implicit.table import ImplicitTable
 
 _MAX_ROWS = 1000
@@ -23,13 +24,14 @@ class IndependentRow:
     """What the cheapest of its columns costs."""
 
 
-def independent_rows(table: ImplicitTable) -> list[IndependentRow]:
+def independent_rows(table: ImplicitTable, search: Search[Any]) -> list[IndependentRow]:
     """Unate rows of which no two share a column, chosen greedily with the shortest first."""
     axis, ones = table.row_axis, table.one_entries
     left = table.unate_rows & ones.rows_of(table.columns)
     shortest, found = table.bdd.false, list[IndependentRow]()
     while not is_empty(left) and len(found) < _MAX_ROWS:
         if is_empty(shortest := shortest & left):
+            search.spend(counting_work(table))
             shortest = shortest_rows(table, left)
         label = axis.pick(shortest)
         columns = axis.at(table.ones, label) & table.columns
@@ -54,14 +56,9 @@ def bulk_bound(demand: int, capacity: Mapping[int, int]) -> int:
     return min((-(-demand * cost // most) for cost, most in capacity.items() if most), default=0)
 
 
-def lower_bound(table: ImplicitTable) -> int:
-    """No cover costs less. This is the better of the independent-set bound and `bulk_bound`.
-
-    >>> from implicit_cover import Table
-    >>> lower_bound(ImplicitTable.from_table(Table.from_clauses([[1, 2], [2, 3], [3, 1]])))
-    2
-    """
-    one_by_one = sum(max(row.cost, 0) for row in independent_rows(table))
+def lower_bound(table: ImplicitTable, search: Search[Any]) -> int:
+    """No cover costs less. This is the better of the independent-set bound and `bulk_bound`."""
+    one_by_one = sum(max(row.cost, 0) for row in independent_rows(table, search))
     return table.least_cost + max(bulk_bound(*capacities(table)), one_by_one)
 
 
@@ -69,23 +66,9 @@ def beyond_the_limit(table: ImplicitTable, rows: list[IndependentRow], slack: Bo
     """Columns that no cover has if it exceeds the rows' bound by less than `slack`.
 
     Theorem 4.4 gives those outside the rows. A column inside one pays only what it costs more than
-    that row's cheapest. And where the slack pays for no further column, a row's one column must
-    satisfy alone every row that no other independent row can help with.
+    that row's cheapest.
     """
-    affordable = spare = table.costing_less(slack)
+    affordable = table.costing_less(slack)
     for row in rows:
         affordable |= row.columns & table.costing_less(slack + row.cost)
-    hopeless = table.columns & ~affordable
-    if is_empty(hopeless) and is_empty(spare):
-        for row in rows:
-            hopeless |= _unfit_to_stand_alone(table, row.columns)
-    return hopeless
-
-
-def _unfit_to_stand_alone(table: ImplicitTable, group: Set) -> Set:
-    """The columns of a group that leave a row open if they are the only one chosen from it."""
-    private = table.rows & ~table.one_entries.rows_of(table.columns & ~group)
-    unate = table.one_entries.keys(private & table.unate_rows)
-    misses_a_row = table.row_axis.exists(unate, group & ~table.ones)
-    opens_a_row = table.zero_entries.columns_of(private & ~table.rows_with_several_zeros)
-    return misses_a_row | (group & opens_a_row)
+    return table.columns & ~affordable

@@ -89,7 +89,7 @@ class BranchAndBound:
     def run(self) -> None:
         table, search = self._table, self._search
         search.note(phase="implicit branch and bound")
-        search.prove(math.inf if has_empty_row(table) else lower_bound(table))
+        search.prove(math.inf if has_empty_row(table) else lower_bound(table, search))
         if self._options.greedy and not search.closed:
             offer_greedy_cover(table, self._budget, search)
         step = min((cost for cost in table.cost_classes if cost), default=1)
@@ -144,7 +144,7 @@ class BranchAndBound:
             table, path = core.table, path + _Choice(core.chosen, core.cost)
             if has_empty_row(table):
                 return table, path, math.inf, table.columns
-            rows = independent_rows(table)
+            rows = independent_rows(table, self._search)
             bound = path.cost + sum(row.cost for row in rows)
             self._met_ceiling |= bound >= ceiling
             if bound >= ceiling or not rows:
@@ -180,7 +180,7 @@ class BranchAndBound:
     def _block_by_block(
         self, parts: list[ImplicitTable], path: _Choice, depth: int, ceiling: Bound
     ) -> Call[_Choice | None]:
-        bounds = [sum(row.cost for row in independent_rows(part)) for part in parts]
+        bounds = [sum(row.cost for row in independent_rows(part, self._search)) for part in parts]
         for index, part in enumerate(parts):
             block = _Node(part, self._nothing, depth, "block", part.columns, whole=False)
             found = yield self._cheapest(block, ceiling - path.cost - sum(bounds[index + 1 :]))

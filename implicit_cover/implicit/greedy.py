@@ -5,7 +5,7 @@ from implicit_cover.bdd.axis import Label
 from implicit_cover.bdd.backend import NodeBudget, is_empty
 from implicit_cover.implicit.listing import labels_of_cover
 from implicit_cover.implicit.reduction import ESSENTIAL, UNACCEPTABLE, has_empty_row, reduced
-from implicit_cover.implicit.selection import longest_column
+from implicit_cover.implicit.selection import counting_work, longest_column
 from implicit_cover.implicit.table import ImplicitTable
 
 _WORK = 1.0
@@ -25,6 +25,7 @@ def offer_greedy_cover(
             if is_empty(table.unate_rows):
                 attempt.offer(table.cost_of(chosen), labels_of_cover(table, chosen))
                 return
+            attempt.spend(counting_work(table))
             useful = table.columns & table.one_entries.columns_of(table.unate_rows)
             column = longest_column(table, useful)
             table, chosen = table.choose(column), chosen | column

@@ -7,6 +7,7 @@ from typing import Any
 from implicit_cover.base.costs import unscale
 from implicit_cover.base.display import Displayable
 from implicit_cover.base.errors import InputError, require_kind
+from implicit_cover.base.search import Search
 from implicit_cover.base.step import Step
 from implicit_cover.bdd.backend import fixed_order, is_empty
 from implicit_cover.implicit import bound, reduction
@@ -68,7 +69,7 @@ def lower_bound(table: Table | ImplicitTable) -> int | Decimal:
     """
     whole = _as_implicit(table)
     with fixed_order(whole.bdd):
-        least = bound.lower_bound(whole)
+        least = bound.lower_bound(whole, Search())
     if isinstance(table, Table):
         return table.objective_value(table.offset + least)
     return unscale(least, table.scale)

@@ -10,7 +10,12 @@ from implicit_cover.bdd.backend import Outgrown, Set
 from implicit_cover.bdd.extremes import FEWEST, MOST, extreme
 from implicit_cover.implicit.table import ImplicitTable
 
-_COUNTING_STEPS = 200_000
+_COUNTING_STEPS, _SECONDS_PER_NODE = 200_000, 1e-5
+
+
+def counting_work(table: ImplicitTable) -> float:
+    nodes: int = table.ones.dag_size + table.rows.dag_size + table.columns.dag_size
+    return _SECONDS_PER_NODE * min(nodes, _COUNTING_STEPS)
 
 
 def longest_column(table: ImplicitTable, among: Set) -> Set:

@@ -16,7 +16,7 @@ from implicit_cover.patterns.encoding import Encoding
 from implicit_cover.patterns.simulation import Simulation, Vector
 from implicit_cover.patterns.stuck_at import Fault
 
-_SECONDS_PER_GATE, _SECONDS_PER_FAULT = 2e-6, 1e-5
+_SECONDS_PER_GATE, _SECONDS_PER_FAULT, _SECONDS_PER_CLAUSE = 2e-6, 1e-5, 3e-6
 
 
 class Detection:
@@ -36,8 +36,8 @@ class Detection:
     def new_solver(self, search: Search[Any]) -> Solver:
         return Solver(search, 1, lucky=0, inprocessing=0)  # Encodings share the variable "true".
 
-    def slot(self, solver: Solver) -> "_Slot":
-        return _Slot(self, solver)
+    def slot(self, solver: Solver, search: Search[Any]) -> "_Slot":
+        return _Slot(self, solver, search)
 
     def met(self, columns: list[Vector], rows: Rows, search: Search[Any]) -> NDArray[np.bool_]:
         if not self._last or self._last[0] != columns:
@@ -63,9 +63,9 @@ class _Slot:
 
     bits: Sequence[int] = ()
 
-    def __init__(self, space: Detection, solver: Solver) -> None:
+    def __init__(self, space: Detection, solver: Solver, search: Search[Any]) -> None:
         self._space, self._solver, self._encoding = space, solver, Encoding(space.netlist)
-        self._literals: dict[int, int] = {}
+        self._search, self._literals = search, dict[int, int]()
 
     def meeting(self, row: int) -> list[int]:
         if row not in self._literals:
@@ -75,6 +75,7 @@ class _Slot:
             solver.variables = encoding.variables
             for clause in encoding.clauses:
                 solver.add(clause)
+            self._search.spend(_SECONDS_PER_CLAUSE * len(encoding.clauses))
             encoding.clauses.clear()
         return [self._literals[row]]
 

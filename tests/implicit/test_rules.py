@@ -85,7 +85,7 @@ def test_no_rule_applies_to_the_core(table):
 @given(implicit_tables())
 def test_the_limit_bound_spares_every_optimum(table):
     listed, labels = spelled_out(table)
-    best, rows = referee.optimum(listed), independent_rows(table)
+    best, rows = referee.optimum(listed), independent_rows(table, Search())
     assert ic.implicit.lower_bound(table) <= best
     if best < math.inf:
         hopeless = beyond_the_limit(table, rows, best + 1 - sum(row.cost for row in rows))

@@ -5,7 +5,6 @@
 #include <nanobind/stl/vector.h>
 
 #include "arrays.hpp"
-#include "independent_sets.hpp"
 #include "knapsack.hpp"
 #include "pricing.hpp"
 
@@ -106,10 +105,6 @@ NB_MODULE(pricing, module) {
                       family.add(left[0], left[1], left[2]);
                     family.root = root;
                     return family;
-                  })
-      .def_static("of_independent_sets",
-                  [](const std::vector<std::vector<int>>& neighbours, size_t most_nodes) {
-                    return IndependentSets(neighbours, most_nodes).build();
                   })
       .def_static("of_knapsack",
                   [](std::vector<Knapsack::Digit> digits, int64_t capacity, size_t most_nodes) {

@@ -31,7 +31,7 @@ class Repair {
   // No variable flips twice, so this may fail, which leaves the model as it was. It cannot fail if
   // nothing is pinned and it only flips towards a `guide`, a model that meets the cube.
   bool force(Model& model, Cube cube, const Model* guide, Random& random) {
-    made_true.clear(), broken_.clear(), postponed_.clear();
+    made_true.clear(), broken_.clear();
     if (std::ranges::any_of(cube,
                             [&](int at) { return pinned[std::abs(at)] && !holds(model, at); }))
       return false;
@@ -62,13 +62,9 @@ class Repair {
     broken_.insert(broken_.end(), weakened.begin(), weakened.end());
   }
 
-  // Clauses that leave a choice wait for those that leave none, which may satisfy them.
   bool mend(Model& model, const Model* guide, Random& random) {
-    while (!broken_.empty() || !postponed_.empty()) {
-      bool may_wait = !broken_.empty();
-      std::vector<int>& queue = may_wait ? broken_ : postponed_;
-      int number = queue.back(), choices = 0, choice = 0;
-      queue.pop_back();
+    for (size_t next = 0; next < broken_.size(); ++next) {
+      int number = broken_[next], choices = 0, choice = 0;
       ticks += 2 + clauses_[number].size();
       if (std::ranges::any_of(clauses_[number], [&](int at) { return holds(model, at); })) continue;
       for (int literal : clauses_[number]) {
@@ -76,16 +72,12 @@ class Repair {
         if (is_free && random.below(++choices) == 0) choice = literal;
       }
       if (choices == 0) return false;
-      if (choices > 1 && may_wait) {
-        postponed_.push_back(number);
-      } else {
-        make_true(model, choice);
-        ++pinned[std::abs(choice)];
-      }
+      make_true(model, choice);
+      ++pinned[std::abs(choice)];
     }
     return true;
   }
 
   std::vector<std::vector<int>> clauses_, having_;
-  std::vector<int> broken_, postponed_;
+  std::vector<int> broken_;
 };

@@ -11,6 +11,7 @@ from implicit_cover.engines.labels import search as labels
 from implicit_cover.engines.registry import engine_function
 from implicit_cover.engines.scheduler import Role, run_schedule
 from implicit_cover.implicit import branch_and_bound, listing
+from implicit_cover.implicit.bound import bulk_bound, capacities
 from implicit_cover.implicit.greedy import offer_greedy_cover
 from implicit_cover.implicit.pricing import distinct_unate_rows, ones_of
 from implicit_cover.implicit.reduction import budget_while_solving, rules_for
@@ -30,19 +31,16 @@ _FIRST_TRY = 0.5
 
 def search(table: ImplicitTable, options: Options, search: Search[list[Label]]) -> None:
     if listing.fits(table, **_LISTED_AT_ONCE):
-        _list_whole(table, options, search)
+        _list(table, options, search)
         return
     suited = _suited_to(table)
     if is_listable(table):
         first, *_ = rivals = suited or [_LABELS]
         later = [role.taking(0.5, 3, 2)._replace(opening=0) for role in rivals]
-        schedule = [first.trying(_FIRST_TRY), Role("auto", _list_whole, spreads=True), *later]
+        schedule = [first.trying(_FIRST_TRY), _LIST, *later]
     else:
         # On the tables that suit those engines, the rules on BDDs seldom remove anything.
-        schedule = [
-            *suited,
-            Role("auto", _reduce_and_search, 1, 3 * bool(suited), 10, spreads=True),
-        ]
+        schedule = [*suited, _REDUCE.taking(1, 3 * bool(suited), 10)]
     run_schedule(schedule, table, "auto", options, search)
 
 
@@ -65,12 +63,13 @@ def _sample(table: ImplicitTable, options: Options, search: Search[list[Label]])
     from implicit_cover.engines.sampling.cubes import search_cubes
     from implicit_cover.implicit.formula import posed_by_bdds
 
+    search.prove(bulk_bound(*capacities(table)))
     search_cubes(posed_by_bdds(table, search), "auto", options, search)
 
 
-def _list_whole(table: ImplicitTable, options: Options, search: Search[list[Label]]) -> None:
+def _list(table: ImplicitTable, options: Options, search: Search[list[Label]]) -> None:
     with core_of(table, [], options, search) as (core, part):
-        _list(core, options, part)
+        search_listed(core, "auto", options, part)
 
 
 def _reduce_and_search(table: ImplicitTable, options: Options, search: Search[list[Label]]) -> None:
@@ -89,10 +88,8 @@ def _reduce_and_search(table: ImplicitTable, options: Options, search: Search[li
             )
 
 
-def _list(table: ImplicitTable, options: Options, search: Search[list[Label]]) -> None:
-    search_listed(table, "auto", options, search)
-
-
+_LIST = Role("auto", _list, spreads=True)
+_REDUCE = Role("auto", _reduce_and_search, spreads=True)
 _LABELS = Role("labels", labels.search_core, patience=5)
 _PRICE = Role("price", engine_function("price", "search_implicit"), 4, 0, 10, spreads=True)
 _ROWS_ON_DEMAND = Role("cdcl", few_columns.search, 4, 0, 10, spreads=True)
@@ -100,6 +97,6 @@ _SAMPLING = Role("sat", _sample, 4, 0, 3, opening=1.0, spreads=True)
 
 BEFORE_PAIRWISE_RULES = [_LABELS.trying(2.0)]
 """A small optimum makes those rules needless."""
-SMALL_CORE = [Role("auto", _list, spreads=True), _LABELS]
+SMALL_CORE = [_LIST, _LABELS]
 HUGE_CORE = [_LABELS, Role("implicit", branch_and_bound.search, 0.25, 2)]
 """`implicit` is slow, but `labels` would never reach a large optimum."""

@@ -1,6 +1,6 @@
 """The SAT formula of the `labels` engine: some labels, each a column, that satisfy some rows."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
@@ -113,14 +113,12 @@ class Formula:
 
     def limit_cost(self, most: int) -> None:
         if self._priced:
-            terms = self._tier_terms(self._costs)
-            self._at_least([(w, -at) for w, at in terms], sum(w for w, _ in terms) - most, [])
-
-    def require_capacity(self, capacity: Mapping[int, int], demand: int) -> None:
-        """A column meets at most the capacity of its cost, and together they must meet `demand`."""
-        if self._priced:
-            rising = [max(capacity[c] for c in self._costs if c <= cost) for cost in self._costs]
-            self._at_least(self._tier_terms(rising), demand, [-self.guard])
+            rises = [later - earlier for earlier, later in pairwise([0, *self._costs])]
+            pairs = (pair for slot in self._slots for pair in zip(rises, slot.tiers, strict=True))
+            weights, unpaid = zip(*((rise, -tier) for rise, tier in pairs if rise), strict=True)
+            inequality = Inequality(weights, unpaid, sum(weights) - most)
+            for clause in clauses_of(inequality, self._solver.new_variable):
+                self._solver.add(clause)
 
     def labels(self) -> set[Label]:
         """The labels in the slots that the solver's model uses."""
@@ -173,13 +171,3 @@ class Formula:
         has_row = self._holds(layer, slot.bits, key)
         self._solver.add([-slot.tiers[0], self._holds(spared, slot.bits), has_row])
         self._require([-has_row], partial(self._holds, self._table.ones, key=key))
-
-    def _tier_terms(self, amounts: Sequence[int]) -> list[tuple[int, int]]:
-        rises = [later - earlier for earlier, later in pairwise([0, *amounts])]
-        terms = (term for slot in self._slots for term in zip(rises, slot.tiers, strict=True))
-        return [(rise, tier) for rise, tier in terms if rise]
-
-    def _at_least(self, terms: list[tuple[int, int]], bound: int, unless: list[int]) -> None:
-        inequality = Inequality(tuple(w for w, _ in terms), tuple(at for _, at in terms), bound)
-        for clause in clauses_of(inequality, self._solver.new_variable):
-            self._solver.add(unless + clause)

@@ -43,7 +43,7 @@ def search_core(
     if is_empty(table.unate_rows) or has_empty_row(table):
         search.close()
         return
-    pinned = independent_rows(table)
+    pinned = independent_rows(table, search)
     demand, capacity = capacities(table)
     search.prove(max(sum(row.cost for row in pinned), bulk_bound(demand, capacity)))
     if options.greedy and not encoding:
@@ -56,7 +56,6 @@ def search_core(
     # In a cover with no column to spare, each column has a row to itself.
     while not search.closed and size <= min(table.row_count, table.column_count):
         formula.grow(size, [] if len(formula) else [row.columns for row in pinned])
-        formula.require_capacity(capacity, demand)
         limit = math.inf
         while not search.closed:
             if search.upper < limit:

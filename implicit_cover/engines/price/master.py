@@ -47,10 +47,6 @@ class Master:
         can_fail = any(most < math.inf for _, most in problem.ranges.values())
         self._penalty = _PENALTY + (min(20 * problem.most_columns, 1e8) if can_fail else 0)
 
-    @property
-    def columns(self) -> list[Column]:
-        return list(self._places)
-
     def enter(self, pricer: Pricer) -> None:
         """Take in the problem's new rows, and set the bounds of the branch."""
         self._add_new_rows()

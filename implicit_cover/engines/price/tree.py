@@ -75,9 +75,8 @@ class _Tree:
             if tried_at != search.upper or number * _WORK_PER_NODE > listing_work:
                 tried_at = search.upper
                 listing_work = max(listing_work, 3 * number * _WORK_PER_NODE)
-                self._search_listed(
-                    root, listing_work, min(_MOST_LISTED, _LISTED_PER_NODE * (number + 5))
-                )
+                most = min(_MOST_LISTED, _LISTED_PER_NODE * (number + 5))
+                self._search_listed(root, listing_work, most)
                 search.spend(0)
             bound, _, branch, prices = heapq.heappop(waiting)
             node = self._generator.solve(branch, prices, bound)

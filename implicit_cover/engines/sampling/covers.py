@@ -9,20 +9,12 @@ import numpy as np
 
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
-from implicit_cover.engines.sampling.space import (
-    SECONDS_PER_VARIABLE,
-    Extender,
-    Rows,
-    Sample,
-    Space,
-    counts,
-    literals_of,
-)
+from implicit_cover.engines.sampling.space import Extender, Rows, Sample, Space, counts
 
 _CONFLICTS = 300
 """For a question that may stay open: whether one more row fits a column."""
 _ROWS_AT_ONCE = 30
-_FIRST_WORK = 0.1
+_FIRST_WORK, _SECONDS_PER_SERVER = 0.1, 5e-6
 
 
 def first_fit(
@@ -61,13 +53,11 @@ def cover_of_size(
     No column meets two of the rows `apart`, so each may be given its slot beforehand.
     """
     solver = space.new_solver(search)
-    slots = [space.slot(solver)]
-    search.spend(SECONDS_PER_VARIABLE * solver.variables * size)
-    slots += (space.slot(solver) for _ in range(size - 1))
+    slots = [space.slot(solver, search) for _ in range(size)]
     for first, second in pairwise(slots[len(apart) :]):
         solver.add_order(first.bits, second.bits)
     for slot, row in zip(slots, apart, strict=False):
-        for literal in literals_of(slot, row, solver, search):
+        for literal in slot.meeting(row):
             solver.add([literal])
     while solver.solve():
         model = solver.model(solver.variables)
@@ -77,8 +67,9 @@ def cover_of_size(
         for row in missed[:_ROWS_AT_ONCE]:
             servers = [solver.new_variable() for _ in slots]
             solver.add(servers)
+            search.spend(_SECONDS_PER_SERVER * size)
             for server, slot in zip(servers, slots, strict=True):
-                for literal in literals_of(slot, row, solver, search):
+                for literal in slot.meeting(row):
                     solver.add([-server, literal])
     return None
 

@@ -17,7 +17,7 @@ from implicit_cover.engines.scheduler import Role, Schedule, run_schedule
 from implicit_cover.implicit.formula import Posed
 
 _TICKS, _SECONDS_PER_TICK = 1_000_000, 5e-9
-_SECONDS_PER_CELL, _SECONDS_PER_ROW = 2e-9, 2e-5
+_SECONDS_PER_CELL, _SECONDS_PER_ROW, _SECONDS_PER_CLAUSE = 2e-9, 2e-5, 2e-6
 
 
 class _Slot:
@@ -41,13 +41,14 @@ class _Slot:
 class Models:
     def __init__(self, posed: Posed) -> None:
         self.posed, self.row_count, self.known = posed, len(posed.cubes), list(posed.known)
-        self.cost, self._patience = posed.cost, 0.4
+        self.cost, self._patience = posed.cost, min(_SECONDS_PER_ROW * self.row_count, 0.4)
         self._walk: Walk | None = None
 
     def new_solver(self, search: Search[Any]) -> Solver:
         return Solver(search, lucky=0)
 
-    def slot(self, solver: Solver) -> _Slot:
+    def slot(self, solver: Solver, search: Search[Any]) -> _Slot:
+        search.spend(_SECONDS_PER_CLAUSE * len(self.posed.formula.clauses))
         return _Slot(self.posed, solver)
 
     def met(self, columns: Sample, rows: Rows, search: Search[Any]) -> NDArray[np.bool_]:
@@ -74,9 +75,7 @@ class Models:
             search.spend(_SECONDS_PER_TICK * max(ticks, _TICKS))
 
     def troubles(self, options: Options, search: Search[Sample]) -> Rows:
-        with search.attempt(
-            "local search", min(_SECONDS_PER_ROW * self.row_count, self._patience)
-        ) as attempt:
+        with search.attempt("local search", self._patience) as attempt:
             self.walk(options, attempt)
         self._patience *= 1.5
         assert self._walk

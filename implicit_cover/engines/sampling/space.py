@@ -14,8 +14,6 @@ Rows = NDArray[np.intp]
 Sample = list[Any]
 """Columns, in the form that their space gives them."""
 
-SECONDS_PER_VARIABLE = 1e-5
-"""For loading it into a solver, with its clauses."""
 _CELLS_AT_ONCE = 20_000_000
 
 
@@ -39,7 +37,7 @@ class Space(Protocol):
     @property
     def row_count(self) -> int: ...
     def new_solver(self, search: Search[Any]) -> Solver: ...
-    def slot(self, solver: Solver) -> Slot: ...
+    def slot(self, solver: Solver, search: Search[Any]) -> Slot: ...
     def met(self, columns: Sample, rows: Rows, search: Search[Any]) -> NDArray[np.bool_]:
         """For each of the rows, which of the columns meet it."""
 
@@ -54,18 +52,12 @@ def counts(space: Space, columns: Sample, rows: Rows, search: Search[Any]) -> Ro
     return np.concatenate([space.met(columns, part, search).sum(axis=1) for part in parts])
 
 
-def literals_of(slot: Slot, row: int, solver: Solver, search: Search[Any]) -> Sequence[int]:
-    before, literals = solver.variables, slot.meeting(row)
-    search.spend(SECONDS_PER_VARIABLE * (solver.variables - before + 0.5))
-    return literals
-
-
 class Extender:
     """Asks for one column that meets several rows."""
 
     def __init__(self, space: Space, search: Search[Any]) -> None:
-        self._solver, self._search = space.new_solver(search), search
-        self._slot = space.slot(self._solver)
+        self._solver = space.new_solver(search)
+        self._slot = space.slot(self._solver, search)
         self._first_size = self._solver.variables
 
     @property
@@ -75,8 +67,7 @@ class Extender:
 
     def can_meet(self, rows: Sequence[int], conflicts: int | None = None) -> bool | None:
         """None once the conflicts are used up."""
-        cubes = (literals_of(self._slot, row, self._solver, self._search) for row in rows)
-        return self._solver.solve([literal for cube in cubes for literal in cube], conflicts)
+        return self._solver.solve([at for row in rows for at in self._slot.meeting(row)], conflicts)
 
     def column(self) -> Any:
         """The one that was just found."""

@@ -1,11 +1,9 @@
 """Tables that keep the user's rules, for which SAT can stand in for the BDD of the columns."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines.implicit_pipeline import is_listable, search_listed
@@ -19,14 +17,13 @@ from implicit_cover.implicit.sets.tables import QUICK_NODES, CoverTable, StatedT
 Run = Callable[[Any, Options, Search[Any]], None]
 
 _MOST_LISTED_ROWS = 20_000
-_SECONDS_PER_NODE = 3e-6
 
 
 def search_stated(
     table: StatedTable, on_bdds: Run, engine: str, options: Options, search: Search[Any]
 ) -> None:
     posed: Posed | None = None
-    rival: Run = partial(_patiently, on_bdds)
+    rival: Run = partial(_if_buildable, on_bdds)
     may_use_sat = engine in ("auto", "sat", "local search")
     if isinstance(table, InteractionTable):
         posed = table.posed(options.node_budget, search)
@@ -52,12 +49,7 @@ def _if_listable(table: StatedTable, options: Options, search: Search[Any]) -> N
         search_listed(table, "auto", options, search)
 
 
-def _patiently(on_bdds: Run, table: StatedTable, options: Options, search: Search[Any]) -> None:
-    """A step on a BDD takes no turns with SAT, so its budget rises only as the work is earned."""
-    nodes = QUICK_NODES
-    while (nodes := 4 * nodes) < options.node_budget:
-        search.spend(_SECONDS_PER_NODE * nodes)
-        with suppress(TooLarge):
-            table.build(nodes, search)
-            break
+def _if_buildable(on_bdds: Run, table: StatedTable, options: Options, search: Search[Any]) -> None:
+    """A step on a BDD takes no turns with SAT, so it must give up within seconds."""
+    table.build(min(10 * QUICK_NODES, options.node_budget), search)
     on_bdds(table, options, search)

@@ -19,7 +19,6 @@ from implicit_cover.implicit.sets.conditions import (
     Clauses,
     Condition,
     Connected,
-    Either,
     Outside,
     Rules,
     Weighing,
@@ -93,8 +92,6 @@ class Builder:
                 return self._accepted(condition)
             case Connected(graph):
                 return self._accepted(connected_sets(graph, self._order, self._layout.copies))
-            case Either(families):
-                return ~self._all(~self.members(family) for family in families)
             case Outside(family):
                 return ~self.members(family)
 
@@ -127,10 +124,7 @@ class Builder:
 
 def _leaves(rules: Rules) -> Iterator[Condition]:
     for condition in dict.fromkeys(rules):
-        if isinstance(condition, Either):
-            yield from _leaves(sum(condition.families, ()))
-        else:
-            yield from _leaves(condition.family) if isinstance(condition, Outside) else [condition]
+        yield from _leaves(condition.family) if isinstance(condition, Outside) else [condition]
 
 
 def _order(conditions: Sequence[Condition], count: int, total: int) -> list[int]:

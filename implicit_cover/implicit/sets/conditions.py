@@ -49,18 +49,17 @@ class Connected:
 
 
 @dataclass(frozen=True, eq=False)
-class Either:
-    families: tuple["Rules", ...]
-
-
-@dataclass(frozen=True, eq=False)
 class Outside:
     family: "Rules"
 
 
-Condition = Weighing | Clauses | Automaton | Connected | Either | Outside
+Condition = Weighing | Clauses | Automaton | Connected | Outside
 Rules = tuple[Condition, ...]
 """The family of the sets that obey them all."""
+
+
+def either(*families: Rules) -> Rules:
+    return (Outside(tuple(map(Outside, families))),)
 
 
 def unfolded(
@@ -104,8 +103,6 @@ def _meets(held: Held, condition: Condition) -> bool:
             return state > 0 and accepted[state - 1]
         case Connected(graph):
             return bool(held and networkx.is_connected(graph.subgraph(held)))
-        case Either(families):
-            return any(obeys(held, family) for family in families)
         case Outside(family):
             return not obeys(held, family)
 
@@ -131,7 +128,7 @@ def shrinks(rules: Rules) -> bool:
                 return (least or 0) <= 0 <= min(weights.values(), default=0)
             case Clauses(clauses):
                 return all(literal < 0 for clause in clauses for literal in clause)
-        return isinstance(condition, Either) and all(map(shrinks, condition.families))
+        return False
 
     return all(map(is_safe, rules))
 

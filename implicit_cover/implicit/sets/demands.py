@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.search import Search
-from implicit_cover.implicit.sets.conditions import Either, Rules, obeys, shrinks
+from implicit_cover.implicit.sets.conditions import Rules, either, obeys, shrinks
 from implicit_cover.implicit.sets.layout import Held, Layout
 from implicit_cover.implicit.sets.tables import CoverTable, StatedTable, count_sets
 from implicit_cover.implicit.table import ImplicitTable
@@ -85,7 +85,7 @@ class DemandTable(StatedTable):
     @cached_property
     def column_count(self) -> int:
         families = tuple(family for _, family in self.plain.classes)
-        return count_sets(self.layout, (*self.rules, Either(families)))
+        return count_sets(self.layout, self.rules + either(*families))
 
     def after(self, taken: Sequence[Taken]) -> "DemandTable":
         """What is left to do."""

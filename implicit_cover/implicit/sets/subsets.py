@@ -69,7 +69,8 @@ class Subsets:
                 raise InputError(f"a literal is a whole number other than 0, not {literal!r:.40}")
             return numbers.setdefault(abs(literal), len(numbers) + 1) * (1 if literal > 0 else -1)
 
-        own = [list(map(renumbered, _collection(clause, "a clause"))) for clause in clauses]
+        given = (require_kind(clause, Iterable, preface="a clause must be") for clause in clauses)  # type: ignore[type-abstract]
+        own = [list(map(renumbered, clause)) for clause in given]
         return subsets._within(Clauses(own, range(count + 1, len(numbers) + 1)))
 
     @classmethod
@@ -247,7 +248,7 @@ class Subsets:
 
     def __or__(self, other: Subsets) -> Subsets:
         united = copy(self)
-        united._rules = (conditions.Either((self._rules, self._rules_of(other))),)
+        united._rules = conditions.either(self._rules, self._rules_of(other))
         return united
 
     def __sub__(self, other: Subsets) -> Subsets:
@@ -285,9 +286,3 @@ def _whole(number: Any, what: str) -> int:
     if not _is_whole(number) or not 0 <= number < 2**40:
         raise InputError(f"{what} must be a whole number from 0 and below 2^40, not {number!r:.40}")
     return int(number)
-
-
-def _collection(given: Any, what: str) -> Iterable[Any]:
-    if not isinstance(given, Iterable):
-        raise InputError(f"{what} must be a list, not {described(given)}")
-    return given
