@@ -1,4 +1,4 @@
-"""Colouring by SAT: "vertex v has colour c". A clique's colours are fixed, and others ordered."""
+"""Colouring by SAT: "vertex v has colour c". A clique's colours are fixed."""
 
 from collections.abc import Sequence
 
@@ -47,34 +47,4 @@ def _encoded(
             for colour in allowed.intersection(choices[other]) if other < vertex else ():
                 solver.add([-choices[vertex][colour], -choices[other][colour]])
         search.spend(_SECONDS_PER_CLAUSE * len(own) * len(allowed) / 2)
-    free = [choices[vertex] for vertex in _most_joined_first(graph, clique) if vertex not in fixed]
-    for colour in range(len(clique) + 1, count):
-        _order(free, colour - 1, colour, solver)
     return choices
-
-
-def _most_joined_first(graph: Neighbours, clique: Sequence[int]) -> list[int]:
-    """The order of the colours then decides the vertices that constrain each other most."""
-    joined = dict.fromkeys(range(len(graph)), 0)
-    order: list[int] = []
-    while joined:
-        vertex = (
-            clique[len(order)]
-            if len(order) < len(clique)
-            else max(joined, key=lambda at: (joined[at], len(graph[at])))
-        )
-        order.append(vertex)
-        del joined[vertex]
-        for other in filter(joined.__contains__, graph[vertex]):
-            joined[other] += 1
-    return order
-
-
-def _order(choices: Sequence[dict[int, int]], earlier: int, later: int, solver: Solver) -> None:
-    """A vertex has the later colour only if one before it has the earlier."""
-    was_used: list[int] = []
-    for own in choices:
-        solver.add([-own[later], *was_used])
-        is_used = solver.new_variable()
-        solver.add([-is_used, own[earlier], *was_used])
-        was_used = [is_used]

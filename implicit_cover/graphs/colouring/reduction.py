@@ -11,19 +11,16 @@ Colouring = Sequence[int]
 def core_and_rest(graph: Neighbours, lower: int) -> tuple[list[int], list[int]]:
     """The vertices that stay, and the others in the order in which they went.
 
-    A vertex goes if it has fewer than `lower` neighbours, or if another vertex has all of them.
+    A vertex goes if it has fewer than `lower` neighbours.
     """
-    beside = {vertex: set(own) for vertex, own in enumerate(graph)}
-    gone: list[int] = []
-    waiting = dict.fromkeys(beside)
-    while waiting:
-        vertex, _ = waiting.popitem()
-        if len(beside[vertex]) < lower or _is_dominated(vertex, beside):
-            gone.append(vertex)
-            for other in beside.pop(vertex):
-                beside[other].discard(vertex)
-                waiting[other] = None
-    return list(beside), gone
+    degrees = list(map(len, graph))
+    gone = [vertex for vertex, degree in enumerate(degrees) if degree < lower]
+    for vertex in gone:
+        for other in graph[vertex]:
+            degrees[other] -= 1
+            if degrees[other] == lower - 1:
+                gone.append(other)
+    return [vertex for vertex, degree in enumerate(degrees) if degree >= lower], gone
 
 
 def completed(
@@ -37,11 +34,3 @@ def completed(
         taken = {colours[other] for other in graph[vertex]}
         colours[vertex] = next(colour for colour in count() if colour not in taken)
     return colours
-
-
-def _is_dominated(vertex: int, beside: dict[int, set[int]]) -> bool:
-    own = beside[vertex]
-    if not own:
-        return True
-    rivals = beside[min(own, key=lambda other: len(beside[other]))] - own - {vertex}
-    return any(own <= beside[rival] for rival in rivals)
