@@ -3,7 +3,9 @@ BIN := $(CURDIR)/.venv/bin
 BENCHMARKS ?= ../shared/benchmarks
 TABLES ?= $(BENCHMARKS)/covering
 WIDE ?= $(BENCHMARKS)/wide
+FRESH ?= $(BENCHMARKS)/fresh
 GRAPHS ?= $(BENCHMARKS)/colouring
+EGRAPHS ?= $(BENCHMARKS)/egraphs
 NETLISTS ?= $(BENCHMARKS)/netlists
 MACHINES ?= $(BENCHMARKS)/fsm
 CONTROLLERS ?= $(BENCHMARKS)/controllers
@@ -57,6 +59,8 @@ bench: setup .venv/ready-bench
 	$(if $(TABLES),"$(BIN)/python" benchmarks/covering.py $(TABLES))
 	$(if $(TABLES),"$(BIN)/python" benchmarks/covering.py $(TABLES) --shuffle 1 --tool implicit-cover)
 	$(if $(WIDE),"$(BIN)/python" benchmarks/covering.py $(WIDE) --megabytes 2048)
+	$(if $(FRESH),"$(BIN)/python" benchmarks/covering.py $(FRESH) --megabytes 2048)
+	$(if $(EGRAPHS),"$(BIN)/python" benchmarks/egraphs.py $(EGRAPHS) --megabytes 2048)
 	"$(BIN)/python" benchmarks/siblings.py build/random
 	"$(BIN)/python" benchmarks/covering.py build/random
 	$(if $(TABLES),"$(BIN)/python" benchmarks/work_units.py $(TABLES))

@@ -15,6 +15,7 @@ from implicit_cover.base.lazy import lazy_names
 if TYPE_CHECKING:
     from implicit_cover import (
         bdd,
+        egraphs,
         encoding,
         fsm,
         gpi,
@@ -54,6 +55,7 @@ __all__ = [
     "bdd",
     "cheapest_implicant",
     "conflict",
+    "egraphs",
     "encoding",
     "fsm",
     "gpi",
@@ -94,6 +96,7 @@ _HOMES = {
     package: package
     for package in (
         "bdd",
+        "egraphs",
         "encoding",
         "fsm",
         "gpi",

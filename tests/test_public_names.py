@@ -59,6 +59,8 @@ def objects():
         "ic.gpi.GPI": ic.gpi.GPI("1", ("a",), ("a",), "0"),
         "ic.gpi.Selection": ic.gpi.select(machine),
         "ic.patterns.Netlist": netlist,
+        "a gate": next(iter(netlist.gates.values())),
+        "ic.egraphs.EGraph": ic.egraphs.EGraph({}, (), 1),
         "ic.patterns.Coverage": ic.patterns.smallest_for_all(netlist),
         "ic.InputError": ic.InputError("cause"),
         "ic.Stopped": ic.Stopped(),

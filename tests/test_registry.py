@@ -10,6 +10,7 @@ import implicit_cover as ic
 from implicit_cover.base.options import option_table
 from implicit_cover.engines.registry import REGISTRY, Takes, engines_for
 from implicit_cover.engines.running import STEPS
+from tests.egraphs.test_extract import random_egraph
 from tests.samples import hard_table, medium_table
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
@@ -30,6 +31,7 @@ CALLS = {
     "codes": (partial(ic.encoding.encode, TOGGLE), Takes.CODES),
     "colouring": (partial(ic.graphs.colour, networkx.mycielski_graph(4)), Takes.COLOURINGS),
     "clique": (partial(ic.graphs.solve, networkx.wheel_graph(6), "clique"), Takes.CLIQUES),
+    "term": (partial(ic.egraphs.extract, random_egraph(4, classes=30)), Takes.EGRAPHS),
     "faults": (partial(ic.patterns.smallest_for_all, NETLIST), Takes.ALL_FAULTS),
     "patterns": (partial(ic.patterns.compact, NETLIST), Takes.PATTERN_SETS),
 }

@@ -8,6 +8,7 @@ IN_BATCHES = {
     "encode": ".pla",
     "graph": None,
     "patterns": ".txt",
+    "extract": ".json",
     "reduce": ".wcnf",
 }
 """The commands that `batch` runs, each with the usual extension of what `--save` writes."""

@@ -41,6 +41,7 @@ class Takes(Flag):
     CLIQUES = auto()
     ALL_FAULTS = auto()
     PATTERN_SETS = auto()
+    EGRAPHS = auto()
 
     PROGRAMS = ROWS | INEQUALITIES
     MACHINES = TREES | CONTROLLERS
@@ -89,7 +90,7 @@ REGISTRY = {
     "input": Engine(Takes.MACHINES | Takes.FUNCTIONS | Takes.CODES),
     "refinement": Engine(Takes.MACHINES),
     "clique": Engine(Takes.MACHINES | Takes.COLOURINGS | Takes.CLIQUES),
-    "greedy": Engine(Takes.GPIS | Takes.COLOURINGS | Takes.PATTERN_SETS),
+    "greedy": Engine(Takes.EGRAPHS | Takes.GPIS | Takes.COLOURINGS | Takes.PATTERN_SETS),
     "mycielski": Engine(Takes.COLOURINGS),
     "dichotomies": Engine(Takes.CODES),
     "counting": Engine(Takes.CODES),

@@ -4,7 +4,7 @@ import logging
 import os
 import re
 import sys
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -62,11 +62,29 @@ class Source:
         import json
         from decimal import Decimal
 
+        def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+            if len(entries := dict(pairs)) < len(pairs):
+                [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+                raise self.error(self.line_of_key(key), f"an object has the key {key!r:.80} twice")
+            return entries
+
         try:
-            return json.loads(self.text(), parse_float=Decimal, parse_int=parse_int)
+            return json.loads(
+                self.text(),
+                parse_float=Decimal,
+                parse_int=parse_int,
+                object_pairs_hook=without_repeats,
+            )
+        except InputError:
+            raise
         except (ValueError, ArithmeticError, RecursionError) as error:
             cause = f"the JSON is damaged: {getattr(error, 'msg', error)}"
             raise self.error(getattr(error, "lineno", None), cause) from None
+
+    def line_of_key(self, key: str) -> int:
+        """Where a JSON text first has it."""
+        found = re.search(rb'"%s"\s*:' % re.escape(key.encode(errors="replace")), self.data)
+        return self.line_at(found.start() if found else 0)
 
     def line_at(self, position: int) -> int:
         return self.data.count(b"\n", 0, position) + 1

@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import Any
 
 from implicit_cover.base.kind import Kind
+from implicit_cover.egraphs.kind import EGRAPHS
 from implicit_cover.encoding.kind import ENCODINGS
 from implicit_cover.fsm.kind import MACHINES
 from implicit_cover.gpi.kind import GPIS
@@ -13,7 +14,7 @@ from implicit_cover.logic.kind import FUNCTIONS
 from implicit_cover.patterns.kind import NETLISTS
 from implicit_cover.tables.kind import TABLES
 
-KINDS = (TABLES, IMPLICIT_TABLES, MACHINES, FUNCTIONS, GPIS, ENCODINGS, GRAPHS, NETLISTS)
+KINDS = (TABLES, IMPLICIT_TABLES, MACHINES, FUNCTIONS, GPIS, ENCODINGS, GRAPHS, NETLISTS, EGRAPHS)
 
 FORMATS = tuple(format for kind in KINDS for format in kind.formats)
 

@@ -36,6 +36,9 @@ class Flipped:
         """`cover` leads both ways."""
         self.table, self._costs = replace(plain, offset=0), table.costs
 
+    def literal(self, literal: int) -> int:
+        return -literal if self._costs[abs(literal) - 1] < 0 else literal
+
     def row(self, row: Inequality) -> Inequality:
-        literals = tuple(-at if self._costs[abs(at) - 1] < 0 else at for at in row.literals)
+        literals = tuple(map(self.literal, row.literals))
         return row if literals == row.literals else replace(row, literals=literals)

@@ -106,7 +106,7 @@ class Solver:
             return solve_listed(self.table, engine, question, options, budget)
         fixed = steering.fixed_rows(self.table, force, forbid)
         posed, flipped = with_rows(self.table, fixed) if fixed else self.table, self._flipped
-        assumptions = [flipped.row(row).literals[0] for row in fixed]
+        assumptions = [flipped.literal(row.literals[0]) for row in fixed]
 
         def route(hint: Cover, engine: str, options: Options, search: Search[Cover]) -> None:
             if self._last and not steering.flaw_of(posed, self._last):

@@ -1,8 +1,8 @@
 """Searches a lasting table, while a row source may add the rows that its covers miss."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Bound, Found, Search
+from implicit_cover.engines import cdcl
 from implicit_cover.engines.auto.features import Case
 from implicit_cover.engines.backends.cadical import Solver
 from implicit_cover.engines.heuristics import has_hopeless_row
@@ -21,10 +22,13 @@ from implicit_cover.tables.inequality import as_inequality
 from implicit_cover.tables.table import Cover, Table, with_rows
 
 _SHORT_RUN, _SHORT_RUN_PER_ENTRY = 0.001, 1e-6
+_FIRST_NEAR_RUN = 0.3
 
 RowSource = Callable[[Search[Any], Found], bool]
 """It is asked whether each better cover holds. If so, it offers it to the search that it is given.
 Otherwise it adds rows that the cover misses, and may offer a repaired one."""
+Fence = Callable[[Cover], Iterable[int]]
+"""From a cover that holds to literals of it, such that all covers which have them hold too."""
 
 
 def search_lasting(
@@ -35,13 +39,15 @@ def search_lasting(
     source: RowSource | None = None,
     assumptions: Sequence[int] = (),
     hint: Cover = b"",
+    fence: Fence = lambda cover: (),
 ) -> None:
     """Close the search for the cheapest cover that has the assumed literals.
 
-    Local search starts from the hint, which need not be a cover.
+    Local search starts from the hint, which need not be a cover. The search near the best
+    cover stays inside the fence, so that the source does not keep refusing what it finds.
     """
     search.prove(lasting.lower)
-    call = _Call(lasting, source, assumptions, engine, hint)
+    call = _Call(lasting, source, assumptions, engine, hint, isinstance(search.best, bytes), fence)
     if engine == "auto":
         run_schedule(chosen_for(call, SCHEDULES), call, engine, options, search)
     elif engine == "sat" and call.has_only_rows:
@@ -58,6 +64,9 @@ class _Call:
     engine: str
     last: Cover
     """The latest cover, even if it was refused."""
+    has_cover: bool
+    """The search starts with a cover of this table that holds."""
+    fence: Fence
 
     @property
     def table(self) -> Table:
@@ -178,6 +187,23 @@ def _by_lp(call: _Call, options: Options, search: Search[Any]) -> None:
     call.in_rounds(run, search)
 
 
+def _near_the_best(call: _Call, options: Options, search: Search[Any]) -> None:
+    """For a search whose answers are the table's own covers."""
+
+    def run(round: Search[Any]) -> None:
+        for turn in count() if call.lasting.fits_the_learner else ():
+            if not isinstance(best := search.best, bytes):
+                return
+            table = with_rows(call.table, (as_inequality([at]) for at in call.fence(best)))
+            work = _FIRST_NEAR_RUN * (turn + 1)
+            with round.restriction(lambda cover: cover, work=work) as own:
+                own.learn(best=best)
+                cdcl.search_near_the_best(table, replace(options, seed=options.seed + turn), own)
+            round.spend(_SHORT_RUN)
+
+    call.in_rounds(run, search)
+
+
 def _by_sat(call: _Call, options: Options, search: Search[Any]) -> None:
     """CaDiCaL is the strongest on hard formulas, but it takes no inequality and has no copy."""
     lasting, table = call.lasting, call.table
@@ -201,8 +227,10 @@ def _by_sat(call: _Call, options: Options, search: Search[Any]) -> None:
 
 
 _WALK = Role("local search", _by_local_search, when=["local_search"])
+_NEAR = Role("cdcl", _near_the_best, when=["local_search"])
 _CORES = Role("cdcl", _by_cores)
 _LASTING_CORES = Role("cdcl", partial(_by_cores, lasts=True))
+_LP = Role("cdcl", _by_lp)
 _SAT = Role("sat", _by_sat, when=["has_only_rows"])
 _AFRESH = Role("auto", _afresh)
 
@@ -214,6 +242,14 @@ SCHEDULES: dict[tuple[str, ...], Schedule[_Call]] = {
         _AFRESH._replace(spreads=True),
         _CORES.taking(1, 0, 2),
     ],
+    ("is_formula", "has_cover"): [
+        _LASTING_CORES.trying(0.1),
+        _AFRESH.trying(0.1),
+        _CORES.taking(3),
+        _NEAR.taking(2, 0, 1),
+        _AFRESH.taking(0.5, 0.5, 5),
+        _LP.taking(1, 0.5, 5),
+    ],
     # The whole of `auto` finds good covers of a formula, which cores do not.
     ("is_formula",): [_AFRESH.trying(1.0), _SAT.taking(4), _CORES.taking(1, 0.5, 0.3)],
     (): [
@@ -223,7 +259,8 @@ SCHEDULES: dict[tuple[str, ...], Schedule[_Call]] = {
         _CORES.taking(3, 0, 3),
         _WALK.taking(1, 0, 0.3),
         _AFRESH.taking(1, 0.3, 5),
-        Role("cdcl", _by_lp).taking(1, 0.5, 5),
+        _NEAR.taking(0.5, 0.5, 1),
+        _LP.taking(1, 0.5, 5),
         _SAT.taking(0.5, 1, 1),
     ],
 }

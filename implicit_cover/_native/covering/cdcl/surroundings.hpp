@@ -20,20 +20,20 @@ class Surroundings {
     occurrences_ = constraints_.transposed(search.program.matrix.columns());
   }
 
-  // Searches around one place, by cores or by the LP, whichever has done more for its work.
+  // Searches around one place, in the way that has done the most for its work: by cores or by the
+  // LP, and with all unchosen columns free or only those nearby.
   void search(std::span<const uint8_t> cover) {
-    std::vector<Literal> literals = far_first(cover);
-    if (by_cores_.debt() <= by_lp_.debt()) {
-      by_cores_.search(search_, literals, [](Search& rest) { CoreGuided(rest).run(); });
-    } else {
-      by_lp_.search(search_, literals, [](Search& rest) { BranchAndCut(rest).run(false); });
-    }
+    int way = std::ranges::min_element(ways_, {}, &Neighbourhood::debt) - ways_;
+    std::vector<Literal> literals = far_first(cover, way / 2);
+    ways_[way].search(search_, literals, [&](Search& rest) {
+      way % 2 ? BranchAndCut(rest).run(false) : CoreGuided(rest).run();
+    });
   }
 
  private:
   // The cover's columns, those first that lie far from a random costly one. Fixing them settles
   // the columns around them, and leaves the others free to take the place of the rest.
-  std::vector<Literal> far_first(std::span<const uint8_t> cover) {
+  std::vector<Literal> far_first(std::span<const uint8_t> cover, bool with_unchosen) {
     std::vector<int> starts(cover.size()), order;
     std::iota(starts.begin(), starts.end(), 0);
     random_.shuffle(starts);
@@ -56,7 +56,7 @@ class Surroundings {
     search_.meter.add(60 * cover.size() + 8 * constraints_.items.size());
     std::vector<Literal> literals;
     for (auto at = order.rbegin(); at != order.rend(); ++at) {
-      if (cover[*at]) literals.push_back(one(*at));
+      if (cover[*at] || with_unchosen) literals.push_back(cover[*at] ? one(*at) : zero(*at));
     }
     return literals;
   }
@@ -64,5 +64,5 @@ class Surroundings {
   Search& search_;
   Random random_;
   Lists constraints_, occurrences_;  // The columns of each constraint, and the reverse.
-  Neighbourhood by_cores_, by_lp_;
+  Neighbourhood ways_[4];
 };

@@ -1,0 +1,13 @@
+"""The cheapest term of an e-graph, in which a shared class is paid once."""
+
+from typing import TYPE_CHECKING
+
+from implicit_cover.base.lazy import lazy_names
+
+if TYPE_CHECKING:
+    from implicit_cover.egraphs.api import extract
+    from implicit_cover.egraphs.egraph import EGraph
+
+__all__ = ["EGraph", "extract"]
+
+__getattr__, __dir__ = lazy_names(__name__, {"EGraph": "egraphs.egraph", "extract": "egraphs.api"})
