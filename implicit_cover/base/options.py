@@ -97,7 +97,7 @@ class Options:
     restarts: bool = _option(True, "cdcl", "Restart from time to time")
     restart_on_cover: bool = _option(True, "cdcl", "Restart after each better cover")
     vivify: bool = _option(True, "cdcl", "Shorten the best learned clauses")
-    groups: bool = _option(True, "cdcl, sat, mip", "Find at-most-one groups")
+    groups: bool = _option(True, "cdcl, sat", "Find at-most-one groups")
     mixed_groups: bool = _option(True, "cdcl", "Let the cores start from groups of unequal costs")
 
     search: str = _option(

@@ -8,7 +8,6 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines.heuristics import warm_up
 from implicit_cover.runtime.supervisor import move_to_worker
-from implicit_cover.tables.groups import with_groups
 from implicit_cover.tables.inequality import fits_the_core
 from implicit_cover.tables.symmetry import without_mirror_images
 from implicit_cover.tables.table import Cover, Table
@@ -27,8 +26,6 @@ def search(
         _search_with_clauses_for_huge_weights(table, options, search)
         return
     warm_up(table, options, search)
-    if options.groups and options.bound in ("auto", "lp"):
-        table = with_groups(table, search.spend)
     learner = covering.Learner(table, options)
     learner.expect_optimum(known_optimum)
     for bound, work in _plan(table, options):

@@ -11,7 +11,6 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Over, Search
 from implicit_cover.engines.backends.highs import model_of, simplex_work
 from implicit_cover.engines.backends.inequalities import Inequalities
-from implicit_cover.tables.groups import with_groups
 from implicit_cover.tables.table import Cover, Table
 
 # HiGHS does not tell its callbacks how many simplex iterations it has made.
@@ -82,8 +81,7 @@ def _branch_and_cut(
     **settings: object,
 ) -> Any:
     """Offers the covers that HiGHS finds with the costs in `unit`s, and returns it at its end."""
-    merged = with_groups(table, search.spend) if options.groups else table
-    system, count = Inequalities.of_table(merged), table.column_count
+    system, count = Inequalities.of_table(table), table.column_count
     costs = [cost / unit for cost in table.costs]
     highs = model_of(system, costs, random_seed=options.seed, **_SETTINGS, **settings)
     highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))

@@ -3,7 +3,7 @@
 import math
 import random
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import product
 
 import pytest
 from hypothesis import given, settings
@@ -14,7 +14,6 @@ from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines import cdcl, heuristics, mip
-from implicit_cover.tables.groups import with_groups
 from implicit_cover.tables.settling import FREE, rest_of
 from implicit_cover.tables.table import Inequality, numbered_table
 from tests.referee import (
@@ -129,31 +128,6 @@ def test_a_heuristic_offers_only_covers_and_finds_one_if_there_is_any(heuristic,
     with search.attempt(work=0.002) as attempt:
         heuristic(table, ALONE, attempt)
     assert (search.upper == math.inf) == (optimum(table) == math.inf)
-
-
-@pytest.mark.native
-@given(tables(max_columns=5, max_rows=25), st.randoms(use_true_random=True))
-def test_merging_pairs_keeps_every_cover(table, rng):
-    table = numbered_table(
-        (row[:2] if rng.random() < 0.9 else row for row in table.rows()), table.costs
-    )
-    assert all_covers(with_groups(table, lambda work: None)) == all_covers(table)
-
-
-@pytest.mark.native
-@given(st.randoms(use_true_random=True))
-def test_groups_grow_from_those_that_are_given_and_keep_every_cover(rng):
-    def literals(count):
-        return tuple(rng.choice([-at, -at, -at, at]) for at in rng.sample(range(1, 7), count))
-
-    groups = tuple(Inequality((1, 1, 1), literals(3), 2) for _ in range(2))
-    table = replace(numbered_table([literals(2) for _ in range(8)], [1] * 6), inequalities=groups)
-    assert all_covers(with_groups(table, lambda work: None)) == all_covers(table)
-
-
-def test_all_pairs_of_many_columns_become_one_group():
-    table = with_groups(numbered_table(combinations(range(-40, 0), 2), [1] * 40), lambda work: None)
-    assert (table.row_count, [each.bound for each in table.inequalities]) == (0, [39])
 
 
 @given(programs(), st.randoms(use_true_random=True))

@@ -2,7 +2,6 @@
 #include "branch/symmetry.hpp"
 #include "engines.hpp"
 #include "locality.hpp"
-#include "merged_pairs.hpp"
 #include "partition.hpp"
 #include "python.hpp"
 #include "reduction.hpp"
@@ -97,13 +96,6 @@ NB_MODULE(covering, module) {
   module.def("depth_first_order", [](nb::handle table, uint64_t seed) {
     Matrix matrix = to_matrix(table);
     return to_array(depth_first_order(matrix, tie_breakers(matrix, seed)));
-  });
-
-  module.def("merge_pairs", [](nb::handle table, nb::callable spend) {
-    Meter meter = meter_for(spend);
-    auto [groups, rest, kept] = PairMerger(to_program(table), meter).run();
-    std::ranges::transform(groups.items, groups.items.begin(), to_signed);
-    return nb::make_tuple(from_lists(groups), to_array(rest), to_array(kept));
   });
 
   module.def("symmetries", [](nb::handle table, double work, nb::callable spend) {
