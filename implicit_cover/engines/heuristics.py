@@ -1,8 +1,7 @@
-"""The `local search` engine: good covers early, by row weighting and by diving."""
+"""The `local search` engine: good covers early, by row weighting."""
 
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count
 
 from implicit_cover._native import covering
@@ -17,10 +16,6 @@ _GREEDY_WORK_PER_ENTRY = 2e-7
 _WARM_UP_WORK_PER_ENTRY = 2e-6
 _LONGEST_WARM_UP = 0.04
 _SHORTEST_RUN = 0.05
-_DIVING_RUN = 4
-"""Times as long as one of local search, since each starts with a thorough bound."""
-
-_Heuristic = Callable[[Table, Options, Search[Cover]], None]
 
 
 def local_search(table: Table, options: Options, search: Search[Cover]) -> None:
@@ -31,11 +26,6 @@ def local_search(table: Table, options: Options, search: Search[Cover]) -> None:
 def has_hopeless_row(table: Table) -> bool:
     """Local search then ends at once, and spends none of the work that would end a loop on it."""
     return not all(table.rows()) or any(sum(at.weights) < at.bound for at in table.inequalities)
-
-
-def dive(table: Table, options: Options, search: Search[Cover]) -> None:
-    """Follow the Lagrangian bound to cheaper covers for as long as the search lets it."""
-    covering.dive(table, options.seed, search)
 
 
 def warm_up(table: Table, options: Options, search: Search[Cover], effort: float = 1.0) -> None:
@@ -54,46 +44,25 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
     if has_hopeless_row(table):
         search.close()
         return
-    for run in _runs(table, options, search):
-        if run.target < math.inf and not table.inequalities:
-            _aim(local_search, table, run, search)
-        with search.attempt(work=run.work) as attempt:
-            local_search(table, run.options, attempt)
-
-
-def keep_diving(table: Table, options: Options, search: Search[Cover]) -> None:
-    for run in _runs(table, options, search):
-        _aim(dive, table, replace(run, work=_DIVING_RUN * run.work), search)
-
-
-@dataclass(frozen=True)
-class _Run:
-    options: Options
-    work: float
-    target: Bound
-    """The cost to get below."""
-
-
-def _runs(table: Table, options: Options, search: Search[Cover]) -> Iterator[_Run]:
-    """Ever longer ones, until the search is closed."""
     shortest = _SHORTEST_RUN + _WARM_UP_WORK_PER_ENTRY * len(table.literals)
     for number in count():
         search.spend(0)
-        target = search.upper
-        if target < math.inf:
-            # A bold target leaves few columns, and a modest one is more likely to be met.
-            target = search.lower + max((target - search.lower) // (4, 2, 1)[number % 3], 1)
         seeded = replace(options, seed=options.seed + number + 1)
-        yield _Run(seeded, shortest * 1.5 ** min(number, 50), target)
+        work = shortest * 1.5 ** min(number, 50)
+        if search.upper < math.inf and not table.inequalities:
+            # A bold target leaves few columns, and a modest one is more likely to be met.
+            reach = max((search.upper - search.lower) // (4, 2, 1)[number % 3], 1)
+            _aim(table, search.lower + reach, work, seeded, search)
+        with search.attempt(work=work) as attempt:
+            local_search(table, seeded, attempt)
 
 
-def _aim(heuristic: _Heuristic, table: Table, run: _Run, search: Search[Cover]) -> None:
+def _aim(table: Table, target: Bound, work: float, options: Options, search: Search[Cover]) -> None:
     """Run on the columns that a cover below the target may need."""
-    core = reduce_table(table, run.options, run.target, search.spend)
-    if core.infeasible or core.offset >= run.target:
-        search.prove(run.target)
+    core = reduce_table(table, options, target, search.spend)
+    if core.infeasible or core.offset >= target:
+        search.prove(target)
         return
-
-    with search.restriction(core.lift, core.offset, run.work) as apart:
-        heuristic(core.table, run.options, apart)
-    search.prove(min(apart.lower + core.offset, run.target))
+    with search.restriction(core.lift, core.offset, work) as apart:
+        local_search(core.table, options, apart)
+    search.prove(min(apart.lower + core.offset, target))

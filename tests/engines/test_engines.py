@@ -230,25 +230,15 @@ def test_local_search_finds_the_optimum_of_a_small_table(table):
 
 
 @pytest.mark.native
-@pytest.mark.parametrize("heuristic", [heuristics.keep_diving, heuristics.search])
 @settings(max_examples=settings().max_examples // 2)
 @given(tables() | tables(costs=HUGE_COSTS))
-def test_heuristics_report_only_true_covers_and_bounds(heuristic, table):
+def test_heuristics_report_only_true_covers_and_bounds(table):
     search = Search("test", truth_of(table, optimum(table)))
     with search.attempt(work=0.002) as attempt:
         heuristics.local_search(table, Options(), attempt)
     with search.attempt(work=0.002) as attempt:
-        heuristic(table, Options(), attempt)
+        heuristics.search(table, Options(), attempt)
     assert search.lower <= optimum(table) <= search.upper
-
-
-@pytest.mark.native
-@given(tables(max_zeros=0))
-def test_diving_finds_a_cover_of_a_unate_table(table):
-    search = Search("test", truth_of(table, optimum(table)))
-    with search.attempt(work=0.002) as attempt:
-        heuristics.dive(table, Options(), attempt)
-    assert search.best is not None
 
 
 @pytest.mark.native

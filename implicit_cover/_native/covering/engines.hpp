@@ -28,9 +28,6 @@ int64_t search_graph(const Matrix& matrix, Goal& goal, Meter& meter, Allowance a
 // Returns false, having proved nothing, if its tables would have over `most_cells` cells in all.
 bool eliminate_columns(const Matrix& matrix, int64_t most_cells, Goal& goal, Meter& meter);
 
-// Proves the first Lagrangian bound, and returns only if a cover meets it or the table has none.
-void dive(Matrix matrix, uint64_t seed, Goal& goal, Meter& meter);
-
 // Proves nothing, and returns only when it cannot find a cheaper cover. `start` may be empty.
 void local_search(const Matrix& matrix, std::span<const uint8_t> start, uint64_t seed, Goal& goal,
                   Meter& meter);

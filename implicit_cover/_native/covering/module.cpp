@@ -120,12 +120,6 @@ NB_MODULE(covering, module) {
     return without_gil([&] { return eliminate_columns(matrix, most_cells, goal, goal.meter); });
   });
 
-  module.def("dive", [](nb::handle table, uint64_t seed, nb::handle search) {
-    Matrix matrix = to_matrix(table);
-    SearchGoal goal(search, matrix.columns());
-    without_gil([&] { dive(std::move(matrix), seed, goal, goal.meter); });
-  });
-
   module.def("local_search",
              [](nb::handle table, nb::handle start, uint64_t seed, nb::handle search) {
                Program program = to_program(table);

@@ -33,11 +33,6 @@ class Case:
         return self.table.column_count <= 12
 
     @property
-    def is_large(self) -> bool:
-        """On a smaller table, diving finds nothing that local search does not find as soon."""
-        return len(self.table.literals) > 30_000
-
-    @property
     def is_formula(self) -> bool:
         """So many columns have a 0 that clause learning wins."""
         return 5 * self._shape[0] > self.table.column_count

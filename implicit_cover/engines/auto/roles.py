@@ -97,6 +97,5 @@ ASYMMETRIC_CORES = _fresh("cdcl", "search_without_mirror_images", mixed_groups=F
 CUTS = _of_strategy("lp")
 
 LOCAL_SEARCH = _fresh("local search")._replace(when=["local_search"])
-DIVE = _fresh("local search", "keep_diving")._replace(when=["local_search", "is_large"])
 NEAR_THE_BEST = _fresh("cdcl", "search_near_the_best")._replace(when=["local_search"])
 MIP_COVERS = _fresh("mip", "find_covers")._replace(setup=_FIRST_LP, when=["mip", "has_few_rows"])

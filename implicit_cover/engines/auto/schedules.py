@@ -53,7 +53,6 @@ RACES: dict[tuple[str, ...], Schedule[Case]] = {
         roles.CUTS.taking(4, 0, 5),
         roles.BRANCH.taking(1, 0, 1),
         roles.LOCAL_SEARCH.taking(1, 0.02, 0.3),
-        roles.DIVE.taking(4, 0.1, 2),
         roles.CORES.taking(2, 0.1, 1),
     ],
     ("suits_branch",): [
@@ -62,7 +61,6 @@ RACES: dict[tuple[str, ...], Schedule[Case]] = {
         roles.CUTS.taking(1, 0.05, 0.3),
         roles.LOCAL_SEARCH.taking(0.5, 0.05, 0.1),
         roles.CORES.taking(0.5, 0.3, 1),
-        roles.DIVE.taking(0.2, 1, 0.1),
     ],
     (): [
         _PATH,

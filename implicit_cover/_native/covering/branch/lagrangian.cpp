@@ -188,8 +188,9 @@ void Lagrangian::fix_columns(Cost upper) {
 int Lagrangian::branching_column(int row) const {
   int best = -1;
   float best_merit = -1;
-  for (size_t at = 0; auto [column, share] : shares()) {
-    float cost = costs_[at++];
+  for (size_t at = 0; at < columns_.size(); ++at) {
+    int column = columns_[at];
+    float cost = costs_[at], share = usage_[at] / total_usage_;
     if (row >= 0 && !table_.contains(row, one(column)) && !table_.contains(row, zero(column)))
       continue;
     // A costly column that the steps took about half of the time raises the bound on both sides.

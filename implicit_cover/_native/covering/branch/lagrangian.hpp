@@ -3,8 +3,6 @@
 // less than a simplex solve. A column whose reduced cost alone would close the gap is fixed.
 #pragma once
 
-#include <ranges>
-
 #include "../dual_scale.hpp"
 #include "../sparse_table.hpp"
 #include "sliced_lists.hpp"
@@ -31,13 +29,6 @@ class Lagrangian {
 
   // After `bound`: the free column that looks best to branch on, in the row if that is not -1.
   int branching_column(int row) const;
-
-  // After `bound`: how often the steps took each column, which estimates its value in the LP.
-  auto shares() const {
-    return std::views::iota(size_t{0}, columns_.size()) | std::views::transform([this](size_t at) {
-             return std::pair(columns_[at], usage_[at] / total_usage_);
-           });
-  }
 
   // After `bound`: the exact prices, on costs that count times 2^shift.
   int shift() const { return scale_.shift(); }
