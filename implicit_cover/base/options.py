@@ -102,8 +102,8 @@ class Options:
 
     search: str = _option(
         "core",
-        "sat",
-        "Relax cores in batches or at once, or search linearly",
+        "cdcl, sat",
+        "Relax cores in batches or at once; sat may search linearly",
         "core",
         "eager",
         "linear",

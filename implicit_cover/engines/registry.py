@@ -69,7 +69,7 @@ REGISTRY = {
     "cdcl": Engine(Takes.PROGRAMS, "cdcl", splits=True),
     "sat": Engine(
         Takes.ROWS | Takes.MACHINES | Takes.COLOURINGS,
-        "sat.search",
+        "sat",
         interruptible=False,
         splits=True,
     ),

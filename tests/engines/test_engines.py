@@ -14,9 +14,8 @@ from implicit_cover._native import covering
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options, option_table
 from implicit_cover.base.search import Search
-from implicit_cover.engines import branch, cdcl, eliminate, heuristics, mip, pipeline
+from implicit_cover.engines import branch, cdcl, eliminate, heuristics, mip, pipeline, sat
 from implicit_cover.engines.auto.features import Case
-from implicit_cover.engines.sat import search as sat
 from implicit_cover.tables.table import numbered_table
 from tests.referee import (
     all_covers,
@@ -247,7 +246,6 @@ def test_no_cover_leaves_out_two_of_an_exclusive_group(table, seed):
     groups = covering.exclusive_groups(table, seed, lambda work: None)
     for cover, group in itertools.product(all_covers(table), groups):
         assert sum(not cover[column] for column in group) <= 1
-    assert sorted(covering.depth_first_order(table, seed)) == list(range(table.column_count))
 
 
 @pytest.mark.native

@@ -93,11 +93,6 @@ NB_MODULE(covering, module) {
                           is_small_graph(matrix), sweep_width(matrix));
   });
 
-  module.def("depth_first_order", [](nb::handle table, uint64_t seed) {
-    Matrix matrix = to_matrix(table);
-    return to_array(depth_first_order(matrix, tie_breakers(matrix, seed)));
-  });
-
   module.def("symmetries", [](nb::handle table, double work, nb::callable spend) {
     Meter meter = meter_for(spend);
     Matrix matrix = to_matrix(table);

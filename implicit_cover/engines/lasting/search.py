@@ -12,11 +12,9 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Bound, Found, Search
 from implicit_cover.engines import cdcl
 from implicit_cover.engines.auto.features import Case
-from implicit_cover.engines.backends.cadical import Solver
 from implicit_cover.engines.heuristics import has_hopeless_row
-from implicit_cover.engines.lasting.table import Feed, LastingTable
+from implicit_cover.engines.lasting.table import LastingTable
 from implicit_cover.engines.pipeline import search_table
-from implicit_cover.engines.sat.core_guided import CoreGuided
 from implicit_cover.engines.scheduler import Role, Schedule, chosen_for, run_schedule
 from implicit_cover.tables.inequality import as_inequality
 from implicit_cover.tables.table import Cover, Table, with_rows
@@ -50,8 +48,6 @@ def search_lasting(
     call = _Call(lasting, source, assumptions, engine, hint, isinstance(search.best, bytes), fence)
     if engine == "auto":
         run_schedule(chosen_for(call, SCHEDULES), call, engine, options, search)
-    elif engine == "sat" and call.has_only_rows:
-        run_schedule([_SAT], call, engine, options, search)
     # Other engines start afresh, and so must these if an inequality comes that they cannot take.
     _afresh(call, options, search)
 
@@ -204,34 +200,11 @@ def _near_the_best(call: _Call, options: Options, search: Search[Any]) -> None:
     call.in_rounds(run, search)
 
 
-def _by_sat(call: _Call, options: Options, search: Search[Any]) -> None:
-    """CaDiCaL is the strongest on hard formulas, but it takes no inequality and has no copy."""
-    lasting, table = call.lasting, call.table
-    solver = Solver(search, table.column_count, phase=0, seed=options.seed)
-    feed = Feed(lasting, solver.new_variable, solver.add, lambda inequality: None)
-    for row in table.rows():
-        solver.add(row)
-
-    def judge_the_model() -> None:
-        cover = solver.model(table.column_count)
-        if lasting.has_only_rows and (cost := table.cost_of(cover)) < search.upper:
-            call.holds(search, Found(cost, cover, search.engine))
-            feed.catch_up(lasting)
-
-    cores, rows = CoreGuided(table, options, solver, search, judge_the_model), None
-    while lasting.has_only_rows and rows != feed.rows:
-        rows = feed.rows
-        cores.run()
-    if lasting.has_only_rows:
-        search.close()
-
-
 _WALK = Role("local search", _by_local_search, when=["local_search"])
 _NEAR = Role("cdcl", _near_the_best, when=["local_search"])
 _CORES = Role("cdcl", _by_cores)
 _LASTING_CORES = Role("cdcl", partial(_by_cores, lasts=True))
 _LP = Role("cdcl", _by_lp)
-_SAT = Role("sat", _by_sat, when=["has_only_rows"])
 _AFRESH = Role("auto", _afresh)
 
 SCHEDULES: dict[tuple[str, ...], Schedule[_Call]] = {
@@ -251,7 +224,7 @@ SCHEDULES: dict[tuple[str, ...], Schedule[_Call]] = {
         _LP.taking(1, 0.5, 5),
     ],
     # The whole of `auto` finds good covers of a formula, which cores do not.
-    ("is_formula",): [_AFRESH.trying(1.0), _SAT.taking(4), _CORES.taking(1, 0.5, 0.3)],
+    ("is_formula",): [_AFRESH.trying(1.0), _CORES],
     (): [
         _LASTING_CORES.trying(0.3),
         _WALK.trying(0.03),
@@ -261,6 +234,5 @@ SCHEDULES: dict[tuple[str, ...], Schedule[_Call]] = {
         _AFRESH.taking(1, 0.3, 5),
         _NEAR.taking(0.5, 0.5, 1),
         _LP.taking(1, 0.5, 5),
-        _SAT.taking(0.5, 1, 1),
     ],
 }

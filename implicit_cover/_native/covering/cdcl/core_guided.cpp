@@ -34,8 +34,11 @@ void CoreGuided::run() {
   search_.goal.prove(lower_);
   if (search_.goal.upper() >= kInfinite && search_.solve({}) == Answer::kRefuted) return;
   while (!is_closed()) {
-    // Counting waits until the cores run out, so that they stay disjoint.
-    if (find_cores()) continue;
+    if (find_cores()) {
+      // Unless the search is eager, counting waits until the cores run out, so they stay disjoint.
+      if (search_.options.search == Options::Search::kEager) relax_waiting_cores();
+      continue;
+    }
     if (waiting_.empty() && stratum_ == 0) return;
     if (waiting_.empty()) {
       Cost next = 0;

@@ -1,1 +1,0 @@
-"""The `sat` engine, and its two searches."""
