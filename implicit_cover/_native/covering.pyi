@@ -44,9 +44,7 @@ class Learner:
     def by_network(self, search: Any, /) -> bool:
         """Whether it has proved the best cover. It needs `is_network`."""
 
-def reduce(
-    table: Any, options: Any, upper: float, spend: Callable[[float], None], /
-) -> Reduction: ...
+def reduce(table: Any, options: Any, spend: Callable[[float], None], /) -> Reduction: ...
 def blocks(table: Any, few_columns: int, /) -> list[_Extract]: ...
 def shape(table: Any, /) -> tuple[int, bool, bool, int]:
     """How many columns have a 0, whether most rows are soft, whether the table is a small graph,

@@ -1,14 +1,12 @@
 """The `local search` engine: good covers early, by row weighting."""
 
-import math
 from dataclasses import replace
 from itertools import count
 
 from implicit_cover._native import covering
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
-from implicit_cover.base.search import Bound, Search
-from implicit_cover.tables.core import reduce_table
+from implicit_cover.base.search import Search
 from implicit_cover.tables.inequality import fits_the_core
 from implicit_cover.tables.table import Cover, Table
 
@@ -38,7 +36,7 @@ def warm_up(table: Table, options: Options, search: Search[Cover], effort: float
 
 
 def search(table: Table, options: Options, search: Search[Cover]) -> None:
-    """Take turns on the columns that reduced costs leave in the running, and on the whole table."""
+    """Ever longer runs, each from the best cover, until the search is closed."""
     if not all(map(fits_the_core, table.inequalities)):
         raise TooLarge("the weights are too large for local search; auto takes any")
     if has_hopeless_row(table):
@@ -47,22 +45,5 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
     shortest = _SHORTEST_RUN + _WARM_UP_WORK_PER_ENTRY * len(table.literals)
     for number in count():
         search.spend(0)
-        seeded = replace(options, seed=options.seed + number + 1)
-        work = shortest * 1.5 ** min(number, 50)
-        if search.upper < math.inf and not table.inequalities:
-            # A bold target leaves few columns, and a modest one is more likely to be met.
-            reach = max((search.upper - search.lower) // (4, 2, 1)[number % 3], 1)
-            _aim(table, search.lower + reach, work, seeded, search)
-        with search.attempt(work=work) as attempt:
-            local_search(table, seeded, attempt)
-
-
-def _aim(table: Table, target: Bound, work: float, options: Options, search: Search[Cover]) -> None:
-    """Run on the columns that a cover below the target may need."""
-    core = reduce_table(table, options, target, search.spend)
-    if core.infeasible or core.offset >= target:
-        search.prove(target)
-        return
-    with search.restriction(core.lift, core.offset, work) as apart:
-        local_search(core.table, options, apart)
-    search.prove(min(apart.lower + core.offset, target))
+        with search.attempt(work=shortest * 1.5 ** min(number, 50)) as attempt:
+            local_search(table, replace(options, seed=options.seed + number + 1), attempt)

@@ -1,6 +1,5 @@
 """Reduces a listed table to its cyclic core, by the compiled rules of Villa §5."""
 
-import math
 from array import array
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -8,7 +7,6 @@ from functools import cached_property
 
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
-from implicit_cover.base.search import Bound
 from implicit_cover.tables.table import Cover, Table
 
 RULES = (
@@ -23,7 +21,6 @@ RULES = (
     "consensus",
     "trial",
     "gimpel",
-    "bound",
 )
 """In the order of `Rule` in sparse_table.hpp."""
 
@@ -84,17 +81,10 @@ class Core:
 
 
 def reduce_table(
-    table: Table,
-    options: Options,
-    upper: Bound = math.inf,
-    spend: Callable[[float], None] = lambda work: None,
+    table: Table, options: Options, spend: Callable[[float], None] = lambda work: None
 ) -> Core:
-    """The core of a table with no inequalities and no negative costs. Its offset is ignored.
-
-    With `upper`, columns also go by their reduced costs, and the core keeps an optimum only if
-    that costs less than `upper`.
-    """
-    reduction = covering.reduce(table, options, upper, spend)
+    """The core of a table with no inequalities and no negative costs. Its offset is ignored."""
+    reduction = covering.reduce(table, options, spend)
     starts, literals, rows, columns = reduction.take_core()
     return Core(extracted(table, starts, literals, columns), rows, columns, reduction)
 

@@ -3,7 +3,6 @@ from dataclasses import replace
 
 import pytest
 from hypothesis import given
-from hypothesis import strategies as st
 
 from implicit_cover.base.options import Options
 from implicit_cover.tables.core import reduce_table
@@ -47,13 +46,6 @@ def test_rules_keep_the_optimum_and_every_core_cover_lifts(table):
             lifted = core.lift(cover)
             assert is_cover(table, lifted)
             assert cost(table, lifted) == cost(core.table, cover) + core.offset
-
-
-@given(tables(), st.integers(1, 3))
-def test_reduced_costs_keep_an_optimum_below_the_upper_bound(table, slack):
-    best = optimum(table)
-    core = reduce_table(table, Options(), upper=best + slack)
-    assert optimum(core.table) + core.offset == best
 
 
 @pytest.mark.parametrize("rule", RULES)

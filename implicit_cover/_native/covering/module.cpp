@@ -49,14 +49,12 @@ void bind_reduction(nb::module_& module) {
         return to_bytes(self.lift(core_cover.items()));
       });
 
-  module.def(
-      "reduce", [](nb::handle table, nb::handle options, nb::handle upper, nb::callable spend) {
-        Meter meter = meter_for(spend);
-        Matrix matrix = to_matrix(table);
-        Options settings = to_options(options);
-        Cost limit = to_cost(upper);
-        return without_gil([&] { return reduce(std::move(matrix), settings, limit, meter); });
-      });
+  module.def("reduce", [](nb::handle table, nb::handle options, nb::callable spend) {
+    Meter meter = meter_for(spend);
+    Matrix matrix = to_matrix(table);
+    Options settings = to_options(options);
+    return without_gil([&] { return reduce(std::move(matrix), settings, meter); });
+  });
 
   module.def("blocks", [](nb::handle table, size_t few_columns) {
     Meter meter;

@@ -3,8 +3,6 @@
 #include <numeric>
 #include <utility>
 
-#include "branch/lagrangian.hpp"
-
 namespace {
 
 // Dominance is quadratic at worst. These keep the whole reduction linear in the table's size.
@@ -59,18 +57,9 @@ void absorb(const SparseTable& table, std::vector<GimpelStep> steps, const Lists
   reduction.core = std::move(core);
 }
 
-// Returns false if nothing is cheaper than `upper`.
-bool fix_by_reduced_costs(SparseTable& table, Cost upper) {
-  Lagrangian lagrangian(table);
-  std::vector<float> multipliers;
-  if (lagrangian.bound(multipliers, upper, Lagrangian::kThorough) >= upper) return false;
-  lagrangian.fix_columns(upper);
-  return settle_forced_columns(table);
-}
-
 }  // namespace
 
-Reduction reduce(Matrix matrix, const Options& options, Cost upper, Meter& meter) {
+Reduction reduce(Matrix matrix, const Options& options, Meter& meter) {
   Reduction reduction;
   Extract& core = reduction.core;
   int row_count = matrix.rows.size();
@@ -84,14 +73,10 @@ Reduction reduce(Matrix matrix, const Options& options, Cost upper, Meter& meter
   int64_t deadline = meter.ticks() + kFreeTicks + kTicksPerEntry * entries;
   int64_t cheap_until = meter.ticks() + kCheapTicks;
   int64_t trial_ticks = kFreeTrialTicks + kTrialTicksPerEntry * entries;
-  bool bound_pending = upper < kInfinite;
   for (bool changed = true; changed && !reduction.infeasible;) {
     SparseTable table(std::move(core.matrix), meter);
-    bool feasible = settle_forced_columns(table);
-    if (feasible && std::exchange(bound_pending, false)) {
-      feasible = fix_by_reduced_costs(table, upper);
-    }
-    feasible = feasible && apply_reversible_rules(table, options, deadline);
+    bool feasible =
+        settle_forced_columns(table) && apply_reversible_rules(table, options, deadline);
     auto apply = [&](bool wanted, auto rule, int64_t until) {
       if (feasible && wanted && rule(table, until))
         feasible = apply_reversible_rules(table, options, deadline);

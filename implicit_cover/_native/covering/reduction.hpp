@@ -15,5 +15,4 @@ struct Reduction {
   std::vector<uint8_t> lift(std::span<const uint8_t> core_cover) const;
 };
 
-// With a finite `upper`, the core keeps a cheapest cover only if that costs less than `upper`.
-Reduction reduce(Matrix matrix, const Options& options, Cost upper, Meter& meter);
+Reduction reduce(Matrix matrix, const Options& options, Meter& meter);

@@ -28,7 +28,7 @@ class Rest : Goal {
     for (const Inequality& inequality : whole.program.inequalities) add(inequality, places);
     whole.meter.add(10 * cover_.size() + 3 * rows.items.size());
     if (program_.inequalities.empty() && whole.options.reduce) {
-      reduction_ = reduce(std::move(program_.matrix), whole.options, kInfinite, whole.meter);
+      reduction_ = reduce(std::move(program_.matrix), whole.options, whole.meter);
       program_.matrix = std::move(reduction_->core.matrix);
       paid_ += reduction_->offset;
     }
