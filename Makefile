@@ -71,6 +71,10 @@ bench: setup .venv/ready-bench
 	"$(BIN)/python" benchmarks/parallel.py build/hard/*.wcnf $(HARD_FORMULAS) --simulate 16 64 256
 	$(if $(MACHINES),"$(BIN)/python" benchmarks/latency.py $(MACHINES))
 	"$(BIN)/python" benchmarks/packing.py --seeds 2
+	"$(BIN)/python" benchmarks/shapes.py
+	$(if $(CUTTING),"$(BIN)/python" benchmarks/cutting.py $(CUTTING))
+	$(if $(CUTTING),"$(BIN)/python" benchmarks/cutting.py $(CUTTING) --times 100)
+	$(if $(FEATURE_MODELS),"$(BIN)/python" benchmarks/interactions.py $(FEATURE_MODELS))
 	$(if $(GRAPHS),"$(BIN)/python" benchmarks/colouring.py $(GRAPHS) --megabytes 2048)
 	$(if $(NETLISTS),"$(BIN)/python" benchmarks/patterns.py $(NETLISTS))
 	$(if $(MACHINES),"$(BIN)/python" benchmarks/machines.py $(MACHINES))

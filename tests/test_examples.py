@@ -16,14 +16,18 @@ EXAMPLES = ROOT / "examples"
 PRINTED = {
     "compare_codes.py": "searched",
     "compare_engines.py": "ladder  path    optimal   21",
+    "cut_rolls.py": "optimal 453 rolls",
+    "draw_districts.py": "optimal 5 districts",
     "first_table.py": "optimal 6",
     "gpi_costs.py": "encodeable: 9, optimal",
+    "hit_paths.py": "optimal cost 36",
     "huge_table.py": "6,228,865,588 columns",
     "map_luts.py": "1 LUTs, optimal",
     "minimize_relation.py": "5 terms before a comparator, where the exact sum takes 11",
     "minimize_folder.py": "controller.kiss2: 11 -> 3 states, optimal",
     "pack_bins.py": "optimal 19 bins",
     "pair_crews.py": "optimal 10 crews cost 110",
+    "sample_products.py": "optimal 6 of 15",
     "sbox_clauses.py": "36 clauses, optimal",
     "schedule_shifts.py": "optimal cost 44",
 }

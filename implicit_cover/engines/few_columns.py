@@ -12,7 +12,6 @@ from typing import Any
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
 from implicit_cover.bdd.axis import Label
-from implicit_cover.bdd.backend import is_empty
 from implicit_cover.engines.lasting.search import search_lasting
 from implicit_cover.engines.lasting.table import LastingTable
 from implicit_cover.implicit.pricing import PricedTable, ones_of
@@ -67,22 +66,16 @@ class _RowSource:
 
     def _missed_by(self, cover: bytearray, search: Search[Any]) -> list[int]:
         """The columns of a short row, or none."""
-        table, rows, least = self._table, self._priced.rows, -len(cover)
+        rows, least = self._priced.rows, -len(cover)
         prices = array("q", [least - 1 if is_chosen else -1 for is_chosen in cover])
         for family in self._priced.families.values():
             variables, _, most, steps = family.best(rows, prices, least, _STEPS + 4 * len(cover))
-            search.spend(
-                _SECONDS_PER_NODE * family.nodes + _SECONDS_PER_STEP * (steps + len(cover))
-            )
+            search.spend(_SECONDS_PER_NODE * family.nodes + _SECONDS_PER_STEP * (steps + len(rows)))
             if variables is not None:
                 return list(rows.met_by(variables))
-            if most >= least:  # The steps ran out.
-                missed = table.rows_missed_by(
-                    table.column_axis.set_of(compress(self.labels, cover))
-                )
-                if not is_empty(missed):
-                    [ones] = ones_of(table, [table.row_axis.pick(missed)])
-                    return list(
-                        map(self.labels.index, table.column_axis.members(ones & table.columns))
-                    )
+            if most >= least:  # The steps ran out, so any missed row will do.
+                table, axis = self._table, self._table.column_axis
+                missed = table.rows_missed_by(axis.set_of(compress(self.labels, cover)))
+                for ones in ones_of(table, table.row_axis.members(missed)):
+                    return list(map(self.labels.index, axis.members(ones & table.columns)))
         return []

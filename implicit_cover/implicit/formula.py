@@ -1,7 +1,8 @@
 """A table whose columns are the models of some clauses, for where their BDD would blow up."""
 
-from collections.abc import Sequence
-from itertools import count
+from collections.abc import Mapping, Sequence
+from itertools import accumulate, count
+from operator import and_
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from implicit_cover.implicit.pricing import distinct_unate_rows, ones_of
 from implicit_cover.implicit.table import ImplicitTable
 
 _SECONDS_PER_NODE = 1e-5
+_CLAUSES_PER_VARIABLE = 10
 
 Cubes = NDArray[np.int32]
 """For each row, the literals that a column must have to meet it. The last may be repeated."""
@@ -66,10 +68,33 @@ def posed_by_bdds(table: ImplicitTable, search: Search[Any]) -> Posed:
         is_whole = cube and function == table.bdd.true
         return cube if is_whole else [*cube, holds(function, range(1, len(names) + 1))]
 
-    for literal in cube_of(table.columns):
-        formula.add([literal])
+    clauses = _prime_clauses(table.columns, numbers, search)
+    for clause in [[at] for at in cube_of(table.columns)] if clauses is None else clauses:
+        formula.add(clause)
     for ones in ones_of(table, table.row_axis.members(distinct_unate_rows(table))):
         cubes.append(cube_of(ones))
     width = max(map(len, cubes), default=1)
     padded = np.array([cube + cube[-1:] * (width - len(cube)) for cube in cubes], np.int32)
     return Posed(formula, padded.reshape(-1, width), min(table.cost_classes))
+
+
+def _prime_clauses(
+    function: Set, numbers: Mapping[str, int], search: Search[Any]
+) -> list[list[int]] | None:
+    """The function as clauses, if few will do. Local search mends them far better than nodes."""
+    bdd, clauses, left = function.bdd, list[list[int]](), ~function
+    while not is_empty(left) and len(clauses) < _CLAUSES_PER_VARIABLE * len(numbers):
+        path, node, cube = [], left, bdd.true
+        while node.var is not None:
+            (low, high), variable = children(node), bdd.var(node.var)
+            path.append(variable if is_empty(low) or high == bdd.true else ~variable)
+            node = low if path[-1].negated else high
+        clauses.append([])
+        for above in reversed([*accumulate(path, and_, initial=bdd.true)][:-1]):
+            literal = path.pop()
+            if not cube & above <= ~function:
+                cube &= literal
+                clauses[-1].append(numbers[literal.var] * (1 if literal.negated else -1))
+        left &= ~cube
+        search.spend(_SECONDS_PER_NODE * len(numbers))
+    return clauses if is_empty(left) else None

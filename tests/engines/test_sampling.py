@@ -95,6 +95,18 @@ def test_a_table_of_bdds_is_posed_as_clauses(table):
         assert checked_cost(table, list(map(table.selected_as, search.best))) == search.upper
 
 
+def test_a_table_made_by_hand_is_sampled():
+    """Each of ten features needs the one before it, and twenty are free."""
+    chain = [[-at, at - 1] for at in range(2, 11)]
+    stated = Subsets.from_clauses(chain, range(1, 31)).interaction_table()
+    names = stated.row_axis.names, stated.column_axis.names
+    table = ic.ImplicitTable(stated.bdd, *names, stated.rows, stated.columns, stated.ones)
+    assert len(posed_by_bdds(table, Search()).formula.clauses) < 100
+    result = ic.solve(table, gap=0.5, time_limit=60)
+    assert result.stopped != "time limit"
+    assert result.stats["found_by"] in ("local search", "sat")
+
+
 def test_sat_stands_in_for_a_bdd_that_blows_up():
     rng = random.Random(1)
     graph = networkx.gnm_random_graph(150, 700, 1)

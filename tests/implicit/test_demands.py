@@ -22,14 +22,15 @@ from implicit_cover.implicit.sets.checker import cost_of_cover
 from implicit_cover.implicit.sets.demands import DemandTable
 
 
-def random_case(seed):
+def random_case(seed, names="abcd", scale=1):
     """A table with its optimum."""
-    rng, names = random.Random(seed), "abcd"
+    rng = random.Random(seed)
 
     def drawn(least, most):
         return {name: rng.randint(least, most) for name in names}
 
-    copies, weights, demands = drawn(1, 4), drawn(1, 5), drawn(0, 4) | {"a": rng.randint(2, 5)}
+    copies, weights, demands = drawn(1, 4), drawn(1, 5), drawn(0, 4 * scale)
+    demands["a"] += 2
     least, most, small = rng.choice([None, None, 4]), rng.randint(5, 11), rng.randint(2, 6)
     extras = drawn(rng.choice([0, 0, -1]), 3) if rng.random() < 0.3 else {}
     exact, has_two_costs, limit = rng.random() < 0.4, rng.random() < 0.3, rng.choice([0, 2, 99, 99])
@@ -66,14 +67,15 @@ def random_case(seed):
 
 
 @pytest.mark.native
-@given(st.integers(0, 10**6), st.sampled_from([0, 0, 1000]))
-def test_each_cover_and_each_bound_is_true(seed, most_listed):
-    table, best = random_case(seed)
+@given(st.integers(0, 10**6), st.sampled_from([0, 0, 1000]), st.booleans())
+def test_each_cover_and_each_bound_is_true(seed, most_listed, has_large_demands):
+    table, best = random_case(seed, "ab", 7) if has_large_demands else random_case(seed)
 
     def check(event):
         if isinstance(event, Found):
             taken = [(table.layout.named(held), times) for held, times in event.answer]
-            assert cost_of_cover(table, taken) == event.cost
+            cost = cost_of_cover(table, taken)
+            assert cost == event.cost or (table.terms.exact and cost < event.cost)
         elif isinstance(event, Proved):
             assert event.lower <= best
 
@@ -108,6 +110,12 @@ def test_an_exact_cover_lists_each_set_as_often_as_it_is_cut():
     assert Counter(itertools.chain(*rolls.sets_in(result.selected))) == ORDERS
     assert "453 sets" in ic.views.draw(table, result).texts
     assert "4 rows, with demands and exact rows" in ic.views.draw(table).texts
+
+
+def test_a_stopped_run_tells_what_its_trimmed_sets_cost():
+    table = rolls_for(ORDERS).table(rows=ORDERS, exact=True, element_costs=dict.fromkeys(ORDERS, 1))
+    result = ic.solve(table, gap=0.9)
+    assert result.cost == len(result.selected) + sum(ORDERS.values())
 
 
 def test_the_work_does_not_grow_with_the_demands():

@@ -7,6 +7,7 @@ from typing import Any
 
 from implicit_cover.base.budget import Budget
 from implicit_cover.base.costs import unscale
+from implicit_cover.base.errors import InputError
 from implicit_cover.base.options import Options
 from implicit_cover.base.result import Result
 from implicit_cover.base.search import Search
@@ -31,7 +32,7 @@ def solve_implicit(
     table: ImplicitTable, engine: str, count: bool, options: Options, budget: Budget
 ) -> Result:
     if count and isinstance(table, DemandTable):
-        raise table.refusal("count")
+        raise InputError(f"count takes no table with {table.features}")
     least, scale = table.least_cost, table.scale
     job = partial(_search, table, count)
     outcome = run_search(job, engine, options, budget, value=lambda at: unscale(at + least, scale))
@@ -54,7 +55,9 @@ def _checked(table: ImplicitTable, search: Search[Any]) -> tuple[Any, int]:
     best: Sequence[Any] = search.best or ()
     if isinstance(table, DemandTable):
         taken = [(table.layout.named(held), times) for held, times in best]
-        return Repeated.of(taken), checker.cost_of_cover(table, taken)
+        cost = checker.cost_of_cover(table, taken)
+        search.restate(search.lower, min(search.upper, cost))  # A trimmed set may be cheaper.
+        return Repeated.of(taken), cost
     selected = list(map(table.selected_as, best))
     if isinstance(table, CoverTable):
         return selected, checker.cost_of_cover(table, [(counted, 1) for counted in selected])

@@ -15,13 +15,14 @@ from implicit_cover.implicit.bound import bulk_bound, capacities
 from implicit_cover.implicit.greedy import offer_greedy_cover
 from implicit_cover.implicit.pricing import distinct_unate_rows, ones_of
 from implicit_cover.implicit.reduction import budget_while_solving, rules_for
+from implicit_cover.implicit.selection import counting_work
 from implicit_cover.implicit.table import ImplicitTable
 
 _LISTED_AT_ONCE = {"lines": 20_000, "entries": 100_000}
 """The compiled reductions finish such a table before those on BDDs have started."""
 _MOST_PRICED_ROWS = 3000
 """With more rows, or with 0s, the LP of `price` knows too few of the rows to be strong."""
-_FEW_COLUMNS = 20_000
+_FEW_COLUMNS, _ROWS_PER_COLUMN = 20_000, 10
 _MOST_SAMPLED_ROWS = 1_000_000
 _MOST_CLAUSES = 100_000
 """Nodes of the columns' BDD. SAT needs a copy of their clauses for each column of a cover."""
@@ -49,7 +50,7 @@ def _suited_to(table: ImplicitTable) -> list[Role[ImplicitTable]]:
     if table.unate_rows != table.rows:
         return []
     rows, roles = table.row_axis.count(distinct := distinct_unate_rows(table)), []
-    if table.column_count <= min(_FEW_COLUMNS, rows):
+    if table.column_count <= min(_FEW_COLUMNS, rows // _ROWS_PER_COLUMN):
         return [_ROWS_ON_DEMAND]
     if rows <= _MOST_SAMPLED_ROWS and len(table.cost_classes) == 1 and 0 not in table.cost_classes:
         # Rows that read several variables make pricing hard, and the LP weak.
@@ -63,7 +64,8 @@ def _sample(table: ImplicitTable, options: Options, search: Search[list[Label]])
     from implicit_cover.engines.sampling.cubes import search_cubes
     from implicit_cover.implicit.formula import posed_by_bdds
 
-    search.prove(bulk_bound(*capacities(table)))
+    if counting_work(table) < _FIRST_TRY / 10:
+        search.prove(bulk_bound(*capacities(table)))
     search_cubes(posed_by_bdds(table, search), "auto", options, search)
 
 

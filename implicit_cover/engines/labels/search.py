@@ -14,7 +14,7 @@ from implicit_cover.bdd.backend import Set, is_empty
 from implicit_cover.engines.backends.cadical import Solver
 from implicit_cover.engines.implicit_pipeline import core_of
 from implicit_cover.engines.labels.formula import Encoding, Formula
-from implicit_cover.implicit.bound import IndependentRow, bulk_bound, capacities, independent_rows
+from implicit_cover.implicit.bound import bulk_bound, capacities, independent_rows
 from implicit_cover.implicit.greedy import offer_greedy_cover
 from implicit_cover.implicit.reduction import budget_while_solving, has_empty_row, rules_for
 from implicit_cover.implicit.table import ImplicitTable
@@ -45,7 +45,8 @@ def search_core(
         return
     pinned = independent_rows(table, search)
     demand, capacity = capacities(table)
-    search.prove(max(sum(row.cost for row in pinned), bulk_bound(demand, capacity)))
+    pinned_cost = sum(row.cost for row in pinned)
+    search.prove(max(pinned_cost, bulk_bound(demand, capacity)))
     if options.greedy and not encoding:
         offer_greedy_cover(table, budget_while_solving(table, options), search)
 
@@ -73,18 +74,8 @@ def search_core(
                 rows.add(missed)
             search.spend(_SECONDS_PER_NODE * table.rows.dag_size)
         size += 1
-        search.prove(_least_cost(table, pinned, size))
+        search.prove(pinned_cost + (size - len(pinned)) * min(table.cost_classes))
     search.close()
-
-
-def _least_cost(table: ImplicitTable, pinned: list[IndependentRow], size: int) -> int:
-    """No cover with `size` columns or more costs less."""
-    cheapest, left = 0, size
-    for cost, members in table.cost_classes.items():
-        taken = min(left, table.column_axis.count(members))
-        cheapest, left = cheapest + taken * cost, left - taken
-    free_slots = size - len(pinned)
-    return max(cheapest, sum(row.cost for row in pinned) + free_slots * min(table.cost_classes))
 
 
 class _MissedRows:

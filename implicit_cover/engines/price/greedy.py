@@ -7,14 +7,7 @@ from typing import Any
 import numpy as np
 
 from implicit_cover.base.search import Search
-from implicit_cover.engines.price.prices import (
-    MOST_WORTH,
-    UNITS,
-    Floats,
-    Integers,
-    Pricer,
-    padded,
-)
+from implicit_cover.engines.price.prices import MOST_WORTH, UNITS, Floats, Integers, Pricer, padded
 from implicit_cover.engines.price.problem import Choice, Column, Problem
 
 _LEAST_PRICE = 1e-6

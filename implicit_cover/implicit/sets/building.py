@@ -142,9 +142,7 @@ def _order(conditions: Sequence[Condition], count: int, total: int) -> list[int]
             case Weighing(weights) if len(weights) < count:
                 scopes.append(list(weights))
     if scopes:
-        # Connected sets have more states for each node of a cut than clauses have.
-        has_graph = any(isinstance(condition, Connected) for condition in conditions)
-        return column_order(total, scopes, 0) if has_graph else column_order(total, scopes)
+        return column_order(total, scopes, 0)
     # Heavy elements leave few sums that fit, so they go first. The first weighing decides.
     weighings = [own.weights for own in conditions if isinstance(own, Weighing)]
     return sorted(order, key=lambda place: [-abs(own.get(place, 0)) for own in weighings])

@@ -126,11 +126,8 @@ class DemandTable(StatedTable):
             merged[tuple(sorted(held.items()))] += times
         return [(dict(held), times) for held, times in merged.items()]
 
-    def refusal(self, what: str) -> InputError:
-        return InputError(f"{what} takes no table with {self.features}; only solve and draw do")
-
     def _built(self, node_budget: int, search: Search[Any]) -> ImplicitTable:
-        raise self.refusal("this")
+        raise InputError(f"this takes no table with {self.features}; only solve and draw do")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return DemandTable, (self.plain, self.terms)
