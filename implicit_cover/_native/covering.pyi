@@ -28,6 +28,14 @@ class Learner:
         """Its literal. It costs nothing, and covers leave it out."""
 
     def add_row(self, literals: list[int], /) -> None: ...
+    def start_proof(
+        self, start: Any, chosen: array[int] | None, write: Callable[[bytes, int, Any], None], /
+    ) -> None:
+        """`write` gets whole steps, and the id and the value of any lower bound among them."""
+
+    def end_proof(self) -> None:
+        """Once a method has returned, or a logged bound has met the cover."""
+
     def save(self) -> None: ...
     def restore(self) -> None:
         """Forget the rows, clauses and cores that came after `save`."""

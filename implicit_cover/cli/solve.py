@@ -1,5 +1,6 @@
 """`implicit-cover solve`."""
 
+import os
 import time
 from dataclasses import replace
 from typing import Any
@@ -16,6 +17,7 @@ from implicit_cover.cli.running import Flags, with_flags
 from implicit_cover.cli.steering import keywords_of, with_conflict
 from implicit_cover.cli.warnings import with_warnings
 from implicit_cover.drawing.terminal import section, to_json, words
+from implicit_cover.engines.api.listed import ProofNotWritten
 from implicit_cover.engines.api.solve import solve
 from implicit_cover.tables.table import Table
 
@@ -29,6 +31,7 @@ from implicit_cover.tables.table import Table
 @late_option("--force", metavar="COLUMN", multiple=True, help="Choose this column.")
 @late_option("--forbid", metavar="COLUMN", multiple=True, help="Leave this column out.")
 @late_option("--gap", metavar="SHARE", help="Stop once the bound is this near, such as 0.05.")
+@late_option("--proof", metavar="FILE", help="Write a proof that VeriPB checks.")
 @late_option("--conflict", is_flag=True, help="Take any time to explain why there is no cover.")
 @with_flags(spreads=True)
 def command(
@@ -49,28 +52,31 @@ def command(
             "--competition goes with none of --all, --count, --json, min-implicant"
         )
     if every and steering.keys() - {"start"}:
-        raise click.UsageError("--all goes with none of --force, --forbid, --gap")
+        raise click.UsageError("--all goes with none of --force, --forbid, --gap, --proof")
+    if "proof" in steering and os.path.realpath(steering["proof"]) == os.path.realpath(file):
+        raise click.UsageError("the proof would replace the table")
     if competition:
         return compete(flags, file, objective, steering)
     table = flags.read(file, Table)
-    result = flags.run(
-        solve,
-        table,
-        objective=objective,
-        count=count,
-        **(given := keywords_of(steering, table, objective)),
-    )
+    given = keywords_of(steering, table, objective)
+    try:
+        result = flags.run(solve, table, objective=objective, count=count, **given)
+    except ProofNotWritten as error:
+        _report(error.result, flags)
+        raise
     if every and result.status in ("optimal", "infeasible"):
         return _print_all(flags, table, objective, result)
     if result.status == "infeasible":
         result = with_conflict(result, table, given, flags, is_patient=conflict)
-        return report(
-            result,
-            flags.json,
-            section("conflict", list(map(str, result.stats.get("conflict", ())))),
-        )
-    chosen = [] if result.selected is None else [("selected", words(result.selected))]
-    return report(result, flags.json, chosen)
+    return _report(result, flags)
+
+
+def _report(result: Result, flags: Flags) -> int:
+    details = [] if result.selected is None else [("selected", words(result.selected))]
+    if "proof_of" in result.stats:
+        details.append(("proof of", result.stats["proof_of"]))
+    details += section("conflict", list(map(str, result.stats.get("conflict", ()))))
+    return report(result, flags.json, details)
 
 
 def _print_all(flags: Flags, table: Table, objective: str, result: Result) -> int:

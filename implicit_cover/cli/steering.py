@@ -19,7 +19,7 @@ _SECONDS_FOR_A_CONFLICT = 2
 def keywords_of(given: Mapping[str, Any], table: Table, objective: str) -> dict[str, Any]:
     """For `solve`, with the table's own names in place of their text."""
     keywords = dict(given)
-    if given.keys() - {"gap"} and objective == "min-implicant":
+    if given.keys() - {"gap", "proof"} and objective == "min-implicant":
         raise InputError("min-implicant goes with none of --start, --force, --forbid")
     for flag in given.keys() & {"force", "forbid"}:
         names: dict[str, Hashable] = {str(name): name for name in table.variable_names}

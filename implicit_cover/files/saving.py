@@ -5,10 +5,12 @@ import os
 import re
 import stat
 import sys
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from glob import glob
 from importlib import import_module
+from typing import IO
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.files.text import COMPRESSORS, MemoryFile, PathLike
@@ -36,9 +38,8 @@ def save(path: PathLike, content: str | bytes) -> None:
     if path == "-":
         sys.stdout.write(data.decode())
         return
-    if module := COMPRESSORS.get(os.path.splitext(path)[1].lower()):
-        data = import_module(module).compress(data)
-    try:
+    with _blaming(path):
+        data = packed(path, data)
         if (descriptor := _descriptor_of(path)) is not None:
             sys.stdout.flush()
             with open(descriptor, "wb", closefd=False) as stream:
@@ -47,7 +48,21 @@ def save(path: PathLike, content: str | bytes) -> None:
             with open(path, "wb") as device:
                 device.write(data)
         else:
-            _replace(os.path.realpath(path), data)
+            with draft_of(path) as (file, keep):
+                file.write(data)
+                keep()
+
+
+def packed(path: PathLike, data: bytes) -> bytes:
+    """As the extension asks. Pieces that are packed one by one make one file together."""
+    module = COMPRESSORS.get(os.path.splitext(path)[1].lower())
+    return import_module(module).compress(data) if module else data
+
+
+@contextmanager
+def _blaming(path: PathLike) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
 
@@ -69,23 +84,37 @@ def _is_device(path: PathLike) -> bool:
     return os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
 
 
-def _replace(target: str, data: bytes) -> None:
-    """Where the system allows it, a draft has no name until it is whole, so a kill leaves none."""
-    folder = os.path.dirname(target)
+@contextmanager
+def draft_of(path: PathLike) -> Iterator[tuple[IO[bytes], Callable[[], None]]]:
+    """An open file, and the function that puts it in the place of `path`.
+
+    Where the system allows it, a draft has no name until it is whole, so a kill leaves none.
+    """
+    target, is_device = os.path.realpath(path), _is_device(path)
+    folder = (os.environ.get("TMPDIR") or "/tmp") if is_device else os.path.dirname(target)
     _remove_abandoned_drafts(folder)
     draft = os.path.join(folder, _DRAFT.format(os.urandom(8).hex()))
-    try:
-        unnamed = _unnamed_file(folder)
-        with open(_named_file(draft) if unnamed is None else unnamed, "wb") as file:
+
+    def keep() -> None:
+        with _blaming(path):
+            file.flush()
+            if is_device:
+                with open(path, "wb") as device:
+                    file.seek(0)
+                    device.writelines(file)
+                return
             with suppress(FileNotFoundError):
                 os.fchmod(file.fileno(), stat.S_IMODE(os.stat(target).st_mode))
-            file.write(data)
-            file.flush()
             os.fsync(file.fileno())
             if unnamed is not None:
                 # Only with a `src_dir_fd` does Python follow the link to the open file.
                 os.link(f"{_OPEN_FILES}/{unnamed}", draft, src_dir_fd=unnamed)
             os.replace(draft, target)
+
+    try:
+        unnamed = _unnamed_file(folder)
+        with open(_named_file(draft) if unnamed is None else unnamed, "r+b") as file:
+            yield file, keep
     finally:
         with suppress(OSError):
             os.unlink(draft)
@@ -94,14 +123,14 @@ def _replace(target: str, data: bytes) -> None:
 def _unnamed_file(folder: str) -> int | None:
     if hasattr(os, "O_TMPFILE") and os.path.isdir(_OPEN_FILES):
         with suppress(OSError):
-            return _held(os.open(folder, os.O_WRONLY | os.O_TMPFILE, 0o666))
+            return _held(os.open(folder, os.O_RDWR | os.O_TMPFILE, 0o666))
     return None
 
 
 def _named_file(path: str) -> int:
     """Until it is held, another run may take it for abandoned and remove it."""
     while True:
-        descriptor = _held(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666))
+        descriptor = _held(os.open(path, os.O_RDWR | os.O_CREAT | os.O_EXCL, 0o666))
         if os.path.exists(path):
             return descriptor
         os.close(descriptor)

@@ -49,10 +49,11 @@ class TableBuilder:
 
     def add_at_least(
         self, terms: Iterable[tuple[int, int]], bound: int, name: Hashable = None
-    ) -> None:
+    ) -> Inequality | None:
         """Require that the (weight, literal) terms with a true literal add up to `bound`."""
         if inequality := at_least(terms, bound, name):
             self.add(inequality)
+        return inequality
 
     def add(self, inequality: Inequality) -> None:
         if inequality.is_clause:

@@ -21,7 +21,7 @@ def with_objective(table: Table, objective: str) -> Table:
     if objective == "min-ones":
         variables = len(table.variable_names)
         costs = (1,) * variables + (0,) * (table.column_count - variables)
-        return replace(table, costs=costs, offset=0, scale=1, maximize=False)
+        return replace(table, costs=costs, offset=0, scale=1, maximize=False, proof_target=None)
     if objective != "min-implicant":
         raise InputError(f"the objective is one of {', '.join(OBJECTIVES)}, not {objective!r}")
     if table.inequalities:

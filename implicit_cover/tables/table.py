@@ -15,6 +15,7 @@ from implicit_cover.base.display import Displayable
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.limits import MAX_TOTAL_COST
 from implicit_cover.tables.inequality import Inequality as Inequality
+from implicit_cover.tables.proof_target import ProofTarget
 from implicit_cover.tables.variables import Gate, Integer
 
 if TYPE_CHECKING:
@@ -53,6 +54,8 @@ class Table(Displayable):
     """Variables that are spelled by several columns."""
     gates: tuple[Gate, ...] = ()
     """Named columns that follow from the others, and come after them. No result shows these."""
+    proof_target: ProofTarget | None = field(default=None, compare=False)
+    """If the table is just what a plain linear OPB file says."""
 
     def __post_init__(self) -> None:
         if sum(map(abs, self.costs)) >= MAX_TOTAL_COST:
@@ -248,6 +251,7 @@ def with_rows(table: Table, rows: Iterable[Inequality]) -> Table:
         literals=literals,
         inequalities=tuple(inequalities),
         row_names=row_names,
+        proof_target=None,
     )
 
 

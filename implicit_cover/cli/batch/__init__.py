@@ -25,6 +25,7 @@ _NOT_IN_A_BATCH = {
     "competition": "--competition",
     "plot": "--plot",
     "checkpoint": "--checkpoint",
+    "proof": "--proof",
     "equations": "--equations",
 }
 

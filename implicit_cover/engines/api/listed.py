@@ -33,6 +33,14 @@ _STAYING_TABLE = 1_000_000
 """Here a pass takes a tenth of a second, which is worth it if what is learnt then lasts."""
 
 
+class ProofNotWritten(OSError):
+    """It has the `result` all the same, which may have taken hours."""
+
+    def __init__(self, cause: OSError, result: Result) -> None:
+        super().__init__(cause.errno, cause.strerror, cause.filename)
+        self.result = result
+
+
 @dataclass(frozen=True)
 class Question:
     """The keywords of `solve` that say what is asked."""
@@ -45,6 +53,7 @@ class Question:
     lazy: Lazy | None = None
     cluster: object = None
     checkpoint: PathLike | None = None
+    proof: PathLike | None = None
 
     @property
     def takes_the_whole_table(self) -> bool:
@@ -58,7 +67,19 @@ def solve_listed(
     if fixed := steering.fixed_rows(posed, question.force, question.forbid):
         posed = with_rows(posed, fixed)
     start, flaw = steering.start_of(posed, question.start)
-    if question.lazy is None:
+    failure = None
+    if question.proof is not None:
+        if question.takes_the_whole_table or question.lazy is not None:
+            raise InputError("a proof goes with none of count, lazy, cluster and checkpoint")
+        from implicit_cover.engines.proofs.file import ProofFile
+
+        with ProofFile(question.proof, posed, engine) as file:
+            outcome = run_route(file.search, posed, start, engine, options, budget, flaw)
+            try:
+                file.conclude(outcome.search)
+            except OSError as error:
+                failure = error
+    elif question.lazy is None:
         spreading = Spreading(
             question.cluster,
             question.checkpoint,
@@ -82,6 +103,8 @@ def solve_listed(
     if question.objective == "min-implicant" and result.selected is not None:
         with blaming_the_engine():
             check_implicant(table, result.selected)
+    if failure:
+        raise ProofNotWritten(failure, result)
     return result
 
 

@@ -33,6 +33,7 @@ def solve(
     gap: Cost = 0,
     cluster: object = None,
     checkpoint: PathLike | None = None,
+    proof: PathLike | None = None,
     **settings: Unpack[Settings],
 ) -> Result:
     """A cheapest cover, proved unless a limit or a signal stops the run first.
@@ -41,7 +42,8 @@ def solve(
     number of optimal covers. `start` is a known cover, as `selected` gives it, and `force` and
     `forbid` list columns. `lazy(selected)` returns the `Row`s that a cover misses. The run stops
     once the bound is within the share `gap` of the cost. `cluster` is a Dask scheduler's address or
-    a `Client`. A stopped run goes on from its `checkpoint` file.
+    a `Client`. A stopped run goes on from its `checkpoint` file. `proof` names a file for a
+    certificate that VeriPB checks.
 
     >>> solve(Table.from_clauses([[1, 2], [2, 3], [1, 3]]), forbid=[2]).selected
     [1, 3]
@@ -49,10 +51,10 @@ def solve(
     options, budget = configure(settings)
     require_engine(engine)
     budget = budget.stopping_at(gap)
-    question = Question(objective, count, start, force, forbid, lazy, cluster, checkpoint)
+    question = Question(objective, count, start, force, forbid, lazy, cluster, checkpoint, proof)
     if isinstance(table, Table):
         return solve_listed(table, engine, question, options, budget)
-    for keyword in ("start", "force", "forbid", "lazy", "cluster", "checkpoint"):
+    for keyword in ("start", "force", "forbid", "lazy", "cluster", "checkpoint", "proof"):
         given = getattr(question, keyword)
         if given is not None and (not isinstance(given, tuple | list | set) or given):
             named = "a cluster or a checkpoint" if keyword in ("cluster", "checkpoint") else keyword

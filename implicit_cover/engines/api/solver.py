@@ -95,14 +95,18 @@ class Solver:
         gap: Cost = 0,
         cluster: object = None,
         checkpoint: PathLike | None = None,
+        proof: PathLike | None = None,
         **settings: Unpack[Settings],
     ) -> Result:
         """As `implicit_cover.solve`. What `force`, `forbid` and `lazy` ask holds for this call."""
         options, budget = configure(settings)
         require_engine(engine)
         budget = budget.stopping_at(gap)
-        question = Question(objective, count, start, force, forbid, lazy, cluster, checkpoint)
-        if lazy is not None or objective != "given" or question.takes_the_whole_table:
+        question = Question(
+            objective, count, start, force, forbid, lazy, cluster, checkpoint, proof
+        )
+        is_plain = lazy is None and proof is None and objective == "given"
+        if not is_plain or question.takes_the_whole_table:
             return solve_listed(self.table, engine, question, options, budget)
         fixed = steering.fixed_rows(self.table, force, forbid)
         posed, flipped = with_rows(self.table, fixed) if fixed else self.table, self._flipped

@@ -7,6 +7,7 @@ numbers, `min:`, and the names x1, x2, ... Comments keep the rest.
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from implicit_cover.base.costs import exact, scale_costs, unscale
@@ -19,12 +20,15 @@ from implicit_cover.tables.formats.fitting import signed_rows
 from implicit_cover.tables.formats.legend import legend_lines, with_legend
 from implicit_cover.tables.formats.naming import numbers_of
 from implicit_cover.tables.formats.opb_syntax import Statement, Term, statements
+from implicit_cover.tables.inequality import Inequality
+from implicit_cover.tables.proof_target import ProofTarget
 from implicit_cover.tables.table import Table
 
 _HEADER = re.compile(rb"(?im)^[ \t]*\*[ \t]*#(variable|constraint)=.*")
 _COUNT = re.compile(r"#(variable|constraint)=\s*([0-9]{1,18})")
 _ADJUSTMENT = re.compile(rb"(?im)^[ \t]*\*[ \t]+Obj\. (scale|offset)[ \t]*:[ \t]*(\S+)")
 _NO_ADJUSTMENT = {"scale": "1", "offset": "0"}
+_PLAIN = re.compile(r"(?:[-+]?[0-9]+ ~?[A-Za-z][A-Za-z0-9_]+ )*+[-+]?[0-9]+")
 _SIDES = {">=": (1,), "<=": (-1,), "=": (1, -1)}
 
 _Terms = list[tuple[str, int]]
@@ -44,11 +48,12 @@ def parse(source: Source, options: Options) -> Table:
 
     with source.blamed(goal.line):
         objective = _linear(goal.terms, builder)
+    added: list[Inequality | None] = []
     for statement in (each for each in read if each.kind in _SIDES):
         with source.blamed(statement.line):
             if not statement.penalty:
                 for terms, bound in _inequalities(statement, builder):
-                    builder.add_at_least(terms, bound, f"line {statement.line}")
+                    added.append(builder.add_at_least(terms, bound, f"line {statement.line}"))
             elif goal.kind == "soft":
                 sides = [builder.gate(*side) for side in _inequalities(statement, builder)]
                 exact(statement.penalty)
@@ -74,7 +79,21 @@ def parse(source: Source, options: Options) -> Table:
             terms = [(-cost, at) for cost, (_, at) in broken]
             builder.add_at_least(terms, 1 - too_much, f"line {goal.line}")
         table = _with_objective(source, builder, objective, goal.kind == "max", notes)
+    if all(map(_is_plain, read)) and "format" not in table.notes:
+        numbers = [at for at, own in enumerate(added, 1) if own and not own.is_clause]
+        names, constant = list(map(str, table.names)), table.offset if goals else None
+        table = replace(table, proof_target=ProofTarget(names, len(added), numbers, constant))
     return with_legend(table, source)
+
+
+def _is_plain(statement: Statement) -> bool:
+    """Every checker of proofs reads it as we do."""
+    words = " ".join(" ".join([weight, *factors]) for weight, factors in statement.terms)
+    return (
+        statement.kind in ("min", ">=", "=")
+        and not statement.penalty
+        and bool(_PLAIN.fullmatch(f"{words} {statement.number or 0}".lstrip()))
+    )
 
 
 def _linear(terms: Sequence[Term], builder: TableBuilder) -> _Terms:
@@ -127,6 +146,12 @@ def _with_objective(
     if adjustments != _NO_ADJUSTMENT:
         notes = notes | {"format": "scaled opb"}
     return Table(**builder.fields(unscale(costs[0], scale), maximize != (factor < 0), notes))
+
+
+def target_of_rendered(table: Table) -> ProofTarget:
+    rows = table.row_count + len(table.inequalities)
+    names = [f"x{number}" for number in numbers_of(table)[0]]
+    return ProofTarget(names, rows, range(table.row_count + 1, rows + 1), 0 if names else None)
 
 
 def render(problem: object) -> str:

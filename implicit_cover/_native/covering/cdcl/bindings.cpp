@@ -16,6 +16,22 @@ namespace {
 
 constexpr uint8_t kFree = 2;
 
+// With a proof, covers are logged, and only the bounds that the proof has count.
+struct LoggingGoal : SearchGoal {
+  using SearchGoal::SearchGoal;
+
+  void offer(Cost cost, std::span<const int> chosen) override {
+    if (proof) proof->cover(chosen, unit);
+    SearchGoal::offer(cost, chosen);
+  }
+  void prove(Cost lower) override {
+    if (!proof) SearchGoal::prove(lower);
+  }
+
+  std::optional<Proof> proof;
+  Cost unit = 0;
+};
+
 struct Learner {
   Learner(nb::handle table, nb::handle given_options)
       : program(to_program(table)),
@@ -71,6 +87,29 @@ struct Learner {
       search.solver.learn_inequality(as_inequality(literals));
   }
 
+  void start_proof(nb::handle given, nb::handle cover, nb::callable write) {
+    auto text = [](nb::handle own) { return std::string(nb::cast<nb::str>(own).c_str()); };
+    Proof::Start start{{},
+                       text(given.attr("prefix")),
+                       text(given.attr("settled_values")),
+                       nb::cast<ProofId>(given.attr("settled_costs")),
+                       to_vector<ProofId>(given.attr("constraints")),
+                       nb::cast<ProofId>(given.attr("last"))};
+    for (nb::handle name : given.attr("names")) start.names.push_back(text(name));
+    Proof& proof = goal.proof.emplace(
+        std::move(start), [write](const std::string& steps, ProofId id, Cost lower) {
+          nb::gil_scoped_acquire held;
+          write(nb::bytes(steps.data(), steps.size()), id,
+                lower < kInfinite ? from_cost(lower) : nb::float_(HUGE_VAL));
+        });
+    search.solver.proof = &proof, goal.unit = search.unit;
+    Proof::Terms any_costs;
+    for (auto [weight, literal] : search.costs().terms)
+      any_costs.emplace_back(weight, opposite(literal));
+    proof.improving = proof.at_least(any_costs, 0);
+    if (!cover.is_none()) proof.cover(to_vector<int>(cover), goal.unit);
+  }
+
   void save() {
     search.return_to_root();
     saved.emplace(search.solver, cores());
@@ -87,7 +126,7 @@ struct Learner {
 
   Program program;
   Options options;
-  SearchGoal goal;
+  LoggingGoal goal;
   Search search;
   std::unique_ptr<CoreGuided> core_guided;
   std::optional<BranchAndCut> lp;
@@ -125,6 +164,8 @@ void bind_learner(nb::module_& module) {
              return self.search.solver.add_column() + 1;
            })
       .def("add_row", &Learner::add_row)
+      .def("start_proof", &Learner::start_proof, nb::arg(), nb::arg().none(), nb::arg())
+      .def("end_proof", [](Learner& self) { self.goal.proof.value().refute(); })
       .def("save", &Learner::save)
       .def("restore", &Learner::restore)
       .def("learn_inequality",

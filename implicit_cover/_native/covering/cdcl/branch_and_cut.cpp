@@ -18,7 +18,7 @@ void BranchAndCut::run(bool may_copy) {
   Meter& meter = search_.meter;
   probe();
   for (int64_t start = meter.ticks(); !search_for(0, false); start = meter.ticks()) {
-    if (may_copy && is_mostly_settled()) {
+    if (may_copy && !search_.solver.proof && is_mostly_settled()) {
       Rest(search_).search(INT64_MAX, [](Search& rest) { BranchAndCut(rest).run(true); });
       return;
     }

@@ -8,6 +8,7 @@
 namespace {
 
 constexpr int64_t kShrinkConflicts = 100, kExhaustConflicts = 500;
+constexpr int64_t kTicksPerLoggedCore = 100'000;
 constexpr size_t kLargestCoreToShrink = 300;
 
 using Answer = Search::Answer;
@@ -39,7 +40,7 @@ void CoreGuided::run() {
       if (search_.options.search == Options::Search::kEager) relax_waiting_cores();
       continue;
     }
-    if (waiting_.empty() && stratum_ == 0) return;
+    if (waiting_.empty() && stratum_ == 0) break;
     if (waiting_.empty()) {
       Cost next = 0;
       for (const Soft& own : softs_) next = std::max(next, own.weight <= stratum_ ? own.weight : 0);
@@ -48,6 +49,7 @@ void CoreGuided::run() {
     relax_waiting_cores();
     harden();
   }
+  log_bound();
 }
 
 void CoreGuided::pay_for_groups() {
@@ -60,7 +62,15 @@ void CoreGuided::pay_for_groups() {
     std::vector<Literal> assumptions;
     for (int column : group) assumptions.push_back(zero(column));
     Literal one_holds = one(solver_.add_column());
-    Soft own{pay_for(assumptions, group.size() - 1)};
+    ProofId id = 0;
+    if (Proof* proof = solver_.proof) {
+      std::vector<Literal> failures(group.size());
+      std::ranges::transform(group, failures.begin(), one);
+      ProofId clique = solver_.log_clique(failures);
+      ProofId all = proof->define(opposite(one_holds), failures, group.size());
+      id = Totalizer::with_output(*proof, clique, all, group.size());
+    }
+    Soft own{pay_for(assumptions, id, group.size() - 1)};
     for (Literal assumption : assumptions) own.place = std::max(own.place, soft(assumption).place);
     soft(one_holds) = own;
     assumptions.push_back(opposite(one_holds));
@@ -73,7 +83,7 @@ Objective CoreGuided::objective() {
   search_.set_style({.must_improve = false});
   relax_waiting_cores();
   search_.return_to_root();
-  Objective objective{{}, lower_};
+  Objective objective{{}, lower_, log_bound()};
   for (Literal assumption : heavier_than(0))
     objective.terms.push_back({soft(assumption).weight, opposite(assumption)});
   return objective;
@@ -95,18 +105,19 @@ bool CoreGuided::find_cores() {
   std::vector<Core> cores = cores_by_propagation(assumptions);
   if (cores.empty()) {
     if (search_.solve(assumptions) == Answer::kCover) return false;
-    cores.push_back(search_.core);
+    cores.push_back({search_.core, search_.core_id});
   }
   for (Core& core : cores) {
-    if (core.empty() || is_closed()) break;
+    if (core.assumptions.empty() || is_closed()) break;
     Cost least = kInfinite;
-    for (Literal assumption : core) least = std::min(least, soft(assumption).weight);
+    for (Literal assumption : core.assumptions) least = std::min(least, soft(assumption).weight);
     search_.goal.prove(lower_ + least);
     shrink(core);
-    if (core.empty()) break;
-    Cost weight = pay_for(core);
+    if (core.assumptions.empty()) break;
+    Cost weight = pay_for(core.assumptions, core.id);
     waiting_.emplace_back(std::move(core), weight);
   }
+  if (search_.meter.ticks() > next_logging_) log_bound();
   return true;
 }
 
@@ -128,16 +139,17 @@ std::vector<CoreGuided::Core> CoreGuided::cores_by_propagation(
       places.push_back(next);
       if (solver_.propagate()) continue;
     }
-    Core core = is_false ? solver_.trace(std::array{assumption}) : solver_.trace(solver_.conflict);
-    std::ranges::transform(core, core.begin(), opposite);
+    auto core = is_false ? solver_.trace(std::array{assumption}) : solver_.trace(solver_.conflict);
     int kept = solver_.level() - !is_false;
     for (Literal member : core) kept = std::min(kept, solver_.level_of(member) - 1);
-    if (is_false) core.push_back(assumption);
+    if (is_false) core.push_back(opposite(assumption));
+    ProofId id = solver_.log(core);
+    std::ranges::transform(core, core.begin(), opposite);
     for (Literal member : core) is_used[member] = true;
     if (kept < solver_.level()) next = places[kept];
     places.resize(kept);
     solver_.undo_trial(kept);
-    cores.push_back(std::move(core));
+    cores.push_back({std::move(core), id});
   }
   if (!cores.empty()) solver_.undo_trial(0);
   search_.return_to_root();
@@ -145,17 +157,18 @@ std::vector<CoreGuided::Core> CoreGuided::cores_by_propagation(
 }
 
 // Tries to do without each assumption, the lightest first.
-void CoreGuided::shrink(Core& core) {
+void CoreGuided::shrink(Core& whole) {
+  std::vector<Literal>& core = whole.assumptions;
   if (core.size() > kLargestCoreToShrink) return;
   Meter& meter = search_.meter;
   std::ranges::stable_sort(core, {},
                            [&](Literal at) { return std::pair(-soft(at).weight, soft(at).place); });
-  Core needed, untried = std::move(core);
+  std::vector<Literal> needed, untried = std::move(core);
   while (!untried.empty() && needed.size() + untried.size() > 1) {
     int64_t start = meter.ticks(), conflicts = shrinking_.left(meter) > 0 ? kShrinkConflicts : 0;
     Literal candidate = untried.back();
     untried.pop_back();
-    Core rest = untried;
+    std::vector<Literal> rest = untried;
     rest.insert(rest.end(), needed.begin(), needed.end());
     Answer answer = search_.solve(rest, conflicts);
     shrinking_.charge(meter.ticks() - start);
@@ -163,6 +176,7 @@ void CoreGuided::shrink(Core& core) {
       needed.push_back(candidate);
       continue;
     }
+    whole.id = search_.core_id;
     std::ranges::sort(search_.core);
     auto is_spared = [&](Literal at) { return !std::ranges::binary_search(search_.core, at); };
     std::erase_if(untried, is_spared);
@@ -172,10 +186,11 @@ void CoreGuided::shrink(Core& core) {
   core.insert(core.end(), untried.begin(), untried.end());
 }
 
-Cost CoreGuided::pay_for(std::span<const Literal> assumptions, int failures) {
+Cost CoreGuided::pay_for(std::span<const Literal> assumptions, ProofId id, int failures) {
   Cost weight = kInfinite;
   for (Literal assumption : assumptions) weight = std::min(weight, soft(assumption).weight);
   for (Literal assumption : assumptions) soft(assumption).weight -= weight;
+  if (id) ledger_[id] += weight;
   search_.goal.prove(lower_ += weight * failures);
   return weight;
 }
@@ -190,7 +205,8 @@ void CoreGuided::relax_waiting_cores() {
 }
 
 // Only the search for more failures may be interrupted, and by then the costs are whole again.
-void CoreGuided::relax(Core core, Cost weight) {
+void CoreGuided::relax(Core whole, Cost weight) {
+  std::vector<Literal>& core = whole.assumptions;
   search_.return_to_root();
   for (Literal assumption : core) {
     if (Soft own = soft(assumption); own.counter >= 0)
@@ -202,7 +218,7 @@ void CoreGuided::relax(Core core, Cost weight) {
   solver_.add_clause(core);
   if (core.size() == 1) return;
   int counter = counters_.size();
-  counters_.emplace_back(core);
+  counters_.emplace_back(core, whole.id);
   search_.meter.add(500 * core.size());
   Literal assumption = assume_at_most(counter, 1, weight);
   soft(assumption).place = place;
@@ -213,7 +229,8 @@ void CoreGuided::relax(Core core, Cost weight) {
     shrinking_.charge(search_.meter.ticks() - start);
     if (answer != Answer::kRefuted) return;
     search_.return_to_root();
-    pay_for(std::array{assumption});
+    if (solver_.is_contradictory()) return;
+    pay_for(std::array{assumption}, search_.core_id);
     solver_.add_clause({opposite(assumption)});
     assumption = assume_at_most(counter, most, weight);
   }
@@ -227,6 +244,8 @@ Literal CoreGuided::assume_at_most(int counter, int most, Cost weight) {
   int place = soft(opposite(totalizer.at_least(2, solver_))).place;
   Soft& own = soft(assumption);
   own = {own.weight + weight, place, counter, most};
+  if (solver_.proof)
+    ledger_[totalizer.sum_up_to(most)] -= weight, ledger_[totalizer.sum_up_to(most + 1)] += weight;
   return assumption;
 }
 
@@ -234,8 +253,23 @@ Literal CoreGuided::assume_at_most(int counter, int most, Cost weight) {
 void CoreGuided::harden() {
   search_.return_to_root();
   if (is_closed()) return;
-  for (Literal assumption : heavier_than(search_.goal.upper() - lower_ - 1)) {
+  std::vector<Literal> heavy = heavier_than(search_.goal.upper() - lower_ - 1);
+  if (Proof* proof = solver_.proof; proof && !heavy.empty())
+    proof->derive(Proof::Sum().add(log_bound()).add(proof->improving));
+  for (Literal assumption : heavy) {
     solver_.add_clause({assumption});
     soft(assumption).weight = 0;
   }
+}
+
+// The sum is as long as there are cores, so it is not logged after each.
+ProofId CoreGuided::log_bound() {
+  Proof* proof = solver_.proof;
+  if (!proof) return 0;
+  next_logging_ = search_.meter.ticks() + kTicksPerLoggedCore * ledger_.size();
+  Proof::Sum sum;
+  for (auto [id, weight] : ledger_) sum.add(id, weight);
+  ProofId id = proof->derive(sum);
+  if (lower_ > proof->lower) proof->lower_bound(id, lower_);
+  return id;
 }

@@ -24,7 +24,8 @@ class Explainer {
 
   // Sets the solver's conflict, or implies literals.
   Verdict apply(const Derivation& derivation, Cost allowed) {
-    knapsack_.add_up(derivation, allowed);
+    if (!knapsack_.add_up(derivation, allowed) && solver_.proof)
+      return room_ = -1, Verdict::kNothing;
     const std::vector<Cost>& weights = knapsack_.weights;
     room_ = knapsack_.capacity;
     for (int column : knapsack_.support) {
@@ -32,6 +33,7 @@ class Explainer {
         room_ -= weights[column];
     }
     auto reason = [&](Cost spare) {
+      if (solver_.proof) log(derivation);
       if (!options_.backjump) return solver_.negated_decisions();
       std::vector<Literal> literals = culprits(weights, spare);
       if (!options_.shorten_bound) add_false_entries(derivation, literals);
@@ -60,6 +62,34 @@ class Explainer {
     if (room_ < 0 || scaled <= 0) return constant;
     int shift = derivation.shift;
     return constant + (shift >= 0 ? ((scaled - 1) >> shift) + 1 : scaled << -shift);
+  }
+
+  // After `apply` at the root. What is left of the costs is at least what the root has settled.
+  void log_lower_bound(const Derivation& derivation, Cost lower) {
+    Proof& proof = *solver_.proof;
+    if (lower <= proof.lower || room_ < 0 || derivation.shift < 0) return;
+    Proof::Terms rest;
+    Cost settled = 0;
+    for (int column : knapsack_.support) {
+      Cost weight = knapsack_.weights[column];
+      if (weight == 0) continue;
+      auto [size, literal] =
+          rest.emplace_back(std::max(weight, -weight), one(column) ^ (weight < 0));
+      settled += solver_.is_true(literal) ? size : 0;
+    }
+    Cost scale = derivation.scaled(1);
+    Proof::Sum sum = sum_of(derivation);
+    sum.add(derivation.objective->proof_id, scale).add(proof.at_least(rest, settled));
+    proof.lower_bound(proof.derive(sum.divide(scale)), lower);
+  }
+
+  // A logged sum is the reason for literals of its level, and may go once that is undone.
+  void forget_unused_sums() {
+    solver_.log_units();
+    for (;
+         !logged_.empty() && (logged_.back().first == 0 || logged_.back().first > solver_.level());
+         logged_.pop_back())
+      solver_.proof->forget(logged_.back().second);
   }
 
   // Like `apply`, for the costs alone. It runs at every node, so it looks only at the dearest
@@ -94,6 +124,25 @@ class Explainer {
   Objective costs;  // dearest first
 
  private:
+  Proof::Sum sum_of(const Derivation& derivation) {
+    Proof::Sum sum;
+    for (auto [id, multiplier] : derivation.multipliers)
+      sum.add(solver_.proof->constraints[id], std::max<Cost>(multiplier, 0));
+    for (int at = 0; at < derivation.lemmas.size(); ++at) {
+      logged_.emplace_back(solver_.level(), solver_.log(derivation.lemmas[at]));
+      sum.add(logged_.back().second, derivation.lemma_multipliers[at]);
+    }
+    return sum;
+  }
+
+  void log(const Derivation& derivation) {
+    Proof::Sum sum = sum_of(derivation).multiply(Cost{1} << std::max(-derivation.shift, 0));
+    Cost scale = Cost{1} << std::max(derivation.shift, 0);
+    if (derivation.objective)
+      sum.add(solver_.proof->improving, scale).add(derivation.objective->proof_id, scale);
+    logged_.emplace_back(solver_.level(), solver_.proof->derive(sum));
+  }
+
   // False literals that keep the load up. The latest are let off while `spare` lasts, so that the
   // search jumps back further.
   std::vector<Literal> culprits(const std::vector<Cost>& weights, Cost spare) const {
@@ -128,5 +177,6 @@ class Explainer {
   Meter& meter_;
   Knapsack knapsack_;
   Cost room_ = 0;
+  std::vector<std::pair<int, ProofId>> logged_;  // with their levels
   std::vector<size_t> settled_;  // For each level, how many of the dearest columns are assigned.
 };

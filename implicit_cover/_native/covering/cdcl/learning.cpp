@@ -56,6 +56,7 @@ bool Solver::learn() {
   drop_implied_literals();
   activity.decay();
   learned_glue = glue_of(learned);
+  ProofId id = log(learned);
   if (learned.size() == 1) {
     backjump(0);
     assign(learned[0], {Reason::kDecided, 0});
@@ -65,7 +66,7 @@ bool Solver::learn() {
   std::swap(learned[1],
             *std::ranges::max_element(learned.begin() + 1, learned.end(), {}, by_level));
   backjump(level_of(learned[1]));
-  assign(learned[0], {Reason::kClause, store(learned, learned_glue)});
+  assign(learned[0], {Reason::kClause, store(learned, learned_glue, id)});
   return true;
 }
 

@@ -22,7 +22,7 @@ class Neighbourhood {
     Rest rest(whole);
     solver.undo_trial(0);
     bool has_ended = rest.search(kTicks + kTicksPerTry * tries_, method);
-    if (has_ended && is_all) solver.add_clause(std::span<const Literal>());
+    if (has_ended && is_all && !solver.proof) solver.add_clause(std::span<const Literal>());
     double step = 1 + 1 / std::sqrt(++tries_);
     freedom_ = has_ended ? std::min(freedom_ * step, 1 - (1 - freedom_) / step) : freedom_ / step;
     debt_ = (debt_ + whole.meter.ticks() - start) / (whole.goal.upper() < before ? 2 : 1);

@@ -33,7 +33,7 @@ Search::Search(const Program& program, const Options& options, Goal& goal, Meter
       total_cost_(explainer_.costs.total()),
       next_forgetting_(kFirstForgetting) {
   for (Cost cost : program.matrix.costs) {
-    while (cost != 0 && unit_ != 1) unit_ = std::exchange(cost, unit_ % cost);
+    while (cost != 0 && unit != 1) unit = std::exchange(cost, unit % cost);
   }
 }
 
@@ -81,8 +81,8 @@ Search::Answer Search::solve(std::span<const Literal> assumptions, int64_t most_
       Literal next = assumed_[solver.level()];
       if (solver.is_false(next)) {
         core = solver.trace(std::array{next});
+        core.push_back(opposite(next)), core_id = solver.log(core);
         std::ranges::transform(core, core.begin(), opposite);
-        core.push_back(next);
         return Answer::kRefuted;
       }
       solver.decide(next);
@@ -97,16 +97,20 @@ Search::Answer Search::solve(std::span<const Literal> assumptions, int64_t most_
 }
 
 Verdict Search::apply_bounds() {
+  if (solver.proof) explainer_.forget_unused_sums();
   if (solver.level() == 0) goal.prove(solver.paid());
   if (!style_.must_improve) return Verdict::kNothing;
   Cost allowed = std::min(goal.upper() - 1, total_cost_);
-  if (unit_ > 1) allowed -= allowed < 0 ? 0 : allowed % unit_;
+  if (unit > 1) allowed -= allowed < 0 ? 0 : allowed % unit;
   Verdict verdict = explainer_.apply_costs(allowed, options.backjump);
   Bound* bound = style_.bound;
   if (verdict != Verdict::kNothing || !bound || !bound->derive(allowed, derivation_))
     return verdict;
   verdict = explainer_.apply(derivation_, allowed);
-  if (solver.level() == 0) goal.prove(explainer_.lower_bound(derivation_, allowed));
+  if (solver.level() == 0) {
+    Cost lower = explainer_.lower_bound(derivation_, allowed);
+    solver.proof ? explainer_.log_lower_bound(derivation_, lower) : goal.prove(lower);
+  }
   bound->record(verdict);
   return verdict;
 }

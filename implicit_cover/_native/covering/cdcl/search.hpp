@@ -39,6 +39,8 @@ class Search {
   Meter& meter;
   Solver solver;
   std::vector<Literal> core;  // After kRefuted: assumptions that cannot all hold.
+  ProofId core_id = 0;
+  Cost unit = 0;  // The greatest common divisor of the costs.
   int64_t conflicts = 0, clause_deletions = 0;
   // Empty except in tests: a learned clause that cuts it off too early then throws.
   std::vector<uint8_t> known_optimum;
@@ -57,7 +59,6 @@ class Search {
   Derivation derivation_;
   Style style_;
   Cost total_cost_;
-  Cost unit_ = 0;  // The greatest common divisor of the costs.
   std::vector<Literal> assumed_, target_;
   size_t longest_trail_ = 0;
   double recent_glue_ = 0, usual_glue_ = 0;

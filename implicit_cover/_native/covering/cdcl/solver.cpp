@@ -1,6 +1,7 @@
 // The trail, and the propagation of each kind of constraint.
 #include "solver.hpp"
 
+#include <array>
 #include <functional>
 
 Solver::Solver(const Program& program, Meter& meter)
@@ -42,7 +43,7 @@ int Solver::add_column() {
   return column;
 }
 
-void Solver::add_clause(std::span<const Literal> literals, int glue) {
+void Solver::add_clause(std::span<const Literal> literals, int glue, ProofId id) {
   assert(level() == 0);
   explanation_.clear();
   for (Literal literal : literals) {
@@ -50,7 +51,7 @@ void Solver::add_clause(std::span<const Literal> literals, int glue) {
     if (!is_false(literal)) explanation_.push_back(literal);
   }
   if (explanation_.size() > 1) {
-    store(explanation_, glue);
+    store(explanation_, glue, id);
   } else if (explanation_.empty()) {
     contradictory_ = true;
   } else {
@@ -58,15 +59,48 @@ void Solver::add_clause(std::span<const Literal> literals, int glue) {
   }
 }
 
-Solver::ClauseAt Solver::store(std::span<const Literal> literals, int glue) {
+Solver::ClauseAt Solver::store(std::span<const Literal> literals, int glue, ProofId id) {
   assert(literals.size() >= 2);  // Two of them are watched.
   if (arena_.size() + kHeader + literals.size() > INT32_MAX) throw std::bad_alloc();
   ClauseAt at = arena_.size(), watched = literals.size() == 2 ? -1 : at;
-  arena_.insert(arena_.end(), {static_cast<int32_t>(literals.size()), glue, 0, 0, 2});
+  arena_.insert(arena_.end(), {static_cast<int32_t>(literals.size()), glue, 0, 0, 2, id});
   arena_.insert(arena_.end(), literals.begin(), literals.end());
   watches_[literals[0]].push_back({literals[1], watched});
   watches_[literals[1]].push_back({literals[0], watched});
   return at;
+}
+
+void Solver::log_units() {
+  for (; proof && logged_units_ < trail_.size() - above(0).size(); ++logged_units_)
+    log(std::span(trail_).subspan(logged_units_, 1));
+}
+
+// Each literal in turn holds, or else all before it do. Dividing the sum rounds the count up.
+ProofId Solver::log_clique(std::span<const Literal> literals) {
+  if (!proof) return 0;
+  Proof::Sum sum;
+  Proof::Terms terms;
+  std::vector<ProofId> steps;
+  for (int before = 0; Literal literal : literals) {
+    if (before > 0 && !is_true(literal)) {
+      bool is_tried = propagate() && is_free(column_of(literal));
+      if (is_tried) decide(opposite(literal));
+      // A pair may propagate only the other way round.
+      for (Literal other : literals.first(propagate() ? before : 0)) {
+        if (!is_true(other)) steps.push_back(log(std::array{literal, other}));
+      }
+      undo_trial(0);
+    }
+    terms.emplace_back(std::max(before, 1), literal);
+    if (before > 0)
+      sum.multiply(before - 1)
+          .add(steps.emplace_back(proof->at_least(terms, before)))
+          .divide(before);
+    terms.back().first = 1, ++before;
+  }
+  ProofId id = proof->derive(sum);
+  for (ProofId step : steps) proof->forget(step);
+  return id;
 }
 
 ConstraintId Solver::learn_inequality(Inequality inequality) {

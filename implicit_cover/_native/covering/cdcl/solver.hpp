@@ -8,6 +8,7 @@
 #include "../goal.hpp"
 #include "../program.hpp"
 #include "activity.hpp"
+#include "proof.hpp"
 
 class Solver {
  public:
@@ -25,9 +26,11 @@ class Solver {
   std::span<const Literal> above(int level) const;
   std::vector<Literal> negated_decisions() const;
 
-  // These three are for the root only.
+  // These three are for the root only. With a proof, propagation must imply the clause.
   int add_column();
-  void add_clause(std::span<const Literal> literals) { add_clause(literals, kGiven); }
+  void add_clause(std::span<const Literal> literals) {
+    add_clause(literals, kGiven, log(literals));
+  }
   void add_clause(std::initializer_list<Literal> literals) { add_clause(std::span(literals)); }
 
   // A learned inequality takes part in propagation from the next `tidy` on, until it is dropped.
@@ -56,6 +59,15 @@ class Solver {
   // At the root: drops the learned clauses that are of little use, and shortens the best ones.
   void tidy(bool forget, bool vivify);
 
+  // These do nothing unless there is a proof.
+  ProofId log(std::span<const Literal> clause) { return proof ? proof->clause(clause) : 0; }
+  // The checker forgets what the root has settled along with its reasons, so call this before any
+  // go.
+  void log_units();
+  // At the root. All but one of the literals hold, as propagation shows for each pair of them.
+  ProofId log_clique(std::span<const Literal> literals);
+
+  Proof* proof = nullptr;
   std::vector<Literal> conflict, learned;
   int learned_glue = 0;
   int assumption_levels = 0;  // These count as one in a clause's glue.
@@ -65,7 +77,7 @@ class Solver {
  private:
   // A clause is this header and then its literals, in one arena.
   using ClauseAt = int32_t;
-  enum Field { kSize, kGlue, kIdleRounds, kVivified, kResumeAt, kHeader };
+  enum Field { kSize, kGlue, kIdleRounds, kVivified, kResumeAt, kProofId, kHeader };
   // These stand in place of a learned clause's glue.
   static constexpr int kGiven = 0, kDeleted = -1;
 
@@ -100,8 +112,8 @@ class Solver {
   std::span<Literal> literals_of(ClauseAt at) {
     return {&arena_[at + kHeader], static_cast<size_t>(arena_[at + kSize])};
   }
-  ClauseAt store(std::span<const Literal> literals, int glue);
-  void add_clause(std::span<const Literal> literals, int glue);
+  ClauseAt store(std::span<const Literal> literals, int glue, ProofId id);
+  void add_clause(std::span<const Literal> literals, int glue, ProofId id);
   void attach_inequalities();
   void assign(Literal literal, Reason reason);
   bool propagate_clauses(Literal falsified);
@@ -137,7 +149,7 @@ class Solver {
   std::vector<std::vector<Literal>> bound_reasons_;
   std::vector<Literal> trail_;
   std::vector<Level> levels_;
-  size_t propagated_ = 0;
+  size_t propagated_ = 0, logged_units_ = 0;
   Cost paid_ = 0;
   bool contradictory_ = false;
 

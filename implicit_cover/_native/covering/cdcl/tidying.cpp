@@ -74,7 +74,7 @@ void Solver::vivify(ClauseAt at) {
   if (shorter.empty() || shorter.size() >= literals.size()) return;
   int glue = std::min<int>(std::exchange(arena_[at + kGlue], kDeleted), shorter.size());
   size_t end = arena_.size();
-  add_clause(shorter, glue);
+  add_clause(shorter, glue, log(shorter));
   if (arena_.size() > end) arena_[end + kVivified] = true;
 }
 
@@ -82,6 +82,7 @@ void Solver::vivify(ClauseAt at) {
 // each watch list, since they are the cheapest to propagate.
 void Solver::rebuild_clauses() {
   assert(level() == 0 && propagated_ == trail_.size());
+  log_units();
   std::vector<int32_t> old = std::move(arena_);
   arena_.clear();
   arena_.reserve(old.size());
@@ -90,9 +91,13 @@ void Solver::rebuild_clauses() {
     for (size_t at = 0; at < old.size(); at += kHeader + old[at + kSize]) {
       if ((old[at + kSize] == 2) != wants_pairs) continue;
       meter_.add(30 + 5 * old[at + kSize]);
-      if (old[at + kGlue] == kDeleted) continue;
+      if (old[at + kGlue] == kDeleted) {
+        if (proof) proof->forget(old[at + kProofId]);
+        continue;
+      }
       size_t end = arena_.size();
-      add_clause(std::span(old).subspan(at + kHeader, old[at + kSize]), old[at + kGlue]);
+      add_clause(std::span(old).subspan(at + kHeader, old[at + kSize]), old[at + kGlue],
+                 old[at + kProofId]);
       if (arena_.size() == end) continue;
       for (Field field : {kIdleRounds, kVivified}) arena_[end + field] = old[at + field];
     }

@@ -18,6 +18,7 @@ struct Objective {
   };
   std::vector<Term> terms;
   Cost constant = 0;
+  ProofId proof_id = 0;  // that this is so, unless these are the costs themselves
 
   Cost total() const {
     Cost sum = constant;

@@ -19,6 +19,7 @@ class LpBound : public Bound {
         shift_(kScaledBits - std::ilogb(static_cast<double>(total_ + 1))),
         gains_(2 * matrix.columns()),
         votes_(matrix.columns()) {
+    if (solver.proof) shift_ = std::min(shift_, kLoggedBits);
     for (ConstraintId id = matrix.rows.size(); id < solver.constraints(); ++id) {
       const Inequality& own = solver.inequality(id);
       int64_t total = 0;
@@ -92,7 +93,8 @@ class LpBound : public Bound {
  private:
   // Costs are scaled so that their sum has about this many bits.
   static constexpr int kScaledBits = 100;
-  static constexpr int kRayBits = 58;  // A refutation's multipliers are at most 1.
+  static constexpr int kLoggedBits = 36;  // Finer multipliers would only make a proof longer.
+  static constexpr int kRayBits = 58;     // A refutation's multipliers are at most 1.
   static constexpr double kWhole = 1e-6;
   static constexpr int kReliable = 3, kLookahead = 6, kTrialPivots = 20;
 

@@ -53,7 +53,7 @@ bool Cutter::add_cuts(int64_t ticks) {
       taken.push_back(&cut), room -= cut.inequality.terms.size();
     for (Term term : cut.inequality.terms) direction[term.literal] = 0;
   }
-  for (const Cut* cut : taken) lp_.add_cut(cut->inequality);
+  for (const Cut* cut : taken) log(*cut), lp_.add_cut(cut->inequality);
   return !taken.empty();
 }
 
@@ -74,7 +74,7 @@ void Cutter::cut_the_tableau(std::vector<int> fractional) {
         multiples.emplace_back(row, std::llround(fraction * kDenominator));
       ++row;
     }
-    consider(rounded(multiples, kDenominator));
+    consider_sum(multiples, kDenominator);
   }
 }
 
@@ -92,7 +92,7 @@ void Cutter::cut_single_rows(std::vector<int>) {
         divisors.insert(weight);
     }
     for (int64_t divisor : divisors) {
-      for (int64_t times : {1, 2, 4}) consider(rounded({{row, times}}, divisor));
+      for (int64_t times : {1, 2, 4}) consider_sum({{row, times}}, divisor);
     }
   }
 }
@@ -135,7 +135,7 @@ void Cutter::cut_by_halves(std::vector<int> fractional) {
       if (sums.test(sum, odd + 1 + at)) multiples.emplace_back(rows[at], 1);
     }
     meter_.add(2 * count);
-    consider(rounded(multiples, 2)), is_done[sum] = true;
+    consider_sum(multiples, 2), is_done[sum] = true;
   };
   for (int bit = 0; bit < odd && meter_.ticks() < deadline_; ++bit) {
     meter_.pause();
@@ -192,7 +192,52 @@ void Cutter::cut_by_cliques(std::vector<int> fractional) {
   }
 }
 
-void Cutter::consider(std::optional<Inequality> cut) {
+// A proof has no rule for Gomory's mixed-integer function, so there plain division stands in.
+void Cutter::consider_sum(Multiples multiples, int64_t divisor) {
+  auto cut = solver_.proof ? divided(multiples, divisor, false) : rounded(multiples, divisor);
+  consider(std::move(cut), std::move(multiples), divisor);
+}
+
+void Cutter::log(const Cut& cut) {
+  if (!solver_.proof) return;
+  if (!cut.multiples.empty()) return void(divided(cut.multiples, cut.divisor, true));
+  std::vector<Literal> literals;
+  for (Term term : cut.inequality.terms) literals.push_back(term.literal);
+  solver_.proof->constraints.push_back(solver_.log_clique(literals));
+}
+
+// Chvátal's cut. Each weight is raised to a multiple of the divisor, by its literal that is nearly
+// false in the LP.
+std::optional<Inequality> Cutter::divided(const Multiples& multiples, int64_t divisor, bool logs) {
+  Derivation rows;
+  for (auto [row, times] : multiples)
+    rows.multipliers.emplace_back(lp_.source(row).id, remainder(times, divisor));
+  if (!sum_.add_up(rows, 0)) return {};
+  Proof::Terms raises;
+  Inequality cut{{}, 0};
+  Cost need = -sum_.capacity, total = 0;
+  for (int column : sum_.support) {
+    bool is_high = value(column) > 0.5;
+    Cost weight = -sum_.weights[column], raise = remainder(is_high ? weight : -weight, divisor);
+    if (raise > 0) raises.emplace_back(raise, one(column) ^ is_high);
+    weight += is_high ? -raise : raise;
+    need -= is_high * raise + std::min<Cost>(weight, 0);
+    Cost size = std::max(weight, -weight) / divisor;
+    if ((total += size) > int64_t{1} << 60) return {};
+    if (size > 0) cut.terms.push_back({static_cast<int64_t>(size), one(column) ^ (weight < 0)});
+  }
+  if (need <= 0 || need > total * divisor) return {};
+  cut.degree = (need - 1) / divisor + 1;
+  if (Proof* proof = solver_.proof; logs) {
+    Proof::Sum sum;
+    for (auto [id, multiplier] : rows.multipliers) sum.add(proof->constraints[id], multiplier);
+    proof->constraints.push_back(
+        proof->derive(sum.add(proof->at_least(raises, 0)).divide(divisor)));
+  }
+  return cut;
+}
+
+void Cutter::consider(std::optional<Inequality> cut, Multiples multiples, int64_t divisor) {
   if (!cut) return;
   double missed = cut->degree, length = 0;
   for (auto [weight, literal] : cut->terms) {
@@ -201,7 +246,8 @@ void Cutter::consider(std::optional<Inequality> cut) {
   }
   length = std::sqrt(length);
   double merit = missed / length / std::pow(cut->terms.size(), 0.3);  // Short cuts are cheaper.
-  if (missed > kLeastDepth * length) found_.push_back({std::move(*cut), length, merit});
+  if (missed > kLeastDepth * length)
+    found_.push_back({std::move(*cut), length, merit, std::move(multiples), divisor});
 }
 
 // Each row is an equation with a whole slack. In their sum, the columns near 1 are complemented,

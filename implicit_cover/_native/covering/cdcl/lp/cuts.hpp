@@ -23,6 +23,8 @@ class Cutter {
   struct Cut {
     Inequality inequality;
     double length, merit;
+    Multiples multiples;  // None for a clique.
+    int64_t divisor;
   };
 
   void cut_the_tableau(std::vector<int> fractional);
@@ -32,7 +34,10 @@ class Cutter {
 
   std::optional<Inequality> rounded(const Multiples& multiples, int64_t divisor);
   std::optional<Inequality> coarsened(Cost need) const;
-  void consider(std::optional<Inequality> cut);
+  std::optional<Inequality> divided(const Multiples& multiples, int64_t divisor, bool logs);
+  void consider(std::optional<Inequality> cut, Multiples multiples = {}, int64_t divisor = 0);
+  void consider_sum(Multiples multiples, int64_t divisor);
+  void log(const Cut& cut);
   double truth(Literal at) const { return std::abs(value(column_of(at)) - is_zero(at)); }
   double value(int column) const { return lp_.simplex.values()[column]; }
   double doubt(int column) const { return std::min(value(column), 1 - value(column)); }
