@@ -81,28 +81,30 @@ def follows(goal, premises):
 
 def polish(words, known):
     stack = []
+
+    def popped():
+        top = stack.pop()
+        if isinstance(top, tuple):
+            return top
+        return known[int(top)] if top.isdigit() else ({top: 1}, 0)
+
     for word in words:
-        if word in "+*ds":
-            last = stack.pop()
-            weights, degree = constraint = known[last if word in "+s" else stack.pop()]
-            if word == "+":
-                other = known[stack.pop()]
-                made = normal(terms_of(constraint) + terms_of(other), degree + other[1])
-            elif word == "*":
-                made = normal(terms_of(constraint, last), degree * last)
-            elif word == "d":
-                made = {at: -(-w // last) for at, w in weights.items()}, -(-degree // last)
+        number = int(stack.pop()) if word in ("*", "d") else None
+        if word == "+":
+            one, other = popped(), popped()
+            stack.append(normal(terms_of(one) + terms_of(other), one[1] + other[1]))
+        elif word in ("*", "d", "s"):
+            weights, degree = popped()
+            numbers = [*weights.values(), degree]
+            if word == "s":
+                numbers = [min(at, degree) if degree > 0 else 0 for at in numbers]
             else:
-                made = normal([(min(w, max(degree, 0)), at) for at, w in weights.items()], degree)
-            known[key := -1 - len(stack)] = made
-            stack.append(key)
+                numbers = [at * number if word == "*" else -(-at // number) for at in numbers]
+            stack.append(normal(zip(numbers, weights, strict=False), numbers[-1]))
         else:
-            stack.append(int(word))
-    [last] = stack
-    made = known[last]
-    for key in range(-len(words), 0):
-        known.pop(key, None)
-    return made
+            stack.append(word)
+    require(len(stack) == 1, words)
+    return popped()
 
 
 def check(opb, proof):

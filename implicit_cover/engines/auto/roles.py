@@ -53,7 +53,7 @@ def _go_on_by_cores(case: Case, options: Options, search: Search[Cover]) -> None
 
 
 def _by_network(case: Case, options: Options, search: Search[Cover]) -> None:
-    if case.learner.by_network(search):
+    if case.is_network and case.learner.by_network(search):
         search.close()
 
 

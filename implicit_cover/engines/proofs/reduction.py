@@ -35,7 +35,7 @@ class Steps:
 
     def to_core(self, table: Table, core: Core | None) -> Start:
         """Without a core, the search takes the table as it is."""
-        settled: list[int] = self._reduce(table, core) if core else []
+        settled = self._reduce(table, core) if core else {}
         columns = core.columns if core else range(table.column_count)
         ids = array("i")
         for row in (core.table if core else table).rows():
@@ -44,9 +44,13 @@ class Steps:
         cut = " s" if self._given.proof_target else ""
         ids.extend(self._add(f"pol {number}{cut}") for number in self._target.inequalities)
         # Added to the objective, this leaves that of the core.
-        costly = [(cost, at) for at in settled if (cost := table.costs[abs(at) - 1])]
-        terms = "".join(f"{cost} {self._name(abs(at))} " for cost, at in costly)
-        paid = self._add(f"rup {terms}>= {sum(cost for cost, at in costly if at > 0)}")
+        terms = [
+            f"{unit if at > 0 else self._name(-at)} {cost} *"
+            for at, unit in settled.items()
+            if (cost := table.costs[abs(at) - 1])
+        ]
+        total = " ".join([*terms[:1], *(f"{term} +" for term in terms[1:])])
+        paid = self._add(f"pol {total}" if terms else "rup >= 0")
         prefix = "count"
         while any(name.startswith(prefix) for name in self._target.names):
             prefix += "_"
@@ -54,9 +58,9 @@ class Steps:
         values = "".join(f" {self._name(at)}" for at in settled)
         return Start(names, prefix, values, paid, ids, last=paid)
 
-    def _reduce(self, table: Table, core: Core) -> list[int]:
-        """Rows that the reductions drop stay in the proof, where the others imply them."""
-        settled, shortened = list[int](), dict[int, list[int]]()
+    def _reduce(self, table: Table, core: Core) -> dict[int, int]:
+        """The id of each settled literal. Dropped rows stay in the proof, and do no harm."""
+        settled, shortened = dict[int, int](), dict[int, list[int]]()
         for step in core.removals:
             if step.column is None:
                 continue
@@ -65,16 +69,16 @@ class Steps:
                 shortened[step.row] = [at for at in row if abs(at) != step.column + 1]
                 self._clause(shortened[step.row])
                 continue
-            settled.append(literal := _with_sign(step.column, step.chosen))
+            literal = _with_sign(step.column, step.chosen)
             if step.rule in _RIVALS or step.rule == "unnecessary":
                 changed = [literal]
                 if step.witness is not None:
                     changed.append(_with_sign(step.witness, _RIVALS[step.rule]))
                 names = map(self._name, changed)
                 witness = " ".join(f"{at.lstrip('~')} -> {int(at[0] != '~')}" for at in names)
-                self._add(f"red 1 {self._name(literal)} >= 1 : {witness}")
+                settled[literal] = self._add(f"red 1 {self._name(literal)} >= 1 : {witness}")
             else:
-                self._clause([literal])
+                settled[literal] = self._clause([literal])
         return settled
 
     def _name(self, literal: int) -> str:

@@ -103,10 +103,10 @@ struct Learner {
                 lower < kInfinite ? from_cost(lower) : nb::float_(HUGE_VAL));
         });
     search.solver.proof = &proof, goal.unit = search.unit;
-    Proof::Terms any_costs;
+    Proof::Sum any_costs;
     for (auto [weight, literal] : search.costs().terms)
-      any_costs.emplace_back(weight, opposite(literal));
-    proof.improving = proof.at_least(any_costs, 0);
+      any_costs.add(proof.name(opposite(literal)), weight);
+    proof.improving = proof.derive(any_costs);
     if (!cover.is_none()) proof.cover(to_vector<int>(cover), goal.unit);
   }
 

@@ -68,18 +68,14 @@ class Explainer {
   void log_lower_bound(const Derivation& derivation, Cost lower) {
     Proof& proof = *solver_.proof;
     if (lower <= proof.lower || room_ < 0 || derivation.shift < 0) return;
-    Proof::Terms rest;
-    Cost settled = 0;
-    for (int column : knapsack_.support) {
-      Cost weight = knapsack_.weights[column];
-      if (weight == 0) continue;
-      auto [size, literal] =
-          rest.emplace_back(std::max(weight, -weight), one(column) ^ (weight < 0));
-      settled += solver_.is_true(literal) ? size : 0;
-    }
     Cost scale = derivation.scaled(1);
-    Proof::Sum sum = sum_of(derivation);
-    sum.add(derivation.objective->proof_id, scale).add(proof.at_least(rest, settled));
+    Proof::Sum sum = sum_of(derivation).add(derivation.objective->proof_id, scale);
+    for (int column : knapsack_.support) {
+      Cost weight = knapsack_.weights[column], size = std::max(weight, -weight);
+      Literal literal = one(column) ^ (weight < 0);
+      solver_.is_true(literal) ? sum.add(solver_.log_unit(literal), size)
+                               : sum.add(proof.name(literal), size);
+    }
     proof.lower_bound(proof.derive(sum.divide(scale)), lower);
   }
 
@@ -127,7 +123,7 @@ class Explainer {
   Proof::Sum sum_of(const Derivation& derivation) {
     Proof::Sum sum;
     for (auto [id, multiplier] : derivation.multipliers)
-      sum.add(solver_.proof->constraints[id], std::max<Cost>(multiplier, 0));
+      sum.add(solver_.proof->constraints[id], multiplier);
     for (int at = 0; at < derivation.lemmas.size(); ++at) {
       logged_.emplace_back(solver_.level(), solver_.log(derivation.lemmas[at]));
       sum.add(logged_.back().second, derivation.lemma_multipliers[at]);

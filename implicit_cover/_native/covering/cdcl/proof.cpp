@@ -23,10 +23,10 @@ Proof::Terms counted(std::span<const Literal> literals, bool are_negated = false
 
 }  // namespace
 
-Proof::Sum& Proof::Sum::add(ProofId id, Cost times) {
-  if (id == 0 || times == 0) return *this;
+Proof::Sum& Proof::Sum::add(const std::string& constraint, Cost times) {
+  if (times <= 0) return *this;
   bool is_first = text_.empty();
-  text_.append(" ").append(std::to_string(id));
+  text_.append(" ").append(constraint);
   multiply(times);
   if (!is_first) text_ += " +";
   return *this;
@@ -37,13 +37,9 @@ Proof::Sum& Proof::Sum::apply(Cost number, const char* operation) {
   return *this;
 }
 
-void Proof::put(Literal literal) {
-  text_ += ' ';
-  if (literal < std::ssize(start_.names)) {
-    text_ += start_.names[literal];
-  } else {
-    text_.append(is_zero(literal), '~').append(start_.prefix) += std::to_string(column_of(literal));
-  }
+std::string Proof::name(Literal literal) const {
+  if (literal < std::ssize(start_.names)) return start_.names[literal];
+  return (is_zero(literal) ? "~" : "") + start_.prefix + std::to_string(column_of(literal));
 }
 
 void Proof::put(const Terms& terms, Cost degree) {

@@ -14,7 +14,9 @@ class Proof {
   // A sum of constraints, in reverse Polish notation.
   class Sum {
    public:
-    Sum& add(ProofId id, Cost times = 1);
+    Sum& add(ProofId id, Cost times = 1) { return id ? add(std::to_string(id), times) : *this; }
+    // A literal's name stands for the constraint that it is at least 0.
+    Sum& add(const std::string& constraint, Cost times);
     Sum& multiply(Cost factor) { return apply(factor, " *"); }
     Sum& divide(Cost divisor) { return apply(divisor, " d"); }
 
@@ -38,6 +40,8 @@ class Proof {
   // `write` takes whole steps, and the id of a lower bound among them, or else 0.
   Proof(Start start, std::function<void(const std::string&, ProofId, Cost)> write)
       : constraints(std::move(start.constraints)), start_(std::move(start)), write_(write) {}
+
+  std::string name(Literal literal) const;
 
   // These two follow by unit propagation.
   ProofId clause(std::span<const Literal> literals);
@@ -66,7 +70,7 @@ class Proof {
     int count;
   };
 
-  void put(Literal literal);
+  void put(Literal literal) { text_.append(" ") += name(literal); }
   void put(const Terms& terms, Cost degree);
   ProofId end_step(bool is_numbered = true);
   void flush(ProofId bound, Cost lower);

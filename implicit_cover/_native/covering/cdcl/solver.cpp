@@ -71,8 +71,8 @@ Solver::ClauseAt Solver::store(std::span<const Literal> literals, int glue, Proo
 }
 
 void Solver::log_units() {
-  for (; proof && logged_units_ < trail_.size() - above(0).size(); ++logged_units_)
-    log(std::span(trail_).subspan(logged_units_, 1));
+  while (proof && unit_ids_.size() < trail_.size() - above(0).size())
+    unit_ids_.push_back(log(std::span(trail_).subspan(unit_ids_.size(), 1)));
 }
 
 // Each literal in turn holds, or else all before it do. Dividing the sum rounds the count up.

@@ -64,6 +64,9 @@ class Solver {
   // The checker forgets what the root has settled along with its reasons, so call this before any
   // go.
   void log_units();
+  ProofId log_unit(Literal settled) {
+    return log_units(), unit_ids_[assigned_[column_of(settled)].position];
+  }
   // At the root. All but one of the literals hold, as propagation shows for each pair of them.
   ProofId log_clique(std::span<const Literal> literals);
 
@@ -149,7 +152,8 @@ class Solver {
   std::vector<std::vector<Literal>> bound_reasons_;
   std::vector<Literal> trail_;
   std::vector<Level> levels_;
-  size_t propagated_ = 0, logged_units_ = 0;
+  std::vector<ProofId> unit_ids_;
+  size_t propagated_ = 0;
   Cost paid_ = 0;
   bool contradictory_ = false;
 

@@ -213,13 +213,14 @@ std::optional<Inequality> Cutter::divided(const Multiples& multiples, int64_t di
   for (auto [row, times] : multiples)
     rows.multipliers.emplace_back(lp_.source(row).id, remainder(times, divisor));
   if (!sum_.add_up(rows, 0)) return {};
-  Proof::Terms raises;
+  Proof& proof = *solver_.proof;
+  Proof::Sum sum;
   Inequality cut{{}, 0};
   Cost need = -sum_.capacity, total = 0;
   for (int column : sum_.support) {
     bool is_high = value(column) > 0.5;
     Cost weight = -sum_.weights[column], raise = remainder(is_high ? weight : -weight, divisor);
-    if (raise > 0) raises.emplace_back(raise, one(column) ^ is_high);
+    if (logs) sum.add(proof.name(one(column) ^ is_high), raise);
     weight += is_high ? -raise : raise;
     need -= is_high * raise + std::min<Cost>(weight, 0);
     Cost size = std::max(weight, -weight) / divisor;
@@ -228,11 +229,9 @@ std::optional<Inequality> Cutter::divided(const Multiples& multiples, int64_t di
   }
   if (need <= 0 || need > total * divisor) return {};
   cut.degree = (need - 1) / divisor + 1;
-  if (Proof* proof = solver_.proof; logs) {
-    Proof::Sum sum;
-    for (auto [id, multiplier] : rows.multipliers) sum.add(proof->constraints[id], multiplier);
-    proof->constraints.push_back(
-        proof->derive(sum.add(proof->at_least(raises, 0)).divide(divisor)));
+  if (logs) {
+    for (auto [id, multiplier] : rows.multipliers) sum.add(proof.constraints[id], multiplier);
+    proof.constraints.push_back(proof.derive(sum.divide(divisor)));
   }
   return cut;
 }
