@@ -88,6 +88,8 @@ COLOURING = _of_strategy("colouring")
 
 CORES = Role("cdcl", _go_on_by_cores, strategy="cores", stands_alone=True)
 NETWORK = Role("cdcl", _by_network, when=["groups", "is_network"])
+COSTS = _fresh("cdcl", bound="none")._replace(when=["is_formula"])
+"""It needs no bound where the rows leave few covers at all."""
 LOCAL_CORES = _of_strategy("local cores")
 ASYMMETRIC_CORES = _fresh("cdcl", "search_without_mirror_images", mixed_groups=False)._replace(
     when=["symmetry"], stands_alone=True
