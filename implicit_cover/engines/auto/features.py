@@ -62,6 +62,10 @@ class Case:
         return self._shape[3] <= 16
 
     @property
+    def has_many_costs(self) -> bool:
+        return len(set(self.table.costs)) > 10
+
+    @property
     def has_short_rows(self) -> bool:
         """Cores among longer rows of 1s are too large to give a good bound."""
         return len(self.table.literals) <= 12 * self.table.row_count

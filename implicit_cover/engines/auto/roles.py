@@ -29,6 +29,7 @@ _FREE_CELLS, _CELLS_PER_COLUMN = 2**20, 256
 """For the tables of `eliminate`, which then takes about as long as reading the file."""
 _FORMULA_WARM_UP = 0.2
 """The share of its usual first run that local search gets on a formula, where it seldom helps."""
+_FINE_STRATA = 0.9
 _FIRST_LP = 1.5e-5
 """HiGHS's own search cannot be paused before its first LP is solved, so it waits for as long."""
 
@@ -50,6 +51,12 @@ def _of_strategy(name: str) -> Role[Case]:
 
 def _go_on_by_cores(case: Case, options: Options, search: Search[Cover]) -> None:
     cdcl.search_by("cores", case.learner, search)
+
+
+def _by_fine_cores(case: Case, options: Options, search: Search[Cover]) -> None:
+    learner = covering.Learner(case.table, options)
+    learner.narrow_strata(_FINE_STRATA)
+    cdcl.search_by("cores", learner, search)
 
 
 def _by_network(case: Case, options: Options, search: Search[Cover]) -> None:
@@ -87,6 +94,8 @@ BRANCH = _of_strategy("branch")
 COLOURING = _of_strategy("colouring")
 
 CORES = Role("cdcl", _go_on_by_cores, strategy="cores", stands_alone=True)
+FINE_CORES = Role("cdcl", _by_fine_cores, when=["stratify", "has_many_costs"], stands_alone=True)
+"""Cores among nearly equal costs leave no crumbs of weight, each of which needs its own cores."""
 NETWORK = Role("cdcl", _by_network, when=["groups", "is_network"])
 COSTS = _fresh("cdcl", bound="none")._replace(when=["is_formula"])
 """It needs no bound where the rows leave few covers at all."""

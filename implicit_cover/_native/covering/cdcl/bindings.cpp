@@ -176,6 +176,7 @@ void bind_learner(nb::module_& module) {
            })
       .def("by_cores",
            [](Learner& self, handle search) { self.run(search, [&] { self.cores().run(); }); })
+      .def("narrow_strata", [](Learner& self, double share) { self.cores().stratum_share = share; })
       .def("near_the_best",
            [](Learner& self, handle search) {
              self.run(search, [&] { GuidedSearch(self.search).run(); });

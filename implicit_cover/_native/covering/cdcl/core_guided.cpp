@@ -44,7 +44,7 @@ void CoreGuided::run() {
     if (waiting_.empty()) {
       Cost next = 0;
       for (const Soft& own : softs_) next = std::max(next, own.weight <= stratum_ ? own.weight : 0);
-      stratum_ = next / 2;
+      stratum_ = static_cast<Cost>(static_cast<double>(next) * stratum_share);
     }
     relax_waiting_cores();
     harden();

@@ -15,6 +15,9 @@ class CoreGuided {
   // Returns once no cover is cheaper than the best. After an interruption it goes on.
   void run();
 
+  // The weights of one stratum go down to this share of its heaviest.
+  double stratum_share = 0.5;
+
   // Pays for the groups of columns of which a cover leaves out at most one. Later calls only
   // return to the root.
   void pay_for_groups();
