@@ -50,6 +50,8 @@ def by_arc_flow(stock: int, demands: Counter, seconds: float) -> tuple[float, fl
     for name, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}.items():
         highs.setOptionValue(name, value)
     for number, (tail, head, width) in enumerate(arcs):
+        if time.monotonic() > started + seconds:
+            return 0, math.inf
         highs.addCol(tail == 0, 0, demands[width], 0, [], [])
         highs.changeColIntegrality(number, highspy.HighsVarType.kInteger)
         rows[head][number], rows[tail][number], rows[-width][number] = 1, -1, 1

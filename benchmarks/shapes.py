@@ -83,7 +83,7 @@ CASES = {
     "paths, 30 layers of 20": (partial(paths, 30, 20, 3), False),
     "paths, 9 layers of 10": (partial(paths, 9, 10, 3), True),
     "cycles, 5 × 5 grid": (partial(cycles, 5), True),
-    "cycles, 8 × 8 grid": (partial(cycles, 8), False),
+    "cycles, 7 × 7 grid": (partial(cycles, 7), False),
     "design C(16,8,3)": (partial(design, 16, 8, 3), True),
     "design C(32,16,3)": (partial(design, 32, 16, 3), False),
     "bins, 60 items": (partial(bins, 60, 170), True),

@@ -5,7 +5,6 @@ columns swapped, where each column has a negative price.
 """
 
 from array import array
-from collections import Counter
 from itertools import compress
 from typing import Any
 
@@ -19,7 +18,7 @@ from implicit_cover.implicit.reduction import has_empty_row
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.tables.table import Cover, numbered_table
 
-_STEPS = 20_000
+_STEPS, _UNIT = 20_000, 1000
 _SECONDS_PER_NODE, _SECONDS_PER_STEP = 3e-9, 5e-8
 
 
@@ -45,16 +44,18 @@ class _RowSource:
             table.bdd, axis.names, table.row_axis.names, table.columns, table.rows, table.ones
         )
         self._priced = PricedTable(swapped, ones_of(swapped, costs), options.node_budget, search)
-        self._seen = Counter[int]()
-        """In how many of the added rows each column is."""
+        self._lengths = [_UNIT] * len(costs)
+        """They grow with the rows that a column is in, so that new rows spread as a flow does."""
 
     def holds(self, search: Search[Any], found: Found) -> bool:
         """Each row that the repair comes across is added."""
-        cover, costs, seen = bytearray(found.answer), self._costs, self._seen
+        cover, costs, lengths = bytearray(found.answer), self._costs, self._lengths
         while row := self._missed_by(cover, search):
             self.lasting.add_row(column + 1 for column in row)
-            seen.update(row)
-            cover[min(row, key=lambda column: costs[column] // seen[column])] = 1
+            least = min(costs[column] for column in row)
+            for column in row:
+                lengths[column] += _UNIT * (least + 1) // (costs[column] + 1)
+            cover[max(row, key=lengths.__getitem__)] = 1
         if cover == found.answer:
             search.accept(found)
             return True
@@ -66,8 +67,9 @@ class _RowSource:
 
     def _missed_by(self, cover: bytearray, search: Search[Any]) -> list[int]:
         """The columns of a short row, or none."""
-        rows, least = self._priced.rows, -len(cover)
-        prices = array("q", [least - 1 if is_chosen else -1 for is_chosen in cover])
+        rows, least = self._priced.rows, -sum(self._lengths)
+        pairs = zip(cover, self._lengths, strict=True)
+        prices = array("q", [least - 1 if is_chosen else -length for is_chosen, length in pairs])
         for family in self._priced.families.values():
             variables, _, most, steps = family.best(rows, prices, least, _STEPS + 4 * len(cover))
             search.spend(_SECONDS_PER_NODE * family.nodes + _SECONDS_PER_STEP * (steps + len(rows)))
