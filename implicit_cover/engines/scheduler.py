@@ -47,7 +47,7 @@ class Role(NamedTuple, Generic[Problem]):
     """The name under which it also takes subproblems."""
     spreads: bool = False
     """It hands the run's threads, cluster and checkpoint on to a search of its own."""
-    stands_alone: bool = False
+    strictness: int = 0
 
     def taking(self, share: float, delay: float = 0, patience: float = math.inf) -> Role[Problem]:
         return self._replace(share=share, delay=delay, patience=patience)
@@ -126,7 +126,7 @@ def run_schedule(
 
 def _racer_of(role: Role[Any], run: Callable[[Search[Any]], None], size: int) -> Racer[Any]:
     delay = role.delay * (1 + size / _LARGE_PROBLEM) + role.setup * size
-    return Racer(role.engine, run, role.share, delay, role.patience, role.stands_alone)
+    return Racer(role.engine, run, role.share, delay, role.patience, role.strictness)
 
 
 def _run_alone(racer: Racer[Any], search: Search[Any]) -> None:

@@ -21,7 +21,7 @@ _SHORTEST_TURN = 0.02
 _LONGEST_TURN = 0.25
 _FRUITFUL_WEIGHT = 0.2
 """Turns that move a bound still count a little as stalling, since the steps may be tiny."""
-_LEAST_STANDING = 0.25
+_LEAST_STANDING = 0.01
 """A racer whose own bound is far behind may still be busy with its first one."""
 
 
@@ -53,18 +53,18 @@ class _Lane:
     def charge(self, work: float, lower: Bound) -> None:
         """Work weighs more the longer it has been in vain, and the further its bound is behind."""
         patience = self.racer.patience
-        if _stands_alone(self.racer) and self.lower < lower:
-            patience *= max(self.lower / lower, _LEAST_STANDING) ** 3
+        if self.lower < lower:
+            patience *= max((self.lower / lower) ** _strictness(self.racer), _LEAST_STANDING)
         self.clock += work * (1 + self.fruitless / patience) / self.racer.share
         self.fruitless += work
 
 
-def _stands_alone(racer: Racer[Any] | Helper[Any]) -> bool:
-    return isinstance(racer, Racer) and racer.stands_alone
+def _strictness(racer: Racer[Any] | Helper[Any]) -> int:
+    return racer.strictness if isinstance(racer, Racer) else 0
 
 
 def _known_to(racer: Racer[Any] | Helper[Any], search: Search[Any]) -> tuple[Bound, Bound, Any]:
-    return 0 if _stands_alone(racer) else search.lower, search.upper, search.best
+    return 0 if _strictness(racer) else search.lower, search.upper, search.best
 
 
 def race(

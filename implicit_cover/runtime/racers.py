@@ -16,8 +16,9 @@ class Racer(NamedTuple, Generic[Answer]):
     """It joins once the others have stalled for this much work, or when a thread is idle."""
     patience: float = math.inf
     """After this much work without a better bound its share is a half, then a third, and so on."""
-    stands_alone: bool = False
-    """It is not told the others' bound, and so shows its own. Being behind costs it patience."""
+    strictness: int = 0
+    """With any, it is not told the others' bound, and so shows its own. Its patience is multiplied
+    by the share of the best bound that it has reached, to this power."""
 
 
 class Tasks(Protocol):

@@ -29,6 +29,8 @@ _FREE_CELLS, _CELLS_PER_COLUMN = 2**20, 256
 """For the tables of `eliminate`, which then takes about as long as reading the file."""
 _FORMULA_WARM_UP = 0.2
 """The share of its usual first run that local search gets on a formula, where it seldom helps."""
+_TREE, _CORES = 3, 12
+"""Strictness. A tree may win from a poor root, but the bound of cores is all their progress."""
 _FINE_STRATA = 0.9
 _FIRST_LP = 1.5e-5
 """HiGHS's own search cannot be paused before its first LP is solved, so it waits for as long."""
@@ -46,7 +48,7 @@ def _fresh(engine: str, function: str = "search", **changes: Any) -> Role[Case]:
 
 def _of_strategy(name: str) -> Role[Case]:
     engine, changes = STRATEGIES[name]
-    return _fresh(engine, **changes)._replace(strategy=name, stands_alone=True)
+    return _fresh(engine, **changes)._replace(strategy=name, strictness=_TREE)
 
 
 def _go_on_by_cores(case: Case, options: Options, search: Search[Cover]) -> None:
@@ -93,15 +95,13 @@ ANY_BRANCH = _fresh("branch")
 BRANCH = _of_strategy("branch")
 COLOURING = _of_strategy("colouring")
 
-CORES = Role("cdcl", _go_on_by_cores, strategy="cores", stands_alone=True)
-FINE_CORES = Role("cdcl", _by_fine_cores, when=["stratify", "has_many_costs"], stands_alone=True)
+CORES = Role("cdcl", _go_on_by_cores, strategy="cores", strictness=_CORES)
+FINE_CORES = Role("cdcl", _by_fine_cores, when=["stratify", "has_many_costs"], strictness=_CORES)
 """Cores among nearly equal costs leave no crumbs of weight, each of which needs its own cores."""
 NETWORK = Role("cdcl", _by_network, when=["groups", "is_network"])
-COSTS = _fresh("cdcl", bound="none")._replace(when=["is_formula"])
-"""It needs no bound where the rows leave few covers at all."""
 LOCAL_CORES = _of_strategy("local cores")
 ASYMMETRIC_CORES = _fresh("cdcl", "search_without_mirror_images", mixed_groups=False)._replace(
-    when=["symmetry"], stands_alone=True
+    when=["symmetry"], strictness=_CORES
 )
 """It leaves at once if the table has no symmetry to break."""
 

@@ -68,7 +68,6 @@ RACES: dict[tuple[str, ...], Schedule[Case]] = {
         roles.NETWORK.taking(4, 0.02, 2),
         roles.CUTS.taking(4, 0.02, 2),
         roles.FINE_CORES.taking(3, 0.05, 1),
-        roles.COSTS.taking(1.5, 0.05, 0.2),
         roles.BRANCH.taking(1, 0.1, 0.3),
         roles.ASYMMETRIC_CORES.taking(5, 0.15, 2),
         roles.LOCAL_CORES.taking(2, 0.15, 2),
