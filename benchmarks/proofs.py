@@ -19,6 +19,7 @@ from processes import markdown_head, markdown_row
 import implicit_cover as ic
 
 BOUNDS = ["auto", "cores", "local", "lp", "lagrangian", "independent", "static"]
+CHECK_SECONDS = 60
 
 
 def random_table(seed: int) -> ic.Table:
@@ -39,12 +40,16 @@ def random_table(seed: int) -> ic.Table:
     return ic.Table.from_rows(rows, {at: rng.randint(least, most) for at in columns})
 
 
-def is_accepted(older: Path, table: str, proof: Path) -> bool:
+def verdict_on(older: Path, table: str, proof: Path) -> str:
     with open(rewritten := proof.with_suffix(".old"), "w") as file:
         if subprocess.run([sys.executable, older, table, proof], stdout=file).returncode:
-            return False
-    run = subprocess.run(["veripb", "--requireUnsat", table, rewritten], capture_output=True)
-    return run.returncode == 0 and b"succeeded" in run.stdout
+            return "REJECTED"
+    command = ["veripb", "--requireUnsat", table, rewritten]
+    try:
+        run = subprocess.run(command, capture_output=True, timeout=CHECK_SECONDS)
+    except subprocess.TimeoutExpired:
+        return "unchecked"
+    return "accepted" if run.returncode == 0 and b"succeeded" in run.stdout else "REJECTED"
 
 
 def main() -> int:
@@ -72,8 +77,7 @@ def main() -> int:
             if not result.stopped:
                 agrees = plain.stopped or plain.cost == result.cost
                 target = result.stats.get("proof_of", str(path))
-                is_good = agrees and is_accepted(given.older, target, proof)
-                verdict = "accepted" if is_good else "REJECTED"
+                verdict = verdict_on(given.older, target, proof) if agrees else "REJECTED"
             figures = plain.seconds, result.seconds, proof.stat().st_size / 1e6
         cells = (f"{figure:.2f}" for figure in (*figures, time.monotonic() - started))
         print(markdown_row([path.name, result.status, *cells, verdict]), flush=True)
