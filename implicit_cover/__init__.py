@@ -73,42 +73,7 @@ __all__ = [
     "write",
 ]
 
-_HOMES = {
-    "ImplicitTable": "implicit.table",
-    "InputError": "base.errors",
-    "Progress": "base.result",
-    "Result": "base.result",
-    "Row": "tables.rows",
-    "Solver": "engines.api.solver",
-    "Stopped": "base.errors",
-    "Table": "tables.table",
-    "WrongAnswer": "base.errors",
-    "backbone": "engines.api.optima",
-    "cheapest_implicant": "engines.api.implicants",
-    "conflict": "engines.api.conflict",
-    "optimal_covers": "engines.api.optima",
-    "prime_implicants": "engines.api.implicants",
-    "read": "kinds.files",
-    "reduce": "kinds.reducing",
-    "solve": "engines.api.solve",
-    "write": "kinds.files",
-} | {
-    package: package
-    for package in (
-        "bdd",
-        "egraphs",
-        "encoding",
-        "fsm",
-        "gpi",
-        "graphs",
-        "implicit",
-        "interop",
-        "logic",
-        "patterns",
-        "views",
-    )
-}
-__getattr__, __dir__ = lazy_names(__name__, _HOMES)
+__getattr__, __dir__ = lazy_names(__name__)
 
 
 def _to_html(subject: object) -> str:

@@ -1,1 +1,1 @@
-"""Errors, limits, options, results and searches. Nothing here knows a kind of problem."""
+"""What all layers share: errors, limits, results, searches, cubes, and the table of options."""

@@ -20,18 +20,14 @@ _GRACE_SECONDS = 0.35
 
 
 class Settings(TypedDict, total=False):
-    """The keywords that every solving function takes."""
+    """The keywords that every solving function takes. `SHARED_KEYWORDS` explains them."""
 
     time_limit: float | None
-    """Seconds of wall time."""
     memory_limit: int | str | None
-    """Bytes, or a size such as "2G"."""
     threads: int
     seed: int
     options: Mapping[str, object] | None
-    """What `--set` takes, such as {"dominance": "alpha"}."""
     progress: Callable[[Progress], object] | None
-    """Called when a bound moves, and a few times a second."""
 
 
 @dataclass(frozen=True)

@@ -1,18 +1,66 @@
-"""Importing dd or networkx takes longer than most small jobs, so public names load on first use."""
+"""Importing dd or networkx takes longer than most small jobs, so public names load on first use.
 
-from collections.abc import Callable, Mapping
+A package says where its names live just once, in its imports under `if TYPE_CHECKING`.
+"""
+
+import re
+import sys
+from collections.abc import Callable
+from functools import cache
 from importlib import import_module
+from types import FunctionType
+
+SHARED_KEYWORDS = {
+    "engine": """\
+`engine` is "auto", or the name of one engine, as a result's `engine` gives it.""",
+    "objective": """\
+`objective` is "given" for the table's costs, "min-ones" for the fewest chosen columns, or
+"min-implicant" for the fewest values that satisfy the hard rows whatever the others are.""",
+    "cluster": """\
+`cluster` is a Dask scheduler's address, or a `Client`. The search is saved in the file
+`checkpoint`, and a stopped run goes on from there.""",
+    "settings": """\
+`settings` are the keywords of every run:
+
+- `time_limit`: seconds of wall time.
+- `memory_limit`: bytes, or a size such as "2G", that the job may add to this process.
+- `threads`: how many cores to use, by default 1.
+- `seed`: that of the random choices, by default 0.
+- `options`: what `--set` takes, such as {"dominance": "alpha"}.
+- `progress`: called with a `Progress` when a bound moves, if the call returns a result.""",
+}
+"""What `help` adds to the docstring of each public function that has the parameter."""
 
 
-def lazy_names(
-    package: str, homes: Mapping[str, str]
-) -> tuple[Callable[[str], object], Callable[[], list[str]]]:
-    """A package's `__getattr__` and `__dir__`. Each name lives in its home module, or is it."""
+def lazy_names(package: str) -> tuple[Callable[[str], object], Callable[[], list[str]]]:
+    """A package's `__getattr__` and `__dir__`."""
 
     def load(name: str) -> object:
-        if name not in homes:
+        if name not in sys.modules[package].__all__:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
-        home = import_module(f"implicit_cover.{homes[name]}")
-        return home if homes[name] == name else getattr(home, name)
+        home = _homes(package)[name]
+        if home == package:
+            return import_module(f"{package}.{name}")
+        member = getattr(import_module(home), name)
+        if isinstance(member, FunctionType):
+            _explain_shared_keywords(member)
+        return member
 
-    return load, lambda: sorted(homes)
+    return load, lambda: sorted(sys.modules[package].__all__)
+
+
+@cache
+def _homes(package: str) -> dict[str, str]:
+    from inspect import getsource
+
+    imports = re.findall(r"from ([\w.]+) import (\([^)]*\)|.*)", getsource(sys.modules[package]))
+    return {name: home for home, names in imports for name in re.findall(r"\w+", names)}
+
+
+@cache
+def _explain_shared_keywords(function: FunctionType) -> None:
+    from inspect import getdoc, signature
+
+    own, examples, rest = (getdoc(function) or "").partition("\n\n>>>")
+    shared = filter(None, map(SHARED_KEYWORDS.get, signature(function).parameters))
+    function.__doc__ = "\n\n".join([own, *shared]) + examples + rest

@@ -27,7 +27,16 @@ class Progress:
 
 @dataclass(frozen=True, kw_only=True)
 class Result(Displayable):
-    """A checked answer. `optimal` and `infeasible` are proved."""
+    """A checked answer. `optimal` and `infeasible` are proved.
+
+    `cost` and `lower_bound` are equal if it is optimal. `engine` closed the problem, and `stats`
+    has the sizes and remarks.
+
+    >>> import implicit_cover as ic
+    >>> result = ic.solve(ic.Table.from_clauses([[1], [-1]]))
+    >>> result.status, result.cost, result.stopped
+    ('infeasible', None, None)
+    """
 
     status: Status
     cost: int | Decimal | None

@@ -21,7 +21,7 @@ from implicit_cover.tables.reduction import Reduction
 
 @click.command("reduce")
 @output_option("Write the core. With the fixed columns, its covers cover the input.", "CORE")
-@with_flags()
+@with_flags(None)
 def command(flags: Flags, file: str, output: str | None) -> int:
     """Reduce a problem to its cyclic core, and show what each rule removed."""
     if flags.engine != "auto":

@@ -117,14 +117,16 @@ def _require_kind(problem: object, kinds: tuple[type, ...], file: str) -> None:
         raise InputError(error.cause + advice, file) from None
 
 
-def with_flags(forms: Takes = Takes.TABLES, spreads: bool = False) -> Callable[[Command], Command]:
+def with_flags(
+    forms: Takes | None = Takes.TABLES, spreads: bool = False
+) -> Callable[[Command], Command]:
     """Adds the file and the solving flags, which reach the command as its first argument.
 
-    `--engine` takes the engines for tables, and those for the further `forms`. A command whose
-    search `spreads` over subproblems also takes `--cluster` and `--checkpoint`.
+    `--engine` takes the engines for tables, and those for the further `forms`. With None it is
+    not offered. A command whose search `spreads` also takes `--cluster` and `--checkpoint`.
     """
-    engines = click.Choice(engines_for(Takes.TABLES | forms))
-    engine = click.option("--engine", type=engines, default="auto")
+    engines = click.Choice(engines_for(Takes.TABLES | (forms or Takes.TABLES)))
+    engine = click.option("--engine", type=engines, default="auto", hidden=forms is None)
     options = [file_argument, *SPREAD_OPTIONS * spreads, engine, *SOLVING_OPTIONS, plot_option]
     return lambda command: together(*options)(_flagged(command))
 

@@ -10,4 +10,4 @@ if TYPE_CHECKING:
 
 __all__ = ["EGraph", "extract"]
 
-__getattr__, __dir__ = lazy_names(__name__, {"EGraph": "egraphs.egraph", "extract": "egraphs.api"})
+__getattr__, __dir__ = lazy_names(__name__)

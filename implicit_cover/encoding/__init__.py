@@ -10,6 +10,4 @@ if TYPE_CHECKING:
 
 __all__ = ["Encoding", "check", "encode"]
 
-_HOMES = {"Encoding": "encoding.api", "check": "encoding.checker", "encode": "encoding.api"}
-
-__getattr__, __dir__ = lazy_names(__name__, _HOMES)
+__getattr__, __dir__ = lazy_names(__name__)

@@ -87,7 +87,8 @@ def encode(
 
     The codes have the fewest bits, or `bits`. With `bits="any"` the PLA's area counts instead of
     its terms. `codes` is "binary", "gray", "one-hot", or a dict for some or all states. The run
-    ends by itself in about ten seconds, unless `time_limit` is longer.
+    ends by itself in about ten seconds, unless `time_limit` is longer. `reset_code` is the reset
+    state's code.
 
     >>> rows = [("1", "a", "b", "0"), ("1", "b", "c", "0"), ("1", "c", "a", "1")]
     >>> result = encode(Machine.from_rows(rows), reset_code="00")

@@ -35,20 +35,4 @@ __all__ = [
 ]
 
 # Importing any module of this package runs this file, so each name loads on first use.
-_HOMES = {
-    "Circuit": "fsm.circuit",
-    "Compatibles": "fsm.compatibles",
-    "Controller": "fsm.controllers.controller",
-    "Dfa": "fsm.moore",
-    "Machine": "fsm.machine",
-    "Minimized": "fsm.api",
-    "MooreMachine": "fsm.moore",
-    "Sample": "fsm.sample",
-    "WrongMachine": "fsm.checkers.mealy",
-    "check": "fsm.checker",
-    "distinguishing_inputs": "fsm.explanation",
-    "from_aalpy": "fsm.aalpy_objects",
-    "minimize": "fsm.api",
-    "to_aalpy": "fsm.aalpy_objects",
-}
-__getattr__, __dir__ = lazy_names(__name__, _HOMES)
+__getattr__, __dir__ = lazy_names(__name__)

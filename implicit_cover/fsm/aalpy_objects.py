@@ -34,7 +34,12 @@ def ours(subject: object) -> Any:
 
 
 def from_aalpy(automaton: Any) -> Machine | MooreMachine:
-    """Our `Dfa`, `Machine` or `MooreMachine` for AALpy's. Every input and output is a symbol."""
+    """Our `Dfa`, `Machine` or `MooreMachine` for AALpy's. Every input and output is a symbol.
+
+    >>> from aalpy.automata import Dfa
+    >>> from_aalpy(Dfa.from_state_setup({"p": (True, {"a": "p"})})).accepting
+    ('p',)
+    """
     if not (kind := aalpy_class(automaton)):
         raise InputError(f"this takes AALpy's {', '.join(_CLASSES)}, not {described(automaton)}")
     states = _states(automaton)
@@ -80,6 +85,9 @@ def to_aalpy(machine: Machine | MooreMachine) -> Any:
     """AALpy's automaton for ours. It lacks the edges that we leave out or leave free.
 
     A transition with an output but no next state stays in its state.
+
+    >>> to_aalpy(Machine.from_rows([("coin", "a", "b", "ok")])).size
+    2
     """
     require_kind(machine, Machine, MooreMachine)
     from aalpy import automata

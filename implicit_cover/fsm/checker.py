@@ -37,10 +37,11 @@ def check(
     keep: str | None = None,
     mapping: Mapping[Hashable, Iterable[Hashable]] | None = None,
 ) -> None:
-    """Raise `WrongAnswer` unless `answer` realizes every state, or just the reset state.
+    """Raise `WrongAnswer` unless `answer` does all that `machine` specifies.
 
     For a wrong output that is a `WrongMachine`. A `mapping` from the answer's states to those that
-    they realize is checked too, but not for a sample, which has no states.
+    they realize is checked too, but not for a sample, which has no states. `keep` is "all" or
+    "reset", as for `minimize`.
 
     >>> toggle = Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])
     >>> check(toggle, Machine.from_rows([("1", "q", "q", "0")]))  # doctest: +ELLIPSIS

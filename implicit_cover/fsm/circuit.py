@@ -23,6 +23,10 @@ _log = logging.getLogger("implicit_cover")
 class Circuit:
     """A machine with the names and the reset that `write` gives its Verilog or BLIF.
 
+    `terms` are its logic, by default its rows. `module`, `clock` and `reset_name` name the module
+    and two ports. `reset` is "sync", "async", "sync-low", "async-low" or "none". With `buses`,
+    signals such as `a[1] a[0]` become one vector.
+
     >>> toggle = Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])
     >>> Circuit(toggle, module="toggle", reset="async-low").reset_port
     'rst_n'

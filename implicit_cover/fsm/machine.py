@@ -60,6 +60,7 @@ class Machine(Displayable):
 
         Inputs are cubes if all are strings of 0, 1 and - of one length, and else symbols of any
         kind. The same holds for outputs. `states` may give an order, and states without a row.
+        `reset` is the start, and `input_names` and `output_names` name the wires.
 
         >>> Machine.from_rows([("coin", "shut", "open", "1"), ("push", "open", "shut", "0")]).states
         ('shut', 'open')
@@ -98,6 +99,10 @@ class Machine(Displayable):
         """A machine from a directed graph such as `to_graph` gives.
 
         An edge has the attributes `input` and `output`, or a `label` "input/output".
+
+        >>> import networkx
+        >>> Machine.from_graph(networkx.DiGraph([("a", "b", {"label": "coin/ok"})])).states
+        ('a', 'b')
         """
         if not graph.is_directed():
             raise InputError("a machine needs a directed graph")

@@ -42,7 +42,7 @@ class MooreMachine(Displayable):
     def from_rows(
         rows: Iterable[Move], outputs: Mapping[Hashable, Any], reset: Hashable | None = None
     ) -> MooreMachine:
-        """A machine from rows (input, state, next state), and the output of each state.
+        """A machine from rows (input, state, next state), each state's output, and a `reset` state.
 
         >>> lamp = MooreMachine.from_rows([("tap", "a", "b")], {"a": "dark", "b": "lit"})
         >>> lamp.run(["tap"])
@@ -77,7 +77,7 @@ class MooreMachine(Displayable):
         return self._value(self.skeleton.index(state))
 
     def run(self, inputs: Iterable[Any], start: Hashable | None = None) -> list[Any]:
-        """The output of the first state, and then that after each input."""
+        """The output of `start`, by default the reset state, and then that after each input."""
         states = [self.skeleton.start if start is None else self.skeleton.index(start)]
         for minterm in map(self.inputs.minterm_of, inputs):
             rows = () if states[-1] == UNSPECIFIED else self.skeleton.leaving[states[-1]]
@@ -106,6 +106,9 @@ class Dfa(MooreMachine):
         missing: str = "reject",
     ) -> Dfa:
         """A DFA from rows (letter, state, next state). Without `reset` the first state starts.
+
+        `accepting` lists states. A `missing` edge is to "reject" the word, or is "free" to lead
+        anywhere.
 
         >>> even = Dfa.from_rows([("a", "even", "odd"), ("a", "odd", "even")], ["even"])
         >>> even.accepts("aa"), even.accepts("a")

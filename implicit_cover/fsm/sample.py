@@ -68,7 +68,8 @@ class Sample(Displayable):
     def from_traces(traces: Iterable[Iterable[tuple[Any, Any]]], kind: str = "mealy") -> Sample:
         """A sample from runs of (input, output). The output None says nothing.
 
-        For "moore" and "dfa", an output is that of the state which the input leads to.
+        `kind` is "mealy", "moore" or "dfa". For the last two, an output is that of the state which
+        the input leads to.
 
         >>> Sample.from_traces([zip("ab", "xy")], kind="moore")
         Sample(kind='moore')

@@ -70,7 +70,7 @@ def select(
     checkpoint: PathLike | None = None,
     **settings: Unpack[Settings],
 ) -> Selection:
-    """A cheapest set of GPIs that covers the machine, or a cheapest one that can be encoded.
+    """A cheapest set of GPIs that covers the machine, or with `encodeable`, one that has codes.
 
     `costs` is a dict or a function, and a GPI that it does not name costs 1. `force` and `forbid`
     list GPIs, or are functions that tell them. `bits` is the length that the codes must have.
@@ -151,6 +151,8 @@ def optimal_selections(
     **settings: Unpack[Settings],
 ) -> Iterator[list[GPI]]:
     """Each cheapest cover once, encodeable or not. Raises `Stopped` at a limit.
+
+    `costs`, `force` and `forbid` are as for `select`.
 
     >>> toggle = Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])
     >>> [list(map(str, selection)) for selection in optimal_selections(toggle)]

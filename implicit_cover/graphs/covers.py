@@ -16,6 +16,8 @@ from implicit_cover.tables.table import Table
 def vertex_cover_table(graph: networkx.Graph, weight: str | None = None) -> Table:
     """Choose nodes so that each edge has one of them as an end.
 
+    `weight` names the attribute that holds a node's weight, which defaults to 1.
+
     >>> from implicit_cover import solve
     >>> solve(vertex_cover_table(networkx.path_graph("abc"))).selected
     ['b']
@@ -35,6 +37,8 @@ def independent_set_table(graph: networkx.Graph, weight: str | None = None) -> T
 def edge_cover_table(graph: networkx.Graph, weight: str | None = None) -> Table:
     """Choose edges so that each node is an end of one. In a multigraph an edge has its key too.
 
+    `weight` names the attribute that holds an edge's weight, which defaults to 1.
+
     >>> from implicit_cover import solve
     >>> solve(edge_cover_table(networkx.path_graph("abcd"))).selected
     [('a', 'b'), ('c', 'd')]
@@ -49,6 +53,8 @@ def edge_cover_table(graph: networkx.Graph, weight: str | None = None) -> Table:
 
 def dominating_set_table(graph: networkx.Graph, weight: str | None = None) -> Table:
     """Choose nodes so that each other node has an edge from one of them.
+
+    `weight` names the attribute that holds a node's weight, which defaults to 1.
 
     >>> from implicit_cover import solve
     >>> solve(dominating_set_table(networkx.star_graph(4))).selected

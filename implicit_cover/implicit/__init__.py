@@ -29,17 +29,4 @@ __all__ = [
 ]
 
 # Every command loads `kind.py`, and most need no dd, so each name loads on first use.
-_HOMES = {
-    "Constraints": "implicit.constraints",
-    "Subsets": "implicit.sets.subsets",
-    "longest_path": "implicit.worth",
-    "weighted_lmax": "implicit.worth",
-    "apply_rule": "implicit.parts",
-    "blocks": "implicit.partition",
-    "lmax": "bdd.extremes",
-    "lmin": "bdd.extremes",
-    "longest_column": "implicit.selection",
-    "lower_bound": "implicit.parts",
-    "search_tree": "implicit.tree",
-}
-__getattr__, __dir__ = lazy_names(__name__, _HOMES)
+__getattr__, __dir__ = lazy_names(__name__)

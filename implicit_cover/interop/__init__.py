@@ -10,5 +10,4 @@ if TYPE_CHECKING:
 
 __all__ = ["CpmpySolver", "PulpSolver"]
 
-_HOMES = {"CpmpySolver": "interop.for_cpmpy", "PulpSolver": "interop.for_pulp"}
-__getattr__, __dir__ = lazy_names(__name__, _HOMES)
+__getattr__, __dir__ = lazy_names(__name__)

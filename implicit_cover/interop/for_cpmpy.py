@@ -34,7 +34,13 @@ _STATUSES = {
 
 
 class CpmpySolver(SolverInterface):  # type: ignore[misc]
-    """For `CpmpySolver(model).solve()`. Afterwards `result` is the `Result`."""
+    """For `CpmpySolver(cpm_model).solve()`, with no `subsolver`. Then `result` is the `Result`.
+
+    >>> import cpmpy
+    >>> x = cpmpy.intvar(0, 5)
+    >>> CpmpySolver(cpmpy.Model(x > 1, minimize=x)).solve(), x.value()
+    (True, 2)
+    """
 
     def __init__(self, cpm_model: Any = None, subsolver: None = None) -> None:
         self._rows: list[tuple[_Terms, int | None, int | None]] = []

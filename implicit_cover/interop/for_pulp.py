@@ -23,7 +23,13 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
     """For `problem.solve(PulpSolver())`. Further keywords are those of `implicit_cover.solve`.
 
     Afterwards `result` is the `Result`. A continuous variable is refused with a `PulpSolverError`,
-    unless it is fixed, is one row's slack, or only names the objective.
+    unless it is fixed, is one row's slack, or only names the objective. `timeLimit` is in seconds,
+    `gapRel` is the `gap`, and `warmStart` starts from the variables' values. `mip` must stay true,
+    and `msg` prints a summary.
+
+    >>> problem = pulp.LpProblem()
+    >>> pulp.LpStatus[problem.solve(PulpSolver(msg=False, timeLimit=60, threads=2))]
+    'Optimal'
     """
 
     name = "implicit-cover"

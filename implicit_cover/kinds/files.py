@@ -23,7 +23,14 @@ from implicit_cover.kinds.registry import FORMATS, kind_of
 def read(
     path: PathLike | IO[Any], format: str | None = None, options: Mapping[str, object] | None = None
 ) -> Any:
-    """The table, machine or function in a file, which may be an open one. "-" is standard input."""
+    """The problem in the file at `path`, or in an open one. "-" is standard input.
+
+    `format` is a name such as "wcnf", for a file whose extension and content do not tell. `options`
+    settle doubts as `--set` does, such as {"lenient": True}.
+
+    >>> read("examples/vending.kiss2").states[:2]
+    ('has0', 'has5')
+    """
     source = load(path) if isinstance(path, str | bytes | os.PathLike) else load_open(path)
     return parse(source, format, parse_options(options or {}))
 
@@ -33,7 +40,13 @@ def parse(source: Source, format: str | None, options: Options) -> Any:
 
 
 def write(problem: object, path: PathLike, format: str | None = None) -> None:
-    """Write a table, machine or function in the format that the extension names."""
+    """Write a problem to `path`, in `format` or that of the extension. "-" is standard output.
+
+    >>> import implicit_cover as ic
+    >>> write(ic.Table.from_clauses([[1, -2]]), "-", "cnf")
+    p cnf 2 1
+    1 -2 0
+    """
     try:
         text = _rendered(problem, os.fspath(path), format)
     except InputError as error:

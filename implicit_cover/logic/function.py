@@ -81,7 +81,7 @@ class LogicFunction(Displayable):
         outputs: Names | None = None,
         kind: str = "fd",
     ) -> LogicFunction:
-        """A function from the lines of a PLA of this `.type`.
+        """From the `terms` of a PLA whose `.type` is `kind`. `inputs` and `outputs` are names.
 
         >>> LogicFunction.from_terms([("1-", "10"), ("01", "11")], "ab", "fg").equations()
         ['f = a | ~a & b', 'g = ~a & b']
@@ -110,6 +110,8 @@ class LogicFunction(Displayable):
         name: str = "f",
     ) -> LogicFunction:
         """One output, from points as numbers or lists of bits. The first input is the highest bit.
+
+        It is 1 at the points `on`, free at `dont_cares`, and called `name`.
 
         >>> LogicFunction.from_minterms("abc", [3, [1, 1, 0]], dont_cares=[7]).equations()
         ['f = ~a & b & c | a & b & ~c']
@@ -149,6 +151,8 @@ class LogicFunction(Displayable):
     ) -> LogicFunction:
         """From a dd function, or a dict of one for each output. `dont_cares` is either, too.
 
+        `inputs` names the variables in their order.
+
         >>> import implicit_cover as ic
         >>> bdd = ic.bdd.manager()
         >>> bdd.declare("a", "b")
@@ -164,6 +168,8 @@ class LogicFunction(Displayable):
         cls, on: Any, dont_cares: Any = None, inputs: Iterable[Any] | None = None
     ) -> LogicFunction:
         """From a SymPy expression, or a dict of one for each output. `dont_cares` is either, too.
+
+        `inputs` names the symbols in their order.
 
         >>> from sympy.abc import a, b
         >>> LogicFunction.from_sympy({"odd": a ^ b}).equations()

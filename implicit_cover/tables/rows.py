@@ -43,17 +43,20 @@ class Row:
 
     @staticmethod
     def at_least(bound: Cost, terms: Terms) -> Row:
-        """The coefficients of the chosen columns add up to `bound` or more."""
+        """The coefficients of the chosen columns add up to `bound` or more.
+
+        `terms` is a dict from column to coefficient, or a list of columns that count 1 each.
+        """
         return Row(_terms(terms), _number(bound), None)
 
     @staticmethod
     def at_most(bound: Cost, terms: Terms) -> Row:
-        """The coefficients of the chosen columns add up to `bound` or less."""
+        """Like `at_least`: the chosen `terms` add up to `bound` or less."""
         return Row(_terms(terms), None, _number(bound))
 
     @staticmethod
     def exactly(bound: Cost, terms: Terms) -> Row:
-        """The coefficients of the chosen columns add up to just `bound`."""
+        """Like `at_least`: the chosen `terms` add up to just `bound`."""
         return Row(_terms(terms), _number(bound), _number(bound))
 
     def inequalities(

@@ -83,7 +83,8 @@ class Table(Displayable):
     ) -> Table:
         """A column for each key of `costs`, and one of cost 1 for each other name in the rows.
 
-        Rows in a dict are named by its keys, and those in a list by their index from 0.
+        Rows in a dict are named by its keys, and those in a list by their index from 0. With
+        `maximize`, the dearest cover is the best.
 
         >>> from implicit_cover import Row
         >>> Table.from_rows([Row.any_of("ab"), Row.at_most(2, "abcd")], costs={"e": 3})
@@ -122,6 +123,7 @@ class Table(Displayable):
 
         A cell of 1 is a 1, -1 is a 0, and 0 or NaN is empty. Columns are named by a frame's labels,
         and otherwise by their index from 0. With `transpose`, the matrix has a row for each column.
+        `costs` is a list or a dict, and they default to 1.
 
         >>> [list(row) for row in Table.from_matrix([[1, 1, 0], [-1, 0, 1]]).rows()]
         [[1, 2], [-1, 3]]
@@ -132,7 +134,12 @@ class Table(Displayable):
 
     @staticmethod
     def from_formula(formula: Any) -> Table:
-        """From PySAT's `CNF`, where each true variable costs 1, or its `WCNF`."""
+        """From a `formula` of PySAT: a `CNF`, where each true variable costs 1, or a `WCNF`.
+
+        >>> from pysat.formula import CNF
+        >>> Table.from_formula(CNF(from_clauses=[[1, 2], [-1, 3]]))
+        <Table: 2 rows, 3 columns>
+        """
         from implicit_cover.tables.adapters import fields_of_formula
 
         return Table(**fields_of_formula(formula))
@@ -154,6 +161,7 @@ class Table(Displayable):
         return self.literals[self.starts[index] : self.starts[index + 1]]
 
     def rows(self) -> Iterator[Sequence[int]]:
+        """Each row as its literals: `j + 1` is a 1 in column `j`, and `-(j + 1)` is a 0 there."""
         return (self.literals[start:end] for start, end in pairwise(self.starts))
 
     def row_name(self, row: int) -> Hashable:

@@ -31,17 +31,4 @@ __all__ = [
 ]
 
 # Every command prints through this package, so no picture's code loads before it is asked for.
-_HOMES = {
-    "bdd": "implicit.pictures.diagrams",
-    "bounds": "drawing.history",
-    "compatibility_graph": "fsm.pictures.compatibility",
-    "draw": "views.drawing",
-    "implication_chart": "fsm.pictures.compatibility",
-    "karnaugh_map": "logic.pictures.karnaugh",
-    "prime_chart": "logic.pictures.functions",
-    "save": "views.files",
-    "side_by_side": "fsm.pictures.side_by_side",
-    "step_through": "views.stepping",
-    "watch": "views.watching",
-}
-__getattr__, __dir__ = lazy_names(__name__, _HOMES)
+__getattr__, __dir__ = lazy_names(__name__)

@@ -36,14 +36,12 @@ def solve(
     proof: PathLike | None = None,
     **settings: Unpack[Settings],
 ) -> Result:
-    """A cheapest cover, proved unless a limit or a signal stops the run first.
+    """A cheapest cover of the table, proved unless a limit or a signal stops the run first.
 
-    `objective` is "given", "min-ones" or "min-implicant". With `count`, the result also holds the
-    number of optimal covers. `start` is a known cover, as `selected` gives it, and `force` and
-    `forbid` list columns. `lazy(selected)` returns the `Row`s that a cover misses. The run stops
-    once the bound is within the share `gap` of the cost. `cluster` is a Dask scheduler's address or
-    a `Client`. A stopped run goes on from its `checkpoint` file. `proof` names a file for a
-    certificate that VeriPB checks.
+    With `count`, the result also holds the number of optimal covers. `start` is a known cover, as
+    `selected` gives it, and `force` and `forbid` list columns. `lazy(selected)` returns the rows
+    that a cover misses. The run stops once the bound is within the share `gap` of the cost. `proof`
+    names a file for a certificate that VeriPB checks.
 
     >>> solve(Table.from_clauses([[1, 2], [2, 3], [1, 3]]), forbid=[2]).selected
     [1, 3]

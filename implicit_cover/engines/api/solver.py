@@ -98,7 +98,7 @@ class Solver:
         proof: PathLike | None = None,
         **settings: Unpack[Settings],
     ) -> Result:
-        """As `implicit_cover.solve`. What `force`, `forbid` and `lazy` ask holds for this call."""
+        """As `implicit_cover.solve`, with its keywords. Each holds for this call alone."""
         options, budget = configure(settings)
         require_engine(engine)
         budget = budget.stopping_at(gap)

@@ -1,1 +1,1 @@
-"""The default engine for tables, which measures a table and runs the schedule that suits it."""
+"""The default engine, with a route for listed tables, for implicit ones and for constraints."""

@@ -58,7 +58,7 @@ class Controller(Displayable):
         input_names: Sequence[str] = (),
         output_names: Sequence[str] = (),
     ) -> Controller:
-        """A controller from rows as `Machine.from_rows` takes them, of which each is a choice.
+        """A controller from the arguments of `Machine.from_rows`, where each row is a choice.
 
         >>> rows = [("ask", "a", "a", "no"), ("ask", "a", "b", "yes"), ("ask", "b", "a", "no")]
         >>> Controller.from_rows(rows).to_machine().run(["ask"])

@@ -23,7 +23,7 @@ _TOP, _RIGHT, _BOTTOM, _LEFT = 1, 3, 5, 7
 
 
 def karnaugh_map(function: LogicFunction, result: Minimized | None = None) -> Picture:
-    """A map for each output of a function of up to six inputs, with a loop for each chosen term.
+    """A map for each output of a function of up to six inputs. A `result` adds its terms.
 
     >>> import implicit_cover as ic
     >>> majority = LogicFunction.from_minterms("abc", [3, 5, 6, 7])
