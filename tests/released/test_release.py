@@ -25,7 +25,7 @@ COMMANDS = {
     "fsm": f"{FLAGS} --keep --output",
     "pla": f"{FLAGS} --equations --output",
     "gpi": f"{FLAGS} --encodeable --output",
-    "reduce": f"{FLAGS} --output",
+    "reduce": f"{FLAGS} --output".replace("--engine", ""),
     "check": "--keep --objective --format --set --json",
     "convert": "--to --format --set",
     "batch": "--output --save --jobs --cluster",
@@ -58,6 +58,11 @@ def test_each_argument_keeps_its_name_and_place(call):
 @pytest.mark.parametrize("name", COMMANDS)
 def test_each_command_keeps_its_flags(name):
     assert set(COMMANDS[name].split()) <= set(command(name, "--help").stdout.split())
+
+
+def test_reduce_takes_its_one_engine_but_does_not_offer_it():
+    assert command("reduce", "-", "--engine", "auto", input="p cnf 1 1\n1 0\n").returncode == 0
+    assert "--engine" not in command("reduce", "--help").stdout
 
 
 @pytest.mark.parametrize("path", sorted(FILES.glob("table.*")), ids=lambda path: path.suffix)
