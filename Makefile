@@ -26,13 +26,22 @@ INSTALL := "$(BIN)/pip" install --quiet --config-settings=wheel.cmake=false \
 PYTEST := PATH="$(BIN):$$PATH" OPENBLAS_NUM_THREADS=1 pytest --quiet --numprocesses=2
 CPP = $(shell find implicit_cover/_native -name '*.[ch]pp')
 
-.PHONY: setup native demo lab notebooks bench test test-without-cudd sanitize package lint format
+# The tests that `test-without-cudd` runs.
+TESTS ?= tests
+
+.PHONY: setup native demo lab notebooks bench site test test-without-cudd sanitize sanitized \
+	package wheel lint format
 
 setup: native
 
-# The package is linked in place, and `native` compiles the core beside its sources.
-.venv/ready: pyproject.toml
+# These few come first, so that CI can compile while the rest is installed.
+.venv/tools: pyproject.toml
 	test -x "$(BIN)/python" || $(PYTHON) -m venv .venv
+	"$(BIN)/pip" install --quiet build cmake nanobind ninja scikit-build-core
+	touch $@
+
+# The package is linked in place, and `native` compiles the core beside its sources.
+.venv/ready: .venv/tools
 	$(INSTALL) ".[dev]"
 	touch $@
 
@@ -93,19 +102,29 @@ test: setup
 	$(PYTEST) --nbmake
 
 test-without-cudd: setup
-	WITHOUT_CUDD=1 $(PYTEST) tests
+	WITHOUT_CUDD=1 $(PYTEST) $(TESTS)
 
-# Builds the wheel from the sdist, and runs it. -S keeps the link to the sources out of the way.
-package: .venv/ready
-	rm -rf dist build/installed
-	PATH="$(BIN):$$PATH" python -m build --no-isolation
+site: setup
+	"$(BIN)/sphinx-build" --quiet --fail-on-warning --conf-dir docs . build/site
+	cp build/site/README.html build/site/index.html
+
+# The wheel is built from the sdist, which shows that the sdist is whole.
+wheel: .venv/tools
+	rm -rf dist
+	PATH="$(BIN):$$PATH" python -m build --no-isolation -Ccmake.define.STRICT=ON
+
+# Installs the wheel and runs it. -S keeps the link to the sources out of the way.
+package: wheel .venv/ready
+	rm -rf build/installed
 	"$(BIN)/pip" install --quiet --no-deps --target build/installed dist/*.whl
 	cd build/installed && PYTHONPATH="$$(echo "$(CURDIR)"/.venv/lib/*/site-packages)" \
 		"$(BIN)/python" -S -m implicit_cover fsm "$(CURDIR)/examples/controller.kiss2"
 
-sanitize: .venv/ready
+sanitized: .venv/tools
 	$(CONFIGURE) -B "$(SANITIZED)" -DSANITIZE=ON -DCMAKE_LIBRARY_OUTPUT_DIRECTORY="$(SANITIZED)/lib"
 	$(CMAKE) --build "$(SANITIZED)"
+
+sanitize: sanitized .venv/ready
 	NATIVE_MODULES="$(SANITIZED)/lib" ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 		$(PYTEST) -m native tests
