@@ -16,11 +16,13 @@ HEAVY_PLAS ?= $(BENCHMARKS)/pla-heavy
 HARD_FORMULAS ?=
 ESPRESSO := $(shell command -v espresso)
 YOSYS := $(shell command -v yosys)
+# CI makes warnings errors. Another compiler or Python may warn of more, and must still build.
+STRICT ?= OFF
 BUILD ?= build/release
 SANITIZED := $(CURDIR)/build/sanitized
 CMAKE := PATH="$(BIN):$$PATH" cmake
 CONFIGURE := $(CMAKE) -S implicit_cover/_native -G Ninja --log-level=WARNING \
-	-DPython_EXECUTABLE="$(BIN)/python" -DSTRICT=ON
+	-DPython_EXECUTABLE="$(BIN)/python" -DSTRICT=$(STRICT)
 INSTALL := "$(BIN)/pip" install --quiet --config-settings=wheel.cmake=false \
 	--config-settings=editable.mode=inplace --editable
 PYTEST := PATH="$(BIN):$$PATH" OPENBLAS_NUM_THREADS=1 pytest --quiet --numprocesses=2
@@ -111,7 +113,7 @@ site: setup
 # The wheel is built from the sdist, which shows that the sdist is whole.
 wheel: .venv/tools
 	rm -rf dist
-	PATH="$(BIN):$$PATH" python -m build --no-isolation -Ccmake.define.STRICT=ON
+	PATH="$(BIN):$$PATH" python -m build --no-isolation -Ccmake.define.STRICT=$(STRICT)
 
 # Installs the wheel and runs it. -S keeps the link to the sources out of the way.
 package: wheel .venv/ready
