@@ -53,8 +53,13 @@ def command(
         )
     if every and steering.keys() - {"start"}:
         raise click.UsageError("--all goes with none of --force, --forbid, --gap, --proof")
-    if "proof" in steering and os.path.realpath(steering["proof"]) == os.path.realpath(file):
-        raise click.UsageError("the proof would replace the table")
+    if (proof := steering.get("proof")) is not None:
+        from implicit_cover.engines.proofs.file import name_beside
+
+        if competition:
+            raise click.UsageError("--competition does not go with --proof")
+        if os.path.realpath(file) in map(os.path.realpath, (proof, name_beside(proof))):
+            raise click.UsageError("the proof or its OPB file would replace the table")
     if competition:
         return compete(flags, file, objective, steering)
     table = flags.read(file, Table)

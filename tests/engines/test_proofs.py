@@ -19,7 +19,7 @@ from implicit_cover.engines.proofs.file import ProofFile
 from implicit_cover.tables.table import numbered_table
 from tests.engines.test_inequalities import medium_program, programs
 from tests.proof_checker import Rejected, check
-from tests.referee import optimum, tables
+from tests.referee import command, optimum, tables
 
 BOUNDS = ["auto", "cores", "local", "lp", "lagrangian", "independent", "static", "none"]
 OLDER = Path(__file__).parents[3] / "shared" / "tools" / "older_proof.py"
@@ -155,6 +155,13 @@ def test_what_cannot_be_certified_is_refused_before_the_search(table, keywords, 
     with pytest.raises(ic.InputError, match=cause):
         ic.solve(table, proof=tmp_path / "p", **keywords)
     assert not any(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("proof", ["t.opb", "t", "t.xz"])
+def test_a_proof_never_replaces_its_table(proof, tmp_path):
+    (tmp_path / "t.opb").write_text(text := "max: 1 a ;")
+    assert command("solve", "t.opb", "--proof", proof, cwd=tmp_path).returncode == 2
+    assert (tmp_path / "t.opb").read_text() == text
 
 
 @pytest.mark.skipif(not (shutil.which("veripb") and OLDER.exists()), reason="needs VeriPB")

@@ -80,7 +80,7 @@ class Solver:
         if table.column_count > len(table.variable_names) or table.integers:
             raise InputError(f"the table has no column {names[0]!r:.80}, and cannot gain one")
         costs = (*table.costs, *[-table.scale if table.maximize else table.scale] * len(names))
-        self._begin(replace(table, names=(*table.names, *names), costs=costs))
+        self._begin(replace(table, names=(*table.names, *names), costs=costs, proof_target=None))
 
     def solve(
         self,

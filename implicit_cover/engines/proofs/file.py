@@ -47,9 +47,7 @@ class ProofFile(ExitStack):
         self._target: ProofTarget = table.proof_target or opb.target_of_rendered(table)
         self._beside: tuple[str, IO[bytes], Callable[[], None]] | None = None
         if table.proof_target is None:
-            stem, extension = os.path.splitext(self._path)
-            name = (stem if extension.lower() in COMPRESSORS else self._path) + ".opb"
-            require_writable(name)
+            require_writable(name := name_beside(self._path))
             self._beside = name, *self.enter_context(draft_of(name))
 
     def search(self, hint: Cover, engine: str, options: Options, search: Search[Cover]) -> None:
@@ -111,6 +109,12 @@ class ProofFile(ExitStack):
         hint = f" :{cover}" if cover and not is_refuted else ""
         reason = f" : {mark.bound_id}" if mark.bound_id else ""
         return f"BOUNDS {lower}{reason} {upper}{hint}", True
+
+
+def name_beside(path: str) -> str:
+    """That of the OPB file which a proof is about, unless the user's own will do."""
+    stem, extension = os.path.splitext(path)
+    return (stem if extension.lower() in COMPRESSORS else path) + ".opb"
 
 
 def _size_of(file: IO[bytes]) -> int:
