@@ -25,7 +25,7 @@ CONFIGURE := $(CMAKE) -S implicit_cover/_native -G Ninja --log-level=WARNING \
 	-DPython_EXECUTABLE="$(BIN)/python" -DSTRICT=$(STRICT)
 INSTALL := "$(BIN)/pip" install --quiet --config-settings=wheel.cmake=false \
 	--config-settings=editable.mode=inplace --editable
-PYTEST := PATH="$(BIN):$$PATH" OPENBLAS_NUM_THREADS=1 pytest --quiet --numprocesses=2
+PYTEST := PATH="$(BIN):$$PATH" OPENBLAS_NUM_THREADS=1 pytest --quiet --numprocesses=2 --dist=worksteal
 CPP = $(shell find implicit_cover/_native -name '*.[ch]pp')
 
 # The tests that `test-without-cudd` runs.

@@ -36,6 +36,8 @@ PRINTED = {
 @pytest.mark.parametrize("script", sorted(file.name for file in EXAMPLES.glob("*.py")))
 def test_each_script_runs_from_any_folder(script, tmp_path):
     source = EXAMPLES / "majority.bench" if script == "map_luts.py" else EXAMPLES
+    if script == "compare_codes.py":  # The other machine takes seconds, and shows no more.
+        source = Path(shutil.copy(EXAMPLES / "vending.kiss2", tmp_path)).parent
     command = [sys.executable, EXAMPLES / script, source, "out"]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
     assert PRINTED[script] in run.stdout

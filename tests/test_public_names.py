@@ -13,6 +13,10 @@ import pytest
 import implicit_cover as ic
 
 ROOT = Path(__file__).parents[1]
+# Its docstring points to `Machine.from_rows`.
+KEYWORDS_TOLD_ELSEWHERE = {
+    "fsm.Controller.from_rows": ["reset", "states", "input_names", "output_names"]
+}
 PAGE = (ROOT / "docs" / "reference.md").read_text()
 CALLS = dict(re.findall(r"(?m)^    ic\.([\w.]+)(\(.*\))$", PAGE))
 MEMBERS = {
@@ -125,3 +129,13 @@ def test_the_samples_use_nothing_internal(objects):
     assert used & internal <= {"index", "values"}  # those of a frame and of a dict
     imported = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
     assert [module for module in imported if module.startswith("implicit_cover")] == []
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_help_explains_each_keyword_and_has_an_example(name):
+    function = attrgetter(name)(ic)
+    text = inspect.getdoc(function)
+    keywords = re.findall(r"(\w+)=", CALLS[name]) + ["time_limit"] * ("**settings" in CALLS[name])
+    assert [word for word in keywords if word not in text] == KEYWORDS_TOLD_ELSEWHERE.get(name, [])
+    owner = attrgetter(name.rpartition(".")[0] or name)(ic)
+    assert ">>>" in text or (inspect.isclass(owner) and ">>>" in owner.__doc__)

@@ -10,14 +10,13 @@ from contextlib import contextmanager, suppress
 from typing import Any, TypeAlias
 
 from dd import autoref
+from dd.bdd import BDD
 
 try:
     from dd import cudd
 except ImportError:
     cudd = None
-    logging.getLogger("implicit_cover").warning(
-        "dd was installed without CUDD, so BDDs run in pure Python, which is slow"
-    )
+    logging.getLogger("implicit_cover").info("dd has no CUDD, so BDDs run in pure Python")
 
 Manager: TypeAlias = Any
 Set: TypeAlias = Any
@@ -32,6 +31,11 @@ class Outgrown(Exception):
     """A step needs more nodes than it may use."""
 
 
+class _QuietNodes(BDD):  # type: ignore[misc]
+    def __del__(self) -> None:
+        """dd's own prints pages if Python collects a cycle, and frees it before its functions."""
+
+
 def manager() -> Manager:
     """A new dd manager, with dynamic reordering off.
 
@@ -41,7 +45,9 @@ def manager() -> Manager:
     True
     """
     if cudd is None:
-        return autoref.BDD()
+        bdd = autoref.BDD()
+        bdd._bdd.__class__ = _QuietNodes
+        return bdd
     bdd = cudd.BDD(memory_estimate=2**28, initial_cache_size=2**16)
     bdd.configure(reordering=False, max_cache_hard=_CACHE_ENTRIES)
     return bdd

@@ -35,7 +35,14 @@ def lmax(relation: Set, counted: Collection[str], among: Set | None = None) -> t
 
 
 def lmin(relation: Set, counted: Collection[str], among: Set | None = None) -> tuple[Set, int]:
-    """Like `lmax`, for the fewest. A label that is related to nothing does not take part."""
+    """Like `lmax`, for the fewest. Only labels `among` that are related to something take part.
+
+    >>> from implicit_cover.bdd import manager
+    >>> bdd = manager()
+    >>> bdd.declare("r", "c")
+    >>> lmin(bdd.add_expr("r | c"), ["r"]) == (~bdd.var("c"), 1)
+    True
+    """
     return extreme(FEWEST, relation, counted, among, math.inf)
 
 

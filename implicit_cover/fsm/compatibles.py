@@ -61,7 +61,7 @@ class Compatibles(Displayable):
         return self._state_sets(self._c, self._primes)
 
     def class_set(self, states: Iterable[Hashable]) -> Family[States]:
-        """The sets that a closed cover must hold too, if it has this compatible."""
+        """The sets that a closed cover must hold too, if it has the compatible `states`."""
         names, members = self.machine.states, list(map(self.machine.index, states))
         for one, other in combinations(members, 2):
             if self.behaviour.incompatible[one] >> other & 1:

@@ -32,7 +32,8 @@ class ImplicitTable(Displayable):
 
     `rows` and `columns` are the sets of labels. `ones` and `zeros` relate a row to the columns
     where it has that entry. `costs` maps each cost to its set of columns, and defaults to 1 for
-    all. The manager gains one more variable right below each of ours.
+    all. The manager gains one more variable right below each of ours. `row_vars` and `column_vars`
+    name the variables of the labels.
 
     >>> from implicit_cover.bdd import manager
     >>> bdd = manager()

@@ -51,7 +51,8 @@ def search_tree(
 ) -> SearchTree:
     """Solve a table in this process, and record every node. Raises `Stopped` past `max_nodes`.
 
-    `branching(table, candidates)` returns a set of columns, of which one is branched on.
+    `branching(table, candidates)` returns a set of columns, of which one is branched on. `options`
+    are those of `solve`.
 
     >>> from implicit_cover import Table
     >>> ring = Table.from_clauses([[1, 2], [2, 3], [3, 4], [4, 5], [5, 1]])

@@ -53,7 +53,8 @@ def weighted_lmax(
 ) -> tuple[Set, Fraction]:
     """The set of one column whose 1s lie in the dearest rows, and what those are worth together.
 
-    Rows go by their names, and are worth 0 unless given. Only the columns `among` take part.
+    `prices` maps the names of rows to what they are worth, by default 0. Only the columns `among`
+    take part.
 
     >>> import implicit_cover as ic
     >>> table = ic.ImplicitTable.from_table(ic.Table.from_clauses([[1, 2], [2, 3], [3]]))

@@ -35,6 +35,9 @@ class Term(NamedTuple):
     """A line of a PLA: a cube of 0, 1 and -, and one of 0, 1, - and ~ for each output.
 
     After the binary inputs, a multi-valued one has a 1 for each of its values that the term holds.
+
+    >>> str(Term("1-0", "01"))
+    '1-0 01'
     """
 
     inputs: str
@@ -130,7 +133,8 @@ class LogicFunction(Displayable):
     ) -> LogicFunction:
         """From the values at the points 0, 1, 2, ..., or a dict of those for each output.
 
-        None, "-" or "x" is a don't care. The first input is the highest bit.
+        None, "-" or "x" is a don't care. The first input is the highest bit. `inputs` are their
+        names.
 
         >>> LogicFunction.from_truth_table({"sum": "0110", "carry": [0, 0, 0, 1]}, "ab").equations()
         ['sum = ~a & b | a & ~b', 'carry = a & b']

@@ -1,6 +1,8 @@
 """If a manager and its nodes die in one reference cycle, dd may complain of live nodes."""
 
 import gc
+import subprocess
+import sys
 
 import pytest
 
@@ -34,3 +36,16 @@ def test_a_job_leaves_no_node_to_the_cycle_collector(job):
     finally:
         gc.set_debug(0)
         gc.garbage.clear()
+
+
+def test_a_manager_in_a_cycle_is_collected_in_silence_without_cudd():
+    script = """import gc, sys
+sys.modules["dd.cudd"] = None
+import implicit_cover as ic
+cycle = [ic.bdd.manager()]
+cycle[0].declare("x")
+cycle += [cycle, cycle[0].var("x")]
+del cycle
+gc.collect()"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (run.returncode, run.stderr) == (0, "")

@@ -86,7 +86,7 @@ def test_a_manager_works_on_after_an_outgrown_step(manager):
     assert Diagram(equal, bdd.vars).count() == 2**11
 
 
-def test_without_cudd_it_runs_and_says_once_that_it_is_slow():
+def test_without_cudd_it_runs_and_gives_no_warning():
     script = """
 import sys
 sys.modules["dd.cudd"] = None
@@ -97,4 +97,4 @@ print([ic.solve(ring, engine).cost for engine in ("implicit", "labels", "path", 
 """
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert run.stdout == "[2, 2, 2, 2]\n"
-    assert run.stderr.count("slow") == 1
+    assert run.stderr == ""

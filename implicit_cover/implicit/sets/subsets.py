@@ -128,7 +128,7 @@ class Subsets:
         at_least: Cost | None = None,
         at_most: Cost | None = None,
     ) -> Subsets:
-        """The sets whose weights add up to a sum within these limits. Other elements weigh 0."""
+        """The sets whose `weights` add up to `at_least` and `at_most`. Other elements weigh 0."""
         given = self._by_place(weights, "weights")
         (least, most, *scaled), _ = scale_costs([at_least or 0, at_most or 0, *given.values()])
         limits = None if at_least is None else least, None if at_most is None else most
@@ -141,7 +141,13 @@ class Subsets:
         at_most: int | None = None,
         among: Iterable[Hashable] | None = None,
     ) -> Subsets:
-        """The sets with so many elements, or with so many of those `among`. Each copy counts."""
+        """The sets with `at_least` and `at_most` so many elements, or of those `among`.
+
+        Each copy counts.
+
+        >>> Subsets("abc").sized(at_least=1, among="ab").count
+        6
+        """
         ones = dict.fromkeys(self.elements if among is None else among, 1)
         return self.weighing(ones, at_least=at_least, at_most=at_most)
 
@@ -225,7 +231,10 @@ class Subsets:
     def interaction_table(
         self, strength: int = 2, among: Iterable[Hashable] | None = None
     ) -> ImplicitTable:
-        """Choose sets that show each feasible way for `strength` elements to be in or out."""
+        """Choose sets that show each feasible way for `strength` elements to be in or out.
+
+        The elements are those `among`, by default all.
+        """
         from implicit_cover.implicit.sets.interactions import InteractionTable
 
         places = sorted(set(map(self._layout.place, self.elements if among is None else among)))
