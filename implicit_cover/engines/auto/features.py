@@ -8,6 +8,9 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.tables.table import Cover, Table
 
+_NARROW_STRATA = 0.9
+"""Cores among nearly equal costs leave no crumbs of weight, each of which needs its own cores."""
+
 
 @dataclass
 class Case:
@@ -20,7 +23,10 @@ class Case:
     @cached_property
     def learner(self) -> covering.Learner:
         """It carries the cores and clauses of the opening into the race."""
-        return covering.Learner(self.table, self.options)
+        learner = covering.Learner(self.table, self.options)
+        if self.has_many_costs:
+            learner.narrow_strata(_NARROW_STRATA)
+        return learner
 
     @cached_property
     def _shape(self) -> tuple[int, bool, bool, int]:

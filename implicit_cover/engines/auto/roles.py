@@ -31,7 +31,6 @@ _FORMULA_WARM_UP = 0.2
 """The share of its usual first run that local search gets on a formula, where it seldom helps."""
 _TREE, _CORES = 3, 12
 """Strictness. A tree may win from a poor root, but the bound of cores is all their progress."""
-_FINE_STRATA = 0.9
 _FIRST_LP = 1.5e-5
 """HiGHS's own search cannot be paused before its first LP is solved, so it waits for as long."""
 
@@ -53,12 +52,6 @@ def _of_strategy(name: str) -> Role[Case]:
 
 def _go_on_by_cores(case: Case, options: Options, search: Search[Cover]) -> None:
     cdcl.search_by("cores", case.learner, search)
-
-
-def _by_fine_cores(case: Case, options: Options, search: Search[Cover]) -> None:
-    learner = covering.Learner(case.table, options)
-    learner.narrow_strata(_FINE_STRATA)
-    cdcl.search_by("cores", learner, search)
 
 
 def _by_network(case: Case, options: Options, search: Search[Cover]) -> None:
@@ -96,8 +89,8 @@ BRANCH = _of_strategy("branch")
 COLOURING = _of_strategy("colouring")
 
 CORES = Role("cdcl", _go_on_by_cores, strategy="cores", strictness=_CORES)
-FINE_CORES = Role("cdcl", _by_fine_cores, when=["stratify", "has_many_costs"], strictness=_CORES)
-"""Cores among nearly equal costs leave no crumbs of weight, each of which needs its own cores."""
+WIDE_CORES = _fresh("cdcl", bound="cores")._replace(when=["has_many_costs"], strictness=_CORES)
+"""On some tables, narrow strata are too many to get through."""
 NETWORK = Role("cdcl", _by_network, when=["groups", "is_network"])
 LOCAL_CORES = _of_strategy("local cores")
 ASYMMETRIC_CORES = _fresh("cdcl", "search_without_mirror_images", mixed_groups=False)._replace(

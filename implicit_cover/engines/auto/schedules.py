@@ -1,8 +1,8 @@
 """`auto`'s schedules for listed tables. `taking` gives a role its share, delay and patience.
 
-No engine wins everywhere, but the table and the gap after the opening tell much. A narrow gap means
-that the LP bound is strong, and cuts will close it. Otherwise many 0s mean a formula, where clause
-learning wins, and few 0s a set cover, where fast plain search does. Either may win on soft rows.
+No engine wins everywhere, but the table and the gap after the opening tell much. Long rows of 1s
+mean a set cover, where fast plain search wins, or cuts if the gap is narrow. Elsewhere either cores
+or the LP tend to win. Any of them may win on soft rows.
 """
 
 import math
@@ -65,14 +65,14 @@ RACES: dict[tuple[str, ...], Schedule[Case]] = {
     (): [
         _PATH,
         roles.CORES.taking(4, 0, 1),
-        roles.NETWORK.taking(4, 0.02, 2),
+        roles.NETWORK.taking(2, 0.02, 1),
         roles.CUTS.taking(4, 0.02, 2),
-        roles.FINE_CORES.taking(3, 0.05, 1),
-        roles.BRANCH.taking(1, 0.1, 0.3),
-        roles.ASYMMETRIC_CORES.taking(5, 0.15, 2),
-        roles.LOCAL_CORES.taking(2, 0.15, 2),
-        roles.NEAR_THE_BEST.taking(0.7, 0.15, 1),
-        roles.LOCAL_SEARCH.taking(0.4, 0.05, 0.2),
+        roles.WIDE_CORES.taking(2, 0.1, 1),
+        roles.BRANCH.taking(0.6, 0.2, 0.3),
+        roles.ASYMMETRIC_CORES.taking(5, 0.3, 2),
+        roles.LOCAL_CORES.taking(1.5, 0.3, 2),
+        roles.NEAR_THE_BEST.taking(0.7, 0.3, 0.5),
+        roles.LOCAL_SEARCH.taking(0.4, 0.05, 0.1),
     ],
 }
 
