@@ -16,7 +16,7 @@ namespace nb = nanobind;
 inline Cost to_cost(nb::handle number) {
   if (nb::isinstance<nb::float_>(number))
     return nb::cast<double>(number) > 0 ? kInfinite : -kInfinite;
-  if (int64_t small; nb::try_cast(number, small)) return small;
+  if (int64_t small = 0; nb::try_cast(number, small)) return small;
   if (nb::cast<int>(number.attr("bit_length")()) > 124)
     return number > nb::int_(0) ? kInfinite : -kInfinite;
   Cost high = nb::cast<int64_t>(number >> nb::int_(64));
