@@ -1,7 +1,6 @@
 """Importing dd or networkx takes longer than most small jobs, so public names load on first use.
 
-A package lists them just once, under `if TYPE_CHECKING`. There `import name as name` tells type
-checkers that a name is public, and tells us where it lives.
+A package says where its names live just once, in its imports under `if TYPE_CHECKING`.
 """
 
 import re
@@ -37,9 +36,7 @@ def lazy_names(package: str) -> tuple[Callable[[str], object], Callable[[], list
     """A package's `__getattr__` and `__dir__`."""
 
     def load(name: str) -> object:
-        if name == "__all__":
-            return sorted(_homes(package))
-        if name not in _homes(package):
+        if name not in sys.modules[package].__all__:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
         home = _homes(package)[name]
         if home == package:
@@ -49,14 +46,15 @@ def lazy_names(package: str) -> tuple[Callable[[str], object], Callable[[], list
             _explain_shared_keywords(member)
         return member
 
-    return load, lambda: sorted(_homes(package))
+    return load, lambda: sorted(sys.modules[package].__all__)
 
 
 @cache
 def _homes(package: str) -> dict[str, str]:
-    with open(str(sys.modules[package].__file__), encoding="utf-8") as source:
-        imports = re.findall(r"from ([\w.]+) import (\([^)]*\)|.*)", source.read())
-    return {name: home for home, names in imports for name in re.findall(r"as (\w+)", names)}
+    from inspect import getsource
+
+    imports = re.findall(r"from ([\w.]+) import (\([^)]*\)|.*)", getsource(sys.modules[package]))
+    return {name: home for home, names in imports for name in re.findall(r"\w+", names)}
 
 
 @cache

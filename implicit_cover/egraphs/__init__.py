@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from implicit_cover.egraphs.api import extract as extract
-    from implicit_cover.egraphs.egraph import EGraph as EGraph
+    from implicit_cover.egraphs.api import extract
+    from implicit_cover.egraphs.egraph import EGraph
 
+__all__ = ["EGraph", "extract"]
 
 __getattr__, __dir__ = lazy_names(__name__)

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from implicit_cover.encoding.api import Encoding as Encoding
-    from implicit_cover.encoding.api import encode as encode
-    from implicit_cover.encoding.checker import check as check
+    from implicit_cover.encoding.api import Encoding, encode
+    from implicit_cover.encoding.checker import check
 
+__all__ = ["Encoding", "check", "encode"]
 
 __getattr__, __dir__ = lazy_names(__name__)

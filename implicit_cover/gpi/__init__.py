@@ -5,11 +5,10 @@ from typing import TYPE_CHECKING
 from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from implicit_cover.gpi.api import Selection as Selection
-    from implicit_cover.gpi.api import optimal_selections as optimal_selections
-    from implicit_cover.gpi.api import select as select
-    from implicit_cover.gpi.implicant import GPI as GPI
-    from implicit_cover.gpi.problem import gpis as gpis
+    from implicit_cover.gpi.api import Selection, optimal_selections, select
+    from implicit_cover.gpi.implicant import GPI
+    from implicit_cover.gpi.problem import gpis
 
+__all__ = ["GPI", "Selection", "gpis", "optimal_selections", "select"]
 
 __getattr__, __dir__ = lazy_names(__name__)

@@ -5,18 +5,28 @@ from typing import TYPE_CHECKING
 from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from implicit_cover.bdd.extremes import lmax as lmax
-    from implicit_cover.bdd.extremes import lmin as lmin
-    from implicit_cover.implicit.constraints import Constraints as Constraints
-    from implicit_cover.implicit.partition import blocks as blocks
-    from implicit_cover.implicit.parts import apply_rule as apply_rule
-    from implicit_cover.implicit.parts import lower_bound as lower_bound
-    from implicit_cover.implicit.selection import longest_column as longest_column
-    from implicit_cover.implicit.sets.subsets import Subsets as Subsets
-    from implicit_cover.implicit.tree import search_tree as search_tree
-    from implicit_cover.implicit.worth import longest_path as longest_path
-    from implicit_cover.implicit.worth import weighted_lmax as weighted_lmax
+    from implicit_cover.bdd.extremes import lmax, lmin
+    from implicit_cover.implicit.constraints import Constraints
+    from implicit_cover.implicit.partition import blocks
+    from implicit_cover.implicit.parts import apply_rule, lower_bound
+    from implicit_cover.implicit.selection import longest_column
+    from implicit_cover.implicit.sets.subsets import Subsets
+    from implicit_cover.implicit.tree import search_tree
+    from implicit_cover.implicit.worth import longest_path, weighted_lmax
 
+__all__ = [
+    "Constraints",
+    "Subsets",
+    "apply_rule",
+    "blocks",
+    "lmax",
+    "lmin",
+    "longest_column",
+    "longest_path",
+    "lower_bound",
+    "search_tree",
+    "weighted_lmax",
+]
 
 # Every command loads `kind.py`, and most need no dd, so each name loads on first use.
 __getattr__, __dir__ = lazy_names(__name__)

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from implicit_cover.interop.for_cpmpy import CpmpySolver as CpmpySolver
-    from implicit_cover.interop.for_pulp import PulpSolver as PulpSolver
+    from implicit_cover.interop.for_cpmpy import CpmpySolver
+    from implicit_cover.interop.for_pulp import PulpSolver
 
+__all__ = ["CpmpySolver", "PulpSolver"]
 
 __getattr__, __dir__ = lazy_names(__name__)

@@ -5,16 +5,22 @@ from typing import TYPE_CHECKING
 from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from implicit_cover.logic.api import Minimized as Minimized
-    from implicit_cover.logic.api import minimize as minimize
-    from implicit_cover.logic.checker import WrongCover as WrongCover
-    from implicit_cover.logic.checker import check as check
-    from implicit_cover.logic.families import essential_primes as essential_primes
-    from implicit_cover.logic.families import minimum_covers as minimum_covers
-    from implicit_cover.logic.families import prime_chart as prime_chart
-    from implicit_cover.logic.families import primes as primes
-    from implicit_cover.logic.function import LogicFunction as LogicFunction
-    from implicit_cover.logic.function import Term as Term
+    from implicit_cover.logic.api import Minimized, minimize
+    from implicit_cover.logic.checker import WrongCover, check
+    from implicit_cover.logic.families import essential_primes, minimum_covers, prime_chart, primes
+    from implicit_cover.logic.function import LogicFunction, Term
 
+__all__ = [
+    "LogicFunction",
+    "Minimized",
+    "Term",
+    "WrongCover",
+    "check",
+    "essential_primes",
+    "minimize",
+    "minimum_covers",
+    "prime_chart",
+    "primes",
+]
 
 __getattr__, __dir__ = lazy_names(__name__)
