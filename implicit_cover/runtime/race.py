@@ -21,8 +21,8 @@ _SHORTEST_TURN = 0.02
 _LONGEST_TURN = 0.25
 _FRUITFUL_WEIGHT = 0.2
 """Turns that move a bound still count a little as stalling, since the steps may be tiny."""
-_LEAST_STANDING = 0.01
-"""A racer whose own bound is far behind may still be busy with its first one."""
+_GRACE, _LEAST_STANDING = 0.12, 0.01
+"""A racer may take this much work to its first bound, before it counts as being behind."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class _Lane:
     def charge(self, work: float, lower: Bound) -> None:
         """Work weighs more the longer it has been in vain, and the further its bound is behind."""
         patience = self.racer.patience
-        if self.lower < lower:
+        if self.lower < lower and self.fruitless > _GRACE:
             patience *= max((self.lower / lower) ** _strictness(self.racer), _LEAST_STANDING)
         self.clock += work * (1 + self.fruitless / patience) / self.racer.share
         self.fruitless += work

@@ -3,7 +3,6 @@
 namespace {
 
 constexpr int64_t kDiveConflicts = 3, kFirstRun = 30;
-constexpr int kTriesPerDive = 4;
 // Of the work on the proof, this share may go into covers in vain. Without a cover it is all.
 constexpr double kCoverShare = 0.2;
 // Small tables are proved in this time, so only then does the search for covers start.
@@ -32,10 +31,11 @@ void BranchAndCut::run(bool may_copy) {
       proof_ticks_ += meter.ticks() - start;
       continue;
     }
-    if (may_copy && tries_++ % kTriesPerDive > 0) {
+    // Once there is a cover, neighbourhoods improve on it sooner than further dives do.
+    if (tries_++ == 0 || before >= kInfinite) {
+      if (search_for(kDiveConflicts, true)) return;
+    } else if (may_copy) {
       search_near_the_lp();
-    } else if (search_for(kDiveConflicts, true)) {
-      return;
     }
     if (search_.goal.upper() == before) cover_ticks_ += meter.ticks() - start + kQuickTicks;
   }
