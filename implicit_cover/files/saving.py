@@ -19,8 +19,13 @@ _DRAFT = ".implicit-cover-{}.tmp"
 _OPEN_FILES = "/proc/self/fd"
 
 
+def is_stream(path: PathLike) -> bool:
+    """It is written to, and never replaced."""
+    return path == "-" or _is_device(path) or _descriptor_of(path) is not None
+
+
 def require_writable(path: PathLike) -> None:
-    if path == "-" or _is_device(path) or _descriptor_of(path) is not None:
+    if is_stream(path):
         return
     folder = os.path.dirname(os.path.realpath(path))
     if os.path.isdir(path):
@@ -90,7 +95,7 @@ def draft_of(path: PathLike) -> Iterator[tuple[IO[bytes], Callable[[], None]]]:
 
     Where the system allows it, a draft has no name until it is whole, so a kill leaves none.
     """
-    target, is_device = os.path.realpath(path), _is_device(path)
+    target, is_device = os.path.realpath(path), is_stream(path)
     folder = (os.environ.get("TMPDIR") or "/tmp") if is_device else os.path.dirname(target)
     _remove_abandoned_drafts(folder)
     draft = os.path.join(folder, _DRAFT.format(os.urandom(8).hex()))
@@ -99,7 +104,7 @@ def draft_of(path: PathLike) -> Iterator[tuple[IO[bytes], Callable[[], None]]]:
         with _blaming(path):
             file.flush()
             if is_device:
-                with open(path, "wb") as device:
+                with open(path, "ab") as device:
                     file.seek(0)
                     device.writelines(file)
                 return

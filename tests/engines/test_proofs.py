@@ -164,6 +164,14 @@ def test_a_proof_never_replaces_its_table(proof, tmp_path):
     assert (tmp_path / "t.opb").read_text() == text
 
 
+def test_a_proof_to_an_open_file_is_added_to_it(tmp_path):
+    (log := tmp_path / "log").write_text("earlier\n")
+    with open(log, "a") as file:
+        ic.solve(TRIANGLE, proof=f"/dev/fd/{file.fileno()}")
+    assert log.read_text().startswith("earlier\npseudo-Boolean proof")
+    assert list(tmp_path.iterdir()) == [log]
+
+
 @pytest.mark.skipif(not (shutil.which("veripb") and OLDER.exists()), reason="needs VeriPB")
 @pytest.mark.parametrize("bound", BOUNDS)
 def test_veripb_accepts_the_proofs(bound, tmp_path):

@@ -11,7 +11,7 @@ from implicit_cover.base.errors import InputError
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Bound, Proved, Search
 from implicit_cover.engines.proofs.search import race_for_a_cover, search_with_proof
-from implicit_cover.files.saving import draft_of, packed, require_writable
+from implicit_cover.files.saving import draft_of, is_stream, packed, require_writable
 from implicit_cover.files.text import COMPRESSORS, PathLike
 from implicit_cover.runtime.supervisor import move_to_worker
 from implicit_cover.tables.formats import opb
@@ -46,7 +46,7 @@ class ProofFile(ExitStack):
         self._file, self._keep = self.enter_context(draft_of(path))
         self._target: ProofTarget = table.proof_target or opb.target_of_rendered(table)
         self._beside: tuple[str, IO[bytes], Callable[[], None]] | None = None
-        if table.proof_target is None:
+        if table.proof_target is None and not is_stream(path):
             require_writable(name := name_beside(self._path))
             self._beside = name, *self.enter_context(draft_of(name))
 
