@@ -73,7 +73,39 @@ __all__ = [
     "write",
 ]
 
-__getattr__, __dir__ = lazy_names(__name__)
+_HOMES = {
+    "ImplicitTable": "implicit.table",
+    "InputError": "base.errors",
+    "Progress": "base.result",
+    "Result": "base.result",
+    "Row": "tables.rows",
+    "Solver": "engines.api.solver",
+    "Stopped": "base.errors",
+    "Table": "tables.table",
+    "WrongAnswer": "base.errors",
+    "backbone": "engines.api.optima",
+    "bdd": "bdd",
+    "cheapest_implicant": "engines.api.implicants",
+    "conflict": "engines.api.conflict",
+    "egraphs": "egraphs",
+    "encoding": "encoding",
+    "fsm": "fsm",
+    "gpi": "gpi",
+    "graphs": "graphs",
+    "implicit": "implicit",
+    "interop": "interop",
+    "logic": "logic",
+    "optimal_covers": "engines.api.optima",
+    "patterns": "patterns",
+    "prime_implicants": "engines.api.implicants",
+    "read": "kinds.files",
+    "reduce": "kinds.reducing",
+    "solve": "engines.api.solve",
+    "views": "views",
+    "write": "kinds.files",
+}
+
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)
 
 
 def _to_html(subject: object) -> str:

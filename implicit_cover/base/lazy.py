@@ -1,11 +1,6 @@
-"""Importing dd or networkx takes longer than most small jobs, so public names load on first use.
+"""Importing dd or networkx takes longer than most small jobs, so public names load on first use."""
 
-A package says where its names live just once, in its imports under `if TYPE_CHECKING`.
-"""
-
-import re
-import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from importlib import import_module
 from types import FunctionType
@@ -32,29 +27,21 @@ SHARED_KEYWORDS = {
 """What `help` adds to the docstring of each public function that has the parameter."""
 
 
-def lazy_names(package: str) -> tuple[Callable[[str], object], Callable[[], list[str]]]:
-    """A package's `__getattr__` and `__dir__`."""
+def lazy_names(
+    package: str, homes: Mapping[str, str]
+) -> tuple[Callable[[str], object], Callable[[], list[str]]]:
+    """A package's `__getattr__` and `__dir__`. Each name lives in its home module, or is it."""
 
     def load(name: str) -> object:
-        if name not in sys.modules[package].__all__:
+        if name not in homes:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
-        home = _homes(package)[name]
-        if home == package:
-            return import_module(f"{package}.{name}")
-        member = getattr(import_module(home), name)
+        home = import_module(f"implicit_cover.{homes[name]}")
+        member = home if homes[name] == name else getattr(home, name)
         if isinstance(member, FunctionType):
             _explain_shared_keywords(member)
         return member
 
-    return load, lambda: sorted(sys.modules[package].__all__)
-
-
-@cache
-def _homes(package: str) -> dict[str, str]:
-    from inspect import getsource
-
-    imports = re.findall(r"from ([\w.]+) import (\([^)]*\)|.*)", getsource(sys.modules[package]))
-    return {name: home for home, names in imports for name in re.findall(r"\w+", names)}
+    return load, lambda: sorted(homes)
 
 
 @cache

@@ -10,4 +10,6 @@ if TYPE_CHECKING:
 
 __all__ = ["EGraph", "extract"]
 
-__getattr__, __dir__ = lazy_names(__name__)
+_HOMES = {"EGraph": "egraphs.egraph", "extract": "egraphs.api"}
+
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)

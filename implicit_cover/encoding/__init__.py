@@ -10,4 +10,6 @@ if TYPE_CHECKING:
 
 __all__ = ["Encoding", "check", "encode"]
 
-__getattr__, __dir__ = lazy_names(__name__)
+_HOMES = {"Encoding": "encoding.api", "check": "encoding.checker", "encode": "encoding.api"}
+
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)

@@ -34,5 +34,22 @@ __all__ = [
     "to_aalpy",
 ]
 
+_HOMES = {
+    "Circuit": "fsm.circuit",
+    "Compatibles": "fsm.compatibles",
+    "Controller": "fsm.controllers.controller",
+    "Dfa": "fsm.moore",
+    "Machine": "fsm.machine",
+    "Minimized": "fsm.api",
+    "MooreMachine": "fsm.moore",
+    "Sample": "fsm.sample",
+    "WrongMachine": "fsm.checkers.mealy",
+    "check": "fsm.checker",
+    "distinguishing_inputs": "fsm.explanation",
+    "from_aalpy": "fsm.aalpy_objects",
+    "minimize": "fsm.api",
+    "to_aalpy": "fsm.aalpy_objects",
+}
+
 # Importing any module of this package runs this file, so each name loads on first use.
-__getattr__, __dir__ = lazy_names(__name__)
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)

@@ -11,4 +11,12 @@ if TYPE_CHECKING:
 
 __all__ = ["GPI", "Selection", "gpis", "optimal_selections", "select"]
 
-__getattr__, __dir__ = lazy_names(__name__)
+_HOMES = {
+    "GPI": "gpi.implicant",
+    "Selection": "gpi.api",
+    "gpis": "gpi.problem",
+    "optimal_selections": "gpi.api",
+    "select": "gpi.api",
+}
+
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)

@@ -22,4 +22,13 @@ __all__ = [
     "vertex_cover_table",
 ]
 
-__getattr__, __dir__ = lazy_names(__name__)
+_HOMES = {
+    "colour": "graphs.api",
+    "colouring_table": "graphs.colouring.table",
+    "dominating_set_table": "graphs.covers",
+    "edge_cover_table": "graphs.covers",
+    "solve": "graphs.api",
+    "vertex_cover_table": "graphs.covers",
+}
+
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)

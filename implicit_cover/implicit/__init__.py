@@ -28,5 +28,19 @@ __all__ = [
     "weighted_lmax",
 ]
 
+_HOMES = {
+    "Constraints": "implicit.constraints",
+    "Subsets": "implicit.sets.subsets",
+    "apply_rule": "implicit.parts",
+    "blocks": "implicit.partition",
+    "lmax": "bdd.extremes",
+    "lmin": "bdd.extremes",
+    "longest_column": "implicit.selection",
+    "longest_path": "implicit.worth",
+    "lower_bound": "implicit.parts",
+    "search_tree": "implicit.tree",
+    "weighted_lmax": "implicit.worth",
+}
+
 # Every command loads `kind.py`, and most need no dd, so each name loads on first use.
-__getattr__, __dir__ = lazy_names(__name__)
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)

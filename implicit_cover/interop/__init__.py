@@ -10,4 +10,6 @@ if TYPE_CHECKING:
 
 __all__ = ["CpmpySolver", "PulpSolver"]
 
-__getattr__, __dir__ = lazy_names(__name__)
+_HOMES = {"CpmpySolver": "interop.for_cpmpy", "PulpSolver": "interop.for_pulp"}
+
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)

@@ -23,4 +23,17 @@ __all__ = [
     "primes",
 ]
 
-__getattr__, __dir__ = lazy_names(__name__)
+_HOMES = {
+    "LogicFunction": "logic.function",
+    "Minimized": "logic.api",
+    "Term": "logic.function",
+    "WrongCover": "logic.checker",
+    "check": "logic.checker",
+    "essential_primes": "logic.families",
+    "minimize": "logic.api",
+    "minimum_covers": "logic.families",
+    "prime_chart": "logic.families",
+    "primes": "logic.families",
+}
+
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)

@@ -12,4 +12,13 @@ if TYPE_CHECKING:
 
 __all__ = ["Coverage", "Netlist", "compact", "faults", "smallest", "smallest_for_all"]
 
-__getattr__, __dir__ = lazy_names(__name__)
+_HOMES = {
+    "Coverage": "patterns.coverage",
+    "Netlist": "circuits.netlist",
+    "compact": "patterns.api",
+    "faults": "patterns.stuck_at",
+    "smallest": "patterns.api",
+    "smallest_for_all": "patterns.coverage",
+}
+
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)

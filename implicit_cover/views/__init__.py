@@ -30,5 +30,19 @@ __all__ = [
     "watch",
 ]
 
+_HOMES = {
+    "bdd": "implicit.pictures.diagrams",
+    "bounds": "drawing.history",
+    "compatibility_graph": "fsm.pictures.compatibility",
+    "draw": "views.drawing",
+    "implication_chart": "fsm.pictures.compatibility",
+    "karnaugh_map": "logic.pictures.karnaugh",
+    "prime_chart": "logic.pictures.functions",
+    "save": "views.files",
+    "side_by_side": "fsm.pictures.side_by_side",
+    "step_through": "views.stepping",
+    "watch": "views.watching",
+}
+
 # Every command prints through this package, so no picture's code loads before it is asked for.
-__getattr__, __dir__ = lazy_names(__name__)
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)
