@@ -22,8 +22,8 @@ autodoc_typehints = "none"
 
 SECTIONS = {
     "Tutorials": "tutorial-machines tutorial-gpi tutorial-jupyter",
-    "Guides": "python modelling implicit machines automata encoding circuits gpi logic graphs "
-    "patterns egraphs proofs parallel notebooks",
+    "Guides": "python implicit machines encoding gpi logic graphs patterns egraphs proofs "
+    "parallel notebooks",
     "Reference": "command-line formats machine-files logic-files reference api algorithms "
     "benchmarks",
     "Project": "architecture /CONTRIBUTING /CHANGELOG",
