@@ -36,14 +36,9 @@ def constraints(table: ic.Table) -> Iterator[tuple[list[tuple[int, int]], int]]:
 
 
 def highs(table: ic.Table, seconds: float) -> Answer:
-    import numpy as np
-
     from implicit_cover.engines.backends.highs import model_of
-    from implicit_cover.engines.backends.inequalities import Inequalities
 
-    model = model_of(Inequalities.of_table(table), table.costs, mip_rel_gap=0.0, time_limit=seconds)
-    count = table.column_count
-    model.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
+    model = model_of(table, table.costs, mip_rel_gap=0.0, time_limit=seconds)
     model.run()
     solution = model.getSolution()
     done = model.getModelStatus().name in ("kOptimal", "kInfeasible")

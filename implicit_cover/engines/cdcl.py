@@ -38,8 +38,7 @@ def search(
 
 def search_near_the_best(table: Table, options: Options, search: Search[Cover]) -> None:
     """Improve the best cover, for as long as the search lets it."""
-    covering.Learner(table, options).near_the_best(search)
-    search.close()
+    search_by("nearby", covering.Learner(table, options), search)
 
 
 def search_without_mirror_images(table: Table, options: Options, whole: Search[Cover]) -> None:
@@ -51,22 +50,10 @@ def search_without_mirror_images(table: Table, options: Options, whole: Search[C
             search_by("cores", covering.Learner(asymmetric, options), part)
 
 
-def search_by(bound: str, learner: covering.Learner, search: Search[Cover]) -> None:
-    """Go on with what the learner knows of the table, until the search is closed."""
-    match bound:
-        case "independent" | "static":
-            learner.by_independent_sets(bound == "static", search)
-        case "lagrangian":
-            learner.by_lagrangian(search)
-        case "cores":
-            learner.by_cores(search)
-        case "local":
-            learner.by_local_cores(search)
-        case "lp":
-            learner.by_lp(search)
-        case _:
-            learner.by_costs(search)
-    search.close()
+def search_by(method: str, learner: covering.Learner, search: Search[Cover]) -> None:
+    """Go on with what the learner knows of the table."""
+    if learner.search_by(method, search):
+        search.close()
 
 
 def _plan(table: Table, options: Options) -> Iterator[tuple[str, float]]:

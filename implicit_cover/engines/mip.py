@@ -9,8 +9,8 @@ import numpy as np
 from implicit_cover.base.errors import Stopped, TooLarge
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Over, Search
-from implicit_cover.engines.backends.highs import model_of, simplex_work
-from implicit_cover.engines.backends.inequalities import Inequalities
+from implicit_cover.engines.backends.highs import model_of
+from implicit_cover.tables.inequality import as_inequality
 from implicit_cover.tables.table import Cover, Table
 
 # HiGHS does not tell its callbacks how many simplex iterations it has made.
@@ -81,15 +81,15 @@ def _branch_and_cut(
     **settings: object,
 ) -> Any:
     """Offers the covers that HiGHS finds with the costs in `unit`s, and returns it at its end."""
-    system, count = Inequalities.of_table(table), table.column_count
     costs = [cost / unit for cost in table.costs]
-    highs = model_of(system, costs, random_seed=options.seed, **_SETTINGS, **settings)
-    highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
+    highs = model_of(table, costs, random_seed=options.seed, **_SETTINGS, **settings)
+    rows = [*map(as_inequality, table.rows()), *table.inequalities]
+    work_per_iteration = 1e-5 + 2e-8 * len(rows) + 1e-9 * highs.getNumNz()
     endings: list[Over] = []
 
     def offer(values: Any) -> None:
         cover = (np.asarray(values) > 0.5).tobytes()
-        if len(cover) == count and system.holds_in(cover):
+        if len(cover) == table.column_count and all(row.holds_in(cover) for row in rows):
             search.offer(table.cost_of(cover), cover)
 
     def share_best(event: Any) -> None:
@@ -104,7 +104,7 @@ def _branch_and_cut(
         in_tree = event.data_out.mip_node_count > 0
         iterations = _ITERATIONS_PER_TREE_CALLBACK if in_tree else _ITERATIONS_PER_ROOT_CALLBACK
         try:
-            search.spend(simplex_work(system, iterations))
+            search.spend(iterations * work_per_iteration)
         except Over as over:  # HiGHS would swallow it.
             endings.append(over)
             event.interrupt()

@@ -6,7 +6,7 @@ from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines.backends.cadical import Solver
-from implicit_cover.tables.linear import binary_sum
+from implicit_cover.tables.linear import binary_sum, reaching
 from implicit_cover.tables.table import Cover, Table
 
 _LARGEST_TOTALIZER = 2_000_000
@@ -26,7 +26,7 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
         search.offer(table.cost_of(cover), cover)
         search.spend(0)
         if options.search != "linear":
-            covering.Learner(table, options).by_cores(search)
+            covering.Learner(table, options).search_by("cores", search)
             break
         limit = limit or _limiter(table, solver, int(search.upper))
         limit(int(search.upper) - 1)
@@ -56,18 +56,11 @@ def _count_limiter(solver: Solver, columns: list[int], cost: int, upper: int) ->
 
 
 def _sum_limiter(solver: Solver, costs: dict[int, int]) -> _Limiter:
-    terms = ((cost, column) for column, cost in costs.items())
-    digits = binary_sum(terms, solver.new_variable, solver.add)
+    saved = ((cost, -column) for column, cost in costs.items())
+    digits = binary_sum(saved, solver.new_variable, solver.add)
 
     def limit(most: int) -> None:
-        # A sum is larger if it has a 1 where `most` has a 0, and all the 1s of `most` above that.
-        ones_above: list[int] = []
-        for place in reversed(range(max(most.bit_length(), max(digits, default=0) + 1))):
-            if most >> place & 1:
-                if place not in digits:
-                    return
-                ones_above.append(-digits[place])
-            elif place in digits:
-                solver.add([*ones_above, -digits[place]])
+        for clause in reaching(digits, sum(costs.values()) - most):
+            solver.add(clause)
 
     return limit

@@ -124,12 +124,12 @@ def run_schedule(
         _run_alone(racers[0], search)
 
 
-def _racer_of(role: Role[Any], run: Callable[[Search[Any]], None], size: int) -> Racer[Any]:
+def _racer_of(role: Role[Any], run: Callable[[Search[Any]], None], size: int) -> Racer:
     delay = role.delay * (1 + size / _LARGE_PROBLEM) + role.setup * size
     return Racer(role.engine, run, role.share, delay, role.patience, role.strictness)
 
 
-def _run_alone(racer: Racer[Any], search: Search[Any]) -> None:
+def _run_alone(racer: Racer, search: Search[Any]) -> None:
     if REGISTRY[racer.engine].proves:
         with search.attempt(racer.engine) as attempt:
             racer.run(attempt)

@@ -36,7 +36,7 @@ class DivisibleTable:
     """It has no negative cost and no offset."""
     methods: Mapping[str, Strategy]
     options: Options
-    turns: Sequence[float] = (1.0,)
+    turns: tuple[float, float, float] = (1, 0, math.inf)
 
     def __getstate__(self) -> dict[str, Any]:
         """The user's names may be of classes that a cluster's workers lack."""

@@ -1,6 +1,7 @@
 """A machine as a problem that falls into subproblems, which assume classes for some states."""
 
 import json
+import math
 import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -25,7 +26,7 @@ class DivisibleMachine:
 
     strategies: ClassVar[Mapping[str, str]] = {"merging": "merging"}
     lossless: ClassVar = ("merging",)
-    turns: ClassVar = (1.0,)
+    turns: ClassVar = (1.0, 0.0, math.inf)
 
     @property
     def grain(self) -> float:

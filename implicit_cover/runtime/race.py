@@ -12,7 +12,7 @@ from implicit_cover.base.errors import Stopped
 from implicit_cover.base.search import Answer, Bound, Found, Proved, Search
 from implicit_cover.runtime import memory
 from implicit_cover.runtime.calling import Call
-from implicit_cover.runtime.racers import Coordinator, Helper, Racer
+from implicit_cover.runtime.racers import Coordinator, Racer
 from implicit_cover.runtime.supervisor import move_to_worker
 from implicit_cover.runtime.workers import Ended, Parent, Worker, ready, start
 
@@ -29,12 +29,12 @@ _GRACE, _LEAST_STANDING = 0.12, 0.01
 class _TurnOver:
     work: float
     report: Any = None
-    """A helper ends its turn when it has one."""
+    """A racer with tasks ends its turn when it has one."""
 
 
 @dataclass(eq=False)
 class _Lane:
-    racer: Racer[Any] | Helper[Any]
+    racer: Racer
     worker: Worker | None = None
     running: bool = False
     clock: float = 0.0
@@ -46,29 +46,24 @@ class _Lane:
 
     @property
     def wants_a_turn(self) -> bool:
-        racer = self.racer
-        has_work = isinstance(racer, Racer) or self.task is not None or racer.tasks.has_task()
-        return has_work and not self.running
+        tasks = self.racer.tasks
+        return not self.running and (not tasks or self.task is not None or tasks.has_task())
 
     def charge(self, work: float, lower: Bound) -> None:
         """Work weighs more the longer it has been in vain, and the further its bound is behind."""
         patience = self.racer.patience
         if self.lower < lower and self.fruitless > _GRACE:
-            patience *= max((self.lower / lower) ** _strictness(self.racer), _LEAST_STANDING)
+            patience *= max((self.lower / lower) ** self.racer.strictness, _LEAST_STANDING)
         self.clock += work * (1 + self.fruitless / patience) / self.racer.share
         self.fruitless += work
 
 
-def _strictness(racer: Racer[Any] | Helper[Any]) -> int:
-    return racer.strictness if isinstance(racer, Racer) else 0
-
-
-def _known_to(racer: Racer[Any] | Helper[Any], search: Search[Any]) -> tuple[Bound, Bound, Any]:
-    return 0 if _strictness(racer) else search.lower, search.upper, search.best
+def _known_to(racer: Racer, search: Search[Any]) -> tuple[Bound, Bound, Any]:
+    return 0 if racer.strictness else search.lower, search.upper, search.best
 
 
 def race(
-    racers: Iterable[Racer[Answer] | Helper[Answer]],
+    racers: Iterable[Racer],
     search: Search[Answer],
     threads: int = 1,
     coordinator: Coordinator | None = None,
@@ -93,7 +88,7 @@ def race(
                     stalled += message.work * (1 if lane.fruitless else _FRUITFUL_WEIGHT)
                     lane.charge(message.work, search.lower)
                     total += message.work
-                    if isinstance(racer, Helper) and message.report is not None:
+                    if racer.tasks and message.report is not None:
                         racer.tasks.finish(lane.task, message.report)
                         lane.task = None
                     search.spend(message.work)
@@ -122,7 +117,7 @@ def _retire(lane: _Lane, error: Exception | None, lanes: list[_Lane], search: Se
     racer = lane.racer
     lanes.remove(lane)
     _kill(lane)
-    if isinstance(racer, Helper) and lane.task is not None:
+    if racer.tasks and lane.task is not None:
         racer.tasks.give_back(lane.task)
     if error:
         search.remark(f"{racer.engine} dropped out: {str(error).strip().splitlines()[-1]}")
@@ -141,7 +136,7 @@ def _hand_out_turns(
         if lane is None:
             return
         lane.running, new_task = True, None
-        if isinstance(lane.racer, Helper) and lane.task is None:
+        if lane.racer.tasks and lane.task is None:
             lane.task = new_task = lane.racer.tasks.take()
         if lane.worker is None:
             lane.clock = min((other.clock for other in lanes if other.worker), default=0.0)
@@ -154,7 +149,7 @@ def _hand_out_turns(
 
 
 def _taking_turns(
-    racer: Racer[Answer] | Helper[Answer], search: Search[Answer], turn: float, first_task: Any
+    racer: Racer, search: Search[Answer], turn: float, first_task: Any
 ) -> Callable[[Parent], None]:
     def run(parent: Parent) -> None:
         spent, task = 0.0, first_task
@@ -175,8 +170,8 @@ def _taking_turns(
         own: Search[Answer] = Search(racer.engine, parent.line.send, pause)
         own.learn(*_known_to(racer, search))
         with own.running():
-            while isinstance(racer, Helper):
-                task = end_turn(racer.perform(task, own))
+            while racer.tasks:
+                task = end_turn(racer.run(task, own))
             racer.run(own)
 
     return run

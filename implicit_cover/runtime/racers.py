@@ -2,23 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any, Generic, NamedTuple, Protocol
-
-from implicit_cover.base.search import Answer, Search
-
-
-class Racer(NamedTuple, Generic[Answer]):
-    engine: str
-    run: Callable[[Search[Answer]], None]
-    share: float = 1.0
-    """Its part of the work, relative to the other racers."""
-    delay: float = 0.0
-    """It joins once the others have stalled for this much work, or when a thread is idle."""
-    patience: float = math.inf
-    """After this much work without a better bound its share is a half, then a third, and so on."""
-    strictness: int = 0
-    """With any, it is not told the others' bound, and so shows its own. Its patience is multiplied
-    by the share of the best bound that it has reached, to this power."""
+from typing import Any, NamedTuple, Protocol
 
 
 class Tasks(Protocol):
@@ -28,19 +12,24 @@ class Tasks(Protocol):
     def take(self) -> Any: ...
     def finish(self, task: Any, report: Any) -> None: ...
     def give_back(self, task: Any) -> None:
-        """Its helper has died."""
+        """Its racer has died."""
 
 
-class Helper(NamedTuple, Generic[Answer]):
-    """It takes its turns as a racer does, whenever there is a task for it."""
-
+class Racer(NamedTuple):
     engine: str
-    perform: Callable[[Any, Search[Answer]], Any]
-    """From a task to its report."""
-    tasks: Tasks
+    run: Callable[..., Any]
+    """It takes a `Search`. With `tasks`, it takes a task and a `Search`, and gives a report."""
     share: float = 1.0
+    """Its part of the work, relative to the other racers."""
     delay: float = 0.0
+    """It joins once the others have stalled for this much work, or when a thread is idle."""
     patience: float = math.inf
+    """After this much work without a better bound its share is a half, then a third, and so on."""
+    strictness: int = 0
+    """With any, it is not told the others' bound, and so shows its own. Its patience is multiplied
+    by the share of the best bound that it has reached, to this power."""
+    tasks: Tasks | None = None
+    """With these, it takes its turns whenever there is a task for it."""
 
 
 class Coordinator(Protocol):

@@ -14,7 +14,7 @@ from implicit_cover.base.errors import InputError, WrongAnswer
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Bound, Event, Found, Proved, Search
 from implicit_cover.runtime.race import race
-from implicit_cover.runtime.racers import Helper, Racer
+from implicit_cover.runtime.racers import Racer
 from implicit_cover.runtime.supervisor import move_to_worker
 from implicit_cover.subproblems.checkpoint import Checkpoint, Entry
 from implicit_cover.subproblems.frontier import Frontier
@@ -41,7 +41,7 @@ def is_split_here(options: Options) -> bool:
 
 
 def race_with_subproblems(
-    racers: Iterable[Racer[Any]],
+    racers: Iterable[Racer],
     problem: Divisible[Any],
     options: Options,
     search: Search[Any],
@@ -52,15 +52,15 @@ def race_with_subproblems(
     relay, checkpoint = options.spread or Spread(None, None)
     shared = _SharedSearch(problem, checkpoint, search)
     # In less work than an earlier run gave them, the racers would only fail again.
-    field: list[Racer[Any] | Helper[Any]] = [
-        racer._replace(delay=racer.delay + shared.longest_run) for racer in racers
-    ]
+    field = [racer._replace(delay=racer.delay + shared.longest_run) for racer in racers]
     try:
         with shared.search.running():
             if relay is None:
                 shared.frontier.workers = options.threads
                 engine = problem.strategies[shared.frontier.chooser.leader]
-                helper = Helper(engine, partial(perform, problem), shared.frontier, *problem.turns)
+                helper = Racer(
+                    engine, partial(perform, problem), *problem.turns, tasks=shared.frontier
+                )
                 field += [helper] * options.threads
             elif not shared.search.closed:
                 shared.remote = Remote(relay, problem, shared.frontier, shared.search)

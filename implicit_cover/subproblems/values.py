@@ -65,7 +65,7 @@ class Divisible(Protocol[Answer]):
         """Those that hand back their open branches, so that a split wastes none of their work."""
 
     @property
-    def turns(self) -> Sequence[float]:
+    def turns(self) -> tuple[float, float, float]:
         """The share, delay and patience of each thread that takes subproblems."""
 
     @property

@@ -65,7 +65,9 @@ def clauses_of(inequality: Inequality, new_variable: Callable[[], int]) -> Itera
     terms = sorted(zip(inequality.weights, inequality.literals, strict=True), reverse=True)
     diagram = threshold_diagram([w for w, _ in terms], inequality.bound, _MAX_NODES_AS_CLAUSES)
     if diagram is None:
-        yield from _by_adders(terms, inequality.bound, new_variable)
+        adders: list[list[int]] = []
+        digits = binary_sum(terms, new_variable, adders.append)
+        yield from [*adders, *reaching(digits, inequality.bound)]
         return
     root, nodes = diagram
     if root == FALSE:
@@ -91,7 +93,7 @@ def binary_sum(
 ) -> dict[int, int]:
     """A literal for each binary place that the weight of the true terms can have.
 
-    `add` gets the clauses of the adders.
+    `add` gets the clauses of the adders. They propagate poorly, but stay few for any weights.
     """
     pending: defaultdict[int, deque[int]] = defaultdict(deque)
     for weight, literal in terms:
@@ -114,15 +116,10 @@ def binary_sum(
     return digits
 
 
-def _by_adders(
-    terms: Sequence[tuple[int, int]], bound: int, new_variable: Callable[[], int]
-) -> Iterator[list[int]]:
-    """Add the terms in binary. That propagates poorly, but stays small for any weights."""
-    adders: list[list[int]] = []
-    digits = binary_sum(terms, new_variable, adders.append)
-    yield from adders
+def reaching(digits: dict[int, int], bound: int) -> Iterator[list[int]]:
+    """The clauses under which a `binary_sum` is at least the bound."""
     higher: list[int] = []  # digits of the sum where the bound has a 0
-    for place in reversed(range(max(max(digits) + 1, bound.bit_length()))):
+    for place in reversed(range(max(max(digits, default=0) + 1, bound.bit_length()))):
         own = [digits[place]] if place in digits else []
         if bound >> place & 1:
             yield [*dict.fromkeys([*higher, *own])]

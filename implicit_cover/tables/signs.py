@@ -8,7 +8,7 @@ from implicit_cover.tables.table import Cover, Inequality, Table
 
 
 def without_negative_costs(table: Table) -> tuple[Table, Callable[[Cover], Cover]]:
-    """Swap the 1s and 0s of each column with a negative cost."""
+    """Swap the 1s and 0s of each column with a negative cost. The function leads both ways."""
     count = table.column_count
     if min(table.costs, default=0) >= 0:
         return table, lambda cover: cover

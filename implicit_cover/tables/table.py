@@ -157,6 +157,10 @@ class Table(Displayable):
         """What the columns cost at the least, whatever the rows are."""
         return self.offset + sum(cost for cost in self.costs if cost < 0)
 
+    def from_its_floor(self) -> Table:
+        """As a search takes it: no cover costs less than 0."""
+        return replace(self, offset=self.offset - floor) if (floor := self.floor) else self
+
     def row(self, index: int) -> Sequence[int]:
         return self.literals[self.starts[index] : self.starts[index + 1]]
 

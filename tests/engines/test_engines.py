@@ -18,7 +18,6 @@ from implicit_cover.engines import branch, cdcl, eliminate, heuristics, mip, pip
 from implicit_cover.engines.auto.features import Case
 from implicit_cover.tables.table import numbered_table
 from tests.referee import (
-    all_covers,
     assert_solves,
     cost,
     is_cover,
@@ -175,10 +174,13 @@ def test_a_set_cover_with_penalties_keeps_the_lagrangian_bound():
 
 
 def test_finding_groups_stays_linear_around_a_hub():
-    count, spent = 20_000, []
+    count = 20_000
     rows = [[1 if at <= count else -1, at + 1] for at in range(1, 2 * count + 1)]
-    covering.exclusive_groups(numbered_table(rows, [1] * (2 * count + 1)), 0, spent.append)
-    assert sum(spent) < 1
+    search = Search()
+    with search.attempt(work=1) as attempt:
+        learner = covering.Learner(numbered_table(rows, [1] * (2 * count + 1)), ALONE)
+        cdcl.search_by("cores", learner, attempt)
+    assert search.lower > 0  # The cores come after the groups.
 
 
 def test_a_wrong_known_optimum_is_noticed():
@@ -241,11 +243,14 @@ def test_heuristics_report_only_true_covers_and_bounds(table):
 
 
 @pytest.mark.native
-@given(tables(), st.integers(0, 3))
-def test_no_cover_leaves_out_two_of_an_exclusive_group(table, seed):
-    groups = covering.exclusive_groups(table, seed, lambda work: None)
-    for cover, group in itertools.product(all_covers(table), groups):
-        assert sum(not cover[column] for column in group) <= 1
+@given(st.randoms(), st.sampled_from(["cores", "local"]), st.booleans())
+def test_paying_for_exclusive_groups_keeps_the_optimum(rng, bound, mixed):
+    """Most rows are pairs of 1s, whose cliques are the groups."""
+    pairs = [pair for pair in itertools.combinations(range(1, 9), 2) if rng.random() < 0.6]
+    rows = [[at * rng.choice([1] * 9 + [-1]) for at in pair] for pair in pairs]
+    table = numbered_table(rows, rng.choices([0, 1, 1, 2, 3], k=8))
+    options = replace(ALONE, bound=bound, mixed_groups=mixed, seed=rng.randrange(4))
+    assert_solves(cdcl.search, table, options, optimum(table))
 
 
 @pytest.mark.native

@@ -116,7 +116,7 @@ def test_methods_that_interrupt_each_other_keep_the_optimum(seed):
             if bound := rng.choice(["cores", "local", "none", "static", "lp", ""]):
                 cdcl.search_by(bound, learner, attempt)
             else:
-                learner.near_the_best(attempt)
+                learner.search_by("nearby", attempt)
     assert search.upper == best
 
 

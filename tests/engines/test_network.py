@@ -54,7 +54,7 @@ def searched(table, best):
     is_proved = None if learner.is_network() else False
     while is_proved is None and not search.closed:
         with search.attempt(work=1e-6) as attempt:
-            is_proved = learner.by_network(attempt)
+            is_proved = learner.search_by("network", attempt)
     return search, is_proved or search.closed
 
 

@@ -30,7 +30,7 @@ def proved(table, folder, **options):
     """In this process, where the sanitizers see it. Returns the checked bounds, and the proof."""
     search = Search()
     with ProofFile(path := folder / "proof.pbp", table, "auto") as file:
-        file.search(b"", "auto", Options(**options), search)
+        file.search("auto", Options(**options), search)
         file.conclude(search)
     return check((folder / "proof.pbp.opb").read_text(), path.read_text()), path.read_text()
 

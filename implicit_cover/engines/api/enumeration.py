@@ -25,7 +25,7 @@ _LISTED_FOR_COUNTING = 2000
 def one_optimum(table: Table, engine: str, options: Options) -> Cover | None:
     search: Search[Cover] = Search(engine)
     with search.running():
-        search_table(replace(table, offset=table.offset - table.floor), engine, options, search)
+        search_table(table.from_its_floor(), engine, options, search)
     return search.best
 
 

@@ -1,10 +1,10 @@
 """A user's function that gives the rows which a cover misses."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from implicit_cover.base.errors import InputError, InternalError, described
-from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
 from implicit_cover.engines.api.steering import literals_by_name
 from implicit_cover.engines.lasting.search import search_lasting
@@ -14,7 +14,6 @@ from implicit_cover.runtime.outcome import Outcome
 from implicit_cover.runtime.supervisor import outside_the_job
 from implicit_cover.tables.inequality import Inequality
 from implicit_cover.tables.rows import named_rows
-from implicit_cover.tables.signs import Flipped
 from implicit_cover.tables.table import Cover, Table
 
 
@@ -23,31 +22,26 @@ def run_lazily(
     table: Table,
     start: Cover,
     flaw: str | None,
-    run_route: Callable[..., Outcome[Cover]],
+    run: Callable[..., Outcome[Cover]],
 ) -> Outcome[Cover]:
     """The outcome's cover has passed the function."""
     if not callable(function):
         raise InputError(f"lazy must be a function, not {described(function)}")
-    rows, flipped = _LazyRows(function, table), Flipped(table)
-    lasting = LastingTable(flipped.table)
+    rows, lasting = _LazyRows(function, table), LastingTable(table)
 
     def holds(search: Search[Cover], found: Found) -> bool:
-        has_passed, new = judge(flipped.cover(found.answer), len(lasting.added))
+        has_passed, new = judge(found.answer, len(lasting.added))
         for row in new:
-            lasting.add(flipped.row(row))
+            lasting.add(row)
         if has_passed:
             search.accept(found)
         return bool(has_passed)
-
-    def route(hint: Cover, engine: str, options: Options, search: Search[Cover]) -> None:
-        with search.part(flipped.cover) as part:
-            search_lasting(lasting, engine, options, part, holds, hint=hint and flipped.cover(hint))
 
     try:
         with kept_here(rows.judge) as judge:
             if start and not flaw and not judge(start, 0)[0]:
                 flaw = "lazy has given rows for it"
-            outcome = run_route(route, table, start, flaw=flaw)
+            outcome = run(partial(search_lasting, lasting, source=holds, hint=start), flaw)
     except _UsersError as raised:
         error = raised.error
     else:

@@ -1,13 +1,12 @@
 """`solve` for a listed table."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from implicit_cover.base.budget import Budget
+from implicit_cover.base.budget import Budget, configure
+from implicit_cover.base.costs import Cost
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.options import Options
 from implicit_cover.base.result import Result
@@ -15,6 +14,7 @@ from implicit_cover.base.search import Found, Search
 from implicit_cover.engines.api import steering
 from implicit_cover.engines.api.counted import Count, counted_result
 from implicit_cover.engines.pipeline import search_table
+from implicit_cover.engines.registry import require_engine
 from implicit_cover.engines.running import Spreading, run_search
 from implicit_cover.files.text import PathLike
 from implicit_cover.runtime.outcome import Outcome
@@ -24,8 +24,8 @@ from implicit_cover.tables.objectives import check_implicant, with_objective
 from implicit_cover.tables.table import Cover, Table, content_of, with_rows
 
 Lazy = Callable[[list[Any]], object]
-Route = Callable[[Cover, str, Options, Search[Cover]], None]
-"""Closes the search from a hint, which may be empty. Costs count from the table's floor."""
+Route = Callable[[str, Options, Search[Cover]], None]
+"""Closes the search with an engine. Costs count from the table's floor."""
 
 _SMALL_TABLE = 50_000
 """Entries and columns. Any pass over such a table takes milliseconds."""
@@ -51,6 +51,7 @@ class Question:
     force: Iterable[Any] = ()
     forbid: Iterable[Any] = ()
     lazy: Lazy | None = None
+    gap: Cost = 0
     cluster: object = None
     checkpoint: PathLike | None = None
     proof: PathLike | None = None
@@ -59,47 +60,54 @@ class Question:
     def takes_the_whole_table(self) -> bool:
         return self.count or self.cluster is not None or self.checkpoint is not None
 
+    def configured(self, engine: str, settings: Any) -> tuple[Options, Budget]:
+        options, budget = configure(settings)
+        require_engine(engine)
+        return options, budget.stopping_at(self.gap)
+
 
 def solve_listed(
-    table: Table, engine: str, question: Question, options: Options, budget: Budget
+    table: Table,
+    engine: str,
+    question: Question,
+    settings: Any,
+    go_on: Callable[..., Outcome[Cover]] | None = None,
 ) -> Result:
+    """A `Solver` gives the way to `go_on` from its last call, which not every question allows."""
+    options, budget = question.configured(engine, settings)
     posed = with_objective(table, question.objective)
     if fixed := steering.fixed_rows(posed, question.force, question.forbid):
         posed = with_rows(posed, fixed)
     start, flaw = steering.start_of(posed, question.start)
-    failure = None
+    run, failure = partial(_run, posed, start, engine, options, budget), None
     if question.proof is not None:
         if question.takes_the_whole_table or question.lazy is not None:
             raise InputError("a proof goes with none of count, lazy, cluster and checkpoint")
         from implicit_cover.engines.proofs.file import ProofFile
 
         with ProofFile(question.proof, posed, engine) as file:
-            outcome = run_route(file.search, posed, start, engine, options, budget, flaw)
+            outcome = run(file.search, flaw)
             try:
                 file.conclude(outcome.search)
             except OSError as error:
                 failure = error
-    elif question.lazy is None:
+    elif question.lazy is not None:
+        if question.takes_the_whole_table:
+            raise InputError("lazy rows go with none of count, cluster and checkpoint")
+        from implicit_cover.engines.api.lazy import run_lazily
+
+        outcome = run_lazily(question.lazy, posed, start, flaw, partial(run, stays=True))
+    elif go_on and question.objective == "given" and not question.takes_the_whole_table:
+        literals = [row.literals[0] for row in fixed]
+        outcome = go_on(posed, start, literals, partial(run, flaw=flaw, stays=True))
+    else:
         spreading = Spreading(
             question.cluster,
             question.checkpoint,
             lambda: (content_of(with_rows(table, fixed)), question.objective),
         )
-        route = partial(_search, posed, question.count)
-        outcome = run_route(route, posed, start, engine, options, budget, flaw, spreading=spreading)
-    elif question.takes_the_whole_table:
-        raise InputError("lazy rows go with none of count, cluster and checkpoint")
-    else:
-        from implicit_cover.engines.api.lazy import run_lazily
-
-        outcome = run_lazily(
-            question.lazy,
-            posed,
-            start,
-            flaw,
-            partial(run_route, engine=engine, options=options, budget=budget, stays=True),
-        )
-    result = checked_result(posed, outcome, question.count)
+        outcome = run(partial(_search, posed, question.count, start), flaw, spreading=spreading)
+    result = _checked_result(posed, outcome, question.count)
     if question.objective == "min-implicant" and result.selected is not None:
         with blaming_the_engine():
             check_implicant(table, result.selected)
@@ -108,13 +116,13 @@ def solve_listed(
     return result
 
 
-def run_route(
-    route: Route,
+def _run(
     table: Table,
     start: Cover,
     engine: str,
     options: Options,
     budget: Budget,
+    route: Route,
     flaw: str | None,
     *,
     stays: bool = False,
@@ -126,7 +134,7 @@ def run_route(
     size = len(table.literals) + table.column_count
     terms = sum(len(each.literals) for each in table.inequalities)
     outcome = run_search(
-        partial(_from_the_start, route, table, start, first),
+        partial(_from_the_start, route, table, first),
         engine,
         options,
         budget,
@@ -145,7 +153,7 @@ def run_route(
     return outcome
 
 
-def checked_result(table: Table, outcome: Outcome[Cover], count: bool = False) -> Result:
+def _checked_result(table: Table, outcome: Outcome[Cover], count: bool) -> Result:
     cost = selected = None
     if (cover := outcome.search.best) is not None:
         selected = table.names_in(cover)
@@ -160,7 +168,6 @@ def checked_result(table: Table, outcome: Outcome[Cover], count: bool = False) -
 def _from_the_start(
     route: Route,
     table: Table,
-    start: Cover,
     first: Found | None,
     engine: str,
     options: Options,
@@ -170,14 +177,13 @@ def _from_the_start(
     search.note(**table.notes, rows=rows, columns=table.column_count)
     if first:
         search.accept(first)
-    route(start, engine, options, search)
+    route(engine, options, search)
 
 
 def _search(
     table: Table, count: bool, hint: Cover, engine: str, options: Options, search: Search[Cover]
 ) -> None:
-    least = table.floor
-    from_zero = replace(table, offset=table.offset - least) if least else table
+    from_zero = table.from_its_floor()
     if hint:
         steering.search_near(from_zero, hint, options, search)
     search_table(from_zero, engine, options, search)
@@ -187,6 +193,4 @@ def _search(
 
         search.note(phase="count")
         feasible = search.best is not None
-        search.keep(
-            Count(count_optima(table, int(search.upper) + least, options) if feasible else 0)
-        )
+        search.keep(Count(count_optima(from_zero, int(search.upper), options) if feasible else 0))

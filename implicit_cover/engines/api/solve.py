@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Unpack
 
-from implicit_cover.base.budget import Settings, configure
+from implicit_cover.base.budget import Settings
 from implicit_cover.base.costs import Cost
 from implicit_cover.base.errors import require_kind
 from implicit_cover.base.result import Result
 from implicit_cover.engines.api.listed import Lazy, Question, solve_listed
-from implicit_cover.engines.registry import require_engine
 from implicit_cover.files.text import PathLike
 from implicit_cover.tables.objectives import require_given
 from implicit_cover.tables.table import Table
@@ -46,12 +45,12 @@ def solve(
     >>> solve(Table.from_clauses([[1, 2], [2, 3], [1, 3]]), forbid=[2]).selected
     [1, 3]
     """
-    options, budget = configure(settings)
-    require_engine(engine)
-    budget = budget.stopping_at(gap)
-    question = Question(objective, count, start, force, forbid, lazy, cluster, checkpoint, proof)
+    question = Question(
+        objective, count, start, force, forbid, lazy, gap, cluster, checkpoint, proof
+    )
     if isinstance(table, Table):
-        return solve_listed(table, engine, question, options, budget)
+        return solve_listed(table, engine, question, settings)
+    options, budget = question.configured(engine, settings)
     for keyword in ("start", "force", "forbid", "lazy", "cluster", "checkpoint", "proof"):
         given = getattr(question, keyword)
         if given is not None and (not isinstance(given, tuple | list | set) or given):

@@ -1,30 +1,20 @@
 """`Solver`: a table that gains rows between calls."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
-from typing import Any, Unpack
+from typing import Any
 
-from implicit_cover.base.budget import Settings, configure
-from implicit_cover.base.costs import Cost
 from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.options import Options
 from implicit_cover.base.result import Result
 from implicit_cover.base.search import Search
-from implicit_cover.engines.api import steering
-from implicit_cover.engines.api.listed import (
-    Lazy,
-    Question,
-    checked_result,
-    run_route,
-    solve_listed,
-)
+from implicit_cover.engines.api.listed import Question, solve_listed
+from implicit_cover.engines.api.steering import flaw_of
 from implicit_cover.engines.lasting.search import search_lasting
 from implicit_cover.engines.lasting.table import LastingTable
-from implicit_cover.engines.registry import require_engine
-from implicit_cover.files.text import PathLike
+from implicit_cover.runtime.outcome import Outcome
 from implicit_cover.tables.inequality import Inequality
 from implicit_cover.tables.rows import Row, named_rows
-from implicit_cover.tables.signs import Flipped
 from implicit_cover.tables.table import Cover, Table, with_rows
 
 
@@ -45,8 +35,7 @@ class Solver:
     def _begin(self, table: Table) -> None:
         self._table, self._new = table, list[Inequality]()
         self._literals = {name: at for at, name in enumerate(table.variable_names, 1)}
-        self._flipped = Flipped(table)
-        self._lasting = LastingTable(self._flipped.table)
+        self._lasting = LastingTable(table)
         self._last: Cover = b""
 
     @property
@@ -72,7 +61,7 @@ class Solver:
         for name, row in named:
             for inequality in row.inequalities(self._literals.__getitem__, name):
                 self._new.append(inequality)
-                self._lasting.add(self._flipped.row(inequality))
+                self._lasting.add(inequality)
 
     def _add_columns(self, names: list[Hashable]) -> None:
         """The learner cannot take a column that has a cost, so it starts anew."""
@@ -82,56 +71,22 @@ class Solver:
         costs = (*table.costs, *[-table.scale if table.maximize else table.scale] * len(names))
         self._begin(replace(table, names=(*table.names, *names), costs=costs, proof_target=None))
 
-    def solve(
-        self,
-        engine: str = "auto",
-        *,
-        objective: str = "given",
-        count: bool = False,
-        start: Iterable[Any] | None = None,
-        force: Iterable[Any] = (),
-        forbid: Iterable[Any] = (),
-        lazy: Lazy | None = None,
-        gap: Cost = 0,
-        cluster: object = None,
-        checkpoint: PathLike | None = None,
-        proof: PathLike | None = None,
-        **settings: Unpack[Settings],
-    ) -> Result:
+    def solve(self, engine: str = "auto", **keywords: Any) -> Result:
         """As `implicit_cover.solve`, with its keywords. Each holds for this call alone."""
-        options, budget = configure(settings)
-        require_engine(engine)
-        budget = budget.stopping_at(gap)
-        question = Question(
-            objective, count, start, force, forbid, lazy, cluster, checkpoint, proof
-        )
-        is_plain = lazy is None and proof is None and objective == "given"
-        if not is_plain or question.takes_the_whole_table:
-            return solve_listed(self.table, engine, question, options, budget)
-        fixed = steering.fixed_rows(self.table, force, forbid)
-        posed, flipped = with_rows(self.table, fixed) if fixed else self.table, self._flipped
-        assumptions = [flipped.literal(row.literals[0]) for row in fixed]
+        own = {name: keywords.pop(name) for name in Question.__annotations__ if name in keywords}
+        return solve_listed(self.table, engine, Question(**own), keywords, self._go_on)
 
-        def route(hint: Cover, engine: str, options: Options, search: Search[Cover]) -> None:
-            if self._last and not steering.flaw_of(posed, self._last):
-                search.offer(posed.cost_of(self._last) - posed.floor, self._last)
-            hint = hint or self._last
-            with search.part(flipped.cover) as part:
-                search_lasting(
-                    self._lasting,
-                    engine,
-                    options,
-                    part,
-                    None,
-                    assumptions,
-                    hint and flipped.cover(hint),
-                )
+    def _go_on(
+        self, table: Table, start: Cover, fixed: list[int], run: Callable[..., Outcome[Cover]]
+    ) -> Outcome[Cover]:
+        def route(engine: str, options: Options, search: Search[Cover]) -> None:
+            if self._last and not flaw_of(table, self._last):
+                search.offer(table.cost_of(self._last) - table.floor, self._last)
+            search_lasting(self._lasting, engine, options, search, None, fixed, start or self._last)
 
-        given, flaw = steering.start_of(posed, start)
-        outcome = run_route(route, posed, given, engine, options, budget, flaw, stays=True)
-        result = checked_result(posed, outcome)
-        self._last = outcome.search.best or self._last
+        search = (outcome := run(route)).search
+        self._last = search.best or self._last
         # The search may have ended in a worker. A bound in floating point must serve no later call.
-        if not fixed and engine != "mip":
-            self._lasting.lower = max(self._lasting.lower, outcome.search.lower)
-        return result
+        if not fixed and search.engine != "mip":
+            self._lasting.lower = max(self._lasting.lower, search.lower)
+        return outcome

@@ -2,6 +2,7 @@
 
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
+from implicit_cover.engines import cdcl
 from implicit_cover.engines.auto import schedules
 from implicit_cover.engines.auto.blocks import Block, split
 from implicit_cover.engines.auto.features import Case
@@ -65,8 +66,7 @@ def _find_any_cover(case: Case) -> None:
         return False
 
     with case.search.relaxation(stop_at, work=_FIRST_COVER_WORK) as first:
-        case.learner.by_costs(first)
-        first.close()
+        cdcl.search_by("none", case.learner, first)
 
 
 def _race(schedule: Schedule[Case], case: Case) -> None:

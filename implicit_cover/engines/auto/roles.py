@@ -55,8 +55,8 @@ def _go_on_by_cores(case: Case, options: Options, search: Search[Cover]) -> None
 
 
 def _by_network(case: Case, options: Options, search: Search[Cover]) -> None:
-    if case.is_network and case.learner.by_network(search):
-        search.close()
+    if case.is_network:
+        cdcl.search_by("network", case.learner, search)
 
 
 def _warm_up(case: Case, options: Options, search: Search[Cover]) -> None:

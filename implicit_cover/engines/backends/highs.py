@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from implicit_cover.engines.backends.inequalities import Inequalities
 from implicit_cover.runtime.memory import loading_libraries
+from implicit_cover.tables.table import Table
 
 
 def new_solver(**settings: object) -> Any:
@@ -20,27 +20,17 @@ def new_solver(**settings: object) -> Any:
     return highs
 
 
-def model_of(system: Inequalities, costs: Sequence[float], **settings: object) -> Any:
-    """The LP relaxation."""
-    highs = new_solver(**settings)
-    count = system.width
+def model_of(table: Table, costs: Sequence[float], **settings: object) -> Any:
+    """The table as a 0/1 program, in floating point. A 0 counts as 1 less its column."""
+    highs, count, more = new_solver(**settings), table.column_count, table.inequalities
     highs.addVars(count, np.zeros(count), np.ones(count))
-    highs.changeColsCost(count, np.arange(count, dtype=np.int32), np.array(costs, dtype=float))
-    add_rows(highs, system)
+    highs.changeColsCost(count, np.arange(count), np.array(costs, float))
+    highs.changeColsIntegrality(count, np.arange(count), np.ones(count, np.uint8))
+    literals = np.concatenate([table.literals, *(each.literals for each in more)])
+    weights = np.concatenate([np.ones(len(table.literals)), *(each.weights for each in more)])
+    sizes = np.array([*np.diff(table.starts), *(len(each.literals) for each in more)], int)
+    zeros = np.bincount(np.arange(len(sizes)).repeat(sizes), weights * (literals < 0), len(sizes))
+    least = np.array([1] * table.row_count + [each.bound for each in more]) - zeros
+    entries = sizes.cumsum() - sizes, np.abs(literals) - 1, np.sign(literals) * weights
+    highs.addRows(len(sizes), least, np.full(len(sizes), np.inf), len(literals), *entries)
     return highs
-
-
-def add_rows(highs: Any, system: Inequalities) -> None:
-    highs.addRows(
-        len(system),
-        system.bounds.astype(float),
-        np.full(len(system), np.inf),
-        len(system.rows),
-        system.starts,
-        system.columns.astype(np.int32),
-        system.coefficients.astype(float),
-    )
-
-
-def simplex_work(system: Inequalities, iterations: int) -> float:
-    return iterations * (1e-5 + 2e-8 * len(system) + 1e-9 * len(system.rows))

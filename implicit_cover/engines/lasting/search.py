@@ -45,6 +45,7 @@ def search_lasting(
     cover stays inside the fence, so that the source does not keep refusing what it finds.
     """
     search.prove(lasting.lower)
+    assumptions, hint = lasting.inside(assumptions), hint and lasting.flipped(hint)
     call = _Call(lasting, source, assumptions, engine, hint, isinstance(search.best, bytes), fence)
     if engine == "auto":
         run_schedule(chosen_for(call, SCHEDULES), call, engine, options, search)
@@ -82,7 +83,7 @@ class _Call:
         return self.has_only_rows and Case(self.table, Options(), Search()).is_formula
 
     def holds(self, search: Search[Any], found: Found) -> bool:
-        self.last = found.answer
+        self.last, found = found.answer, found._replace(answer=self.lasting.flipped(found.answer))
         if self.source:
             return self.source(search, found)
         search.accept(found)
@@ -153,7 +154,7 @@ def _by_cores(call: _Call, options: Options, search: Search[Any], lasts: bool = 
             if options.local_search:
                 _walk(call, options.seed, seen.round)
                 seen.round.spend(0)
-            lasting.learner(options).by_cores(seen)
+            lasting.learner(options).search_by("cores", seen)
             seen.round.close()
         if (best := seen.round.best) is not None:
             round.accept(Found(lasting.table.cost_of(best), best, seen.round.finder))
@@ -177,7 +178,7 @@ def _by_lp(call: _Call, options: Options, search: Search[Any]) -> None:
         for row in new:
             own.add(row)
         if own.fits_the_learner:
-            own.learner(options).by_lp(seen)
+            own.learner(options).search_by("lp", seen)
             round.close()
 
     call.in_rounds(run, search)
@@ -190,10 +191,11 @@ def _near_the_best(call: _Call, options: Options, search: Search[Any]) -> None:
         for turn in count() if call.lasting.fits_the_learner else ():
             if not isinstance(best := search.best, bytes):
                 return
-            table = with_rows(call.table, (as_inequality([at]) for at in call.fence(best)))
+            fence = call.lasting.inside(call.fence(best))
+            table = with_rows(call.table, (as_inequality([at]) for at in fence))
             work = _FIRST_NEAR_RUN * (turn + 1)
             with round.restriction(lambda cover: cover, work=work) as own:
-                own.learn(best=best)
+                own.learn(best=call.lasting.flipped(best))
                 cdcl.search_near_the_best(table, replace(options, seed=options.seed + turn), own)
             round.spend(_SHORT_RUN)
 

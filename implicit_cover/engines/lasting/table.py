@@ -14,11 +14,15 @@ from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Bound
 from implicit_cover.tables.inequality import Inequality, as_inequality, fits_the_core
+from implicit_cover.tables.signs import without_negative_costs
 from implicit_cover.tables.table import Table, with_rows
 
 
 class LastingTable:
-    """It has no negative cost and no offset. `search_lasting` searches it."""
+    """`search_lasting` searches it. Costs count from the table's floor.
+
+    Inside, the columns with a negative cost have their 1s and 0s swapped.
+    """
 
     def __init__(self, table: Table) -> None:
         self.column_count = table.column_count
@@ -26,30 +30,39 @@ class LastingTable:
         self.has_only_rows = not table.inequalities
         self.fits_the_learner = all(map(fits_the_core, table.inequalities))
         self.lower: Bound = 0
-        self._table, self._listed = replace(table, row_names=None), 0
+        plain, self.flipped = without_negative_costs(table)
+        """It leads from a cover of the given table to one inside, and back."""
+        self._swapped = {column for column, cost in enumerate(table.costs, 1) if cost < 0}
+        self._table, self._listed = replace(plain, offset=0, row_names=None), 0
         self._learner: tuple[covering.Learner, Feed] | None = None
 
+    def inside(self, literals: Iterable[int]) -> tuple[int, ...]:
+        return tuple(-at if abs(at) in self._swapped else at for at in literals)
+
     def add_column(self) -> int:
-        """The literal of a column that costs nothing.
+        """The literal of a column that costs nothing, in a table with no negative cost.
 
         Once a search has begun, covers may be too short for a new one, and only clauses may use it.
         """
+        assert not self._swapped
         self.column_count += 1
         return self.column_count
 
     def add_row(self, literals: Iterable[int]) -> None:
         row = tuple(distinct := dict.fromkeys(literals))
         if not any(-literal in distinct for literal in row):
-            self.added.append(as_inequality(row))
+            self.add(as_inequality(row))
 
     def add(self, inequality: Inequality) -> None:
+        if self._swapped:
+            inequality = replace(inequality, literals=self.inside(inequality.literals))
         self.added.append(inequality)
         self.has_only_rows &= inequality.is_clause
         self.fits_the_learner &= inequality.is_clause or fits_the_core(inequality)
 
     @property
     def table(self) -> Table:
-        """As it stands."""
+        """As it stands inside."""
         table, new = self._table, self.added[self._listed :]
         if new or self.column_count > table.column_count:
             costs = table.costs + (0,) * (self.column_count - table.column_count)

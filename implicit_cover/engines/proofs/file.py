@@ -50,7 +50,7 @@ class ProofFile(ExitStack):
             require_writable(name := name_beside(self._path))
             self._beside = name, *self.enter_context(draft_of(name))
 
-    def search(self, hint: Cover, engine: str, options: Options, search: Search[Cover]) -> None:
+    def search(self, engine: str, options: Options, search: Search[Cover]) -> None:
         def write(steps: bytes, bound_id: int, lower: Bound) -> None:
             _write(self._file, packed(self._path, steps))
             if bound_id:

@@ -20,7 +20,6 @@ class Start(NamedTuple):
     settled_values: str
     settled_costs: int
     constraints: "array[int]"
-    last: int
 
 
 class Steps:
@@ -56,7 +55,7 @@ class Steps:
             prefix += "_"
         names = [self._name(sign * (column + 1)) for column in columns for sign in (1, -1)]
         values = "".join(f" {self._name(at)}" for at in settled)
-        return Start(names, prefix, values, paid, ids, last=paid)
+        return Start(names, prefix, values, paid, ids)
 
     def _reduce(self, table: Table, core: Core) -> dict[int, int]:
         """The id of each settled literal. Dropped rows stay in the proof, and do no harm."""

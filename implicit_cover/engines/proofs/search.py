@@ -15,7 +15,7 @@ from implicit_cover.engines.proofs.reduction import Steps, within
 from implicit_cover.engines.registry import start_engine
 from implicit_cover.tables.core import reduce_table
 from implicit_cover.tables.proof_target import ProofTarget
-from implicit_cover.tables.signs import Flipped
+from implicit_cover.tables.signs import without_negative_costs
 from implicit_cover.tables.table import Cover, Table
 
 Write = Callable[[bytes, int, Bound], None]
@@ -29,8 +29,9 @@ _TURNS = {"cores": 1, "lp": 2, "lagrangian": 1}
 
 def race_for_a_cover(table: Table, options: Options, search: Search[Cover]) -> None:
     if options.local_search:
-        with search.restriction((flipped := Flipped(table)).cover, work=_RACE) as race:
-            search_table(flipped.table, "auto", options, race)
+        race: Search[Cover]
+        with search.restriction(lambda cover: cover, work=_RACE) as race:
+            search_table(table.from_its_floor(), "auto", options, race)
 
 
 def search_with_proof(
@@ -38,8 +39,7 @@ def search_with_proof(
 ) -> None:
     """Costs count from the table's floor."""
     race_for_a_cover(given, options, search)
-    flipped = Flipped(given)
-    table = flipped.table
+    table, flipped = without_negative_costs(given.from_its_floor())
     start_engine("cdcl", search)
     core = None
     if options.reduce and not table.inequalities:
@@ -52,14 +52,14 @@ def search_with_proof(
     write(steps.text().encode(), start.settled_costs, offset)
 
     def lift(cover: Cover) -> Cover:
-        return flipped.cover(core.lift(cover) if core else cover)
+        return flipped(core.lift(cover) if core else cover)
 
     def write_for_core(text: bytes, bound_id: int, lower: Bound) -> None:
         write(text, bound_id, lower + offset)
 
     best = chosen = None
     if search.best is not None:
-        best = within(core, flipped.cover(search.best)) if core else flipped.cover(search.best)
+        best = within(core, flipped(search.best)) if core else flipped(search.best)
         chosen = array("i", compress(count(), best))
         search.offer(rest.cost_of(best) + offset, lift(best))
     search.note(phase="prove", core_rows=rest.row_count, core_columns=rest.column_count)

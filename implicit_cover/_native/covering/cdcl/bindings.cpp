@@ -1,14 +1,14 @@
 // The search as a Python object, whose methods take turns and keep what the others have learned.
+#include <nanobind/stl/string_view.h>
+
 #include <memory>
 #include <optional>
 
-#include "../locality.hpp"
 #include "../python.hpp"
 #include "bounds/independent_sets.hpp"
 #include "bounds/lagrangian.hpp"
 #include "bounds/local_cores.hpp"
 #include "core_guided.hpp"
-#include "exclusive_groups.hpp"
 #include "guided.hpp"
 #include "network_search.hpp"
 
@@ -39,27 +39,34 @@ struct Learner {
         goal(program.matrix.columns()),
         search(program, options, goal, goal.meter) {}
 
-  void run(nb::handle python_search, auto method) {
+  // Returns true once no cover is cheaper than the best. Only a network may give up before that.
+  bool search_by(std::string_view method, nb::handle python_search) {
     goal.report_to(python_search);
-    without_gil([&] {
-      search.set_style({});
-      method();
-    });
-  }
-
-  void branch(nb::handle python_search, auto make_bound) {
-    run(python_search, [&] {
-      auto bound = make_bound();
-      search.branch_and_bound(&bound);
-    });
-  }
-
-  // The LP lasts, with its basis and its cuts.
-  void by_lp(nb::handle python_search) {
-    run(python_search, [&] {
-      if (!lp) lp.emplace(search);
+    nb::gil_scoped_release released;
+    search.set_style({});
+    auto branch = [&](auto bound) { return search.branch_and_bound(&bound); };
+    if (method == "none") return search.branch_and_bound(nullptr);
+    if (method == "network") return network.value().run();
+    if (method == "independent" || method == "static") {
+      return branch(IndependentSets(program.matrix, search.costs(), options, method == "static",
+                                    search.solver, goal.meter));
+    }
+    if (method == "lagrangian")
+      return branch(LagrangianBound(program.matrix, search.costs(), search.solver, goal.meter));
+    if (method == "local") {
+      cores().pay_for_groups();
+      return branch(LocalCores(cores().objective(), search.solver, goal.meter));
+    }
+    if (method == "cores") {
+      cores().run();
+    } else if (method == "lp") {
+      if (!lp) lp.emplace(search);  // It lasts, with its basis and its cuts.
       lp->run(!has_grown);
-    });
+    } else {
+      assert(method == "nearby");
+      GuidedSearch(search).run();
+    }
+    return true;
   }
 
   bool is_network() {
@@ -93,8 +100,7 @@ struct Learner {
                        text(given.attr("prefix")),
                        text(given.attr("settled_values")),
                        nb::cast<ProofId>(given.attr("settled_costs")),
-                       to_vector<ProofId>(given.attr("constraints")),
-                       nb::cast<ProofId>(given.attr("last"))};
+                       to_vector<ProofId>(given.attr("constraints"))};
     for (nb::handle name : given.attr("names")) start.names.push_back(text(name));
     Proof& proof = goal.proof.emplace(
         std::move(start), [write](const std::string& steps, ProofId id, Cost lower) {
@@ -174,56 +180,7 @@ void bind_learner(nb::module_& module) {
              self.search.solver.learn_inequality(
                  to_inequality(inequality, self.program.matrix.columns()));
            })
-      .def("by_cores",
-           [](Learner& self, handle search) { self.run(search, [&] { self.cores().run(); }); })
       .def("narrow_strata", [](Learner& self, double share) { self.cores().stratum_share = share; })
-      .def("near_the_best",
-           [](Learner& self, handle search) {
-             self.run(search, [&] { GuidedSearch(self.search).run(); });
-           })
-      .def("by_costs",
-           [](Learner& self, handle search) {
-             self.run(search, [&] { self.search.branch_and_bound(nullptr); });
-           })
-      .def("by_independent_sets",
-           [](Learner& self, bool is_static, handle search) {
-             self.branch(search, [&] {
-               return IndependentSets(self.program.matrix, self.search.costs(), self.options,
-                                      is_static, self.search.solver, self.goal.meter);
-             });
-           })
-      .def("by_lagrangian",
-           [](Learner& self, handle search) {
-             self.branch(search, [&] {
-               return LagrangianBound(self.program.matrix, self.search.costs(), self.search.solver,
-                                      self.goal.meter);
-             });
-           })
-      .def("by_local_cores",
-           [](Learner& self, handle search) {
-             self.branch(search, [&] {
-               self.cores().pay_for_groups();
-               return LocalCores(self.cores().objective(), self.search.solver, self.goal.meter);
-             });
-           })
       .def("is_network", &Learner::is_network)
-      .def("by_network",
-           [](Learner& self, handle search) {
-             bool is_proved = false;
-             self.run(search, [&] { is_proved = self.network.value().run(); });
-             return is_proved;
-           })
-      .def("by_lp", &Learner::by_lp);
-
-  module.def("exclusive_groups", [](handle table, uint64_t seed, nb::callable spend) {
-    Meter meter = meter_for(spend);
-    Program program = to_program(table);
-    Solver solver(program, meter);
-    Colours ties = tie_breakers(program.matrix, seed);
-    std::vector<int> order = depth_first_order(program.matrix, ties);
-    nb::list groups;
-    for (const auto& group : exclusive_groups(program, solver, order, ties, true, meter))
-      groups.append(to_array(group));
-    return groups;
-  });
+      .def("search_by", &Learner::search_by);
 }

@@ -48,10 +48,10 @@ void Proof::put(const Terms& terms, Cost degree) {
 }
 
 ProofId Proof::end_step(bool is_numbered) {
-  if (start_.last == INT32_MAX) throw std::length_error("the proof has too many steps");
+  if (last_ == INT32_MAX) throw std::length_error("the proof has too many steps");
   text_ += " ;\n";
   if (text_.size() > kChunk) flush(0, 0);
-  return start_.last += is_numbered;
+  return last_ += is_numbered;
 }
 
 void Proof::flush(ProofId bound, Cost lower) {
@@ -85,7 +85,7 @@ ProofId Proof::define(Literal output, std::span<const Literal> inputs, int count
     text_ += value != is_zero(output) ? " -> 1" : " -> 0", end_step();
   }
   definitions_.push_back({output, count}), inputs_.add(inputs);
-  return start_.last - 1;
+  return last_ - 1;
 }
 
 void Proof::cover(std::span<const int> chosen, Cost unit) {

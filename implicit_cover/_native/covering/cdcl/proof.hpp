@@ -32,9 +32,8 @@ class Proof {
     std::vector<std::string> names;    // of each literal
     std::string prefix;                // for the names of new columns
     std::string settled_values;        // of the columns that the reductions have settled
-    ProofId settled_costs = 0;         // These columns cost what they do.
+    ProofId settled_costs = 0;         // The last step: these columns cost what they do.
     std::vector<ProofId> constraints;  // by ConstraintId
-    ProofId last = 0;
   };
 
   // `write` takes whole steps, and the id of a lower bound among them, or else 0.
@@ -80,5 +79,5 @@ class Proof {
   std::string text_;
   std::vector<Definition> definitions_;
   Lists inputs_;  // of each definition
-  ProofId bound_ = 0;
+  ProofId last_ = start_.settled_costs, bound_ = 0;
 };
