@@ -28,12 +28,12 @@ def messages_of(
 
     Unless the caller catches the `signals`, they are caught only while this waits.
     """
-    ceiling = memory.ceiling_for(budget.memory)
+    ceiling, ticked = memory.ceiling_for(budget.memory), budget.elapsed
     try:
         while True:
             catching = nullcontext(signals) if signals else CaughtSignals()
             with catching as caught, memory.kept_below(ceiling):
-                messages = _next_messages(worker, budget, ceiling, tick, caught)
+                messages = _next_messages(worker, budget)
                 too_large = memory.is_above(ceiling, worker.pid)
             for message in messages:
                 if isinstance(message, Call):
@@ -50,25 +50,17 @@ def messages_of(
                 raise Stopped(memory.REASON)
             if budget.left <= 0:
                 raise Stopped(TIME_LIMIT)
+            if budget.elapsed - ticked >= _TICK_SECONDS:
+                ticked = budget.elapsed
+                tick()
     finally:
         worker.kill()
 
 
-def _next_messages(
-    worker: Worker,
-    budget: Budget,
-    ceiling: int | None,
-    tick: Callable[[], None],
-    caught: CaughtSignals,
-) -> list[Any]:
-    """All that has arrived, once there is something or it is time to stop."""
-    ticked = budget.elapsed
-    while not ready([worker], max(min(_POLL_SECONDS, budget.left), 0)):
-        if caught.name or budget.left <= 0 or memory.is_above(ceiling, worker.pid):
-            return []
-        if budget.elapsed - ticked >= _TICK_SECONDS:
-            ticked = budget.elapsed
-            tick()
+def _next_messages(worker: Worker, budget: Budget) -> list[Any]:
+    """All that has arrived after a short wait."""
+    if not ready([worker], max(min(_POLL_SECONDS, budget.left), 0)):
+        return []
     messages = [worker.receive()]
     while (
         not isinstance(messages[-1], Ended)

@@ -4,7 +4,7 @@ Turns are measured in the work that engines report, never by a clock, so one thr
 run every time. An engine that crashes or runs out of memory loses only its own work.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,7 +16,7 @@ from implicit_cover.runtime.racers import Coordinator, Racer
 from implicit_cover.runtime.supervisor import move_to_worker
 from implicit_cover.runtime.workers import Ended, Parent, Worker, ready, start
 
-_POLL_SECONDS = 0.05
+_POLL_SECONDS, _NEWS_SECONDS = 0.05, 0.005
 _SHORTEST_TURN = 0.02
 _LONGEST_TURN = 0.25
 _FRUITFUL_WEIGHT = 0.2
@@ -75,14 +75,14 @@ def race(
     if search.closed:
         return
     move_to_worker()
-    lines = coordinator.lines if coordinator else ()
+    awaits_news = coordinator and coordinator.awaits_news
     lanes = [_Lane(racer) for racer in racers]
     failure: Exception | None = None
     total = stalled = 0.0
     try:
-        while (lanes or lines) and not search.closed:
+        while (lanes or awaits_news) and not search.closed:
             _hand_out_turns(lanes, search, threads, total, stalled)
-            for lane, message in _receive(lanes, lines):
+            for lane, message in _receive(lanes, _NEWS_SECONDS if awaits_news else _POLL_SECONDS):
                 if isinstance(message, _TurnOver):
                     racer, lane.running = lane.racer, False
                     stalled += message.work * (1 if lane.fruitless else _FRUITFUL_WEIGHT)
@@ -177,9 +177,9 @@ def _taking_turns(
     return run
 
 
-def _receive(lanes: list[_Lane], lines: Sequence[Any]) -> list[tuple[_Lane, Any]]:
+def _receive(lanes: list[_Lane], seconds: float) -> list[tuple[_Lane, Any]]:
     started = {lane.worker: lane for lane in lanes if lane.worker}
-    speaking = ready(started, _POLL_SECONDS, lines)
+    speaking = ready(started, seconds)
     doomed = memory.greediest([worker.pid for worker in started])
     return [
         (lane, Ended(Stopped(memory.REASON)) if worker.pid == doomed else worker.receive())

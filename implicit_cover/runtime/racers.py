@@ -1,7 +1,7 @@
 """Who takes part in a race."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
 
 
@@ -36,7 +36,7 @@ class Coordinator(Protocol):
     """It works between the turns, in the process that runs the race."""
 
     @property
-    def lines(self) -> Sequence[Any]:
-        """Sockets that bring it news. While it has any, the race goes on even with no racer."""
+    def awaits_news(self) -> bool:
+        """If so, it catches up often, and the race goes on even with no racer."""
 
     def catch_up(self) -> None: ...

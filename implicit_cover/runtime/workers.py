@@ -147,10 +147,10 @@ def start(work: Callable[[Parent], None]) -> Worker:
         other.leave(error)
 
 
-def ready(workers: Iterable[Worker], seconds: float, others: Iterable[Any] = ()) -> list[Worker]:
-    """Those with a message, after waiting this long for one, or for news on another socket."""
+def ready(workers: Iterable[Worker], seconds: float) -> list[Worker]:
+    """Those with a message, after waiting this long for one."""
     by_line = {worker.line: worker for worker in workers}
-    readable = connection.wait([*by_line, *others], seconds)
+    readable = connection.wait(by_line, seconds)
     return [worker for line, worker in by_line.items() if line in readable]
 
 

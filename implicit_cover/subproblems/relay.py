@@ -1,14 +1,15 @@
 """Passes a search's tasks on to Dask, and its news back.
 
 A search runs in a forked process, where a Dask client is of no use. So the client stays in the
-caller's process, and its event loop serves a private socket. Each connection is one search.
+caller's process, which the search calls as it would a user's function. Such a call never waits,
+since all the work is done on the client's event loop.
 """
 
 import asyncio
 import math
 import pickle
-import socket
 import uuid
+from collections import deque
 from collections.abc import Awaitable, Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
@@ -19,10 +20,11 @@ from distributed import Client, KilledWorker
 
 from implicit_cover.base.errors import Stopped
 from implicit_cover.base.search import Bound
+from implicit_cover.runtime.calling import kept_here
 from implicit_cover.runtime.cluster import lost, on_our_version
 from implicit_cover.subproblems import worker_side
-from implicit_cover.subproblems.messages import HEADER_BYTES, Done, Upper, Workers, framed
-from implicit_cover.subproblems.values import Task
+from implicit_cover.subproblems.remote import Exchange
+from implicit_cover.subproblems.values import Done, Task
 
 _RETRIES = 3
 _COUNTING_SECONDS = 0.25
@@ -31,68 +33,66 @@ _TIDYING_SECONDS = 0.25
 
 
 @contextmanager
-def relaying(client: Client) -> Iterator[socket.socket]:
-    """A socket through which a search connects, by sending one end of a socket pair of its own.
+def relaying(client: Client) -> Iterator[Exchange]:
+    """For the searches that start in this block."""
+    loop, sessions = client.loop.asyncio_loop, dict[str, _Session]()
 
-    Sockets with no address need no folder, and only this process and its forks can reach them.
-    """
-    loop, sessions = client.loop.asyncio_loop, set()
-    inside, outside = socket.socketpair(type=socket.SOCK_DGRAM)
-
-    def admit() -> None:
-        _, [descriptor], _, _ = socket.recv_fds(inside, 1, 1)
-        sessions.add(loop.create_task(serve(socket.socket(fileno=descriptor))))
-
-    async def serve(line: socket.socket) -> None:
-        with suppress(asyncio.CancelledError):
-            await _Session(client, *await asyncio.open_connection(sock=line)).run()
+    def exchange(name: str, orders: list[Any]) -> list[Any]:
+        if name not in sessions:
+            sessions[name] = _Session(client, name)
+        return sessions[name].exchange(orders)
 
     async def close() -> None:
-        loop.remove_reader(inside)
-        inside.close()
-        await asyncio.gather(*sessions, return_exceptions=True)
+        await asyncio.gather(*(session.close() for session in sessions.values()))
 
-    loop.call_soon_threadsafe(loop.add_reader, inside, admit)
     try:
-        with outside:
-            yield outside
+        with kept_here(exchange) as stand_in:
+            yield stand_in
     finally:
         with suppress(TimeoutError, RuntimeError):  # The user may have closed the client.
             asyncio.run_coroutine_threadsafe(close(), loop).result(_TIDYING_SECONDS)
 
 
 class _Session:
-    def __init__(
-        self, client: Any, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
-    ) -> None:
-        self._client, self._reader, self._writer = client, reader, writer
-        self._lost = lost(client)
-        self._name = f"implicit-cover-{uuid.uuid4().hex}"
+    """One search's part of the cluster."""
+
+    def __init__(self, client: Any, name: str) -> None:
+        self._client, self._name, self._lost = client, name, lost(client)
         self._upper: Bound = math.inf
         self._has_news = asyncio.Event()
         self._jobs: set[asyncio.Task[None]] = set()
+        self._outbox: deque[object] = deque()
+        self._send = self._outbox.append
 
-    async def run(self) -> None:
-        client = self._client
-        try:
-            self._start(self._open, await self._receive())
-            self._start(self._watch_the_scheduler)
-            while True:
-                if isinstance(message := await self._receive(), Upper):
-                    self._upper = message.cost
-                    self._has_news.set()
-                else:
-                    self._start(self._perform, message)
-        except (EOFError, OSError):
-            pass  # The search has ended, or was killed.
-        finally:
-            self._writer.close()
-            for job in self._jobs:
-                job.cancel()
-            with suppress(Exception):  # There may be no cluster left to tidy.
-                if client.status == "running":
-                    client.unsubscribe_topic(self._name)
-                    await client.unregister_worker_plugin(self._name)
+    def exchange(self, orders: list[Any]) -> list[Any]:
+        """An order is the packed problem, the best cost, a task, or None at the end.
+
+        News is a `Found`, a `Done`, the number of the cluster's threads, or why it has `Stopped`.
+        """
+        if self._client.status != "running":
+            return [self._lost]
+        for order in orders:
+            self._client.loop.add_callback(self._take, order)
+        return [self._outbox.popleft() for _ in range(len(self._outbox))]
+
+    async def close(self) -> None:
+        for job in self._jobs:
+            job.cancel()
+        with suppress(Exception):  # There may be no cluster left to tidy, or nothing in it.
+            if self._client.status == "running":
+                self._client.unsubscribe_topic(self._name)
+                await self._client.unregister_worker_plugin(self._name)
+
+    async def _take(self, order: bytes | Bound | Task | None) -> None:
+        if isinstance(order, bytes):
+            self._start(self._open, order)
+        elif isinstance(order, Task):
+            self._start(self._perform, order)
+        elif order is None:
+            await self.close()
+        elif order < self._upper:
+            self._upper = order
+            self._has_news.set()
 
     async def _open(self, problem: bytes) -> None:
         """The scheduler keeps a plugin, and gives it to each worker that joins."""
@@ -103,13 +103,8 @@ class _Session:
         counted = None
         while True:
             if (count := sum((await self._client.nthreads()).values())) != counted:
-                self._send(Workers(counted := count))
+                self._send(counted := count)
             await asyncio.sleep(_COUNTING_SECONDS)
-
-    async def _watch_the_scheduler(self) -> None:
-        while self._client.status == "running":
-            await asyncio.sleep(_COUNTING_SECONDS)
-        self._send(self._lost)
 
     async def _spread_the_news(self) -> None:
         while await self._has_news.wait():
@@ -143,11 +138,3 @@ class _Session:
 
         self._jobs.add(started := asyncio.create_task(reporting_failure()))
         started.add_done_callback(self._jobs.discard)
-
-    async def _receive(self) -> Any:
-        size = int.from_bytes(await self._reader.readexactly(HEADER_BYTES))
-        return pickle.loads(await self._reader.readexactly(size))
-
-    def _send(self, message: object) -> None:
-        if not self._writer.is_closing():
-            self._writer.write(framed(message))

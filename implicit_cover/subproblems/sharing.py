@@ -4,7 +4,6 @@ Splitting pays on most hard problems, but on some each piece is as hard as the w
 the whole keep such a run from being much slower than on one thread.
 """
 
-import socket
 import time
 from collections.abc import Iterable
 from functools import partial
@@ -19,7 +18,7 @@ from implicit_cover.runtime.supervisor import move_to_worker
 from implicit_cover.subproblems.checkpoint import Checkpoint, Entry
 from implicit_cover.subproblems.frontier import Frontier
 from implicit_cover.subproblems.performing import perform
-from implicit_cover.subproblems.remote import Remote
+from implicit_cover.subproblems.remote import Exchange, Remote
 from implicit_cover.subproblems.values import WHOLE, Divisible, Subproblem
 
 _SHORTEST_PAUSE = 0.1
@@ -30,8 +29,8 @@ _PAUSES_PER_SAVE = 30
 class Spread(NamedTuple):
     """What `Options.spread` holds."""
 
-    relay: socket.socket | None
-    """The socket at which the caller's process passes tasks on to its cluster."""
+    relay: Exchange | None
+    """With it, the caller's process passes tasks on to its cluster."""
     checkpoint: Checkpoint | None
 
 
@@ -95,8 +94,8 @@ class _SharedSearch:
             )
 
     @property
-    def lines(self) -> list[Any]:
-        return [self.remote.line] if self.remote else []
+    def awaits_news(self) -> bool:
+        return self.remote is not None
 
     def catch_up(self) -> None:
         if self.remote:
@@ -106,9 +105,9 @@ class _SharedSearch:
             self._next_save = started + pause
 
     def close(self) -> None:
+        self._save()
         if self.remote:
             self.remote.close()
-        self._save()
         self.search.disconnect()
 
     def _resumed(self, entry: Entry, path: str) -> Frontier:

@@ -40,6 +40,13 @@ class Report(NamedTuple):
     """How many times as long the rival took, if one of the two has closed the subproblem."""
 
 
+class Done(NamedTuple):
+    """From a cluster. There is no report if the task's workers kept dying."""
+
+    task: Task
+    report: Report | None
+
+
 class Piece(Protocol[Answer]):
     """A subproblem, built as a problem of its own. Its searches use the whole problem's answers."""
 
