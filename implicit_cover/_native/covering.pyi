@@ -51,9 +51,8 @@ class Learner:
 
 def reduce(table: Any, options: Any, spend: Callable[[float], None], /) -> Reduction: ...
 def blocks(table: Any, few_columns: int, /) -> list[_Extract]: ...
-def shape(table: Any, /) -> tuple[int, bool, bool, int]:
-    """How many columns have a 0, whether most rows are soft, whether the table is a small graph,
-    and how many columns a sweep through it must hold at once."""
+def shape(table: Any, /) -> tuple[int, bool, bool]:
+    """How many columns have a 0, whether most rows are soft, and whether it is a small graph."""
 
 def branch_and_bound(table: Any, options: Any, search: Any, /) -> int: ...
 def branch_for(

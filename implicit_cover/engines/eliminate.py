@@ -6,10 +6,10 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.tables.table import Cover, Table
 
-_MOST_CELLS = 2**28
+MOST_CELLS = 2**28
 
 
 def search(table: Table, options: Options, search: Search[Cover]) -> None:
-    if not covering.eliminate_columns(table, _MOST_CELLS, search):
+    if not covering.eliminate_columns(table, MOST_CELLS, search):
         raise TooLarge("the columns have too many neighbours to be eliminated; try the engine auto")
     search.close()

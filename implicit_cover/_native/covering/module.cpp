@@ -1,7 +1,6 @@
 #include "branch/soft_conflicts.hpp"
 #include "branch/symmetry.hpp"
 #include "engines.hpp"
-#include "locality.hpp"
 #include "partition.hpp"
 #include "python.hpp"
 #include "reduction.hpp"
@@ -88,7 +87,7 @@ NB_MODULE(covering, module) {
     std::vector<uint8_t> has_zero(matrix.columns());
     for (Literal entry : matrix.rows.items) has_zero[column_of(entry)] |= is_zero(entry);
     return nb::make_tuple(std::ranges::count(has_zero, 1), is_mostly_soft(matrix),
-                          is_small_graph(matrix), sweep_width(matrix));
+                          is_small_graph(matrix));
   });
 
   module.def("symmetries", [](nb::handle table, double work, nb::callable spend) {

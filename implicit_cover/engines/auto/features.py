@@ -29,8 +29,8 @@ class Case:
         return learner
 
     @cached_property
-    def _shape(self) -> tuple[int, bool, bool, int]:
-        """The columns with a 0, `is_soft`, `is_small_graph`, and the width of a sweep."""
+    def _shape(self) -> tuple[int, bool, bool]:
+        """The columns with a 0, `is_soft` and `is_small_graph`."""
         return covering.shape(self.table)
 
     @property
@@ -61,11 +61,6 @@ class Case:
     def is_network(self) -> bool:
         """Most rows put a cost on a few values, of variables that rows of 1s stand for."""
         return self._shape[0] > 0 and self.learner.is_network()
-
-    @property
-    def is_thin(self) -> bool:
-        """A sweep through the table keeps few columns open, so the BDD of all rows is small."""
-        return self._shape[3] <= 16
 
     @property
     def has_many_costs(self) -> bool:

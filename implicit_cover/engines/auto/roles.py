@@ -1,6 +1,7 @@
 """The parts that engines play in `auto`'s schedules for listed tables."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from implicit_cover._native import covering
@@ -8,6 +9,7 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines import cdcl, heuristics
 from implicit_cover.engines.auto.features import Case
+from implicit_cover.engines.eliminate import MOST_CELLS
 from implicit_cover.engines.pipeline import search_as_clauses
 from implicit_cover.engines.registry import engine_function
 from implicit_cover.engines.scheduler import Role
@@ -23,10 +25,8 @@ STRATEGIES: dict[str, tuple[str, dict[str, Any]]] = {
 """The engines that start quickly enough to attack subproblems, with their options. The first that a
 schedule has begins, and `branch` is first because none of its work is lost."""
 
-_PATH_NODES_PER_COLUMN = 2000
-"""Beyond this, the table was not as thin as it seemed."""
 _FREE_CELLS, _CELLS_PER_COLUMN = 2**20, 256
-"""For the tables of `eliminate`, which then takes about as long as reading the file."""
+"""For `eliminate` in the opening, which then takes about as long as reading the file."""
 _FORMULA_WARM_UP = 0.2
 """The share of its usual first run that local search gets on a formula, where it seldom helps."""
 _TREE, _CORES = 3, 12
@@ -64,15 +64,10 @@ def _warm_up(case: Case, options: Options, search: Search[Cover]) -> None:
     heuristics.warm_up(case.table, options, search, _FORMULA_WARM_UP if is_formula else 1)
 
 
-def _eliminate(case: Case, options: Options, search: Search[Cover]) -> None:
-    cells = _FREE_CELLS + _CELLS_PER_COLUMN * case.table.column_count
+def _eliminate(case: Case, options: Options, search: Search[Cover], cells: int = 0) -> None:
+    cells = cells or _FREE_CELLS + _CELLS_PER_COLUMN * case.table.column_count
     if covering.eliminate_columns(case.table, cells, search):
         search.close()
-
-
-def _by_path(case: Case, options: Options, search: Search[Cover]) -> None:
-    nodes = min(options.node_budget, _PATH_NODES_PER_COLUMN * case.table.column_count)
-    engine_function("path")(case.table, replace(options, node_budget=nodes), search)
 
 
 def _as_clauses(case: Case, options: Options, search: Search[Cover]) -> None:
@@ -81,7 +76,7 @@ def _as_clauses(case: Case, options: Options, search: Search[Cover]) -> None:
 
 WARM_UP = Role("local search", _warm_up, when=["local_search"])
 ELIMINATE = Role("eliminate", _eliminate, when=["eliminate"])
-PATH = Role("path", _by_path, when=["is_thin"])
+ELIMINATE_AT_LENGTH = ELIMINATE._replace(run=partial(_eliminate, cells=MOST_CELLS))
 AS_CLAUSES = Role("branch", _as_clauses, when=["is_cheap_as_clauses"])
 
 ANY_BRANCH = _fresh("branch")

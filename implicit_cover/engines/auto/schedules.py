@@ -27,12 +27,12 @@ OPENING = [
     roles.CORES.trying(_FORK, "is_set_cover", "has_short_rows", setup=_FIRST_BOUND),
 ]
 
-_PATH = roles.PATH.taking(8)
-"""It soon either ends or gives up."""
+_ELIMINATE = roles.ELIMINATE_AT_LENGTH.taking(16, 0.1)
+"""It gives up at once, or else is sure to end. So it gets as much as the others together."""
 
 RACES: dict[tuple[str, ...], Schedule[Case]] = {
     ("is_small_graph",): [
-        _PATH,
+        _ELIMINATE,
         roles.COLOURING.taking(4),
         roles.LOCAL_SEARCH.taking(0.5, 0.05, 0.1),
         roles.CORES.taking(1, 0.05, 0.3),
@@ -40,7 +40,7 @@ RACES: dict[tuple[str, ...], Schedule[Case]] = {
         roles.CUTS.taking(0.5, 0.5, 0.3),
     ],
     ("is_soft",): [
-        _PATH,
+        _ELIMINATE,
         roles.NETWORK.taking(4),
         roles.CORES.taking(2, 0, 0.3),
         roles.BRANCH.taking(2, 0.05),
@@ -49,21 +49,21 @@ RACES: dict[tuple[str, ...], Schedule[Case]] = {
         roles.CUTS.taking(1, 0.1, 1),
     ],
     ("suits_branch", "has_narrow_gap"): [
-        _PATH,
+        _ELIMINATE,
         roles.CUTS.taking(4, 0, 5),
         roles.BRANCH.taking(1, 0, 1),
         roles.LOCAL_SEARCH.taking(1, 0.02, 0.3),
         roles.CORES.taking(2, 0.1, 1),
     ],
     ("suits_branch",): [
-        _PATH,
+        _ELIMINATE,
         roles.BRANCH.taking(4),
         roles.CUTS.taking(1, 0.05, 0.3),
         roles.LOCAL_SEARCH.taking(0.5, 0.05, 0.1),
         roles.CORES.taking(0.5, 0.3, 1),
     ],
     (): [
-        _PATH,
+        _ELIMINATE,
         roles.CORES.taking(4, 0, 1),
         roles.NETWORK.taking(2, 0.02, 1),
         roles.CUTS.taking(4, 0.02, 2),
