@@ -17,10 +17,6 @@ void BranchAndCut::run(bool may_copy) {
   Meter& meter = search_.meter;
   probe();
   for (int64_t start = meter.ticks(); !search_for(0, false); start = meter.ticks()) {
-    if (may_copy && !search_.solver.proof && is_mostly_settled()) {
-      Rest(search_).search(INT64_MAX, [](Search& rest) { BranchAndCut(rest).run(true); });
-      return;
-    }
     proof_ticks_ += meter.ticks() - start, start = meter.ticks();
     if (bound_.is_paused) continue;
     Cost before = search_.goal.upper();
@@ -60,13 +56,6 @@ void BranchAndCut::probe() {
 bool BranchAndCut::search_for(int64_t conflicts, bool dives) {
   bound_.dives = dives;
   return search_.branch_and_bound(&bound_, conflicts);
-}
-
-// Every pivot reads the settled columns too, and the rest can be reduced further.
-bool BranchAndCut::is_mostly_settled() const {
-  int columns = search_.program.matrix.columns();
-  auto is_own = [&](Literal literal) { return column_of(literal) < columns; };
-  return 2 * std::ranges::count_if(search_.solver.trail(), is_own) > columns;
 }
 
 bool BranchAndCut::add_cuts() {

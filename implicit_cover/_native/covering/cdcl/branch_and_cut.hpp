@@ -19,7 +19,6 @@ class BranchAndCut {
  private:
   void probe();
   bool search_for(int64_t conflicts, bool dives);
-  bool is_mostly_settled() const;
   bool add_cuts();
   void search_near_the_lp();
 

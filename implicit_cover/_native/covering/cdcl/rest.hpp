@@ -6,12 +6,8 @@
 
 class Rest : Goal {
  public:
-  // If the assignment is that of the root, the rest has all better covers, and its bounds count.
   explicit Rest(Search& whole)
-      : whole_(whole),
-        is_all_(whole.solver.level() == 0),
-        paid_(whole.solver.paid()),
-        cover_(whole.program.matrix.columns()) {
+      : whole_(whole), paid_(whole.solver.paid()), cover_(whole.program.matrix.columns()) {
     std::vector<int> places(cover_.size());
     for (int column = 0; column < std::ssize(cover_); ++column) {
       cover_[column] = whole.solver.is_true(one(column));
@@ -74,9 +70,7 @@ class Rest : Goal {
     return whole_.goal.upper() >= kInfinite ? kInfinite : whole_.goal.upper() - paid_;
   }
 
-  void prove(Cost lower) override {
-    if (is_all_) whole_.goal.prove(paid_ + lower);
-  }
+  void prove(Cost) override {}  // The assignment may have ruled out cheaper covers.
 
   void offer(Cost cost, std::span<const int> chosen) override {
     std::vector<uint8_t> own(program_.matrix.columns());
@@ -91,7 +85,6 @@ class Rest : Goal {
   }
 
   Search& whole_;
-  bool is_all_;
   Cost paid_;
   std::vector<uint8_t> cover_;
   std::vector<int> columns_;
