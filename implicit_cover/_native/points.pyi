@@ -1,17 +1,19 @@
 from collections.abc import Callable, Sequence
 
-def first_fault(
+def first_point(
     binary: int,
     sizes: Sequence[int],
-    function: Sequence[tuple[str, str]],
-    kind: str,
-    is_complement: Sequence[bool],
-    cover: Sequence[tuple[str, str]],
-    by_table: bool,
+    terms: Sequence[tuple[str, str]],
+    questions: Sequence[tuple[int, str, str, str]],
     poll: Callable[[], object],
     /,
-) -> tuple[int, str, bool] | None:
-    """An output and a point at which the cover is wrong, and whether it lacks that point.
+) -> tuple[int, str] | None:
+    """The index of the first question that some point answers, and that point.
 
-    `sizes` are those of the multi-valued inputs. `poll` may raise to stop the check.
+    A question is an output and three sets of characters, each of which stands for the terms that
+    have one of them there. It asks for a point in the first two, and not in the third. `sizes` are
+    those of the multi-valued inputs. `poll` may raise to stop the search.
     """
+
+def point_outside(cube: str, others: Sequence[str], /) -> str | None:
+    """A point of the cube that none of the others holds, if there is one."""

@@ -6,13 +6,13 @@ Few inputs are checked on whole truth tables, and many by splitting cubes. No di
 from collections.abc import Callable, Sequence
 from operator import itemgetter
 
-from implicit_cover._native.points import first_fault
+from implicit_cover._native.points import first_point
 from implicit_cover.base.errors import WrongAnswer, require_kind
-from implicit_cover.logic.function import LogicFunction
+from implicit_cover.logic.function import EVERYWHERE, LogicFunction
 
-_WIDEST_TRUTH_TABLE = 26
-_POINTS_PER_TERM = 1024
-"""Splitting one term takes about as long as a pass over this much of a truth table."""
+_GIVEN = "g"
+"""Marks the outputs that a term of the answer feeds, so that it can stand among the function's."""
+_AS_GIVEN = str.maketrans("10-", f"{_GIVEN}~~")
 
 
 class WrongCover(WrongAnswer):
@@ -66,22 +66,17 @@ def check_terms(
     poll: Callable[[], object] = lambda: None,
 ) -> None:
     """The terms have the function's own order and phase. `poll` may raise to stop the check."""
-    width, listed = function.inputs.width, len(function.terms) + len(terms)
-    by_table = width <= _WIDEST_TRUTH_TABLE and 1 << width <= _POINTS_PER_TERM * listed
-    is_complement = [at in function.complement for at in range(function.outputs.width)]
-    if fault := first_fault(
-        function.binary,
-        function.sizes,
-        function.terms,
-        function.kind,
-        is_complement,
-        terms,
-        by_table and not function.sizes,
-        poll,
-    ):
-        output, point, is_missing = fault
-        is_negated = is_complement[output] != (output in function.inverted)
-        raise WrongCover(function.output_names[output], point, int(is_missing != is_negated))
+    whole = "-" * function.binary + "1" * sum(function.sizes), EVERYWHERE * function.outputs.width
+    given = [(cube, values.translate(_AS_GIVEN)) for cube, values in terms]
+    questions: list[tuple[int, str, str, str]] = []
+    for output in range(function.outputs.width):
+        (on, not_on), (off, not_off) = function.characters(output)
+        questions += (output, on, EVERYWHERE, not_on + _GIVEN), (output, off, _GIVEN, not_off)
+    listed = [whole, *function.terms, *given]
+    if found := first_point(function.binary, function.sizes, listed, questions, poll):
+        output, is_missing = found[0] // 2, found[0] % 2 == 0
+        is_negated = (output in function.complement) != (output in function.inverted)
+        raise WrongCover(function.output_names[output], found[1], int(is_missing != is_negated))
 
 
 def _positions(ours: Sequence[str], theirs: Sequence[str], kind: str) -> Sequence[int]:

@@ -27,6 +27,8 @@ from implicit_cover.logic.notation import Notation
 
 KINDS = ("f", "fd", "fr", "fdr", "r", "dr")
 FORMS = ("sop", "pos")
+EVERYWHERE = "*"
+"""Among the characters that terms have for an output, this stands for all points."""
 
 _ZEROS_AS_ONES = str.maketrans("01-~", "1000")
 
@@ -218,17 +220,27 @@ class LogicFunction(Displayable):
             return inputs
         return inputs[: self.binary] + inputs[self.binary :].replace("1", "-")
 
-    def cubes(self, output: int, value: str = "1") -> list[str]:
-        """The input cubes of the terms that have this character for the output."""
-        return [self.as_cube(cube) for cube, values in self.terms if values[output] == value]
+    def cubes(self, output: int, characters: str = "1") -> list[str]:
+        """The input cubes of the terms that have one of these characters for the output."""
+        if characters == EVERYWHERE:
+            return ["-" * self.inputs.width]
+        return [self.as_cube(cube) for cube, values in self.terms if values[output] in characters]
 
-    def regions(self, output: int) -> tuple[Region, Region]:
-        """Where a cover must give 1 for this output, and where it must give 0."""
-        on, free = self.cubes(output), self.cubes(output, "-") if "d" in self.kind else []
-        off, everything = self.cubes(output, "0"), ["-" * self.inputs.width]
-        ones = Region(on, free) if "f" in self.kind else Region(everything, off + free)
-        zeros = Region(off, []) if "r" in self.kind else Region(everything, on + free)
+    def characters(self, output: int) -> tuple[tuple[str, str], tuple[str, str]]:
+        """Where a cover must give 1 for this output, and where it must give 0.
+
+        Each is inside the terms with some characters, and outside those with some others.
+        """
+        free = "-" if "d" in self.kind else ""
+        ones = ("1", free) if "f" in self.kind else (EVERYWHERE, "0" + free)
+        zeros = ("0", "") if "r" in self.kind else (EVERYWHERE, "1" + free)
         return (zeros, ones) if output in self.complement else (ones, zeros)
+
+    def regions(self, output: int) -> list[Region]:
+        """The same two, as cubes."""
+        return [
+            Region(*(self.cubes(output, own) for own in pair)) for pair in self.characters(output)
+        ]
 
     def asking_for(self, inverted: Iterable[int]) -> LogicFunction:
         """The same function, whose covers are to give the complements of just these outputs."""

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import implicit_cover as ic
-from implicit_cover.logic import LogicFunction, WrongCover, check
-from implicit_cover.logic import checker as function_check
+from implicit_cover.base.signals import Signals
+from implicit_cover.logic import LogicFunction, Term, WrongCover, check
 from implicit_cover.logic.formats import pla
 from tests import logic_referee as referee
 from tests.logic_referee import (
@@ -25,8 +25,8 @@ from tests.logic_referee import (
 
 @pytest.mark.native
 @settings(max_examples=300)
-@given(any_functions(), st.booleans(), st.data())
-def test_the_checker_accepts_just_the_covers(function, splitting, data):
+@given(any_functions(), st.sampled_from([0, 30]), st.data())
+def test_the_checker_accepts_just_the_covers(function, spare, data):
     ones, zeros = specification(function)
     outputs, points_of = function.outputs.width, partial(referee.points_of, function=function)
     drawn = st.tuples(st.sampled_from(all_cubes(function)), st.sampled_from(words("01", outputs)))
@@ -34,13 +34,17 @@ def test_the_checker_accepts_just_the_covers(function, splitting, data):
     terms = [term for term in terms if not points_of(term) & zeros] + terms[: len(terms) % 2]
     missed = sorted(ones.difference(*map(points_of, terms)))[data.draw(st.booleans()) :]
     terms += [(point, ("0" * at + "1").ljust(outputs, "0")) for point, at in missed]
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(function_check, "_WIDEST_TRUTH_TABLE", -1 if splitting else 9)
-        try:
-            check(function, function.covered_by(terms))
-            fault = None
-        except WrongCover as wrong:
-            fault = (wrong.inputs, function.output_names.index(wrong.output)), wrong.expected
+    # With spare inputs in front, there are too many for a truth table.
+    padded = [
+        [Term("-" * spare + cube, values) for cube, values in own]
+        for own in (function.terms, terms)
+    ]
+    wide = replace(function, inputs=Signals(spare + function.inputs.width), terms=tuple(padded[0]))
+    try:
+        check(wide, wide.covered_by(padded[1]))
+        fault = None
+    except WrongCover as wrong:
+        fault = (wrong.inputs[spare:], function.output_names.index(wrong.output)), wrong.expected
     assert (fault is None) == is_cover(function, terms)
     if fault:
         row, expected = fault

@@ -7,47 +7,71 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include "splitting.hpp"
-#include "truth_tables.hpp"
-
-namespace nb = nanobind;
+#include "search.hpp"
 
 namespace {
 
-using Lines = std::vector<Line>;
-using Verdict = std::optional<std::tuple<size_t, std::string, bool>>;
+using Text = std::string_view;
+using Question = std::tuple<size_t, Text, Text, Text>;
 
-template <class Method>
-Verdict check_each(Method method, const Lines& function, std::string_view type,
-                   const std::vector<bool>& is_complement, const Lines& cover) {
-  const auto [ones, zeros] = areas_of(function, type);
-  for (size_t output = 0; output < is_complement.size(); ++output) {
-    const auto fault = is_complement[output] ? method.fault(zeros, ones, {cover, "1"}, output)
-                                             : method.fault(ones, zeros, {cover, "1"}, output);
-    if (fault) return std::tuple(output, fault->point, fault->is_missing);
+std::optional<std::pair<size_t, std::string>> first_point(size_t binary,
+                                                          const std::vector<size_t>& sizes,
+                                                          std::vector<std::pair<Text, Text>> terms,
+                                                          const std::vector<Question>& questions,
+                                                          std::function<void()> poll) {
+  const Inputs inputs(binary, sizes);
+  PointSearch search(inputs, std::move(poll));
+  nanobind::gil_scoped_release released;
+  // Splitting one term takes about as long as a pass over 1,024 points of a truth table.
+  const bool by_table = sizes.empty() && binary <= 26 && size_t{1} << binary <= 1024 * terms.size();
+  std::ranges::sort(terms);
+  // Terms with the same inputs share a cube, so a cube that is also outside needs no search.
+  std::vector<Cube> cubes;
+  std::vector<size_t> cube_of;
+  for (size_t at = 0; at < terms.size(); ++at) {
+    if (!at || terms[at].first != terms[at - 1].first) {
+      cubes.push_back(inputs.parsed(terms[at].first));
+    }
+    cube_of.push_back(cubes.size() - 1);
+  }
+  for (size_t number = 0; const auto& [output, first, second, outside] : questions) {
+    int lists_of[256] = {};  // by character, with a bit for each of the three
+    for (int list = 1; Text characters : {first, second, outside}) {
+      for (unsigned char character : characters) lists_of[character] |= list;
+      list *= 2;
+    }
+    std::vector<int> lists(cubes.size());
+    for (size_t at = 0; at < terms.size(); ++at) {
+      lists[cube_of[at]] |= lists_of[static_cast<unsigned char>(terms[at].second.at(output))];
+    }
+    Cubes firsts, seconds, outsides;
+    for (size_t at = 0; at < cubes.size(); ++at) {
+      if (lists[at] & 4) outsides.push_back(&cubes[at]);
+      if (lists[at] == 1 || lists[at] == 3) firsts.push_back(&cubes[at]);
+      if (lists[at] == 2 || lists[at] == 3) seconds.push_back(&cubes[at]);
+    }
+    search.count(terms.size());
+    const auto found = by_table ? search.find_in_tables(firsts, seconds, outsides)
+                                : search.find(firsts, seconds, outsides);
+    if (found) return std::pair(number, inputs.point_in(*found));
+    ++number;
   }
   return std::nullopt;
 }
 
-Verdict first_fault(size_t binary, const std::vector<size_t>& sizes, const Lines& function,
-                    std::string_view type, const std::vector<bool>& is_complement,
-                    const Lines& cover, bool by_table, std::function<void()> poll) {
-  const Inputs inputs(binary, sizes);
-  for (const Lines* lines : {&function, &cover}) {
-    for (const auto& [cube, outputs] : *lines) {
-      if (cube.size() != inputs.columns() || outputs.size() != is_complement.size()) {
-        throw std::invalid_argument("a term has the wrong length");
-      }
-    }
-  }
-  if (by_table && (binary > 32 || !sizes.empty())) throw std::invalid_argument("no table fits");
-  StepCounter counter{std::move(poll)};
-  nb::gil_scoped_release released;
-  return by_table ? check_each(TruthTables(binary, function, cover, counter), function, type,
-                               is_complement, cover)
-                  : check_each(Splitting(inputs, counter), function, type, is_complement, cover);
+std::optional<std::string> point_outside(Text whole, const std::vector<Text>& others) {
+  std::vector<std::pair<Text, Text>> terms{{whole, "1"}};
+  for (Text cube : others) terms.emplace_back(cube, "0");
+  const auto found = first_point(whole.size(), {}, terms, {{0, "1", "1", "0"}}, [] {
+    nanobind::gil_scoped_acquire held;
+    if (PyErr_CheckSignals() != 0) throw nanobind::python_error();
+  });
+  return found ? std::optional(found->second) : std::nullopt;
 }
 
 }  // namespace
 
-NB_MODULE(points, module) { module.def("first_fault", first_fault); }
+NB_MODULE(points, module) {
+  module.def("first_point", first_point);
+  module.def("point_outside", point_outside);
+}

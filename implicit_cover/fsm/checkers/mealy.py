@@ -8,6 +8,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import Any
 
+from implicit_cover._native.points import point_outside
 from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.base.signals import is_cube
 from implicit_cover.fsm.checkers.pairs import CheckingWalk, Claims, Pair
@@ -110,12 +111,12 @@ class _Walk(CheckingWalk[str]):
             for position, value in enumerate(outputs):
                 if value != "-":
                     giving = [both for both, offer in near if offer.outputs[position] == value]
-                    if (missed := outside(inputs, giving)) is not None:
+                    if (missed := point_outside(inputs, giving)) is not None:
                         yield missed, None
             if target != UNSPECIFIED:
                 moves = {both: offer.target for both, offer in near if offer.target != UNSPECIFIED}
                 yield from ((both, (target, reached)) for both, reached in moves.items())
-                if (missed := outside(inputs, list(moves))) is not None:
+                if (missed := point_outside(inputs, list(moves))) is not None:
                     yield missed, (target, UNSPECIFIED)
 
     def _wrong(self, pair: Pair, minterms: list[str], preface: str) -> WrongMachine:
@@ -170,18 +171,3 @@ def common(first: str, second: str) -> str | None:
             return None
         values.append(other if one == "-" else one)
     return "".join(values)
-
-
-def outside(cube: str, parts: list[str]) -> str | None:
-    """A piece of the cube that none of its parts meets, if there is one."""
-    pieces = [(cube, parts)]
-    while pieces:
-        piece, parts = pieces.pop()
-        if not parts:
-            return piece
-        if not any(gives(piece, part) for part in parts):
-            at = next(at for at, value in enumerate(parts[0]) if value != "-" == piece[at])
-            for value in "10":
-                half = piece[:at] + value + piece[at + 1 :]
-                pieces.append((half, [part for part in parts if part[at] in (value, "-")]))
-    return None

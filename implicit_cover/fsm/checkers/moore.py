@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from implicit_cover.fsm.checkers.mealy import WrongMachine, common, gives, outside
+from implicit_cover._native.points import point_outside
+from implicit_cover.fsm.checkers.mealy import WrongMachine, common, gives
 from implicit_cover.fsm.checkers.pairs import CheckingWalk, Claims, Pair
 from implicit_cover.fsm.checkers.recoding import in_terms_of, recoding
 from implicit_cover.fsm.checkers.twins import Twins, twins_of_machines
@@ -88,7 +89,7 @@ class _Walk(CheckingWalk[str]):
                 continue
             near = {both: to for at, to in offers.items() if (both := common(cube, at)) is not None}
             yield from ((both, (target, to)) for both, to in near.items())
-            if (missed := outside(cube, list(near))) is not None:
+            if (missed := point_outside(cube, list(near))) is not None:
                 yield missed, (target, lost)
 
 

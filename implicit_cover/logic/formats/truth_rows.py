@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from implicit_cover._native.points import point_outside
 from implicit_cover.base.options import Options
 from implicit_cover.base.signals import Signals
 from implicit_cover.files.text import Source
@@ -46,27 +47,12 @@ def function_of_rows(
     zeros_count = lists_zeros or options.unlisted == "free"
     if zeros_count and (conflict := conflict_of_terms(replace(function, kind="fr"))):
         raise conflict.in_file(list(rows))
-    if lists_zeros and options.unlisted == "auto" and not _lists_all(function):
+    must_list_all, listed = lists_zeros and options.unlisted == "auto", function.cubes(0, "01-")
+    if must_list_all and point_outside("-" * len(inputs), listed):
         cause = "some inputs have no row, so the table may be cut off"
         advice = "--set unlisted=zero or --set unlisted=free says what their outputs are"
         raise source.error(header, f"{cause}; {advice}")
     return replace(function, kind="fdr") if options.unlisted == "free" else function
-
-
-def _lists_all(function: LogicFunction) -> bool:
-    """Rows may overlap, so their points are not just counted."""
-    parts = [{term.inputs for term in function.terms}]
-    while parts:
-        cubes = parts.pop()
-        width = len(next(iter(cubes), ""))
-        if sum(1 << cube.count("-") for cube in cubes) < 1 << width:
-            return False
-        if "-" * width not in cubes and "-" in "".join(cubes):
-            at = len(widest := max(cubes, key=lambda cube: cube.count("-"))) - len(
-                widest.lstrip("-")
-            )
-            parts += ({own[:at] + own[at + 1 :] for own in cubes if own[at] != bit} for bit in "01")
-    return True
 
 
 def _refuse_contradictions(source: Source, rows: dict[int, Term]) -> None:

@@ -71,7 +71,7 @@ def _output(function: LogicFunction, output: int, terms: Mapping[int, Term]) -> 
 
 
 def _map(
-    regions: tuple[Region, Region], names: list[str], prefix: str, terms: Mapping[int, Term]
+    regions: list[Region], names: list[str], prefix: str, terms: Mapping[int, Term]
 ) -> Iterator[Mark]:
     split = len(names) // 2
     rows, columns = _GRAY_CODES[split], _GRAY_CODES[len(names) - split]
