@@ -18,8 +18,8 @@ from processes import GRACE_SECONDS, markdown_head, markdown_row, measure, score
 
 import implicit_cover as ic
 from implicit_cover.base.costs import unscale
+from implicit_cover.base.reaching import reached
 from implicit_cover.egraphs.checker import checked_cost
-from implicit_cover.egraphs.terms import reached
 
 OURS = "implicit-cover"
 PEERS = {"HiGHS": "HIGHS", "CP-SAT": "SAT"}

@@ -7,7 +7,8 @@ from operator import or_
 
 import networkx
 
-from implicit_cover.egraphs.terms import Choice, bottom_up, reached, strong_components
+from implicit_cover.base.reaching import reached
+from implicit_cover.egraphs.terms import Choice, bottom_up, strong_components
 
 Classes = Mapping[str, Sequence[Choice]]
 

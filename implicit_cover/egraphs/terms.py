@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import networkx
 
+from implicit_cover.base.reaching import reached
 from implicit_cover.egraphs.egraph import EGraph
 
 _MOST_PASSES = 8
@@ -62,17 +63,6 @@ def bottom_up(
             if not waiting[parent] and listed[parent].eclass not in chosen:
                 heappush(ready, (sums[parent], parent))
     return chosen, prices
-
-
-def reached(roots: Iterable[str], children: Callable[[str], Iterable[str]]) -> list[str]:
-    order = list(dict.fromkeys(roots))
-    seen = set(order)
-    for eclass in order:
-        for child in children(eclass):
-            if child not in seen:
-                seen.add(child)
-                order.append(child)
-    return order
 
 
 def term_in(chosen: Mapping[str, Choice], roots: Iterable[str]) -> list[Choice]:

@@ -5,25 +5,10 @@ from dataclasses import replace
 
 from implicit_cover.base.errors import WrongAnswer, require_kind
 from implicit_cover.base.signals import Signals
+from implicit_cover.fsm.checkers.pairs import WrongMachine
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.logic import checker
 from implicit_cover.logic.function import LogicFunction, Term
-
-
-class WrongEncoding(WrongAnswer):
-    """In this `state` and on these `inputs`, the cover gives a wrong bit."""
-
-    def __init__(self, message: str, state: Hashable, inputs: str) -> None:
-        super().__init__(message, state, inputs)
-        self.state = state
-        self.inputs = inputs
-
-    @property
-    def witness(self) -> dict[str, object]:
-        return {"state": str(self.state), "inputs": self.inputs}
-
-    def __str__(self) -> str:
-        return str(self.args[0])
 
 
 def check(machine: Machine, codes: Mapping[Hashable, str], cover: LogicFunction) -> None:
@@ -57,7 +42,7 @@ def check(machine: Machine, codes: Mapping[Hashable, str], cover: LogicFunction)
         state, given = machine.states[words.index(wrong.inputs[inputs:])], wrong.inputs[:inputs]
         demand = f"in state {state} on input {given}, {wrong.output} must be {wrong.expected}"
         message = f"{demand}, but the answer gives {1 - wrong.expected}"
-        raise WrongEncoding(message, state, given) from None
+        raise WrongMachine(message, state, given) from None
 
 
 def _words(machine: Machine, codes: Mapping[Hashable, str]) -> list[str]:

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from implicit_cover.fsm.aalpy_objects import from_aalpy, to_aalpy
     from implicit_cover.fsm.api import Minimized, minimize
     from implicit_cover.fsm.checker import check
-    from implicit_cover.fsm.checkers.mealy import WrongMachine
+    from implicit_cover.fsm.checkers.pairs import WrongMachine
     from implicit_cover.fsm.circuit import Circuit
     from implicit_cover.fsm.compatibles import Compatibles
     from implicit_cover.fsm.controllers.controller import Controller
@@ -43,7 +43,7 @@ _HOMES = {
     "Minimized": "fsm.api",
     "MooreMachine": "fsm.moore",
     "Sample": "fsm.sample",
-    "WrongMachine": "fsm.checkers.mealy",
+    "WrongMachine": "fsm.checkers.pairs",
     "check": "fsm.checker",
     "distinguishing_inputs": "fsm.explanation",
     "from_aalpy": "fsm.aalpy_objects",

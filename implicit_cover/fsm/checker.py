@@ -5,9 +5,9 @@ from typing import Any
 
 from implicit_cover.base.errors import InputError, WrongAnswer, require_kind
 from implicit_cover.fsm.aalpy_objects import ours
-from implicit_cover.fsm.checkers.controller import check_controller
-from implicit_cover.fsm.checkers.mealy import check_mealy
-from implicit_cover.fsm.checkers.moore import check_moore
+from implicit_cover.fsm.checkers.controller import ControllerWalk
+from implicit_cover.fsm.checkers.mealy import MealyWalk
+from implicit_cover.fsm.checkers.moore import MooreWalk
 from implicit_cover.fsm.checkers.recoding import in_terms_of
 from implicit_cover.fsm.controllers.controller import Controller
 from implicit_cover.fsm.forms import as_controller, as_mealy
@@ -46,7 +46,7 @@ def check(
     >>> toggle = Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])
     >>> check(toggle, Machine.from_rows([("1", "q", "q", "0")]))  # doctest: +ELLIPSIS
     Traceback (most recent call last):
-    implicit_cover.fsm.checkers.mealy.WrongMachine: ... the inputs 1 1 must end with the output 1...
+    implicit_cover.fsm.checkers.pairs.WrongMachine: ... the inputs 1 1 must end with the output 1...
     """
     machine = require_kind(ours(machine), *MODELS)
     answer = require_kind(
@@ -55,15 +55,13 @@ def check(
     keep = kept_states(machine, keep)
     if isinstance(machine, Sample):
         machine, keep, mapping = machine.tree, "reset", None
-    if isinstance(machine, Controller):
-        check_controller(machine, _with_codes_of(machine, answer), keep, mapping)
-    elif isinstance(machine, Machine) and isinstance(answer, Controller):
+    if isinstance(machine, MooreMachine):
+        MooreWalk(machine, _as_moore(answer)).check(keep, mapping)
+    elif isinstance(machine, Controller) or isinstance(answer, Controller):
         controller = as_controller(machine)
-        check_controller(controller, _with_codes_of(controller, answer), keep, mapping)
-    elif isinstance(machine, Machine):
-        check_mealy(machine, as_mealy(answer), keep, mapping)
+        ControllerWalk(controller, _with_codes_of(controller, answer)).check(keep, mapping)
     else:
-        check_moore(machine, _as_moore(answer), keep, mapping)
+        MealyWalk(machine, as_mealy(answer)).check(keep, mapping)
 
 
 def _as_moore(answer: object) -> MooreMachine:

@@ -9,7 +9,7 @@ from implicit_cover.base.options import Options
 from implicit_cover.fsm.aalpy_objects import ours
 from implicit_cover.fsm.controllers.controller import Controller, choices_of, controller_of
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition, conflict_of_transitions
-from implicit_cover.fsm.moore import REJECTS, Dfa, MooreMachine, moore_of
+from implicit_cover.fsm.moore import Dfa, MooreMachine, moore_of
 from implicit_cover.fsm.regions import union_numbering
 from implicit_cover.fsm.sample import Sample
 
@@ -31,7 +31,10 @@ def as_mealy(problem: object, preface: str = "this takes") -> Machine:
     """A Moore machine gives the output of its present state, and a sample is its prefix tree."""
     problem = problem.tree if isinstance(problem, Sample) else ours(problem)
     if isinstance(problem, MooreMachine):
-        return _with_outputs_on_rows(_with_dead_state(problem))
+        # Rows cannot say that a missing edge rejects.
+        if isinstance(problem, Dfa) and problem.missing == "reject" and problem.is_partial:
+            problem = problem.completed()
+        return _with_outputs_on_rows(problem)
     if isinstance(problem, Controller):
         if not _fits_rows(problem):
             cause = "rows hold one next state and one output cube, so other choices are left out"
@@ -59,23 +62,6 @@ def _fits_rows(controller: Controller) -> bool:
         at not in controller.sets.tied and len(controller.sets.cubes(at, 1) or ()) == 1
         for at in outputs
     )
-
-
-def _with_dead_state(machine: MooreMachine) -> MooreMachine:
-    """Rows cannot say that a missing edge rejects."""
-    if not (isinstance(machine, Dfa) and machine.missing == "reject" and machine.is_partial):
-        return machine
-    skeleton, dead, name = machine.skeleton, len(machine.states), "dead"
-    while name in machine.states:
-        name += "_"
-    targets = {(row.state, row.inputs): row.target for row in skeleton.transitions}
-    rows = tuple(
-        Transition(code, state, targets.get((state, code), dead), "")
-        for state in range(dead + 1)
-        for code in skeleton.inputs.legend
-    )
-    skeleton = replace(skeleton, states=(*skeleton.states, name), transitions=rows)
-    return replace(machine, skeleton=skeleton, labels=(*machine.labels, REJECTS))
 
 
 def _with_outputs_on_rows(machine: MooreMachine) -> Machine:

@@ -161,13 +161,17 @@ class Machine(Displayable):
         state = self.start if start is None else self.index(start)
         answers = []
         for minterm in map(self.inputs.minterm_of, inputs):
-            rows = () if state == UNSPECIFIED else self.leaving[state]
-            state, outputs = UNSPECIFIED, "-" * self.outputs.width
-            for row in rows:
-                if not clash(row.inputs, minterm):
-                    state, outputs = max(state, row.target), meet(outputs, row.outputs)
+            state, outputs = self.step(state, minterm)
             answers.append(self.outputs.value_of(outputs))
         return answers
+
+    def step(self, state: int, minterm: str) -> tuple[int, str]:
+        """The next state and the output cube. After no next state, nothing is specified."""
+        target, outputs = UNSPECIFIED, "-" * self.outputs.width
+        for row in () if state == UNSPECIFIED else self.leaving[state]:
+            if not clash(row.inputs, minterm):
+                target, outputs = max(target, row.target), meet(outputs, row.outputs)
+        return target, outputs
 
     def index(self, state: Hashable) -> int:
         """The position of a state in `states`."""

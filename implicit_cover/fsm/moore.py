@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import product
 from typing import Any
 
 from implicit_cover.base.conflicts import Conflict
@@ -74,20 +75,32 @@ class MooreMachine(Displayable):
 
     def output(self, state: Hashable) -> Any:
         """What the state gives."""
-        return self._value(self.skeleton.index(state))
+        return self.output_at(self.skeleton.index(state))
 
     def run(self, inputs: Iterable[Any], start: Hashable | None = None) -> list[Any]:
         """The output of `start`, by default the reset state, and then that after each input."""
         states = [self.skeleton.start if start is None else self.skeleton.index(start)]
         for minterm in map(self.inputs.minterm_of, inputs):
-            rows = () if states[-1] == UNSPECIFIED else self.skeleton.leaving[states[-1]]
-            targets = (row.target for row in rows if not clash(row.inputs, minterm))
-            states.append(next(targets, UNSPECIFIED))
-        return list(map(self._value, states))
+            states.append(self.skeleton.step(states[-1], minterm)[0])
+        return list(map(self.output_at, states))
 
-    def _value(self, state: int) -> Any:
+    def output_at(self, state: int) -> Any:
+        """By the index of a state, or `UNSPECIFIED` after a missing edge."""
         free = "-" * self.outputs.width
         return self.outputs.value_of(free if state == UNSPECIFIED else self.labels[state])
+
+    def with_output_rows(self) -> Machine:
+        """A Mealy machine with the same compatibles: each state gives its output on any input."""
+        anything, free = "-" * self.inputs.width, "-" * self.outputs.width
+        rows = [
+            Transition(cube, state, to, free) for cube, state, to, _ in self.skeleton.transitions
+        ]
+        rows += [
+            Transition(anything, state, UNSPECIFIED, label)
+            for state, label in enumerate(self.labels)
+            if label != free
+        ]
+        return replace(self.skeleton, outputs=self.outputs, transitions=tuple(rows))
 
 
 @dataclass(frozen=True)
@@ -143,6 +156,22 @@ class Dfa(MooreMachine):
         labels = [REJECTS if (at, missing) == ("-", "reject") else at for at in self.labels]
         return replace(self, labels=tuple(labels), missing=missing)
 
+    def completed(self) -> Dfa:
+        """With every edge. Those that reject lead to a new dead state, and free ones are loops."""
+        states, labels, name = self.states, self.with_missing("reject").labels, "dead"
+        if has_dead_state := self.missing == "reject" and self.is_partial:
+            while name in states:
+                name += "_"
+            states, labels = (*states, name), (*labels, REJECTS)
+        targets = {(row.state, row.inputs): row.target for row in self.skeleton.transitions}
+        rows = tuple(
+            Transition(
+                code, at, targets.get((at, code), len(states) - 1 if has_dead_state else at), ""
+            )
+            for at, code in product(range(len(states)), self.inputs.legend)
+        )
+        return Dfa(replace(self.skeleton, states=states, transitions=rows), self.outputs, labels)
+
     def accepts(self, word: Iterable[Any]) -> bool | None:
         """None if the DFA leaves that free. A letter that it does not know is rejected."""
         letters = list(word)
@@ -151,7 +180,7 @@ class Dfa(MooreMachine):
         verdict: bool | None = self.run(letters)[-1]
         return verdict
 
-    def _value(self, state: int) -> bool | None:
+    def output_at(self, state: int) -> bool | None:
         if state == UNSPECIFIED:
             return False if self.missing == "reject" else None
         return {ACCEPTS: True, REJECTS: False}.get(self.labels[state])

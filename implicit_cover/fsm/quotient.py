@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cache, reduce
 
 from implicit_cover.base.errors import InternalError
+from implicit_cover.base.reaching import reached
 from implicit_cover.base.ternary import excluded_by, excluded_by_value, meet
 from implicit_cover.fsm.codes import inherited_codes
 from implicit_cover.fsm.controllers.controller import Edge
@@ -17,21 +18,14 @@ _CUBES_PER_REGION = 4
 """A region that lies in more cubes counts as several, since it takes as much longer."""
 
 
-def reached(roots: Iterable[int], leaving: Sequence[Iterable[Transition | Edge]]) -> list[int]:
+def led_to(roots: Iterable[int], leaving: Sequence[Iterable[Transition | Edge]]) -> list[int]:
     """The roots and the states that they lead to, in the order of the states."""
-    states = list(roots)
-    seen = {UNSPECIFIED, *states}
-    for state in states:
-        for move in leaving[state]:
-            if move.target not in seen:
-                seen.add(move.target)
-                states.append(move.target)
-    return sorted(states)
+    return sorted(reached(roots, lambda at: {move.target for move in leaving[at]} - {UNSPECIFIED}))
 
 
 def reachable_part(machine: Machine) -> Machine:
     """Only what the reset state leads to."""
-    kept = reached([machine.start], machine.leaving)
+    kept = led_to([machine.start], machine.leaving)
     return replace(part_of(machine, kept), reset=machine.states[machine.start])
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 
 from implicit_cover._native.cubes import Diagrams
+from implicit_cover.base.signals import Signals
 from implicit_cover.base.ternary import bits, excluded_by_value
 
 Region = tuple[str, tuple[int, ...]]
@@ -67,3 +68,16 @@ def union_numbering(width: int) -> Callable[[tuple[str, ...]], int]:
     """
     diagrams = Diagrams(range(width))
     return cache(lambda cubes: diagrams.sum_of(diagrams.family(cubes)))
+
+
+def remainders(inputs: Signals) -> Callable[[tuple[str, ...]], list[str]]:
+    """For some cubes, few others that hold just the inputs which those leave out."""
+    diagrams = Diagrams(range(inputs.width))
+    possible = diagrams.sum_of(diagrams.family([*inputs.legend] or [""]))
+
+    @cache
+    def remainder(cubes: tuple[str, ...]) -> list[str]:
+        rest = diagrams.only_first(possible, diagrams.sum_of(diagrams.family(cubes)))
+        return list(diagrams.cubes(diagrams.irredundant(rest, rest)))
+
+    return remainder

@@ -6,11 +6,12 @@ from functools import partial
 from typing import Any
 
 from implicit_cover.base.options import Options
+from implicit_cover.base.reaching import reached
 from implicit_cover.base.search import Search
 from implicit_cover.base.signals import encode_symbols
 from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
 from implicit_cover.fsm.merging import ClosedCover
-from implicit_cover.fsm.moore import ACCEPTS, REJECTS, Dfa, MooreMachine, without_outputs
+from implicit_cover.fsm.moore import ACCEPTS, Dfa, MooreMachine, without_outputs
 from implicit_cover.fsm.quotient import part_of, quotient, reachable_part
 from implicit_cover.fsm.routes import search_machine
 from implicit_cover.fsm.sample import Sample, spelled
@@ -63,9 +64,9 @@ def moore_task(machine: MooreMachine, keep: str) -> Task:
     kept = _on(machine, skeleton)
     if isinstance(machine, Dfa) and machine.missing == "reject" and machine.is_partial:
         kept = _trimmed(kept)
-        posed = _posed(_with_letters_in_labels(kept))
+        posed = _with_letters_in_labels(kept).with_output_rows()
     else:
-        posed = _posed(kept)
+        posed = kept.with_output_rows()
 
     def build(cover: Classes) -> tuple[MooreMachine, StateMapping]:
         smaller = _moore_quotient(kept, cover)
@@ -77,15 +78,14 @@ def moore_task(machine: MooreMachine, keep: str) -> Task:
 def sample_task(sample: Sample) -> Task:
     """States are named in the order of their shortest words, and stand for those words."""
     tree = sample.tree
-    posed = tree if isinstance(tree, Machine) else _posed(tree)
+    posed = tree if isinstance(tree, Machine) else tree.with_output_rows()
 
     def build(cover: Classes) -> tuple[Machine | MooreMachine, StateMapping]:
         if isinstance(tree, Machine):
-            return _renamed(quotient(tree, cover))
+            return _renamed(quotient(tree, cover))[:2]
         smaller = _moore_quotient(tree, cover)
-        skeleton, mapping = _renamed(smaller.skeleton)
-        old = [smaller.skeleton.index(state) for state in _by_distance(smaller.skeleton)]
-        labels = tuple(smaller.labels[at] for at in old)
+        skeleton, mapping, olds = _renamed(smaller.skeleton)
+        labels = tuple(smaller.labels[at] for at in olds)
         return replace(smaller, skeleton=skeleton, labels=labels), mapping
 
     return replace(_task(posed, build), states=_Prefixes(posed))
@@ -96,21 +96,6 @@ def _task(posed: Machine, build: Callable[[Classes], tuple[Any, StateMapping]]) 
     is_small = count <= _SMALL_TRANSITIONS and count << min(posed.inputs.width, 64) <= _SMALL_CELLS
     seconds = _SECONDS_PER_TRANSITION * len(posed.transitions)
     return Task(posed.states, partial(search_machine, posed), build, is_small, seconds)
-
-
-def _posed(machine: MooreMachine) -> Machine:
-    """A Mealy machine with the same compatibles: each state gives its output on any input."""
-    skeleton = machine.skeleton
-    anything, free = "-" * skeleton.inputs.width, "-" * machine.outputs.width
-    rows = [
-        Transition(cube, state, target, free) for cube, state, target, _ in skeleton.transitions
-    ]
-    rows += [
-        Transition(anything, state, UNSPECIFIED, label)
-        for state, label in enumerate(machine.labels)
-        if label != free
-    ]
-    return replace(skeleton, outputs=machine.outputs, transitions=tuple(rows))
 
 
 def _on(machine: MooreMachine, skeleton: Machine) -> MooreMachine:
@@ -124,11 +109,8 @@ def _trimmed(dfa: MooreMachine) -> MooreMachine:
     entering: list[list[int]] = [[] for _ in dfa.states]
     for row in dfa.skeleton.transitions:
         entering[row.target].append(row.state)
-    alive = [state for state, label in enumerate(dfa.labels) if label == ACCEPTS]
-    seen = set(alive)
-    for state in alive:
-        alive += set(entering[state]) - seen
-        seen.update(entering[state])
+    accepting = (state for state, label in enumerate(dfa.labels) if label == ACCEPTS)
+    seen = set(reached(accepting, entering.__getitem__))
     rows = tuple(row for row in dfa.skeleton.transitions if row.target in seen)
     return _on(dfa, part_of(replace(dfa.skeleton, transitions=rows), seen | {dfa.skeleton.start}))
 
@@ -151,43 +133,18 @@ def _moore_quotient(machine: MooreMachine, cover: Classes) -> MooreMachine:
     )
     smaller = replace(machine, skeleton=skeleton, labels=labels)
     return (
-        _completed(smaller) if isinstance(smaller, Dfa) and smaller.missing == "free" else smaller
+        smaller.completed() if isinstance(smaller, Dfa) and smaller.missing == "free" else smaller
     )
 
 
-def _completed(dfa: Dfa) -> Dfa:
-    """With a choice for all that is free, so that every tool reads it alike."""
-    targets = {(row.state, row.inputs): row.target for row in dfa.skeleton.transitions}
-    letters = dfa.inputs.legend
-    rows = tuple(
-        Transition(code, state, targets.get((state, code), state), "")
-        for state in range(len(dfa.states))
-        for code in letters
-    )
-    labels = tuple(label.replace("-", REJECTS) for label in dfa.labels)
-    return Dfa(replace(dfa.skeleton, transitions=rows), dfa.outputs, labels)
-
-
-def _by_distance(machine: Machine) -> dict[Hashable, Transition | None]:
-    """The states that the reset state leads to, each with the last step of a shortest word."""
-    steps: dict[int, Transition | None] = {machine.start: None}
-    waiting = [machine.start]
-    for state in waiting:
-        for row in sorted(machine.leaving[state]):
-            if row.target != UNSPECIFIED and row.target not in steps:
-                steps[row.target] = row
-                waiting.append(row.target)
-    return {machine.states[state]: step for state, step in steps.items()}
-
-
-def _renamed(machine: Machine) -> tuple[Machine, StateMapping]:
-    words: dict[int, str] = {}
-    for state, step in _by_distance(machine).items():
-        word = ""
-        if step:
-            letter = machine.inputs.value_of(step.inputs.replace("-", "0"))
-            word = f"{words[step.state]} {letter}"
-        words[machine.index(state)] = word
+def _renamed(machine: Machine) -> tuple[Machine, StateMapping, list[int]]:
+    """In the order of the states' shortest words, with those words and the old indices."""
+    words, olds = {machine.start: ""}, [machine.start]
+    for old in olds:
+        for cube, _, target, _ in sorted(machine.leaving[old]):
+            if target != UNSPECIFIED and target not in words:
+                words[target] = f"{words[old]} {machine.inputs.value_of(cube.replace('-', '0'))}"
+                olds.append(target)
     new = {old: at for at, old in enumerate(words)} | {UNSPECIFIED: UNSPECIFIED}
     rows = tuple(
         Transition(cube, new[state], new[target], outputs)
@@ -197,7 +154,7 @@ def _renamed(machine: Machine) -> tuple[Machine, StateMapping]:
     mapping: StateMapping = {
         f"s{new[old]}": (word[1:] or spelled(()),) for old, word in words.items()
     }
-    return replace(machine, states=tuple(mapping), transitions=rows, reset="s0"), mapping
+    return replace(machine, states=tuple(mapping), transitions=rows, reset="s0"), mapping, olds
 
 
 class _Prefixes(Sequence[Hashable]):

@@ -9,6 +9,7 @@ from functools import reduce
 from itertools import filterfalse
 from typing import NamedTuple
 
+from implicit_cover.base.reaching import reached
 from implicit_cover.circuits.netlist import Gate, Netlist
 from implicit_cover.patterns.products import products_of
 from implicit_cover.patterns.stuck_at import Fault
@@ -68,12 +69,12 @@ class Encoding:
     def _cone_of(self, site: str) -> list[str]:
         """The nets between the site and an output, each after those that it reads."""
         readers = self._netlist.readers
-        reached = self._closure([site], lambda net: (gate for gate, _ in readers[net]))
+        following = self._closure([site], lambda net: (gate for gate, _ in readers[net]))
         seen: set[str] = set()
-        for net in reversed(reached):
+        for net in reversed(following):
             if net in self._outputs or any(at in seen for at, _ in readers[net]):
                 seen.add(net)
-        return [net for net in reached if net in seen]
+        return [net for net in following if net in seen]
 
     def _add_good(self, nets: Iterable[str]) -> None:
         gates, good = self._netlist.gates, self.good
@@ -90,12 +91,7 @@ class Encoding:
 
     def _closure(self, nets: Iterable[str], step: Callable[[str], Iterable[str]]) -> list[str]:
         """The nets and all that the steps lead to, in the netlist's order."""
-        waiting = list(nets)
-        reached = set(waiting)
-        for net in waiting:
-            waiting += (new := set(step(net)) - reached)
-            reached |= new
-        return sorted(reached, key=self._netlist.places.__getitem__)
+        return sorted(reached(nets, step), key=self._netlist.places.__getitem__)
 
     def _gate(self, gate: Gate, pins: Sequence[Rails]) -> Rails:
         if (products := products_of(gate)) is None:

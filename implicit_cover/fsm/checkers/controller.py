@@ -1,26 +1,19 @@
 """Checks that a controller allows every run of another, by walking the pairs of their states."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.base.signals import Signals
-from implicit_cover.fsm.checkers.mealy import WrongMachine
-from implicit_cover.fsm.checkers.pairs import CheckingWalk, Claims, Pair
-from implicit_cover.fsm.checkers.twins import Twins, twins_of_controllers
+from implicit_cover.fsm.checkers.pairs import CheckingWalk, Fault, Pair, shifted
 from implicit_cover.fsm.controllers.controller import Controller, Edge
+from implicit_cover.fsm.controllers.equivalence import equivalent_states, is_complete
 from implicit_cover.fsm.controllers.sets import TRUE
 from implicit_cover.fsm.machine import UNSPECIFIED
 
 _Step = tuple[int, int]
 """A guard and an output set."""
-
-
-def check_controller(
-    controller: Controller, answer: Controller, keep: str, mapping: Claims | None
-) -> None:
-    _Walk(controller, _on_the_wires_of(controller, answer)).check(controller, answer, keep, mapping)
 
 
 def _on_the_wires_of(controller: Controller, answer: Controller) -> Controller:
@@ -45,36 +38,39 @@ def _places(ours: Signals, theirs: Signals, side: str) -> list[int]:
     return list(range(ours.width))
 
 
-class _Walk(CheckingWalk[_Step]):
+class ControllerWalk(CheckingWalk[_Step, Controller]):
     def __init__(self, controller: Controller, answer: Controller) -> None:
-        super().__init__(range(len(answer.states)))
-        self._controller, self._answer, self._sets = controller, answer, controller.sets
+        super().__init__(controller, _on_the_wires_of(controller, answer))
+        self._sets = controller.sets
 
-    def require(self, pair: Pair, preface: str = "") -> None:
-        if not (failure := self.failure(pair)):
-            return
-        controller, sets = self._controller, self._sets
-        points = [sets.member(sets.meet(*step)) for step in failure[0]]
+    def explain(self, first: Pair, run: list[_Step], last: Pair) -> Fault:
+        controller, sets = self.machine, self._sets
+        points = [sets.member(sets.meet(*step)) for step in run]
         inputs = [controller.inputs.value_of(point[: sets.inputs]) for point in points]
         outputs = [controller.outputs.value_of(point[sets.inputs :]) for point in points]
-        state = controller.states[pair[0]]
-        message = (
-            f"{preface}from state {state}, the inputs {_spaced(inputs)} must not get the outputs "
-            f"{_spaced(outputs)}, but from {self._answer.states[pair[1]]} the answer may give them"
-        )
-        raise WrongMachine(message, state, inputs)
+        demand = f"the inputs {_spaced(inputs)} must not get the outputs {_spaced(outputs)}"
+        return Fault(inputs, demand, "may give them")
 
-    def twins(self) -> Twins:
-        return twins_of_controllers(self._controller, self._answer)
+    def side_by_side(self) -> tuple[Sequence[Sequence[int]], Callable[[], bool]]:
+        count = len(self.machine.states)
+        theirs = (
+            edge._replace(state=count + edge.state, target=shifted(edge.target, count))
+            for edge in self.answer.edges
+        )
+        states = tuple(range(count + len(self.answer.states)))
+        both = replace(
+            self.machine, states=states, edges=(*self.machine.edges, *theirs), reset=None
+        )
+        return equivalent_states(both), lambda: is_complete(both)
 
     def steps(self, state: int, other: int) -> Iterator[tuple[_Step, Pair | None]]:
         """The answer's steps with the pair that they lead to, or with None if they are wrong."""
         if state == UNSPECIFIED:
             return
         sets, meet = self._sets, self._sets.meet
-        allowed = self._with_free_inputs(self._controller, state)
+        allowed = self._with_free_inputs(self.machine, state)
         twins = {edge.guard: edge for edge in allowed}
-        for _, guard, outputs, target in self._with_free_inputs(self._answer, other):
+        for _, guard, outputs, target in self._with_free_inputs(self.answer, other):
             twin = twins.get(guard)
             if twin and (outputs == twin.outputs or meet(outputs, twin.outputs) == outputs):
                 yield (guard, outputs), (twin.target, target)

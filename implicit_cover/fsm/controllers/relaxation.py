@@ -17,7 +17,7 @@ from implicit_cover.fsm.controllers.classes import Quotient
 from implicit_cover.fsm.controllers.controller import Controller
 from implicit_cover.fsm.controllers.sets import FALSE, TRUE
 from implicit_cover.fsm.merging import ClosedCover, large_clique
-from implicit_cover.fsm.quotient import reached
+from implicit_cover.fsm.quotient import led_to
 
 _MAX_CELLS = 1 << 22
 """States times inputs, at the start."""
@@ -49,7 +49,7 @@ class Relaxation:
             [edge for edge in edges if self._sets.minus(edge.guard, several)]
             for edges, (_, several) in zip(controller.leaving, controller.domains, strict=True)
         ]
-        return reached([controller.start], forced)
+        return led_to([controller.start], forced)
 
     @property
     def incompatible(self) -> tuple[int, ...]:
@@ -89,7 +89,7 @@ class Relaxation:
         quotient, sets = Quotient(self.controller, cover), self._sets
         leaving, missed = zip(*map(quotient.edges_of, range(len(cover))), strict=True)
         roots = self.required if self.keep == "all" else [self.controller.start]
-        used = reached({quotient.home_of(state) for state in roots}, leaving)
+        used = led_to({quotient.home_of(state) for state in roots}, leaving)
         broken: dict[str, list[Collection[int]]] = {}
         for number in filter(missed.__getitem__, used):
             broken.setdefault(sets.member(missed[number])[: sets.inputs], []).append(cover[number])

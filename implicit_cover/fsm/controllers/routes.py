@@ -18,7 +18,7 @@ from implicit_cover.fsm.controllers.formula import ControllerFormula
 from implicit_cover.fsm.controllers.relaxation import Relaxation
 from implicit_cover.fsm.controllers.sets import TRUE
 from implicit_cover.fsm.merging import ClosedCover
-from implicit_cover.fsm.quotient import class_names, reached
+from implicit_cover.fsm.quotient import class_names, led_to
 from implicit_cover.fsm.schedules import FIRST_TRY, Case, Merge, bound_by
 from implicit_cover.fsm.tasks import Classes, StateMapping, Task, mapping_of
 
@@ -30,7 +30,7 @@ def controller_task(controller: Controller, keep: str, engine: str) -> Task:
     require_engine(engine, Takes.CONTROLLERS)
     kept = controller
     if keep == "reset":
-        kept = part_of(controller, reached([controller.start], controller.leaving))
+        kept = part_of(controller, led_to([controller.start], controller.leaving))
     is_small = (
         len(kept.edges) <= _SMALL_EDGES
         and len(kept.states) <= _SMALL_STATES
@@ -127,7 +127,7 @@ def _by_fixed_choices(
             for state, own in enumerate(foes)
         ]
         fixed = _with_fixed_choices(controller, [*costs, -1])
-        kept = reached([fixed.start] if keep == "reset" else range(len(foes)), fixed.leaving)
+        kept = led_to([fixed.start] if keep == "reset" else range(len(foes)), fixed.leaving)
         search.offer(len(kept), [(state,) for state in kept])
 
         def lift(cover: ClosedCover, kept: list[int] = kept) -> ClosedCover:

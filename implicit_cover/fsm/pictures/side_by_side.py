@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from implicit_cover.base.errors import InputError, require_kind
 from implicit_cover.base.signals import Signals
-from implicit_cover.base.ternary import clash, minterms
+from implicit_cover.base.ternary import minterms
 from implicit_cover.drawing.lettering import told_apart
 from implicit_cover.drawing.marks import Mark, Shape
 from implicit_cover.drawing.picture import Picture, counted, paragraph, stacked, tabulated, titled
@@ -147,26 +147,24 @@ def _arrival(machine: _Automaton, state: int) -> _Place:
     """With the output that stands on the state, or else with none."""
     if not isinstance(machine, MooreMachine):
         return _Place(state, "")
-    output = None if state == UNSPECIFIED else machine.output(machine.states[state])
-    if not isinstance(machine, Dfa):
-        return _Place(state, output)
-    if output is None and machine.missing == "reject":
-        output = False
-    return _Place(state, {True: "accept", False: "reject", None: None}[output])
+    output = machine.output_at(state)
+    if isinstance(machine, Dfa) and output is not None:
+        output = "accept" if output else "reject"
+    return _Place(state, output)
 
 
 def _step(machine: _Automaton, state: int, given: Any, answer: Any) -> _Place:
     """Where a controller leaves a choice, it gives this answer if there is one."""
-    is_known = state != UNSPECIFIED and given in (machine.inputs.symbols or [given])
+    if state == UNSPECIFIED or given not in (machine.inputs.symbols or [given]):
+        is_moore = isinstance(machine, MooreMachine)
+        return _arrival(machine, UNSPECIFIED) if is_moore else _Place(UNSPECIFIED, None)
     if isinstance(machine, Controller):
-        return _choice(machine, state, given, answer) if is_known else _Place(UNSPECIFIED, None)
-    moves = machine.skeleton if isinstance(machine, MooreMachine) else machine
-    rows = moves.leaving[state] if is_known else ()
-    met = (row.target for row in rows if not clash(row.inputs, moves.inputs.minterm_of(given)))
-    target = max(met, default=UNSPECIFIED)
+        return _choice(machine, state, given, answer)
+    minterm = machine.inputs.minterm_of(given)
     if isinstance(machine, MooreMachine):
-        return _arrival(machine, target)
-    return _Place(target, machine.run([given], machine.states[state])[0] if is_known else None)
+        return _arrival(machine, machine.skeleton.step(state, minterm)[0])
+    target, outputs = machine.step(state, minterm)
+    return _Place(target, machine.outputs.value_of(outputs))
 
 
 def _choice(controller: Controller, state: int, given: Any, answer: Any) -> _Place:
