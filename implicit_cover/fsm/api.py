@@ -13,12 +13,12 @@ from implicit_cover.engines.registry import Takes, require_engine
 from implicit_cover.engines.running import Spreading, run_search
 from implicit_cover.files.text import PathLike
 from implicit_cover.fsm.aalpy_objects import aalpy_class, ours, to_aalpy
+from implicit_cover.fsm.case import Clique
 from implicit_cover.fsm.checker import MODELS, Model, check, kept_states
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.fsm.merging import ClosedCover
 from implicit_cover.fsm.moore import Dfa, MooreMachine
 from implicit_cover.fsm.sample import Sample
-from implicit_cover.fsm.schedules import Clique
 from implicit_cover.fsm.tasks import (
     Classes,
     StateMapping,

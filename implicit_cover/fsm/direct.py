@@ -6,54 +6,50 @@ Closure clauses come input by input, once a model breaks them.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
 from itertools import zip_longest
+from typing import Generic, TypeVar
 
+from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import bits
 from implicit_cover.engines.backends.cadical import Solver
-from implicit_cover.fsm.behaviour import Behaviour
+from implicit_cover.fsm.case import Case
 from implicit_cover.fsm.machine import UNSPECIFIED
+from implicit_cover.fsm.machine_case import MachineCase
 from implicit_cover.fsm.merging import ClosedCover
 
 _SECONDS_PER_CLAUSE = 1e-6
 _CONFLICTS_PER_LOOK = 5000
 
-_OfSize = Callable[[int, Search[ClosedCover]], "Formula"]
+SomeCase = TypeVar("SomeCase", bound=Case)
 
 
-def from_below(formula_of: _OfSize, search: Search[ClosedCover]) -> None:
-    """Raise the bound one class at a time. The last size is left to `from_above`."""
-    while search.lower + 1 < search.upper:
-        size = int(search.lower)
-        formula = formula_of(size, search)
-        while search.lower == size and size + 1 < search.upper:
-            formula.advance()
+class Formula(ABC, Generic[SomeCase]):
+    """Classes of compatible states, which hold the required ones. A subclass closes them."""
 
+    @classmethod
+    def from_below(cls, case: SomeCase, options: Options, search: Search[ClosedCover]) -> None:
+        """Raise the bound one class at a time. The last size is left to `from_above`."""
+        while search.lower + 1 < search.upper:
+            size = int(search.lower)
+            formula = cls(case, options.seed, size, search)
+            while search.lower == size and size + 1 < search.upper:
+                formula.advance()
 
-def from_above(formula_of: _OfSize, states: int, search: Search[ClosedCover]) -> None:
-    """Ask one formula for ever smaller covers, so that what it has learnt carries over."""
-    while not search.closed:
-        # Without a good cover, a formula for all the states would be far larger than needed.
-        size = int(min(search.upper - 1, 2 * search.lower, states))
-        formula = formula_of(size, search)
-        while search.lower <= size and not search.closed:
-            formula.limit_to(search.upper - 1)
-            formula.advance()
+    @classmethod
+    def from_above(cls, case: SomeCase, options: Options, search: Search[ClosedCover]) -> None:
+        """Ask one formula for ever smaller covers, so that what it has learnt carries over."""
+        while not search.closed:
+            # Without a good cover, a formula for all the states would be far larger than needed.
+            size = int(min(search.upper - 1, 2 * search.lower, len(case.originals)))
+            formula = cls(case, options.seed, size, search)
+            while search.lower <= size and not search.closed:
+                formula.limit_to(search.upper - 1)
+                formula.advance()
 
-
-class Formula(ABC):
-    """Classes of compatible states, which hold the `required` ones. A subclass closes them."""
-
-    def __init__(
-        self,
-        incompatible: Sequence[int],
-        required: Sequence[int],
-        clique: list[int],
-        seed: int,
-        size: int,
-        search: Search[ClosedCover],
-    ) -> None:
+    def __init__(self, case: SomeCase, seed: int, size: int, search: Search[ClosedCover]) -> None:
+        incompatible, clique = case.incompatible, case.clique
+        self.case = case
         self.search = search
         # On so many binary clauses, a round of inprocessing costs more than most whole searches.
         self.solver = solver = Solver(search, phase=0, inprocessing=0, seed=seed)
@@ -66,7 +62,7 @@ class Formula(ABC):
 
         for state, members in zip(clique, self.classes, strict=False):
             solver.add([members[state]])
-        for state in required:
+        for state in case.required:
             solver.add([members[state] for members in self.classes if state in members])
         for mask, members in zip(allowed, self.classes, strict=True):
             for state, inside in members.items():
@@ -98,13 +94,16 @@ class Formula(ABC):
                 {state for state, inside in members.items() if model[inside - 1]}
                 for members in self.classes
             )
-            self.try_cover(list(filter(None, cover)))
+            broken = self.case.offer(list(filter(None, cover)), self.search)
+            self.search.spend(self.case.work)
+            for minterm in broken:
+                self.close_under(minterm)
         elif satisfiable is not None:
             self.search.prove(len(self.classes) + 1)
 
     @abstractmethod
-    def try_cover(self, cover: list[set[int]]) -> None:
-        """Offer it if it is closed, and else add clauses that it breaks."""
+    def close_under(self, minterm: str) -> None:
+        """Add the clauses of each class for this input."""
 
     def house(self, image: dict[int, int], surely: int = UNSPECIFIED) -> None:
         """Some class holds all the states whose variables here are true, as that of `surely` is."""
@@ -148,32 +147,10 @@ class Formula(ABC):
                 solver.add([is_waiting, -was_waiting, inside])
 
 
-class MachineFormula(Formula):
-    def __init__(
-        self,
-        behaviour: Behaviour,
-        clique: list[int],
-        seed: int,
-        size: int,
-        search: Search[ClosedCover],
-    ) -> None:
-        super().__init__(behaviour.incompatible, range(behaviour.count), clique, seed, size, search)
-        self._behaviour, self._clique = behaviour, clique
-
-    def try_cover(self, cover: list[set[int]]) -> None:
-        if broken := next(self._unclosed_inputs(cover), None):
-            self._close_under(broken)
-        else:
-            self.search.offer(len(cover), [tuple(sorted(states)) for states in cover])
-
-    def _unclosed_inputs(self, cover: list[set[int]]) -> Iterator[tuple[int, ...]]:
-        for targets in self._behaviour.successors:
-            images = ({targets[state] for state in states} - {UNSPECIFIED} for states in cover)
-            if not all(any(image <= states for states in cover) for image in images):
-                yield targets
-
-    def _close_under(self, targets: tuple[int, ...]) -> None:
-        for members, pinned in zip_longest(self.classes, self._clique):
+class MachineFormula(Formula[MachineCase]):
+    def close_under(self, minterm: str) -> None:
+        targets = self.case.next_states(minterm)
+        for members, pinned in zip_longest(self.classes, self.case.clique):
             # States with one next state share a variable: "the image holds that state".
             image: dict[int, int] = {}
             for state, inside in members.items():

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from implicit_cover._native import machines
+from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines import cliques
 from implicit_cover.fsm.behaviour import Behaviour
@@ -19,7 +20,9 @@ def large_clique(incompatible: Sequence[int]) -> list[int]:
     return sorted(cliques.large_clique(incompatible, _CLIQUE_STEPS))
 
 
-def from_below(behaviour: Behaviour, clique: list[int], search: Search[ClosedCover]) -> None:
+def from_below(
+    behaviour: Behaviour, clique: list[int], _: Options, search: Search[ClosedCover]
+) -> None:
     """Raise the bound one class at a time. The last size is left to `from_above`."""
     merging = machines.Merging(compiled(behaviour))
     while search.lower + 1 < search.upper:
@@ -29,7 +32,9 @@ def from_below(behaviour: Behaviour, clique: list[int], search: Search[ClosedCov
             _advance(merging, size, search)
 
 
-def from_above(behaviour: Behaviour, clique: list[int], search: Search[ClosedCover]) -> None:
+def from_above(
+    behaviour: Behaviour, clique: list[int], _: Options, search: Search[ClosedCover]
+) -> None:
     """One branch and bound for ever smaller covers. Its first dive is greedy state merging."""
     merging = machines.Merging(compiled(behaviour))
     merging.start([[state] for state in clique])
@@ -52,9 +57,11 @@ def resume(merging: machines.Merging, size: int, steps: int, search: Search[Clos
     return cover is not None
 
 
-def local_search(behaviour: Behaviour, seed: int, search: Search[ClosedCover]) -> None:
+def local_search(
+    behaviour: Behaviour, _: list[int], options: Options, search: Search[ClosedCover]
+) -> None:
     """Look for smaller covers near the best one, for as long as the search is open."""
-    walker = machines.LocalSearch(compiled(behaviour), seed)
+    walker = machines.LocalSearch(compiled(behaviour), options.seed)
     cover: ClosedCover = [(state,) for state in range(behaviour.count)]
     while True:
         cover = min(cover, search.best or cover, key=len)

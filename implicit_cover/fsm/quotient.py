@@ -46,7 +46,7 @@ def part_of(machine: Machine, kept: Collection[int]) -> Machine:
 
 def quotient(machine: Machine, cover: Sequence[Sequence[int]]) -> Machine:
     """The machine with a state for each class, which specifies only what its members do."""
-    builder = _Builder(machine, cover)
+    builder = Quotient(machine, cover)
     rows = tuple(row for number in range(len(cover)) for row in builder.rows_of(number))
     names = class_names(machine.states, machine.start, cover)
     reset = None if machine.reset is None else names[builder.home_of([machine.start])]
@@ -71,7 +71,7 @@ def class_names(
     return tuple(names)
 
 
-class _Builder:
+class Quotient:
     def __init__(self, machine: Machine, cover: Sequence[Sequence[int]]) -> None:
         self._leaving = machine.leaving
         self._free = "-" * machine.outputs.width
@@ -130,14 +130,31 @@ class _Builder:
     def _overlapping(self, rows: list[Transition]) -> Iterator[tuple[str, int, str]]:
         """Outputs add up by themselves, so only the choice of a next state splits cubes."""
         yield from ((cube, to, outputs) for cube, _, to, outputs in rows if to == UNSPECIFIED)
+        for moves, homes in self._routed(rows):
+            if not homes:
+                raise InternalError("the cover is not closed: some next states share no class")
+            yield from ((move.inputs, min(homes), move.outputs) for move in moves)
+
+    def breaking_inputs(self) -> Iterator[str]:
+        """For each class that has one, an input on which its next states share no class."""
+        for members in self._cover:
+            rows = [row for state in members for row in self._leaving[state]]
+            if stuck := next((moves for moves, homes in self._routed(rows) if not homes), None):
+                yield reduce(meet, (move.inputs for move in stuck)).replace("-", "0")
+
+    def _routed(self, rows: list[Transition]) -> Iterator[tuple[list[Transition], set[int]]]:
+        """Groups of moves that no other overlaps, with the classes that hold all their next states.
+
+        If there is no such class, the moves all share an input.
+        """
         waiting = [[row for row in dict.fromkeys(rows) if row.target != UNSPECIFIED]]
         while waiting:
             for moves in _overlapping_groups(waiting.pop()):
                 homes = set.intersection(*(set(self._homes[move.target]) for move in moves))
-                if homes:
-                    yield from ((move.inputs, min(homes), move.outputs) for move in moves)
+                if homes or not (halves := list(_halves(moves))):
+                    yield moves, homes
                 else:
-                    waiting += _halves(moves)
+                    waiting += halves
 
 
 def _overlapping_groups(moves: list[Transition]) -> Iterator[list[Transition]]:
@@ -148,11 +165,11 @@ def _overlapping_groups(moves: list[Transition]) -> Iterator[list[Transition]]:
 
 
 def _halves(moves: list[Transition]) -> Iterator[list[Transition]]:
-    """The moves for each value of the input that parts the most pairs of them."""
+    """The moves for each value of the input that parts the most pairs of them, if any does."""
     by_value = excluded_by_value([move.inputs for move in moves])
     parted = [by_zero.bit_count() * by_one.bit_count() for by_zero, by_one in by_value]
     if not any(parted):
-        raise InternalError("the cover is not closed: no class holds the next states of one input")
+        return
     at = parted.index(max(parted))
     for value in "10":
         yield [

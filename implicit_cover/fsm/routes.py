@@ -3,27 +3,25 @@
 from collections.abc import Sequence
 from functools import partial
 
-from implicit_cover.base.errors import InputError, TooLarge
+from implicit_cover.base.errors import InputError
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines.registry import Takes, takes
 from implicit_cover.engines.scheduler import run_schedule
 from implicit_cover.fsm import direct, folding, merging, schedules
-from implicit_cover.fsm.behaviour import Behaviour, behaviour_of, incompatibility, successors_of
-from implicit_cover.fsm.lazy_inputs import merge_lazily
+from implicit_cover.fsm.behaviour import incompatibility
+from implicit_cover.fsm.case import bound_by
 from implicit_cover.fsm.machine import Machine
+from implicit_cover.fsm.machine_case import MachineCase
 from implicit_cover.fsm.merging import ClosedCover
 from implicit_cover.fsm.quotient import quotient
 from implicit_cover.fsm.refinement import Refinement
-from implicit_cover.fsm.schedules import Case, bound_by
 from implicit_cover.runtime.memory import loading_libraries
 from implicit_cover.runtime.supervisor import move_to_worker
 from implicit_cover.subproblems.values import Divisible
 
 _MANY_STATES = 2500
 """From here on, the steps that are quadratic in the states take too long to come first."""
-_MOST_LISTED_INPUTS = 2000
-"""Classes of inputs. More are found as they are needed."""
 
 
 def search_machine(
@@ -86,35 +84,17 @@ def _search_classes(
     search: Search[ClosedCover],
 ) -> None:
     search.note(phase="bounds")
-    incompatible = incompatibility(machine)
-    bound_by(clique := merging.large_clique(incompatible), originals, search)
+    case = MachineCase(machine, originals)
+    bound_by(case.clique, originals, search)
     if search.closed:
         return
     search.note(phase="search")
-    try:
-        successors = successors_of(machine, incompatible, _MOST_LISTED_INPUTS)
-    except TooLarge:
-        if engine != "sat":
-            case = Case(
-                len(originals), clique, partial(merge_lazily, machine, incompatible, clique, {})
-            )
-            run_schedule(schedules.CLASSES, case, engine, options, search)
-            return
-        successors = behaviour_of(machine).successors
-    behaviour = Behaviour(len(incompatible), successors, incompatible)
+    case.list_inputs()
 
     def divided() -> Divisible[ClosedCover]:
         from implicit_cover.fsm.splitting import DivisibleMachine
 
-        return DivisibleMachine(behaviour, clique)
+        return DivisibleMachine(case.behaviour(search), case.clique)
 
-    formula = partial(direct.MachineFormula, behaviour, clique)
-    case = Case(len(originals), clique, lambda run, own: run(behaviour, clique, own), formula)
-    run_schedule(
-        schedules.CLASSES,
-        case,
-        engine,
-        options,
-        search,
-        divided=divided if engine == "auto" else None,
-    )
+    schedule, splits = schedules.by_all(direct.MachineFormula), case.is_listed and engine == "auto"
+    run_schedule(schedule, case, engine, options, search, divided=divided if splits else None)

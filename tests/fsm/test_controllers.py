@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import implicit_cover as ic
 from implicit_cover.fsm import Controller, Machine, WrongMachine, check, minimize
-from implicit_cover.fsm.controllers import relaxation
+from implicit_cover.fsm.controllers import case
 from tests.referee import command
 
 OUTPUTS = ["00", "01", "10", "11"]
@@ -84,7 +84,7 @@ def allows(table, machine):
 def test_the_smallest_deterministic_machine_whose_runs_are_allowed(table, engine, keep, is_lazy):
     with pytest.MonkeyPatch.context() as patch:
         if is_lazy:
-            patch.setattr(relaxation, "_MAX_CELLS", 1)
+            patch.setattr(case, "_MAX_CELLS", 1)
         result = minimize(controller_of(table), engine, keep=keep)
     roots = {0} if keep == "reset" else set(range(len(table) // 2))
     assert (result.status, result.cost) == ("optimal", fewest_states(table, roots))

@@ -12,6 +12,7 @@ from implicit_cover.fsm import (
     Compatibles,
     Machine,
     distinguishing_inputs,
+    machine_case,
     minimize,
     quotient,
     routes,
@@ -83,7 +84,7 @@ def test_names_and_the_reset_state_stay_and_cubes_are_joined():
 @given(machines(widths=(3, 1)))
 def test_lazy_inputs_and_overlapping_rows_keep_the_minimum(machine):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(routes, "_MOST_LISTED_INPUTS", 0)
+        patch.setattr(machine_case, "_MOST_LISTED_INPUTS", 0)
         patch.setattr(quotient, "_REGIONS_PER_CUBE", 0)
         assert_minimum(machine, "auto", "all")
 

@@ -5,9 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
-from implicit_cover.fsm import direct, merging
+from implicit_cover.fsm import direct, merging, schedules
 from implicit_cover.fsm.behaviour import behaviour_of
+from implicit_cover.fsm.machine_case import MachineCase
 from implicit_cover.fsm.quotient import quotient
 from implicit_cover.fsm.refinement import Refinement
 from implicit_cover.fsm.regions import joined, regions, union_numbering
@@ -50,25 +52,23 @@ def test_incompatibility_and_the_clique_match_brute_force(machine):
 @pytest.mark.parametrize(
     "run",
     [
-        merging.from_above,
-        merging.from_below,
-        lambda behaviour, clique, search: direct.from_above(
-            partial(direct.MachineFormula, behaviour, clique, 0), behaviour.count, search
-        ),
-        lambda behaviour, clique, search: direct.from_below(
-            partial(direct.MachineFormula, behaviour, clique, 0), search
-        ),
+        partial(schedules.merge, merging.from_above),
+        partial(schedules.merge, merging.from_below),
+        direct.MachineFormula.from_above,
+        direct.MachineFormula.from_below,
     ],
     ids=["merging above", "merging below", "sat above", "sat below"],
 )
-@given(machines(), st.integers(1, 6))
-def test_each_exact_search_finds_the_minimum_from_any_clique(run, machine, pinned):
-    behaviour = behaviour_of(machine)
-    clique = merging.large_clique(behaviour.incompatible)[:pinned]
+@given(machines(), st.integers(1, 6), st.booleans())
+def test_each_exact_search_finds_the_minimum_from_any_clique(run, machine, pinned, is_listed):
+    case = MachineCase(machine, range(len(machine.states)))
+    del case.clique[pinned:]
+    if is_listed:
+        case.list_inputs()
     search = Search()
-    search.prove(len(clique))
+    search.prove(len(case.clique))
     with search.running():
-        run(behaviour, clique, search)
+        run(case, Options(), search)
     assert search.lower == search.upper == fewest_states(machine)
     assert realizes(quotient(machine, sorted(search.best)), machine)
 
@@ -78,7 +78,7 @@ def test_local_search_reaches_the_minimum_of_a_small_machine(machine):
     search = Search()
     search.prove(fewest_states(machine))
     with search.attempt(work=1) as attempt:
-        merging.local_search(behaviour_of(machine), 0, attempt)
+        merging.local_search(behaviour_of(machine), [], Options(), attempt)
     assert search.closed
     assert realizes(quotient(machine, search.best), machine)
 

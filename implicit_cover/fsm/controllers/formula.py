@@ -2,34 +2,17 @@
 
 from collections.abc import Sequence
 
-from implicit_cover.base.search import Search
-from implicit_cover.fsm.controllers.relaxation import Relaxation
+from implicit_cover.fsm.controllers.case import ControllerCase
 from implicit_cover.fsm.controllers.sets import FALSE, TRUE
 from implicit_cover.fsm.direct import Formula
 from implicit_cover.fsm.machine import UNSPECIFIED
-from implicit_cover.fsm.merging import ClosedCover
 
 
-class ControllerFormula(Formula):
-    def __init__(
-        self,
-        relaxation: Relaxation,
-        clique: list[int],
-        seed: int,
-        size: int,
-        search: Search[ClosedCover],
-    ) -> None:
-        super().__init__(relaxation.incompatible, relaxation.required, clique, seed, size, search)
-        self._relaxation = relaxation
-
-    def try_cover(self, cover: list[set[int]]) -> None:
-        relaxation = self._relaxation
-        broken = relaxation.offer(cover, self.search)
-        self.search.spend(relaxation.work)
-        for minterm in broken:
-            choices = relaxation.choices(minterm)
-            for members in self.classes:
-                self._choose(members, choices)
+class ControllerFormula(Formula[ControllerCase]):
+    def close_under(self, minterm: str) -> None:
+        choices = self.case.choices(minterm)
+        for members in self.classes:
+            self._choose(members, choices)
 
     def _choose(self, members: dict[int, int], choices: dict[int, list[tuple[int, int]]]) -> None:
         """The clauses of one class for one input."""
@@ -52,7 +35,7 @@ class ControllerFormula(Formula):
         solver, true = self.solver, self.solver.new_variable()
         solver.add([true])
         literals, wires = {FALSE: -true, TRUE: true}, {}
-        for number, (wire, low, high) in self._relaxation.controller.sets.below(outputs):
+        for number, (wire, low, high) in self.case.controller.sets.below(outputs):
             if wire not in wires:
                 wires[wire] = solver.new_variable()
             literals[number] = literal = solver.new_variable()

@@ -7,19 +7,19 @@ from itertools import count
 
 from implicit_cover.base.errors import InternalError
 from implicit_cover.base.options import Options
-from implicit_cover.base.search import Found, Search
+from implicit_cover.base.search import Search
 from implicit_cover.engines.registry import Takes, require_engine
-from implicit_cover.engines.scheduler import Role, run_schedule
+from implicit_cover.engines.scheduler import Role, Schedule, run_schedule
 from implicit_cover.fsm import merging, schedules
+from implicit_cover.fsm.controllers.case import ControllerCase
 from implicit_cover.fsm.controllers.classes import Quotient, part_of
 from implicit_cover.fsm.controllers.controller import Controller
 from implicit_cover.fsm.controllers.equivalence import equivalent_states, is_complete, merged
 from implicit_cover.fsm.controllers.formula import ControllerFormula
-from implicit_cover.fsm.controllers.relaxation import Relaxation
 from implicit_cover.fsm.controllers.sets import TRUE
 from implicit_cover.fsm.merging import ClosedCover
 from implicit_cover.fsm.quotient import class_names, led_to
-from implicit_cover.fsm.schedules import FIRST_TRY, Case, Merge, bound_by
+from implicit_cover.fsm.schedules import FIRST_TRY
 from implicit_cover.fsm.tasks import Classes, StateMapping, Task, mapping_of
 
 _SMALL_EDGES, _SMALL_STATES, _SMALL_WIRES = 10_000, 500, 20
@@ -61,7 +61,7 @@ def _search(
     complete = refines and is_complete(controller)
     is_small = engine == "auto" and len(controller.states) <= _SMALL_STATES
     if not refines or (is_small and not complete):
-        _search_classes(Relaxation(controller, keep), engine, options, search)
+        _search_classes(ControllerCase(controller, keep), engine, options, search)
         return
     search.note(phase="refinement")
     blocks = equivalent_states(controller)
@@ -70,57 +70,27 @@ def _search(
     if not search.closed:
         with search.part(partial(schedules.lifted, blocks)) as part:
             originals = [block[0] for block in blocks]
-            relaxation = Relaxation(merged(controller, blocks), keep, originals)
-            _search_classes(relaxation, engine, options, part)
+            case = ControllerCase(merged(controller, blocks), keep, originals)
+            _search_classes(case, engine, options, part)
 
 
 def _search_classes(
-    relaxation: Relaxation, engine: str, options: Options, search: Search[ClosedCover]
+    case: ControllerCase, engine: str, options: Options, search: Search[ClosedCover]
 ) -> None:
     search.note(phase="bounds")
-    bound_by(clique := relaxation.clique(), relaxation.originals, search)
+    case.tabulate(search)
     search.note(phase="search")
-    formula = partial(ControllerFormula, relaxation, clique)
-    case = Case(len(relaxation.originals), clique, partial(_lazily, relaxation), formula)
-    schedule = schedules.CLASSES
-    if relaxation.controller.has_choices:
-        fixing = partial(_by_fixed_choices, relaxation)
-        schedule = [
-            Role("local search", fixing, patience=0.5, opening=FIRST_TRY),
-            *schedules.BY_SAT,
-        ]
+    schedule = _WITH_CHOICES if case.controller.has_choices else schedules.by_all(ControllerFormula)
     run_schedule(schedule, case, engine, options, search)
 
 
-def _lazily(relaxation: Relaxation, merge: Merge, search: Search[ClosedCover]) -> None:
-    """Run a search that knows only pairs and letters, and restart it when more is known."""
-
-    def holds(found: Found) -> bool:
-        broken = relaxation.offer(found.answer, search)
-        for minterm, classes in broken.items():
-            relaxation.learn(minterm, classes)
-        return not broken
-
-    def run(relaxed: Search[ClosedCover]) -> None:
-        clique = relaxation.clique()
-        if len(clique) > search.lower:
-            bound_by(clique, relaxation.originals, search)
-        relaxed.spend(relaxation.work)
-        relaxed.learn(best=search.best)
-        merge(relaxation.behaviour(), clique, relaxed)
-
-    search.in_rounds(run, holds)
-
-
-def _by_fixed_choices(
-    relaxation: Relaxation, _: Case, options: Options, search: Search[ClosedCover]
-) -> None:
+def _by_fixed_choices(case: ControllerCase, options: Options, search: Search[ClosedCover]) -> None:
     """Fix every choice and minimize what is left, again and again. It proves nothing."""
-    controller, keep, draw = relaxation.controller, relaxation.keep, random.Random(options.seed)
-    foes = [mask.bit_count() for mask in relaxation.incompatible]
+    controller, keep, draw = case.controller, case.keep, random.Random(options.seed)
+    foes = [mask.bit_count() for mask in case.incompatible]
     for attempt in count():
         # A next state is good if it has few foes, or if it is needed anyway.
-        needed = set(relaxation.required).union(*(search.best or ()) if attempt % 2 else ())
+        needed = set(case.required).union(*(search.best or ()) if attempt % 2 else ())
         noise = len(foes) * min(attempt, 4) / 4
         costs = [
             own + noise * draw.random() + len(foes) * (state not in needed)
@@ -133,9 +103,10 @@ def _by_fixed_choices(
         def lift(cover: ClosedCover, kept: list[int] = kept) -> ClosedCover:
             return [tuple(kept[at] for at in members) for members in cover]
 
-        with search.restriction(lift, work=FIRST_TRY + 20 * relaxation.work) as restricted:
-            _lazily(Relaxation(part_of(fixed, kept), keep), merging.from_above, restricted)
-        search.spend(3 * relaxation.work + 1e-3)
+        with search.restriction(lift, work=FIRST_TRY + 20 * case.work) as restricted:
+            plain = ControllerCase(part_of(fixed, kept), keep)
+            schedules.merge(merging.from_above, plain, options, restricted)
+        search.spend(3 * case.work + 1e-3)
 
 
 def _with_fixed_choices(controller: Controller, costs: list[float]) -> Controller:
@@ -148,3 +119,9 @@ def _with_fixed_choices(controller: Controller, costs: list[float]) -> Controlle
                 edges.append(edge._replace(guard=guard))
                 left = sets.minus(left, guard)
     return replace(controller, edges=tuple(edges))
+
+
+_WITH_CHOICES: Schedule[ControllerCase] = [
+    Role("local search", _by_fixed_choices, patience=0.5, opening=FIRST_TRY),
+    *schedules.by_sat(ControllerFormula),
+]

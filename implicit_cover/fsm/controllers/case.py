@@ -1,22 +1,20 @@
-"""A controller as the searches for closed covers see it: on some inputs, with some conflicts.
-
-What holds for all inputs holds for these, so bounds carry over. Each cover is tried on the guards
-themselves, and what breaks it is added.
-"""
+"""A controller as the searches for closed covers see it: on some inputs, with some conflicts."""
 
 import random
 from array import array
-from collections.abc import Collection, Iterator, Sequence
-from functools import cached_property, reduce
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from typing import Any
 
 from implicit_cover._native import machines
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.search import Search
 from implicit_cover.fsm.behaviour import MAX_STATES, Behaviour, masks_of
+from implicit_cover.fsm.case import Case, Cover, bound_by
 from implicit_cover.fsm.controllers.classes import Quotient
 from implicit_cover.fsm.controllers.controller import Controller
 from implicit_cover.fsm.controllers.sets import FALSE, TRUE
-from implicit_cover.fsm.merging import ClosedCover, large_clique
+from implicit_cover.fsm.merging import large_clique
 from implicit_cover.fsm.quotient import led_to
 
 _MAX_CELLS = 1 << 22
@@ -26,22 +24,21 @@ _MAX_LISTED, _MAX_SAMPLED, _MAX_TIED = 1 << 12, 1 << 10, 1 << 5
 _SECONDS_PER_EDGE = 3e-6
 
 
-class Relaxation:
+class ControllerCase(Case):
     def __init__(self, controller: Controller, keep: str, originals: Sequence[int] = ()) -> None:
-        """If equivalent states have been merged, `originals` has an old state for each."""
         if len(controller.states) > MAX_STATES:
             raise TooLarge(f"a controller may have {MAX_STATES:,} states")
         self.controller, self.keep = controller, keep
         self.originals = originals or range(len(controller.states))
+        self.work = len(controller.edges) * _SECONDS_PER_EDGE
         self._sets = controller.sets
+        self.required, self.clique = self._required(), []
         self._minterms = dict.fromkeys(self._first_inputs())
         self._conflicts: dict[tuple[int, ...], None] = {}
         self._table: machines.Choices | None = None
-        self._incompatible: tuple[int, ...] = ()
 
-    @cached_property
-    def required(self) -> list[int]:
-        """The states that every cover holds: those that some run reaches, whatever is chosen."""
+    def _required(self) -> list[int]:
+        """From the reset state, those that some run reaches, whatever is chosen."""
         controller = self.controller
         if self.keep == "all" or not controller.has_choices:
             return list(range(len(controller.states)))
@@ -51,12 +48,7 @@ class Relaxation:
         ]
         return led_to([controller.start], forced)
 
-    @property
-    def incompatible(self) -> tuple[int, ...]:
-        self._tabulated()
-        return self._incompatible
-
-    def clique(self) -> list[int]:
+    def _large_clique(self) -> list[int]:
         incompatible, count = self.incompatible, len(self.controller.states)
         if len(self.required) < count:
             among = sum(1 << state for state in self.required)
@@ -64,12 +56,12 @@ class Relaxation:
             clique = large_clique(foes)
             return clique if len(clique) > 1 else [self.controller.start]
         if all(foes.bit_count() == count - 1 for foes in incompatible):
-            return self.required
+            return list(self.required)
         return large_clique(incompatible)
 
-    def behaviour(self) -> Behaviour:
+    def behaviour(self, search: Search[Any]) -> Behaviour:
         """Only for a controller with no choice of next states."""
-        successors = tuple(map(tuple, self._tabulated().successors()))
+        successors = tuple(map(tuple, self.tabulate(search).successors()))
         return Behaviour(len(self.incompatible), successors, self.incompatible, (*self._conflicts,))
 
     def choices(self, minterm: str) -> dict[int, list[tuple[int, int]]]:
@@ -82,33 +74,23 @@ class Relaxation:
                 choices.setdefault(state, []).append((allowed, target))
         return choices
 
-    def offer(
-        self, cover: Sequence[Collection[int]], search: Search[ClosedCover]
-    ) -> dict[str, list[Collection[int]]]:
-        """Offer the cover if it holds. Else give inputs, each with the classes that it breaks."""
+    def offer(self, cover: Cover, search: Search[Any]) -> list[str]:
         quotient, sets = Quotient(self.controller, cover), self._sets
         leaving, missed = zip(*map(quotient.edges_of, range(len(cover))), strict=True)
         roots = self.required if self.keep == "all" else [self.controller.start]
         used = led_to({quotient.home_of(state) for state in roots}, leaving)
-        broken: dict[str, list[Collection[int]]] = {}
-        for number in filter(missed.__getitem__, used):
-            broken.setdefault(sets.member(missed[number])[: sets.inputs], []).append(cover[number])
+        broken = {sets.member(missed[at])[: sets.inputs]: None for at in used if missed[at]}
         if not broken:
             search.offer(len(used), [tuple(sorted(cover[number])) for number in used])
-        return broken
+        return list(broken)
 
-    @property
-    def work(self) -> float:
-        """The work that one pass over the edges takes."""
-        return len(self.controller.edges) * _SECONDS_PER_EDGE
-
-    def learn(self, minterm: str, broken: Sequence[Collection[int]]) -> None:
+    def learn(self, minterm: str, cover: Cover) -> None:
         """Only for a controller with no choice of next states."""
         if minterm not in self._minterms:
             self._minterms[minterm] = self._table = None
         meet = self._sets.meet
         allowed = {state: own[0][0] for state, own in self.choices(minterm).items()}
-        for members in broken:
+        for members in cover:
             core = {allowed[state] for state in members if state in allowed}
             if reduce(meet, core, TRUE):
                 continue
@@ -136,7 +118,8 @@ class Relaxation:
             chance = bin(draw.getrandbits(sets.inputs) | 1 << sets.inputs)[3:]
             yield sets.member(guard, chance)[: sets.inputs]
 
-    def _tabulated(self) -> machines.Choices:
+    def tabulate(self, search: Search[Any]) -> machines.Choices:
+        """Bring the incompatible pairs, the clique and the bound up to date with the inputs."""
         if self._table is None:
             masks, edges = self._edges_on_inputs()
             states, guards, outputs, targets = zip(*edges, strict=True) if edges else [()] * 4
@@ -149,7 +132,10 @@ class Relaxation:
                 array("i", states + tuple(map(place.__getitem__, guards)) + outputs + targets),
             )
             matrix = self._table.incompatibility(self._sets.meet)
-            self._incompatible = masks_of(matrix, len(self.controller.states))
+            self.incompatible = masks_of(matrix, len(self.controller.states))
+            if len(clique := self._large_clique()) > len(self.clique):
+                self.clique = clique
+                bound_by(clique, self.originals, search)
         return self._table
 
     def _edges_on_inputs(self) -> tuple[dict[int, int], Sequence[tuple[int, int, int, int]]]:
