@@ -14,12 +14,14 @@ class Minimizer:
         binary: int,
         sizes: Sequence[int],
         terms: Sequence[tuple[str, str]],
-        kind: str,
-        complement: Sequence[int],
+        outputs: Sequence[tuple[tuple[str, str], tuple[str, str]]],
         seed: int,
         /,
     ) -> None:
-        """`sizes` are those of the multi-valued inputs, and then the number of outputs."""
+        """`sizes` are those of the multi-valued inputs, and then the number of outputs.
+
+        `outputs` has the function's `characters` for each.
+        """
     @property
     def has_cover(self) -> bool: ...
     @property
@@ -29,6 +31,8 @@ class Minimizer:
     def terms(self) -> list[tuple[str, str]]: ...
     def adopt(self, cover: Sequence[tuple[str, str]], /) -> None:
         """Go on from another valid cover."""
+    def primes_around(self, terms: Sequence[tuple[str, str]], /) -> list[tuple[str, str]]:
+        """One for each term that is an implicant, and is in none of the primes before it."""
     def descend(self, spend: _Spend, patience: int, /) -> None:
         """Expand and reduce, until this many rounds in a row have gained next to nothing."""
     def walk(self, spend: _Spend, steps: int, /) -> None:

@@ -1,13 +1,20 @@
 """Good codes, without a proof: the usual ones first, and then ever longer rounds of annealing."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from implicit_cover._native.encoder import annealer_for
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
+from implicit_cover.encoding.bounds import counting_bound
 from implicit_cover.encoding.covers import exact_search, quick_cover
-from implicit_cover.encoding.function import Encoded, Terms, area_per_term, encoded_function
+from implicit_cover.encoding.function import (
+    Encoded,
+    Terms,
+    area_per_term,
+    encoded_function,
+    with_merged_rows,
+)
 from implicit_cover.encoding.request import Request, styled
 from implicit_cover.fsm.machine import Machine
 
@@ -16,6 +23,7 @@ _HOT, _COLD = 0.02, 0.001
 _SLICE_WORK = 0.02
 _FEWEST_SLICES = 10
 _RIVAL_LENGTHS = 3
+_WORK_PER_ROW_AND_STATE = 1e-3
 
 
 class Case(NamedTuple):
@@ -55,6 +63,20 @@ class Case(NamedTuple):
         if exact.best:
             self.offer(Encoded(codes, exact.best.terms), exact.finder, search)
         return exact.closed
+
+
+def short_run(machine: Machine, bits: int, seed: int, search: Search[Any]) -> Encoded:
+    """Good codes of this length and their cover, for a search on another problem."""
+    work = min(_WORK_PER_ROW_AND_STATE * len(machine.transitions) * len(machine.states), 1)
+    with search.aside() as own:
+        case = Case(with_merged_rows(machine, own.spend), Request(bits, {}))
+        own.prove(counting_bound(machine))
+        try_usual_codes(case, own)
+        anneal(case, (work / 4, 3 * work / 4), seed, own)
+    search.spend(0)
+    encoded: Encoded | None = own.best
+    assert encoded is not None
+    return encoded
 
 
 def try_usual_codes(case: Case, search: Search[Encoded]) -> None:

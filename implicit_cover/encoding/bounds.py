@@ -32,7 +32,8 @@ def output_bound(machine: Machine, options: Options, search: Search[Any]) -> int
     the outputs alone as it does while the state is one multi-valued input."""
     if not is_small_enough(machine) or not any("1" in row.outputs for row in machine.transitions):
         return 0
-    function = symbolic_function(machine, [row.outputs for row in machine.transitions])
+    outputs = [row.outputs for row in machine.transitions]
+    function = symbolic_function(machine, outputs, machine.outputs.width)
     minimizer = minimizer_of(function)
     minimizer.descend(search.spend, 1)
     bound = minimizer.bound(search.spend, _TRIES_PER_TERM * minimizer.size)

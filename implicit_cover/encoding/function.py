@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from implicit_cover._native.minimizer import Minimizer
 from implicit_cover.base.signals import Signals
 from implicit_cover.fsm.machine import Machine, Transition
 from implicit_cover.logic.chart import Spend
 from implicit_cover.logic.function import LogicFunction, Term
+from implicit_cover.logic.quick import minimizer_of
 
 Terms = Sequence[tuple[str, str]]
 
@@ -40,14 +40,14 @@ def is_small_enough(machine: Machine) -> bool:
     return len(machine.states) * len(machine.transitions) <= _MOST_CELLS
 
 
-def symbolic_function(machine: Machine, outputs: Sequence[str]) -> LogicFunction:
+def symbolic_function(machine: Machine, outputs: Sequence[str], width: int) -> LogicFunction:
     """The present state is one multi-valued input, and each row has the outputs given for it."""
     count = len(machine.states)
     terms = (
         Term(row.inputs + "1".rjust(row.state + 1, "0").ljust(count, "0"), values)
         for row, values in zip(machine.transitions, outputs, strict=True)
     )
-    signals = Signals(machine.inputs.width + count), Signals(max(map(len, outputs), default=0))
+    signals = Signals(machine.inputs.width + count), Signals(width)
     return LogicFunction(*signals, tuple(terms), "fr", labels=(tuple(map(str, range(count))),))
 
 
@@ -60,12 +60,12 @@ def with_merged_rows(machine: Machine, spend: Spend) -> Machine:
     """The same machine, with few input cubes for each thing that a state does."""
     cubes = defaultdict(list)
     for row in machine.transitions:
-        cubes[row[1:]].append((row.inputs, "1"))
+        cubes[row[1:]].append(Term(row.inputs, "1"))
     rows: list[Transition] = []
     for effect, terms in cubes.items():
         if len(terms) > 1:
-            minimizer = Minimizer(machine.inputs.width, [1], terms, "f", [], 0)
+            minimizer = minimizer_of(LogicFunction(machine.inputs, Signals(1), tuple(terms)))
             minimizer.descend(spend, 1)
-            terms = minimizer.terms()
+            terms = list(map(Term._make, minimizer.terms()))
         rows += (Transition(cube, *effect) for cube, _ in terms)
     return replace(machine, transitions=tuple(rows))

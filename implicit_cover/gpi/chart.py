@@ -5,8 +5,7 @@ output. A cube has a 0 for each present state that it leaves out, for each next 
 and for each output that it does not assert.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, pairwise
@@ -15,9 +14,12 @@ from implicit_cover._native.cubes import Diagrams
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.fold import fold
 from implicit_cover.base.signals import is_cube
-from implicit_cover.fsm.machine import UNSPECIFIED, Machine, Transition
+from implicit_cover.encoding.function import symbolic_function
+from implicit_cover.fsm.machine import UNSPECIFIED, Machine
 from implicit_cover.gpi.implicant import GPI
-from implicit_cover.logic.chart import Chart, avoiding, none_of, one_of, sum_of, term_of
+from implicit_cover.logic import chart as logic
+from implicit_cover.logic.chart import Chart, sum_of
+from implicit_cover.logic.function import LogicFunction
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,14 @@ class Layout:
         machine, states = self.machine, len(self.machine.states)
         widths = machine.inputs.width, states, states, machine.outputs.width
         return [range(*ends) for ends in pairwise(accumulate(widths, initial=0))]
+
+    @cached_property
+    def function(self) -> LogicFunction:
+        """Its first outputs say that a next state is avoided. Nothing asks for those to be 1."""
+        machine, count = self.machine, len(self.machine.states)
+        avoided = {at: ("-" * at + "0").ljust(count, "-") for at in range(count)}
+        rows = [avoided.get(row.target, "-" * count) + row.outputs for row in machine.transitions]
+        return symbolic_function(machine, rows, count + machine.outputs.width)
 
     @property
     def order(self) -> list[int]:
@@ -56,7 +66,7 @@ class Layout:
             pairs = zip(self.machine.states, cube[field.start : field.stop], strict=True)
             return tuple([state for state, own in pairs if own == value])
 
-        asserted = term_of(cube, outputs.start).outputs
+        asserted = cube[outputs.start :].replace("-", "1")
         return GPI(cube[: len(inputs)], states(present, "-"), states(following, "0"), asserted)
 
     def cube_of(self, gpi: GPI) -> str:
@@ -81,34 +91,17 @@ def _mask(cube: str, field: range, value: str) -> int:
 
 
 def chart_of(layout: Layout, diagrams: Diagrams) -> Chart:
-    _, present, following, outputs = layout.fields
-    forbidden = []
-    for transitions in layout.machine.leaving:
-        moves, zeros = _moves(transitions, diagrams), _giving("0", transitions, outputs, diagrams)
-        met = (diagrams.both(diagrams.variable(following[at]), on) for at, on in moves.items())
-        wrong_output = diagrams.only_first(1, avoiding(diagrams, outputs.start, zeros))
-        forbidden.append(fold(diagrams.either, [*met, wrong_output], 0))
-    primes = diagrams.primes(avoiding(diagrams, present.start, forbidden))
-    primes = diagrams.subtract(primes, none_of(diagrams, present.start, len(present)))
-    primes = diagrams.subtract(
-        primes, none_of(diagrams, following.start, len(following) + len(outputs))
-    )
-    points = rows_of(layout, diagrams)
-    if len(present) == 1:  # A lone state needs no code, so it needs no term where no GPI is.
-        points = diagrams.subtract(points, diagrams.outside(points, primes))
-    return Chart(diagrams, points, primes)
+    outputs = logic.chart_of(layout.function, diagrams)
+    rows = fold(diagrams.unite, [outputs.rows, *arrivals(layout, diagrams)], 0)
+    if len(layout.machine.states) == 1:  # A lone state needs no code, and so no term but a GPI.
+        rows = diagrams.subtract(rows, diagrams.outside(rows, outputs.primes))
+    return Chart(diagrams, rows, outputs.primes)
 
 
 def rows_of(layout: Layout, diagrams: Diagrams) -> int:
     """A row is a point and a state, with a 1 for one output or, for its next state, with none."""
-    _, present, following, outputs = layout.fields
-    no_output, rows = _all_false(diagrams, outputs), []
-    for transitions in layout.machine.leaving:
-        moving = fold(diagrams.either, _moves(transitions, diagrams).values(), 0)
-        ones = one_of(diagrams, outputs.start, _giving("1", transitions, outputs, diagrams))
-        rows.append(diagrams.either(diagrams.both(moving, no_output), ones))
-    points = diagrams.both(one_of(diagrams, present.start, rows), _all_false(diagrams, following))
-    return diagrams.minterms(points)
+    outputs = logic.rows_of(layout.function, diagrams)
+    return fold(diagrams.unite, [outputs, *arrivals(layout, diagrams)], 0)
 
 
 def arrivals(layout: Layout, diagrams: Diagrams) -> list[int]:
@@ -132,26 +125,3 @@ def _rows_into(layout: Layout, diagrams: Diagrams, there: Callable[[int], str]) 
             here = "1".rjust(state + 1, "0").ljust(count, "0")
             cubes[target].append(inputs + here + there(target) + "0" * len(outputs))
     return [diagrams.minterms(sum_of(diagrams, own)) for own in cubes]
-
-
-def _moves(transitions: Sequence[Transition], diagrams: Diagrams) -> dict[int, int]:
-    """For each next state of a state, the inputs that lead there."""
-    cubes = defaultdict(list)
-    for row in transitions:
-        if row.target != UNSPECIFIED:
-            cubes[row.target].append(row.inputs)
-    return {target: sum_of(diagrams, own) for target, own in cubes.items()}
-
-
-def _giving(
-    value: str, transitions: Sequence[Transition], outputs: range, diagrams: Diagrams
-) -> list[int]:
-    """For each output, the inputs on which a state gives it this value."""
-    return [
-        sum_of(diagrams, [row.inputs for row in transitions if row.outputs[at] == value])
-        for at in range(len(outputs))
-    ]
-
-
-def _all_false(diagrams: Diagrams, field: range) -> int:
-    return diagrams.sum_of(none_of(diagrams, field.start, len(field)))

@@ -16,6 +16,7 @@ from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.fold import fold
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
+from implicit_cover.encoding.annealing import short_run
 from implicit_cover.engines.lasting.search import search_lasting
 from implicit_cover.fsm.codes import fewest_bits
 from implicit_cover.gpi.binate import AnyLength, FixedLength, Relaxation, shorter_codes
@@ -26,7 +27,6 @@ from implicit_cover.gpi.encoding import Coded, Codes
 from implicit_cover.gpi.growth import Grower
 from implicit_cover.gpi.problem import Problem
 from implicit_cover.gpi.selections import Candidates, candidates_of
-from implicit_cover.gpi.starts import encoder_answer, gpis_around
 from implicit_cover.logic.chart import Chart
 from implicit_cover.logic.core import CubeTable, listed, search_cubes
 
@@ -63,11 +63,11 @@ class EncodeableSearch:
         rows, spare = rows_of(self._problem.layout, diagrams), grower.one_hot_cover()
         fewest = fewest_bits(self._states)
         for length in (fewest, fewest + _SPARE_BITS) if self._bits is None else (self._bits,):
-            encoded = encoder_answer(machine, length, self._options, search)
+            encoded = short_run(machine, length, self._options.seed, search)
             if self._bits is not None:
                 search.keep(encoded)
             self._hint = code_bits_of(encoded.codes)
-            around = gpis_around(grower, encoded)
+            around = grower.around_encoded(encoded)
             if pool := candidates_of(self._problem, diagrams, rows, [*around, *spare]):
                 with search.attempt(work=_PRUNING_WORK) as attempt:
                     self._prune(pool, set(around), random, attempt)

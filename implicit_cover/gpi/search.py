@@ -12,7 +12,6 @@ from implicit_cover.gpi.chart import chart_of
 from implicit_cover.gpi.encoding import Coded, Codes
 from implicit_cover.gpi.growth import Grower
 from implicit_cover.gpi.problem import Problem
-from implicit_cover.gpi.starts import minimized_cover
 from implicit_cover.logic.chart import Chart, within_budget
 from implicit_cover.logic.core import CubeTable, search_cubes
 
@@ -74,7 +73,7 @@ def _search_plain(
 ) -> None:
     if grower and not search.closed:
         with search.attempt(work=_MINIMIZER_WORK) as attempt:
-            _offer(problem, minimized_cover(grower, attempt.spend), None, "quick", search)
+            _offer(problem, grower.plain_cover(attempt.spend), None, "quick", search)
     if not takes(engine, Takes.TABLES):
         return
     if (table := _table(problem, options, diagrams, search)[1]) is not None:

@@ -15,12 +15,11 @@ from implicit_cover._native.cubes import Diagrams, OutOfSteps
 from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.fold import fold
 from implicit_cover.base.options import Options
-from implicit_cover.logic.function import LogicFunction, Region, Term
+from implicit_cover.logic.function import LogicFunction, Term
 
 Spend = Callable[[float], None]
 
 _STEPS_PER_NODE = 20
-_AS_VALUES = str.maketrans("-", "1")
 
 
 @dataclass(frozen=True)
@@ -49,37 +48,38 @@ def within_budget(
 def chart_of(function: LogicFunction, diagrams: Diagrams) -> Chart:
     """The diagrams' variables are the inputs and then the outputs."""
     inputs, outputs = function.inputs.width, function.outputs.width
-    ones, zeros = ones_and_zeros(function, diagrams)
-    rows = diagrams.minterms(one_of(diagrams, inputs, ones))
-    primes = diagrams.primes(avoiding(diagrams, inputs, zeros))
-    for columns in (*function.fields, range(inputs, inputs + outputs)):
-        primes = diagrams.subtract(primes, none_of(diagrams, columns.start, len(columns)))
-    return Chart(diagrams, rows, primes)
-
-
-def ones_and_zeros(function: LogicFunction, diagrams: Diagrams) -> tuple[list[int], list[int]]:
-    """For each output, where it must be 1 and where it must be 0.
-
-    A point has one value of each multi-valued input. Any set of values that holds a 0 is a 0 too.
-    """
-    singles = (one_of(diagrams, columns.start, [1] * len(columns)) for columns in function.fields)
-    possible = fold(diagrams.both, singles, 1)
     values = sum_of(diagrams, ["-" * function.binary + "1" * sum(function.sizes)])
+    # Any set of values of a multi-valued input that holds a 0 is a 0 too.
+    zeros = [diagrams.upward(own, values) for own in _points(function, diagrams, value=0)]
+    primes = diagrams.primes(_avoiding(diagrams, inputs, zeros))
+    for columns in (*function.fields, range(inputs, inputs + outputs)):
+        primes = diagrams.subtract(
+            primes, diagrams.family(["-" * columns.start + "0" * len(columns)])
+        )
+    return Chart(diagrams, rows_of(function, diagrams), primes)
 
-    def points(region: Region) -> int:
-        inside, outside = (sum_of(diagrams, cubes) for cubes in region)
-        return diagrams.both(possible, diagrams.only_first(inside, outside))
 
-    regions = list(map(function.regions, range(function.outputs.width)))
-    forbidden = [diagrams.upward(points(zeros), values) for _, zeros in regions]
-    return [points(ones) for ones, _ in regions], forbidden
+def rows_of(function: LogicFunction, diagrams: Diagrams) -> int:
+    ones = _points(function, diagrams, value=1)
+    return diagrams.minterms(_one_of(diagrams, function.inputs.width, ones))
+
+
+def _points(function: LogicFunction, diagrams: Diagrams, value: int) -> list[int]:
+    """For each output, where it must have this value. A point has one value of each input."""
+    singles = (_one_of(diagrams, columns.start, [1] * len(columns)) for columns in function.fields)
+    possible, points = fold(diagrams.both, singles, 1), []
+    for output in range(function.outputs.width):
+        characters = function.characters(output)[1 - value]
+        inside, outside = (sum_of(diagrams, function.cubes(output, own)) for own in characters)
+        points.append(diagrams.both(possible, diagrams.only_first(inside, outside)))
+    return points
 
 
 def sum_of(diagrams: Diagrams, cubes: Sequence[str]) -> int:
     return diagrams.sum_of(diagrams.family(cubes))
 
 
-def one_of(diagrams: Diagrams, first: int, functions: Sequence[int]) -> int:
+def _one_of(diagrams: Diagrams, first: int, functions: Sequence[int]) -> int:
     """Exactly one of the variables from `first` on is true, and so is its function."""
 
     def join(left: tuple[int, int], right: tuple[int, int]) -> tuple[int, int]:
@@ -94,15 +94,10 @@ def one_of(diagrams: Diagrams, first: int, functions: Sequence[int]) -> int:
     return fold(join, leaves, (0, 1))[0]
 
 
-def avoiding(diagrams: Diagrams, first: int, functions: Sequence[int]) -> int:
+def _avoiding(diagrams: Diagrams, first: int, functions: Sequence[int]) -> int:
     """None of the variables from `first` on is true together with its function."""
     clashes = (diagrams.both(*pair) for pair in _with_variables(diagrams, first, functions))
     return diagrams.only_first(1, fold(diagrams.either, clashes, 0))
-
-
-def none_of(diagrams: Diagrams, first: int, count: int) -> int:
-    """The family of the one cube that sets `count` variables from `first` on to 0."""
-    return diagrams.family(["-" * first + "0" * count])
 
 
 def _with_variables(
@@ -111,14 +106,10 @@ def _with_variables(
     return ((diagrams.variable(at), function) for at, function in enumerate(functions, first))
 
 
-def term_of(cube: str, inputs: int) -> Term:
-    return Term(cube[:inputs], cube[inputs:].translate(_AS_VALUES))
-
-
 def term_in(function: LogicFunction, cube: str) -> Term:
-    """The same, for a function whose inputs may be multi-valued."""
-    binary = function.binary
-    return term_of(cube[:binary] + cube[binary:].translate(_AS_VALUES), function.inputs.width)
+    binary, inputs = function.binary, function.inputs.width
+    spelled = cube[:binary] + cube[binary:].replace("-", "1")
+    return Term(spelled[:inputs], spelled[inputs:])
 
 
 def terms_of(cubes: Sequence[str], function: LogicFunction) -> list[Term]:

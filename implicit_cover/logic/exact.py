@@ -37,8 +37,8 @@ def search_literals(
 ) -> None:
     """Among the covers with as few terms as the best, find one with the fewest literals.
 
-    A term costs a weight plus its literals. Any weight will do for which the cheapest cover has the
-    fewest terms, and the engines' bounds are stronger with a small one.
+    Each further term costs a weight. With any finite one that is a relaxation, and the engines'
+    bounds are stronger with a small one. So it grows only when a cover takes more terms.
     """
     move_to_worker()
     search.note(phase="literals")
@@ -46,21 +46,24 @@ def search_literals(
     fewest, weight = len(best.terms), function.inputs.width + 1
 
     def has_fewest_terms(found: Found) -> bool:
-        nonlocal best
-        if len(found.answer) == fewest:
-            best = Cover(terms_of(found.answer, function), function.complement)
-            search.keep(Leanest(best, is_proved=False))
-        return len(found.answer) == fewest
+        nonlocal best, weight
+        if len(found.answer) > fewest:
+            weight *= 4
+            return False
+        literals.accept(found)
+        best = Cover(terms_of(found.answer, function), function.complement)
+        search.keep(Leanest(best, is_proved=False))
+        return True
 
-    with within_budget(good_order(function), options) as diagrams:
+    def run(relaxed: Search[Sequence[str]]) -> None:
+        posed = table.priced_by_literals(function.inputs.width, weight)
+        part: Search[Sequence[str]]
+        with relaxed.part(lambda cubes: cubes, -weight * fewest) as part:
+            search_cubes(posed, engine, options, part)
+
+    with within_budget(good_order(function), options) as diagrams, search.aside() as literals:
         chart = chart_of(function, diagrams)
         table = table_of(chart, {1: chart.primes}, options)
-        while True:
-            posed = table.priced_by_literals(function.inputs.width, weight)
-            with search.aside() as weighted, weighted.relaxation(has_fewest_terms) as part:
-                part.learn(upper=weight * fewest + function.covered_by(best.terms).literal_count)
-                search_cubes(posed, engine, options, part)
-            if part.closed and len(part.best or ()) <= fewest:
-                search.keep(Leanest(best, is_proved=True))
-                return
-            weight *= 4
+        literals.learn(upper=function.covered_by(best.terms).literal_count)
+        literals.in_rounds(run, has_fewest_terms)
+    search.keep(Leanest(best, is_proved=literals.closed))

@@ -49,13 +49,6 @@ class Term(NamedTuple):
         return f"{self.inputs} {self.outputs}".strip()
 
 
-class Region(NamedTuple):
-    """The points that are in a cube of `inside` and in none of `outside`."""
-
-    inside: list[str]
-    outside: list[str]
-
-
 @dataclass(frozen=True)
 class LogicFunction(Displayable):
     """Build one with a `from_` method, or read one from a PLA file."""
@@ -235,12 +228,6 @@ class LogicFunction(Displayable):
         ones = ("1", free) if "f" in self.kind else (EVERYWHERE, "0" + free)
         zeros = ("0", "") if "r" in self.kind else (EVERYWHERE, "1" + free)
         return (zeros, ones) if output in self.complement else (ones, zeros)
-
-    def regions(self, output: int) -> list[Region]:
-        """The same two, as cubes."""
-        return [
-            Region(*(self.cubes(output, own) for own in pair)) for pair in self.characters(output)
-        ]
 
     def asking_for(self, inverted: Iterable[int]) -> LogicFunction:
         """The same function, whose covers are to give the complements of just these outputs."""

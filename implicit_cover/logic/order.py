@@ -78,9 +78,9 @@ def _sifted(function: LogicFunction, order: list[int]) -> list[int]:
         return fold(operator.or_, products, bdd.false)
 
     def forbidden(output: int) -> Set:
-        _, zeros = function.regions(output)
+        inside, outside = (function.cubes(output, own) for own in function.characters(output)[1])
         feeds = bdd.var(str(function.inputs.width + output))
-        return feeds & sum_of(zeros.inside) & ~sum_of(zeros.outside)
+        return feeds & sum_of(inside) & ~sum_of(outside)
 
     held = fold(operator.or_, map(forbidden, range(function.outputs.width)), bdd.false)
     for _ in range(_SIFTING_PASSES):

@@ -42,8 +42,8 @@ class Leanest(NamedTuple):
 
 def minimizer_of(function: LogicFunction, seed: int = 0) -> Minimizer:
     sizes = [*function.sizes, function.outputs.width]
-    complement = sorted(function.complement)
-    return Minimizer(function.binary, sizes, function.terms, function.kind, complement, seed)
+    outputs = list(map(function.characters, range(function.outputs.width)))
+    return Minimizer(function.binary, sizes, function.terms, outputs, seed)
 
 
 class Quick:

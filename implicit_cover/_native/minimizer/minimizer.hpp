@@ -20,11 +20,7 @@ class Minimizer {
   bool has_cover() const { return unlisted_.empty(); }
   int size() const { return cover_.size(); }
 
-  std::vector<Term> terms() const {
-    std::vector<Term> found;
-    for (int id : cover_.ids()) found.push_back(spelled(function_.space, cover_[id]));
-    return found;
-  }
+  std::vector<Term> terms() const { return spelled(function_.space, cover_); }
 
   // Goes on from another valid cover.
   void adopt(std::span<const TermView> terms) {
@@ -32,10 +28,27 @@ class Minimizer {
     unlisted_.clear();
     cover_ = CubeSet(function_.space, function_.meter);
     for (const TermView& term : terms) {
-      Cube cube = inputs_of(function_.space, term);
-      if (feed(function_.space, cube, [&](int at) { return term.second[at] == '1'; }))
-        cover_.add(cube);
+      if (const auto cube = cube_of(function_.space, term)) cover_.add(*cube);
     }
+  }
+
+  // A prime around each implicant that no earlier one holds. It grows one variable after another.
+  std::vector<Term> primes_around(std::span<const TermView> terms) {
+    const Space& space = function_.space;
+    CubeSet primes(space, function_.meter);
+    for (const TermView& term : terms) {
+      auto cube = cube_of(space, term);
+      if (!cube || !function_.is_implicant(*cube)) continue;
+      bool is_held = false;
+      primes.for_each_meeting(*cube, [&](int id) { is_held |= contains(primes[id], *cube); });
+      if (is_held) continue;
+      for (Cube limit = *cube; const Variable& variable : space.variables) {
+        variable.assign(limit, space.full);
+        cube = function_.expand(*cube, limit);
+      }
+      primes.add(*cube);
+    }
+    return spelled(space, primes);
   }
 
   // Expands and reduces, until `patience` rounds in a row have gained nothing.

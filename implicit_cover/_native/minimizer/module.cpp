@@ -33,18 +33,19 @@ NB_MODULE(minimizer, module) {
   nb::class_<Minimizer>(module, "Minimizer")
       .def("__init__",
            [](Minimizer* self, int binary, std::vector<int> sizes, const Terms& terms,
-              std::string_view type, std::vector<int> complement, uint64_t seed) {
+              decltype(Pla::outputs) outputs, uint64_t seed) {
              if (binary < 0 || sizes.empty() || std::ranges::min(sizes) < 0) {
                throw std::invalid_argument("a size is missing or negative");
              }
-             new (self)
-                 Minimizer({binary, std::move(sizes), terms, type, std::move(complement)}, seed);
+             new (self) Minimizer({binary, std::move(sizes), terms, std::move(outputs)}, seed);
            })
       .def_prop_ro("has_cover", &Minimizer::has_cover)
       .def_prop_ro("size", &Minimizer::size)
       .def_prop_ro("work", [](Minimizer& self) { return self.meter().work(); })
       .def("terms", &Minimizer::terms)
       .def("adopt", [](Minimizer& self, const Terms& terms) { self.adopt(terms); })
+      .def("primes_around",
+           [](Minimizer& self, const Terms& terms) { return self.primes_around(terms); })
       .def("descend", reporting<&Minimizer::descend, int>, nb::arg().none(), nb::arg())
       .def("walk", reporting<&Minimizer::walk, int64_t>, nb::arg().none(), nb::arg())
       .def("bound", reporting<&Minimizer::bound, int64_t>, nb::arg().none(), nb::arg())

@@ -1,6 +1,7 @@
 // Between the lines of a PLA and cubes.
 #pragma once
 
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -11,12 +12,15 @@
 using Term = std::pair<std::string, std::string>;
 using TermView = std::pair<std::string_view, std::string_view>;
 
+// The points that are in a term with one of the first characters for an output, and in none with
+// one of the second. A * stands for all points.
+using Characters = std::pair<std::string_view, std::string_view>;
+
 struct Pla {
   int binary;
   std::vector<int> sizes;  // of the multi-valued inputs, and then the number of outputs
   std::span<const TermView> terms;
-  std::string_view type;        // f, fd, fr, fdr, r or dr
-  std::vector<int> complement;  // the outputs whose 0s are to be covered
+  std::vector<std::pair<Characters, Characters>> outputs;  // where each must be 1, and where 0
 };
 
 // The term's cube, with no output yet.
@@ -48,100 +52,62 @@ bool feed(const Space& space, Cube& cube, Predicate is_fed) {
   return space.meet(cube, space.full);
 }
 
-inline Term spelled(const Space& space, CubeView cube) {
-  Term term;
-  for (int at = 0; at < space.binary; ++at)
-    term.first += "?01-"[cube[at / 32] >> 2 * (at % 32) & 3];
-  for (int part = 2 * space.binary; part < space.parts(); ++part) {
-    (part < space.outputs().first ? term.first : term.second) += "01"[has(cube, part)];
-  }
-  return term;
+// With the outputs that have a 1, unless it then has no point.
+inline std::optional<Cube> cube_of(const Space& space, const TermView& term) {
+  Cube cube = inputs_of(space, term);
+  if (!feed(space, cube, [&](int at) { return term.second[at] == '1'; })) return std::nullopt;
+  return cube;
 }
 
-// The lists that a term joins for one output, as bits.
-enum Role {
-  kCover = 1,          // the first cover
-  kCare = 2,           // `care.inside`
-  kNotCare = 4,        // `care.outside`
-  kOff = 8,            // `off`
-  kHiddenOff = 16,     // `hidden_off.inside`
-  kNotHiddenOff = 32,  // `hidden_off.outside`
-  kUnlisted = 64       // the cubes that the first cover may leave partly uncovered
-};
-
-// The roles of a term with each character, and of the whole space.
-struct Roles {
-  int one = 0, zero = 0, dash = 0, everything = 0;
-
-  // A don't care wins over a 1, and a 0 wins over a don't care.
-  Roles(std::string_view type, bool is_complement) {
-    const auto lists = [&](char letter) { return type.find(letter) != type.npos; };
-    const bool on = lists('f'), off = lists('r'), free = lists('d');
-    if (on && off && !is_complement) {
-      one = kCover | kCare, zero = kOff, dash = kNotCare;
-    } else if (on && off) {
-      zero = kCover | kCare, one = free ? kHiddenOff : kOff, dash = kNotHiddenOff;
-    } else if (on != is_complement) {  // what must be covered is listed
-      (on ? one : zero) = kCover | kNotHiddenOff | (on ? 0 : kCare);
-      dash = kNotHiddenOff | (on ? kNotCare : 0);
-      everything = kHiddenOff | (on ? kCare : 0);
-    } else {  // what must be avoided is listed
-      (on ? one : zero) = kNotCare | (on && free ? kHiddenOff : kOff);
-      dash = kNotCare | (on ? kNotHiddenOff : 0);
-      everything = kCare | kUnlisted;
+inline std::vector<Term> spelled(const Space& space, const CubeSet& cubes) {
+  std::vector<Term> terms;
+  for (int id : cubes.ids()) {
+    auto& [inputs, outputs] = terms.emplace_back();
+    for (int at = 0; at < space.binary; ++at)
+      inputs += "?01-"[cubes[id][at / 32] >> 2 * (at % 32) & 3];
+    for (int part = 2 * space.binary; part < space.parts(); ++part) {
+      (part < space.outputs().first ? inputs : outputs) += "01"[has(cubes[id], part)];
     }
-    if (!free) dash = 0;
   }
-
-  int of(char value) const {
-    return value == '1' ? one : value == '0' ? zero : value == '-' ? dash : 0;
-  }
-};
+  return terms;
+}
 
 // Fills the function, and `cover` with the PLA's own terms. Returns the cubes in which these leave
 // points uncovered.
 inline std::vector<Cube> describe(const Pla& pla, Function& function, CubeSet& cover) {
   const Space& space = function.space;
-  std::vector<Roles> roles;
-  std::vector<bool> has_dash(pla.sizes.back());
-  for (const TermView& term : pla.terms) {
-    for (size_t at = 0; at < std::min(term.second.size(), has_dash.size()); ++at) {
-      if (term.second[at] == '-') has_dash[at] = true;
+  Region &care = function.care, &hidden = function.hidden_off;
+  const std::array lists{&cover,        &care.inside,   &care.outside,
+                         &function.off, &hidden.inside, &hidden.outside};
+  // For each output and each character, the lists that a term joins, as bits.
+  std::vector<std::array<uint8_t, 256>> joined(pla.sizes.back());
+  for (size_t at = 0; at < joined.size(); ++at) {
+    const auto [on, not_on] = pla.outputs.at(at).first;
+    const auto [off, not_off] = pla.outputs[at].second;
+    const bool is_hidden =
+        std::ranges::any_of(pla.terms, [at, own = not_off](const TermView& term) {
+          return own.find(term.second.at(at)) != own.npos;
+        });
+    // If all unnamed points are 0s, an implicant has only 1s and don't cares. One cube says that.
+    const std::string_view cared = on == "1" && off == "*" ? off : on, none;
+    for (int bit = 1; auto own : {on == "*" ? none : on, cared, not_on, is_hidden ? none : off,
+                                  is_hidden ? off : none, not_off}) {
+      for (unsigned char character : own) joined[at][character] |= bit;
+      bit *= 2;
     }
   }
-  std::vector<bool> is_complement(has_dash.size());
-  for (int output : pla.complement) is_complement.at(output) = true;
-  std::string plain(pla.type);
-  std::erase(plain, 'd');
-  for (size_t at = 0; at < has_dash.size(); ++at) {
-    roles.emplace_back(has_dash[at] ? pla.type : plain, is_complement[at]);
-  }
-
-  const std::pair<Role, CubeSet*> lists[] = {
-      {kCover, &cover},
-      {kCare, &function.care.inside},
-      {kNotCare, &function.care.outside},
-      {kOff, &function.off},
-      {kHiddenOff, &function.hidden_off.inside},
-      {kNotHiddenOff, &function.hidden_off.outside},
-  };
-  std::vector<int> own(roles.size());
-  const auto enter = [&](Cube& cube) {
+  std::vector<int> own(joined.size());
+  const auto enter = [&](Cube cube, std::string_view values) {
     int any = 0;
-    for (int each : own) any |= each;
-    for (const auto& list : lists) {
-      const auto has_role = [&](int at) { return own[at] & list.first; };
-      if (any & list.first && feed(space, cube, has_role)) list.second->add(cube);
+    for (size_t at = 0; at < own.size(); ++at) any |= own[at] = joined[at][uint8_t(values[at])];
+    for (int bit = 1; CubeSet* list : lists) {
+      if (any & bit && feed(space, cube, [&](int at) { return own[at] & bit; })) list->add(cube);
+      bit *= 2;
     }
   };
-  for (const TermView& term : pla.terms) {
-    Cube cube = inputs_of(space, term);
-    for (size_t at = 0; at < own.size(); ++at) own[at] = roles[at].of(term.second[at]);
-    enter(cube);
-  }
-  Cube whole = space.full;
-  std::ranges::transform(roles, own.begin(), &Roles::everything);
-  enter(whole);
-  if (!feed(space, whole, [&](int at) { return own[at] & kUnlisted; })) return {};
-  return {whole};
+  for (const TermView& term : pla.terms) enter(inputs_of(space, term), term.second);
+  enter(space.full, std::string(own.size(), '*'));
+  Cube unlisted = space.full;
+  if (!feed(space, unlisted, [&](int at) { return pla.outputs[at].first.first == "*"; })) return {};
+  return {unlisted};
 }

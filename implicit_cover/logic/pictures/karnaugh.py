@@ -11,7 +11,7 @@ from implicit_cover.drawing.lettering import shortened, told_apart
 from implicit_cover.drawing.marks import MUTED, PALETTE, Mark, Stroke, Text, box
 from implicit_cover.drawing.picture import Picture, flowed, paragraph, stacked, titled
 from implicit_cover.logic.api import Minimized
-from implicit_cover.logic.function import LogicFunction, Region, Term
+from implicit_cover.logic.function import LogicFunction, Term
 
 MAX_INPUTS = 6
 
@@ -52,7 +52,7 @@ def _output(function: LogicFunction, output: int, terms: Mapping[int, Term]) -> 
     maps = []
     for prefix in map("".join, product("01", repeat=outer)):
         fixed = ", ".join(f"{name} = {bit}" for name, bit in zip(names, prefix, strict=False))
-        marks = list(_map(function.regions(output), names[outer:], prefix, terms))
+        marks = list(_map(function, output, names[outer:], prefix, terms))
         maps.append(Picture([*marks, Text(0, -50, fixed, bold=True)] if fixed else marks))
     body = stacked(*(flowed(*maps[at : at + 2], gap=20) for at in range(0, len(maps), 2)), gap=14)
     keys = [
@@ -71,7 +71,7 @@ def _output(function: LogicFunction, output: int, terms: Mapping[int, Term]) -> 
 
 
 def _map(
-    regions: list[Region], names: list[str], prefix: str, terms: Mapping[int, Term]
+    function: LogicFunction, output: int, names: list[str], prefix: str, terms: Mapping[int, Term]
 ) -> Iterator[Mark]:
     split = len(names) // 2
     rows, columns = _GRAY_CODES[split], _GRAY_CODES[len(names) - split]
@@ -83,7 +83,7 @@ def _map(
         yield Text(-11, _CELL * (at + 0.5), code, 11, "end", opacity=MUTED)
     for (i, row), (j, column) in product(enumerate(rows), enumerate(columns)):
         point, x, y = prefix + row + column, _CELL * (j + 0.5), _CELL * (i + 0.5)
-        on, off = (_holds(region, point) for region in regions)
+        on, off = (_holds(function, output, own, point) for own in function.characters(output))
         letters = [_letter(at) for at, term in terms.items() if not clash(term.inputs, point)]
         yield box(_CELL * j, _CELL * i, _CELL, _CELL, outline=0.22)
         value = "1" if on else "0" if off else "–"
@@ -124,8 +124,9 @@ def _loop(
     yield replace(area, strokes=strokes, outline=1, fill=0, width=1.6)
 
 
-def _holds(region: Region, point: str) -> bool:
-    inside, outside = (any(not clash(cube, point) for cube in cubes) for cubes in region)
+def _holds(function: LogicFunction, output: int, characters: tuple[str, str], point: str) -> bool:
+    both = (function.cubes(output, own) for own in characters)
+    inside, outside = (any(not clash(cube, point) for cube in cubes) for cubes in both)
     return inside and not outside
 
 
