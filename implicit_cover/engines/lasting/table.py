@@ -5,9 +5,8 @@ a cover does not, since a later row may rule that cover out. Nor do reductions s
 dominance, so those run only on a copy of the table as it stands.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from copy import copy
 from dataclasses import replace
 
 from implicit_cover._native import covering
@@ -34,7 +33,10 @@ class LastingTable:
         """It leads from a cover of the given table to one inside, and back."""
         self._swapped = {column for column, cost in enumerate(table.costs, 1) if cost < 0}
         self._table, self._listed = replace(plain, offset=0, row_names=None), 0
-        self._learner: tuple[covering.Learner, Feed] | None = None
+        self._learner: covering.Learner | None = None
+        self._numbers: list[int] = []
+        """The learner's number for each column, since it makes columns of its own in between."""
+        self._fed = 0
 
     def inside(self, literals: Iterable[int]) -> tuple[int, ...]:
         return tuple(-at if abs(at) in self._swapped else at for at in literals)
@@ -75,52 +77,28 @@ class LastingTable:
     def learner(self, options: Options) -> covering.Learner:
         """With all the rows so far. The options of the first call stay."""
         if self._learner is None:
-            new = covering.Learner(self.table, options)
-            self._learner = new, Feed(self, new.add_column, new.add_row, new.learn_inequality)
-        self._learner[1].catch_up(self)
-        return self._learner[0]
+            self._learner = covering.Learner(self.table, options)
+            self._numbers, self._fed = list(range(self.column_count + 1)), len(self.added)
+        learner, numbers = self._learner, self._numbers
+        while len(numbers) <= self.column_count:
+            numbers.append(learner.add_column())
+        for row in self.added[self._fed :]:
+            if row.is_clause:
+                learner.add_row([numbers[at] if at > 0 else -numbers[-at] for at in row.literals])
+            else:
+                learner.learn_inequality(row)
+        self._fed = len(self.added)
+        return learner
 
     @contextmanager
     def assuming(self, literals: Iterable[int], options: Options) -> Iterator[None]:
         """The learner takes these as rows, and afterwards forgets all that it learns here."""
-        self.learner(options).save()
-        assert self._learner
-        learner, feed = self._learner
-        before = copy(feed)
-        feed.numbers = feed.numbers[:]
+        (learner := self.learner(options)).save()
+        before = self._numbers[:], self._fed
         try:
-            for literal in literals:
-                feed.add_clause([literal])
+            for at in literals:
+                learner.add_row([self._numbers[at] if at > 0 else -self._numbers[-at]])
             yield
         finally:
             learner.restore()
-            self._learner = learner, before
-
-
-class Feed:
-    """Passes new columns and rows on to a solver that has just been given the table."""
-
-    def __init__(
-        self,
-        whole: LastingTable,
-        add_column: Callable[[], int],
-        add_row: Callable[[list[int]], None],
-        add_inequality: Callable[[Inequality], object],
-    ) -> None:
-        self._add_column, self._add_row, self._add_inequality = add_column, add_row, add_inequality
-        self.numbers = list(range(whole.column_count + 1))
-        """The solver's number for each column, since it makes columns of its own in between."""
-        self.rows = len(whole.added)
-
-    def add_clause(self, row: Iterable[int]) -> None:
-        self._add_row([self.numbers[at] if at > 0 else -self.numbers[-at] for at in row])
-
-    def catch_up(self, whole: LastingTable) -> None:
-        while len(self.numbers) <= whole.column_count:
-            self.numbers.append(self._add_column())
-        for row in whole.added[self.rows :]:
-            if row.is_clause:
-                self.add_clause(row.literals)
-            else:
-                self._add_inequality(row)
-        self.rows = len(whole.added)
+            self._numbers, self._fed = before
