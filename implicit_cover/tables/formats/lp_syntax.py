@@ -108,20 +108,9 @@ class _Reader:
         """Reads the rows up to the first unusual one in compiled code, and returns its place."""
         if not self._text.isascii():
             return start
-        program, known = self._program, len(self._program.columns)
-        scanned = scan_lp_rows(self._text, start, end, list(program.columns))
-        for name, place in zip(
-            scanned.names.words[known:], scanned.names.places[known:], strict=True
-        ):
-            program.column(name, place)
-        numbers = self._numbers.with_negatives(scanned.numbers)
-        limit = [*numbers, None].__getitem__
-        lows, highs = list(map(limit, scanned.lows)), list(map(limit, scanned.highs))
-        names = [label or None for label in scanned.labels]
-        program.rows.append(
-            RowBlock(*scanned.arrays(), numbers, names, scanned.places, lows, highs)
-        )
-        return scanned.end
+        stop, *block = scan_lp_rows(self._text, start, end, self._program.column, self._numbers)
+        self._program.rows.append(RowBlock(*block))
+        return stop
 
     def _rows(self, start: int, end: int) -> None:
         text, program = self._text, self._program

@@ -1,9 +1,9 @@
 """The sections RHS, RANGES and BOUNDS of an MPS file: the limits of rows and of variables."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from implicit_cover.tables.formats.program import NumberReader, Program
-from implicit_cover.tables.formats.row_block import Number, Row
+from implicit_cover.tables.formats.row_block import Number
 
 _VALUED_BOUNDS = ("UP", "LO", "FX", "LI", "UI")
 _BARE_BOUNDS = ("FR", "MI", "PL", "BV")
@@ -20,13 +20,13 @@ class Limits:
         self._bounded: set[str] = set()
         self._bounded_below: set[str] = set()
 
-    def pairs(self, line: int, words: list[str]) -> Iterator[tuple[str, str]]:
+    def pairs(self, line: int, words: list[str]) -> list[tuple[str, str]]:
         if not words or len(words) % 2:
             raise self._program.error(line, "expected the names of rows, each with its number")
-        for row, number in zip(words[::2], words[1::2], strict=True):
+        for row in words[::2]:
             if row not in self._kinds:
                 raise self._program.error(line, f"the row {row!r:.40} is not in ROWS")
-            yield row, number
+        return list(zip(words[::2], words[1::2], strict=True))
 
     def _is_first_vector(self, section: str, line: int, name: str) -> bool:
         """Later vectors are alternatives that a solver takes only on request."""
@@ -46,7 +46,7 @@ class Limits:
         name = words[0] if len(words) % 2 else ""
         if name and words[0] in self._kinds and words[1:2] and words[1] not in self._kinds:
             name = ""  # a pair that lacks its number
-        pairs = list(self.pairs(line, words[bool(name) :]))
+        pairs = self.pairs(line, words[bool(name) :])
         if self._is_first_vector(section, line, name):
             for row, number in pairs:
                 first, before = values.setdefault(row, (line, number))
@@ -87,21 +87,20 @@ class Limits:
         if kind == "BV":
             variable.low, variable.high = 0, 1
 
-    def set_limits(self, row: Row, name: str) -> None:
+    def of_row(self, name: str, place: int) -> tuple[Number | None, Number | None]:
         kind = self._kinds[name]
-        line, number = self._values["RHS"].get(name, (row.place, "0"))
-        if kind != "L":
-            row.low = self._numbers.limit(number, line, -1)
-        if kind != "G":
-            row.high = self._numbers.limit(number, line, 1)
+        line, number = self._values["RHS"].get(name, (place, "0"))
+        low = None if kind == "L" else self._numbers.limit(number, line, -1)
+        high = None if kind == "G" else self._numbers.limit(number, line, 1)
         if name in self._values["RANGES"]:
             level = self._numbers.in_row(number, line)
             line, number = self._values["RANGES"][name]
             width: Number = self._numbers.in_row(number, line)
             if kind == "L" or (kind == "E" and width < 0):
-                row.low = level - max(width, -width)
+                low = level - max(width, -width)
             else:
-                row.high = level + max(width, -width)
+                high = level + max(width, -width)
+        return low, high
 
     def constant(self, objective: str) -> Number:
         line, number = self._values["RHS"].get(objective, (1, "0"))

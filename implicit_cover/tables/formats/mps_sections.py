@@ -1,51 +1,102 @@
 """What the lines of each section of an MPS file say about the program."""
 
+import re
+from collections.abc import Callable
 from dataclasses import replace
 
-from implicit_cover._native.tables import scan_mps_columns
+from implicit_cover._native.tables import scan_mps
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
 from implicit_cover.tables.formats.mps_limits import Limits
 from implicit_cover.tables.formats.program import NumberReader, Program
-from implicit_cover.tables.formats.row_block import Row, RowBlock
+from implicit_cover.tables.formats.row_block import RowBlock
 
-SENSES = ("OBJSENSE", "OBJSENS", "OBJSEN")
+_SENSES = ("OBJSENSE", "OBJSENS", "OBJSEN")
+_WITH_ARGUMENT = ("NAME", *_SENSES, "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION")
+_HEADINGS = {
+    *_WITH_ARGUMENT,
+    *("ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "INDICATORS", "ENDATA"),
+    *("SOS", "SETS", "QUADOBJ", "QMATRIX", "GENCONS", "PWLOBJ", "SCENARIOS"),
+}
+_PULP_SENSE = re.compile(r"(?i)\*SENSE:\s*(\S+)")
+"""PuLP gives the direction only in a comment."""
 
 _Line = tuple[int, list[str]]
 
 
 class Sections:
-    def __init__(self, source: Source, options: Options) -> None:
+    """Compiled code walks through the lines and keeps the entries. It calls the public methods."""
+
+    def __init__(self, source: Source, options: Options, split: Callable[[str], list[str]]) -> None:
         self._program = Program(source, lambda line: max(line, 1))
         self._numbers = NumberReader(self._program, options.fractions)
-        self._rows: dict[str, Row] = {}
-        """Those that constrain."""
-        self._block: RowBlock | None = None
-        """The terms of those rows, if compiled code has read them."""
+        self._split, self._section = split, ""
+        self.takes_plain_entries = False
+        """The next line is in COLUMNS, and spaces part its fields."""
+        self.rows: dict[str, int] = {}
+        """The number from 1 of each row that constrains."""
+        self._places: list[int] = []
+        self._conditions: dict[str, tuple[int, bool]] = {}
         self._kinds: dict[str, str] = {}
         self._objective: _Line | None = None
-        self._has_sense = self._in_integers = False
+        self._has_sense = self._in_integers = self._has_ended = False
         self._limits = Limits(self._program, self._numbers, self._kinds)
 
-    def plain_columns(self, text: str, start: int, line: int) -> tuple[int, int]:
-        """Reads COLUMNS in compiled code if nothing in it is unusual. Returns where to go on."""
-        program, objective = self._program, self._objective[1][0] if self._objective else ""
-        if program.variables or not text.isascii():
-            return start, line
-        scanned = scan_mps_columns(text, start, line, list(self._rows), objective)
-        if not scanned.is_whole:
-            return start, line
-        names = zip(scanned.names.words, scanned.names.places, scanned.is_integer, strict=True)
-        for name, place, is_integer in names:
-            program.variable(name, place).is_integer = bool(is_integer)
-        costs = list(map(self._numbers.decimal, scanned.costs.words, scanned.costs.places))
-        for column, price in zip(scanned.priced_columns, scanned.prices, strict=True):
-            program.variables[column].add_cost(costs[price])
-        numbers = self._numbers.with_negatives(scanned.numbers)
-        self._block = RowBlock(*scanned.arrays(), numbers, (), (), [], [])
-        return scanned.end, scanned.end_line
+    def program_in(self, text: str) -> Program:
+        program, entries = self._program, scan_mps(text, self, self._numbers.position)
+        if self._objective:
+            line, (name,) = self._objective
+            if self._kinds.get(name) != "N":
+                raise program.error(line, f"the objective {name} is no row of the type N")
+            program.constant = self._limits.constant(name)
+        limits = list(map(self._limits.of_row, self.rows, self._places))
+        lows, highs = [low for low, _ in limits], [high for _, high in limits]
+        block = RowBlock(*entries, self._numbers.scanned, [*self.rows], self._places, lows, highs)
+        program.rows = [block]
+        if self._conditions:
+            pairs = zip(block.rows(), map(self._conditions.get, self.rows), strict=True)
+            program.rows = [replace(row, condition=condition) for row, condition in pairs]
+        self._limits.set_default_bounds()
+        return program
 
-    def without_comment(self, section: str, words: list[str]) -> list[str]:
+    def read_line(self, line: int, text: str) -> list[str] | None:
+        """Gives the words of an entry of COLUMNS back, and itself reads any other line."""
+        section, words = self._section, self._split(text)
+        if "$" in text:
+            words = self._without_comment(section, words)
+        if not words or self._has_ended:
+            return None
+        if words[0][0] == "*":
+            if section in ("", "NAME") and (sense := _PULP_SENSE.match(text.strip())):
+                self._sense("*SENSE", line, [sense[1]])
+        elif section == "ENDATA":
+            self._program.source.skip_rest(line, section, rb"(%s)\b" % "|".join(_HEADINGS).encode())
+            self._has_ended = True
+        elif words[0].upper() in _HEADINGS and _is_heading(words, text, section):
+            self._section = section = words[0].upper()
+            self.takes_plain_entries = section == "COLUMNS" and self._split is str.split
+            if section.startswith("OBJ") and words[1:] and words[1][0] != "$":
+                self._read(section, line, words[1:])
+        elif section == "COLUMNS":
+            return self._entry(line, words)
+        else:
+            self._read(section, line, words)
+        return None
+
+    def column(self, name: str, line: int) -> int:
+        column = self._program.column(name, line)
+        self._program.variables[column - 1].is_integer |= self._in_integers
+        return column
+
+    def row_number(self, name: str, line: int) -> int:
+        """0 for a row of the type N, and -1 for a name that is no row's."""
+        return self.rows.get(name) or (0 if name in self._kinds else -1)
+
+    def add_cost(self, column: int, row: str, number: str, line: int) -> None:
+        if self._objective and row == self._objective[1][0]:
+            self._program.variables[column - 1].add_cost(self._numbers.decimal(number, line))
+
+    def _without_comment(self, section: str, words: list[str]) -> list[str]:
         """A dollar starts a comment, unless it starts a name."""
         is_entry = section == "COLUMNS" and len(words) > 2 and words[1] in self._kinds
         for at, word in enumerate(words):
@@ -55,10 +106,8 @@ class Sections:
                 return words[:at]
         return words
 
-    def read(self, section: str, line: int, words: list[str]) -> None:
-        if section == "COLUMNS":
-            self._column(line, words)
-        elif section in ("ROWS", "LAZYCONS", "USERCUTS"):
+    def _read(self, section: str, line: int, words: list[str]) -> None:
+        if section in ("ROWS", "LAZYCONS", "USERCUTS"):
             self._row(line, words)
         elif section in ("RHS", "RANGES"):
             self._limits.read_vector(section, line, words)
@@ -66,7 +115,7 @@ class Sections:
             self._limits.read_bound(line, words)
         elif section == "INDICATORS":
             self._indicator(line, words)
-        elif section in (*SENSES, "*SENSE"):
+        elif section in _SENSES:
             self._sense(section, line, words)
         elif section == "OBJNAME" and len(words) == 1 and not self._program.variables:
             self._objective = line, words
@@ -96,7 +145,8 @@ class Sections:
             raise self._program.error(line, f"the row {name} is declared twice")
         self._kinds[name] = kind
         if kind != "N":
-            self._rows[name] = Row(name, line, [], [])
+            self._places.append(line)
+            self.rows[name] = len(self._places)
         elif self._objective is None:
             self._objective = line, [name]
         elif self._objective[1][0] in self._kinds and self._objective[1] != [name]:
@@ -104,65 +154,35 @@ class Sections:
                 line, f"the free row {name} limits nothing, and is not the objective"
             )
 
-    def _column(self, line: int, words: list[str]) -> None:
-        program, name = self._program, words[0]
+    def _entry(self, line: int, words: list[str]) -> list[str] | None:
+        """The words, unless they are a marker."""
         if (
             len(words) == 3
             and words[1].upper().strip("'") == "MARKER"
             and words[1] not in self._kinds
         ):
             if (marker := words[2].upper().strip("'")) not in ("INTORG", "INTEND"):
-                raise program.error(line, f"the marker {marker!r:.40} is not read")
+                raise self._program.error(line, f"the marker {marker!r:.40} is not read")
             self._in_integers = marker == "INTORG"
-            return
-        column = program.column(name, line)
-        variable = program.variables[column - 1]
-        variable.is_integer |= self._in_integers
-        for row, number in self._limits.pairs(line, words[1:]):
-            if row in self._rows:
-                self._rows[row].columns.append(column)
-                self._rows[row].weights.append(self._numbers.in_row(number, line))
-            elif self._objective and [row] == self._objective[1]:
-                variable.cost += self._numbers.decimal(number, line)
+            return None
+        self._limits.pairs(line, words[1:])
+        return words
 
     def _indicator(self, line: int, words: list[str]) -> None:
         program = self._program
         if len(words) != 4 or words[0].upper() != "IF" or words[3] not in ("0", "1"):
             raise program.error(line, "expected an indicator such as 'IF row x 1'")
-        row = self._rows.get(words[1])
-        if row is None or row.condition or words[2] not in program.columns:
+        _, row, column, value = words
+        if row not in self.rows or row in self._conditions or column not in program.columns:
             raise program.error(line, "an indicator needs a known column, and a row of its own")
-        row.condition = program.columns[words[2]], words[3] == "1"
+        self._conditions[row] = program.columns[column], value == "1"
 
-    def finished(self) -> Program:
-        program = self._program
-        if self._objective:
-            line, (name,) = self._objective
-            if self._kinds.get(name) != "N":
-                raise program.error(line, f"the objective {name} is no row of the type N")
-            program.constant = self._limits.constant(name)
-        for name, row in self._rows.items():
-            self._limits.set_limits(row, name)
-        program.rows = self._whole_rows()
-        self._limits.set_default_bounds()
-        return program
 
-    def _whole_rows(self) -> list[Row | RowBlock]:
-        rows = list(self._rows.values())
-        if self._block is None:
-            return [*rows]
-        block = replace(
-            self._block,
-            names=list(self._rows),
-            places=[row.place for row in rows],
-            lows=[row.low for row in rows],
-            highs=[row.high for row in rows],
-        )
-        if len(rows) + 1 == len(block.starts) and not any(
-            row.condition or row.columns for row in rows
-        ):
-            return [block]
-        for row, scanned in zip(rows, block.rows(), strict=False):
-            row.columns += scanned.columns
-            row.weights += scanned.weights
-        return [*rows]
+def _is_heading(words: list[str], text: str, section: str) -> bool:
+    """In free MPS a column called `name` or a vector called `RHS` may also start a line."""
+    keyword = words[0].upper()
+    if len(words) == 1 or words[1][0] == "$":
+        return not (section == "OBJNAME" and text[0].isspace())
+    if section == "COLUMNS" and len(words) > 2:
+        return False
+    return keyword in _WITH_ARGUMENT and not (section and text[0].isspace())

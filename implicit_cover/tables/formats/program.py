@@ -6,7 +6,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from implicit_cover._native.tables import WordTable
 from implicit_cover.base.costs import exact
 from implicit_cover.base.errors import InputError
 from implicit_cover.files.text import Source
@@ -92,6 +91,8 @@ class NumberReader:
         self._decimals: dict[str, Number] = {}
         self._limits: dict[tuple[str, int], Number | None] = {}
         self._known: dict[str, Number] = {}
+        self.scanned: list[Number] = [1, -1]
+        """The numbers that compiled code has met in rows, each followed by its negative."""
 
     def _literal(self, text: str, place: int) -> Number:
         if len(text) < _ROUNDED_FROM_DIGITS and text.isdigit() and text.isascii():
@@ -125,10 +126,10 @@ class NumberReader:
             self._known[text] = value
         return self._known[text]
 
-    def with_negatives(self, numbers: WordTable) -> list[Number]:
-        """Each scanned number of the rows, followed by its negative."""
-        values = map(self.in_row, numbers.words, numbers.places)
-        return [signed for value in values for signed in (value, -value)]
+    def position(self, text: str, place: int) -> int:
+        """Adds a number to `scanned`, and says where."""
+        self.scanned += (value := self.in_row(text, place)), -value
+        return len(self.scanned) - 2
 
     def limit(self, text: str, place: int, sign: int) -> Number | None:
         """An upper limit for the sign 1, or a lower one for -1. None if it is infinite."""

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import compress, count
 
-from implicit_cover._native.tables import normalize_rows
+from implicit_cover._native.tables import NormalRows
 from implicit_cover.tables.builder import TableBuilder
 from implicit_cover.tables.table import Inequality
 
@@ -79,20 +79,6 @@ class RowBlock:
             array("q", map(scaled.__getitem__, each))
             for each in (self.lows, self.highs, self.numbers)
         )
-        ends, literals, origins, weights, members, bounds, sources = normalize_rows(
-            self.starts,
-            self.columns,
-            self.weights,
-            lows,
-            highs,
-            values,
-            array("i", literal_of),
-            scale,
-        )
-        builder.add_normal_rows(
-            ends,
-            literals,
-            map(self.names.__getitem__, origins),
-            map(Inequality, weights, members, bounds, map(self.names.__getitem__, sources)),
-        )
+        normal = NormalRows(self, array("i", literal_of), Inequality)
+        builder.add_normal_rows(*normal.scaled(lows, highs, values, scale))
         return True
