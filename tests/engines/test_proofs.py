@@ -97,6 +97,7 @@ def test_the_checker_rejects_a_damaged_proof(damage, tmp_path):
         ("1 aa 1 bb >= 2 ; 1 aa 1 bb 1 cc = 1 ;", "UNSAT", True),
         ("min: 1 aa ; 1 aa 1 bb >= 3 ;", (math.inf, math.inf), True),
         ("min: 1 aa bb 1 cc ; 1 aa 1 bb 1 cc >= 2 ;", (1, 1), False),
+        ("min: 1 aa 1 bb ; +2*aa + bb >= 1 ;", (1, 1), False),
         ("max: 1.5 aa 1 bb ; 1 aa 1 bb <= 1 ;", (-15, -15), False),
     ],
 )

@@ -28,7 +28,9 @@ _HEADER = re.compile(rb"(?im)^[ \t]*\*[ \t]*#(variable|constraint)=.*")
 _COUNT = re.compile(r"#(variable|constraint)=\s*([0-9]{1,18})")
 _ADJUSTMENT = re.compile(rb"(?im)^[ \t]*\*[ \t]+Obj\. (scale|offset)[ \t]*:[ \t]*(\S+)")
 _NO_ADJUSTMENT = {"scale": "1", "offset": "0"}
-_PLAIN = re.compile(r"(?:[-+]?[0-9]+ ~?[A-Za-z][A-Za-z0-9_]+ )*+[-+]?[0-9]+")
+_SUM = rb"(?:\s*+[-+]?\d++\s++~?[A-Za-z]\w++)*+\s*+"
+_PLAIN = re.compile(rb"(?:\s++|\*[^\n]*+|(?:min:%s|%s>?=\s*+[-+]?\d++\s*+);)*+" % (_SUM, _SUM))
+"""A file that every checker of proofs reads as we do."""
 _SIDES = {">=": (1,), "<=": (-1,), "=": (1, -1)}
 
 _Terms = list[tuple[str, int]]
@@ -79,21 +81,11 @@ def parse(source: Source, options: Options) -> Table:
             terms = [(-cost, at) for cost, (_, at) in broken]
             builder.add_at_least(terms, 1 - too_much, f"line {goal.line}")
         table = _with_objective(source, builder, objective, goal.kind == "max", notes)
-    if all(map(_is_plain, read)) and "format" not in table.notes:
+    if _PLAIN.fullmatch(source.data) and "format" not in table.notes:
         numbers = [at for at, own in enumerate(added, 1) if own and not own.is_clause]
         names, constant = list(map(str, table.names)), table.offset if goals else None
         table = replace(table, proof_target=ProofTarget(names, len(added), numbers, constant))
     return with_legend(table, source)
-
-
-def _is_plain(statement: Statement) -> bool:
-    """Every checker of proofs reads it as we do."""
-    words = " ".join(" ".join([weight, *factors]) for weight, factors in statement.terms)
-    return (
-        statement.kind in ("min", ">=", "=")
-        and not statement.penalty
-        and bool(_PLAIN.fullmatch(f"{words} {statement.number or 0}".lstrip()))
-    )
 
 
 def _linear(terms: Sequence[Term], builder: TableBuilder) -> _Terms:
