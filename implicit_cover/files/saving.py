@@ -5,7 +5,7 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from glob import glob
@@ -20,8 +20,9 @@ _OPEN_FILES = "/proc/self/fd"
 
 
 def is_stream(path: PathLike) -> bool:
-    """It is written to, and never replaced."""
-    return path == "-" or _is_device(path) or _descriptor_of(path) is not None
+    """Such as /dev/null or a named pipe, which is written to and never replaced."""
+    is_device = os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
+    return path == "-" or is_device or _descriptor_of(path) is not None
 
 
 def require_writable(path: PathLike) -> None:
@@ -45,13 +46,8 @@ def save(path: PathLike, content: str | bytes) -> None:
         return
     with _blaming(path):
         data = packed(path, data)
-        if (descriptor := _descriptor_of(path)) is not None:
-            sys.stdout.flush()
-            with open(descriptor, "wb", closefd=False) as stream:
-                stream.write(data)
-        elif _is_device(path):
-            with open(path, "wb") as device:
-                device.write(data)
+        if is_stream(path):
+            _append(path, [data])
         else:
             with draft_of(path) as (file, keep):
                 file.write(data)
@@ -72,6 +68,13 @@ def _blaming(path: PathLike) -> Iterator[None]:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
 
 
+def _append(stream: PathLike, pieces: Iterable[bytes]) -> None:
+    sys.stdout.flush()
+    descriptor = _descriptor_of(stream)
+    with open(stream if descriptor is None else os.dup(descriptor), "ab") as file:
+        file.writelines(pieces)
+
+
 def _descriptor_of(path: PathLike) -> int | None:
     """For a name such as /dev/stdout. The shell may have opened a log there, which must grow."""
     name = os.path.abspath(path)
@@ -82,11 +85,6 @@ def _descriptor_of(path: PathLike) -> int | None:
             if os.path.samestat(os.stat(name), os.fstat(descriptor)):
                 return descriptor
     return None
-
-
-def _is_device(path: PathLike) -> bool:
-    """Such as /dev/null or a named pipe, which must be written to and never replaced."""
-    return os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
 
 
 @contextmanager
@@ -104,9 +102,8 @@ def draft_of(path: PathLike) -> Iterator[tuple[IO[bytes], Callable[[], None]]]:
         with _blaming(path):
             file.flush()
             if is_device:
-                with open(path, "ab") as device:
-                    file.seek(0)
-                    device.writelines(file)
+                file.seek(0)
+                _append(path, file)
                 return
             with suppress(FileNotFoundError):
                 os.fchmod(file.fileno(), stat.S_IMODE(os.stat(target).st_mode))

@@ -11,7 +11,7 @@ from implicit_cover.base.budget import configure
 from implicit_cover.base.errors import Stopped
 from implicit_cover.cli.batch.answers import AnswerFolder
 from implicit_cover.cli.batch.job import run
-from implicit_cover.cli.batch.journal import journal_at
+from implicit_cover.cli.batch.journal import Journal
 from implicit_cover.cli.batch.ledger import Ledger
 from implicit_cover.cli.registry import IN_BATCHES, SAVES_ONLY_WITH
 from implicit_cover.cli.report import ExitCode
@@ -55,24 +55,23 @@ def command(
     answers = None if folder is None else AnswerFolder(folder, name, files, named)
     if signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
         signal.signal(signal.SIGTERM, _stop)
-    with journal_at(output) as journal:
-        ledger = Ledger(name, options, answers, journal)
-        pending = ledger.pending_jobs(files)
-        if cluster:
-            endings = run_on_cluster(run, pending, cluster)
-        else:
-            cores = max(usable_cores() // options["threads"], 1)
-            endings = run_locally(run, pending, jobs or cores)
-        for job, ending in endings:
-            ledger.finish(job, ending)
-            if sys.stderr.isatty() and not quiet and output:
-                print(f"\r{ledger.codes.total()} of {len(files)}", end="\r", file=sys.stderr)
-        ledger.close()
+    ledger = Ledger(name, options, answers, journal := Journal(output))
+    pending = ledger.pending_jobs(files)
+    if cluster:
+        endings = run_on_cluster(run, pending, cluster)
+    else:
+        cores = max(usable_cores() // options["threads"], 1)
+        endings = run_locally(run, pending, jobs or cores)
+    for job, ending in endings:
+        ledger.finish(job, ending)
+        if sys.stderr.isatty() and not quiet and output:
+            print(f"\r{ledger.codes.total()} of {len(files)}", end="\r", file=sys.stderr)
+    ledger.tidy(retrying=set())
     codes = ledger.codes
     if not quiet:
         failed = codes[ExitCode.BAD_INPUT] + codes[ExitCode.FAULT]
         counts = f"{ledger.skipped} done before, {codes[ExitCode.STOPPED]} stopped, {failed} failed"
-        if journal and journal.was_torn:
+        if journal.was_torn:
             counts += "; a line that a killed run left unfinished is removed"
         print(f"{len(files)} file{'s' * (len(files) != 1)}: {counts}", file=sys.stderr)
     worst_first = (ExitCode.FAULT, ExitCode.BAD_INPUT, ExitCode.STOPPED)

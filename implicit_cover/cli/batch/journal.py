@@ -4,14 +4,12 @@ import fcntl
 import json
 import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 
 from implicit_cover.base.errors import InputError, Killed
 from implicit_cover.cli.report import ExitCode
-from implicit_cover.files.saving import require_writable, save
+from implicit_cover.files.saving import is_stream, require_writable, save
 from implicit_cover.files.text import COMPRESSORS
 
 _OUR_START = re.compile(rb'\{"file": ".*", "status": "[a-z]+", "(cost|error)": ')
@@ -52,8 +50,17 @@ class Entry:
 
 
 class Journal:
-    def __init__(self, path: str) -> None:
-        self._path = path
+    """With no path, the lines go to standard output, and nothing is remembered."""
+
+    def __init__(self, path: str | None) -> None:
+        self._path = "-" if path is None else path
+        self.entries: list[Entry] = []
+        self.was_torn = False
+        if (path := self._path) == "-":
+            return
+        require_writable(path)
+        if path.lower().endswith(tuple(COMPRESSORS)) or is_stream(path):
+            raise InputError("batch results go in a plain file, which later runs read back", path)
         self._descriptor = _locked(path)
         with open(path, "rb") as file:
             *lines, unended = file.read().split(b"\n")
@@ -78,6 +85,9 @@ class Journal:
 
     def append(self, entry: Entry) -> None:
         """A full disk leaves the file as it was before the line."""
+        if self._path == "-":
+            print(entry.line, flush=True)
+            return
         data, size = f"{entry.line}\n".encode(), os.fstat(self._descriptor).st_size
         try:
             while data:
@@ -86,26 +96,6 @@ class Journal:
             os.ftruncate(self._descriptor, size)
             raise OSError(error.errno, error.strerror, self._path) from None
         self.entries.append(entry)
-
-    def close(self) -> None:
-        os.close(self._descriptor)
-
-
-@contextmanager
-def journal_at(path: str | None) -> Iterator[Journal | None]:
-    if path is None or path == "-":
-        yield None
-        return
-    require_writable(path)
-    if path.lower().endswith(tuple(COMPRESSORS)) or (
-        os.path.exists(path) and not os.path.isfile(path)
-    ):
-        raise InputError("batch results go in a plain file, which later runs read back", path)
-    journal = Journal(path)
-    try:
-        yield journal
-    finally:
-        journal.close()
 
 
 def _is_torn(line: bytes, follows_results: bool) -> bool:
@@ -120,6 +110,7 @@ def _is_torn(line: bytes, follows_results: bool) -> bool:
 
 
 def _locked(path: str) -> int:
+    """The lock lasts until the file is replaced, or the command ends."""
     descriptor = os.open(path, os.O_WRONLY | os.O_APPEND | os.O_CREAT, 0o666)
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -20,14 +20,14 @@ class Ledger:
     command: str
     options: Mapping[str, Any]
     answers: AnswerFolder | None
-    journal: Journal | None
+    journal: Journal
     codes: Counter[int] = field(default_factory=Counter)
     skipped: int = 0
 
     def pending_jobs(self, files: list[str]) -> Iterator[Job]:
         """Files are read one at a time, as their turn comes."""
-        self._tidy(retrying=set(files))
-        final = {(entry.file, entry.key): entry for entry in self._entries() if entry.is_final}
+        self.tidy(retrying=set(files))
+        final = {(entry.file, entry.key): entry for entry in self.journal.entries if entry.is_final}
         by_key = {entry.key: entry for entry in final.values() if not entry.is_error}
         for file in files:
             try:
@@ -59,38 +59,28 @@ class Ledger:
             ending = Ending(error_line(job.file, None, str(error), ExitCode.BAD_INPUT))
         self._record(ending.line)
 
-    def close(self) -> None:
-        self._tidy(retrying=set())
-
     def _job(self, file: str) -> Job:
         suffix = self.answers.suffix_for(file) if self.answers else None
         return Job(self.command, self.options, file, load_bytes(file), suffix)
 
-    def _entries(self) -> list[Entry]:
-        return self.journal.entries if self.journal else []
-
-    def _tidy(self, retrying: set[str]) -> None:
+    def tidy(self, retrying: set[str]) -> None:
         """Each job keeps only its latest line, and none if it is about to be tried again.
 
         Lines that name no version are left as they are.
         """
-        latest = {(entry.file, entry.key): entry for entry in self._entries()}
+        latest = {(entry.file, entry.key): entry for entry in self.journal.entries}
         kept = [
             entry
-            for entry in self._entries()
+            for entry in self.journal.entries
             if entry.version is None
             or (
                 entry is latest[entry.file, entry.key]
                 and (entry.is_final or entry.file not in retrying)
             )
         ]
-        if self.journal and len(kept) < len(self.journal.entries):
+        if len(kept) < len(self.journal.entries):
             self.journal.keep_only(kept)
 
     def _record(self, line: str) -> None:
-        entry = Entry.parse(line)
-        if self.journal:
-            self.journal.append(entry)
-        else:
-            print(line, flush=True)
+        self.journal.append(entry := Entry.parse(line))
         self.codes[entry.code] += 1
