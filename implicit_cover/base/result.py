@@ -86,6 +86,8 @@ class Result(Displayable):
         counted = {} if self.count is None else {"count": self.count}
         values = {"values": dict(self.values)} if self.values else {}
         always = {key: getattr(self, key) for key in keys}
+        if isinstance(self.selected, list):
+            always["selected"] = list(map(_with_json_keys, self.selected))
         return always | counted | values | {"stats": dict(self.stats)}
 
     def to_row(self) -> dict[str, Any]:
@@ -100,3 +102,10 @@ class Result(Displayable):
         facts |= {key: value for key, value in self.stats.items() if key not in facts}
         del facts["selected"]
         return {key: value for key, value in facts.items() if isinstance(value, _SINGLE)}
+
+
+def _with_json_keys(column: object) -> object:
+    """A set counts its elements. JSON takes one that is a tuple, or the like, only as its text."""
+    if not isinstance(column, dict):
+        return column
+    return {at if isinstance(at, str | int | float) else str(at): n for at, n in column.items()}

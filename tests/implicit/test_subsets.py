@@ -1,6 +1,7 @@
 """The builders of columns and the two steps of pricing, against plain enumeration."""
 
 import itertools
+import json
 from fractions import Fraction
 
 import networkx
@@ -176,3 +177,10 @@ def test_weighted_lmax_finds_the_column_that_is_worth_most(table, rng):
         best, most = ic.implicit.weighted_lmax(table, named)
         assert most == max(map(worth, columns))
         assert most == worth(table.column_axis.values(table.column_axis.pick(best)))
+
+
+def test_a_result_over_tuples_can_be_saved_as_json():
+    result = ic.solve(ic.implicit.Subsets([(0, 0), (0, 1), "c"]).table())
+    saved = json.loads(json.dumps(result.to_dict()))
+    assert saved["selected"] == [{"(0, 0)": 1, "(0, 1)": 1, "c": 1}]
+    assert result.selected == [{(0, 0): 1, (0, 1): 1, "c": 1}]
