@@ -103,6 +103,7 @@ class Axis:
         return label
 
     def count(self, labels: Set) -> int:
+        """The exact size of a set of `labels`."""
         return Diagram(labels, self.names).count()
 
     def members(self, labels: Set) -> Iterator[Label]:

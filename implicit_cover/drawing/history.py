@@ -10,7 +10,8 @@ from typing import NamedTuple
 from implicit_cover.base.result import Progress, Result
 from implicit_cover.drawing.lettering import told_apart
 from implicit_cover.drawing.marks import MUTED, PALETTE, Mark, Point, Text, ellipse, line
-from implicit_cover.drawing.picture import Picture, number, paragraph, size, some, stacked, titled
+from implicit_cover.drawing.picture import Picture, number, paragraph, some, stacked, titled
+from implicit_cover.drawing.terminal import braced, facts
 
 _WIDE, _HIGH = 520, 220
 _LONG_RUN_SECONDS = 0.5
@@ -30,24 +31,12 @@ class Course(NamedTuple):
 
 
 def draw_result(result: Result) -> Picture:
-    title, stats = result.status.capitalize(), result.stats
-    if result.cost is not None:
-        title += f": cost {number(result.cost)}"
-    if result.status in ("feasible", "unknown") and result.lower_bound is not None:
-        title += f", lower bound {number(result.lower_bound)}"
-    if "upper_bound" in stats:
-        title += f", upper bound {number(stats['upper_bound'])}"
-    facts = [f"By {result.engine} in {result.seconds:.2f} s."]
-    for label, prefix in (("Table", ""), ("Core", "core_")):
-        if f"{prefix}rows" in stats and f"{prefix}columns" in stats:
-            facts.append(f"{label}: {size(stats[f'{prefix}rows'], stats[f'{prefix}columns'])}.")
-    if result.count is not None:
-        facts.append(f"Optimal covers: {number(result.count)}.")
-    if result.stopped:
-        facts.append(f"Stopped: {result.stopped}.")
-    names = result.selected or []
-    chosen = f"Selected: {some(map(_name, names), len(names), 16)}" if names else ""
-    return titled(title, paragraph(chosen, opacity=1), *facts, *stats.get("remarks", ()))
+    cost = "" if result.cost is None else f": cost {number(result.cost)}"
+    selected = result.selected or []
+    names = (braced(column) if isinstance(column, Mapping) else column for column in selected)
+    chosen = f"Selected: {some(names, len(selected), 16)}" if selected else ""
+    notes = (f"{label.capitalize()}: {text}" for label, text in facts(result))
+    return titled(result.status.capitalize() + cost, paragraph(chosen, opacity=1), *notes)
 
 
 def above_outcome(answer: Picture, result: Result) -> Picture:
@@ -101,14 +90,6 @@ def draw_courses(courses: Sequence[Course]) -> Picture:
         marks.append(Text(_WIDE + 45, y, f"{run.caption}, {run.seconds:.2f} s"))
     legend = "Solid: the best cover so far. Dashed: the proved bound. They meet at a dot."
     return titled("Bounds over time", Picture(marks), legend)
-
-
-def _name(column: object) -> str:
-    """A label of an implicit table is shown as the set of its true variables."""
-    if isinstance(column, Mapping):
-        names = (f"{n}×{at}" if n > 1 else str(at) for at, n in column.items() if n)
-        return "{" + " ".join(names) + "}"
-    return str(column)
 
 
 def _steps(run: Course, bound: str) -> list[Moment]:

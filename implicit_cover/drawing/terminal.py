@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
+from typing import Any
 
 from implicit_cover.base.result import Result
 
@@ -12,10 +13,13 @@ SHOWN = 20
 
 
 def summary(result: Result, details: Iterable[tuple[str, str]] = ()) -> str:
-    stats = result.stats
-    lines: list[tuple[str, str]] = [("status", result.status)]
-    if result.cost is not None:
-        lines.append(("cost", str(result.cost)))
+    cost = [] if result.cost is None else [("cost", str(result.cost))]
+    return labelled([("status", result.status), *cost, *facts(result, details)])
+
+
+def facts(result: Result, details: Iterable[tuple[str, str]] = ()) -> list[tuple[str, str]]:
+    """What a summary or a picture tells after the status and the cost."""
+    stats, lines = result.stats, []
     if result.status in ("feasible", "unknown") and result.lower_bound is not None:
         lines.append(("lower bound", str(result.lower_bound)))
     if "upper_bound" in stats:
@@ -23,7 +27,7 @@ def summary(result: Result, details: Iterable[tuple[str, str]] = ()) -> str:
     if result.count is not None:
         lines.append(("optimal covers", f"{Decimal(result.count):,}"))
     for label, prefix in (("table", ""), ("core", "core_")):
-        if f"{prefix}rows" in stats:
+        if f"{prefix}rows" in stats and f"{prefix}columns" in stats:
             lines.append((label, size(stats[f"{prefix}rows"], stats[f"{prefix}columns"])))
     if "zeros" in stats:
         lines.append(("cells with 0", f"read as {stats['zeros']}"))
@@ -32,7 +36,7 @@ def summary(result: Result, details: Iterable[tuple[str, str]] = ()) -> str:
     lines += [("note", remark) for remark in stats.get("remarks", ())]
     if result.stopped:
         lines.append(("stopped", result.stopped))
-    return labelled(lines)
+    return lines
 
 
 def labelled(lines: Iterable[tuple[str, str]]) -> str:
@@ -61,6 +65,16 @@ def words(names: Iterable[object]) -> str:
         return name if is_plain else json.dumps(name, ensure_ascii=not name.isprintable())
 
     return " ".join(word(str(name)) for name in names)
+
+
+def braced(copies: Mapping[Any, int]) -> str:
+    """A set, from how often it holds each element.
+
+    >>> braced({"a": 2, "b": 0, "c": 1})
+    '{2×a c}'
+    """
+    names = (f"{times}×{at}" if times > 1 else str(at) for at, times in copies.items() if times)
+    return "{" + " ".join(names) + "}"
 
 
 def size(rows: int, columns: int) -> str:

@@ -11,7 +11,6 @@ from implicit_cover.base.search import Search
 from implicit_cover.base.step import Step
 from implicit_cover.bdd.backend import fixed_order, is_empty
 from implicit_cover.implicit import bound, reduction
-from implicit_cover.implicit.listing import listed
 from implicit_cover.implicit.table import ImplicitTable
 from implicit_cover.tables.table import Table
 
@@ -31,6 +30,9 @@ class AppliedRule(Step, Displayable):
 def apply_rule(table: Table | ImplicitTable, rule: str) -> AppliedRule:
     """Apply one rule once, wherever it fits. No cost may be negative.
 
+    `rule` is "essential", "unacceptable", "unnecessary", "free", "duplicate columns",
+    "duplicate rows", "row dominance", "alpha dominance" or "beta dominance".
+
     >>> step = apply_rule(Table.from_clauses([[7], [-7, 8], [7, 9]]), "essential")
     >>> step.columns, step.rows, step.fixed_cost, step.table
     ([7], [0, 2], 1, <Table: 1 rows, 2 columns>)
@@ -48,13 +50,7 @@ def apply_rule(table: Table | ImplicitTable, rule: str) -> AppliedRule:
     if isinstance(table, ImplicitTable):
         fixed = unscale(cost, table.scale)
         return AppliedRule(rule, found.reason, rows, columns, chosen, fixed, table, left)
-    rest = replace(
-        listed(left)[0],
-        names=tuple(left.names_of(left.columns)),
-        row_names=tuple(map(left.row_name, left.row_axis.sorted_members(left.rows))),
-        offset=table.offset,
-        maximize=table.maximize,
-    )
+    rest = replace(left.with_names(), offset=table.offset, maximize=table.maximize)
     gone = whole.row_axis.sorted_members(rows), whole.names_of(columns)
     return AppliedRule(rule, found.reason, *gone, chosen, table.objective_value(cost), table, rest)
 

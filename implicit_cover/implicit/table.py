@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -107,6 +108,12 @@ class ImplicitTable(Displayable):
         """
         return listing.listed(self)[0]
 
+    def with_names(self) -> Table:
+        """The table listed, with its rows and columns named as in pictures."""
+        table, labels = listing.listed(self)
+        rows = tuple(map(self.row_name, self.row_axis.sorted_members(self.rows)))
+        return replace(table, names=tuple(map(self.column_name, labels)), row_names=rows)
+
     def names_of(self, columns: Set) -> list[Hashable]:
         """The names of some of the columns. A table that was listed keeps its own.
 
@@ -119,10 +126,12 @@ class ImplicitTable(Displayable):
 
     @cached_property
     def row_count(self) -> int:
+        """Exact, however large."""
         return self.row_axis.count(self.rows)
 
     @cached_property
     def column_count(self) -> int:
+        """Exact, however large."""
         return self.column_diagram.count()
 
     @cached_property

@@ -31,17 +31,12 @@ def step_through(table: Table | ImplicitTable) -> Playable:
         most, given = size(_MAX_LINES, _MAX_LINES), size(table.row_count, table.column_count)
         raise InputError(f"this takes a table of up to {most}, not {given}")
     if isinstance(table, ImplicitTable):
-        return _Stepper(_listed(table))
+        named = table.with_names()  # Steps know a column by its name, so no two may be alike.
+        is_distinct = len(set(named.names)) == named.column_count
+        table = named if is_distinct else replace(named, names=table.to_table().names)
     if table.inequalities:
         raise InputError("this takes a table without inequalities")
     return _Stepper(table)
-
-
-def _listed(table: ImplicitTable) -> Table:
-    """With its own names for the columns, unless two are alike."""
-    rows = tuple(map(table.row_name, table.row_axis.sorted_members(table.rows)))
-    listed, names = replace(table.to_table(), row_names=rows), tuple(table.names_of(table.columns))
-    return replace(listed, names=names) if len(set(names)) == len(names) else listed
 
 
 class _Stepper(Playable):

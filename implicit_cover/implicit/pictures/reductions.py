@@ -1,15 +1,12 @@
 """A reduction step by step: which rule removed each row and column, and why."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate, islice
 
 from implicit_cover.base.step import Step
 from implicit_cover.drawing import grid
 from implicit_cover.drawing.grid import Grid, Heading, draw_grid
-from implicit_cover.drawing.lettering import shortened, width_of
-from implicit_cover.drawing.marks import BLUE, INK, MUTED, Mark, Text, box
 from implicit_cover.drawing.picture import (
     Picture,
     counted,
@@ -33,7 +30,6 @@ from implicit_cover.tables.table import Table
 _MAX_STEPS, _SAMPLE_STEPS = 64, 12
 _MAX_ENTRIES = 200_000
 """The steps of a listed table take a second reduction, so a larger one shows only its totals."""
-_BAR = 170
 LEGEND = "A circled number is the step that removed a line. Blue columns went into the cover."
 
 
@@ -62,7 +58,7 @@ def draw_reduction(reduction: Reduction) -> Picture:
         rest = _whole_grid(reduction.core) if _fits(reduction.core) else Grid([], [], {})
         panels.append(titled(f"Core: {core}", draw_grid(rest), verdict, *notes))
         return stacked(flowed(*panels), step_listing(table, steps, _MAX_STEPS))
-    totals = titled(f"From {whole} to {core}", _funnel(reduction), verdict, *notes)
+    totals = titled(f"From {whole} to {core}", _leftovers(reduction), verdict, *notes)
     return totals if table is None else stacked(totals, step_listing(table, steps, _SAMPLE_STEPS))
 
 
@@ -160,25 +156,14 @@ def _few(names: Sequence[object], count: int, noun: str) -> str:
     )
 
 
-def _funnel(reduction: Reduction) -> Picture:
+def _leftovers(reduction: Reduction) -> Picture:
     """What each rule leaves, if its removals are taken together."""
-    rules, marks = ["table", *(f"after {rule}" for rule in reduction.removed)], list[Mark]()
-    marks += (Text(0, 22 * at, rule, anchor="end") for at, rule in enumerate(rules))
-    left = 14.0
-    for side, (noun, colour) in enumerate([("rows", INK), ("columns", BLUE)]):
+    sides = []
+    for side, noun in enumerate(["rows", "columns"]):
         gone = [-removed[side] for removed in reduction.removed.values()]
         # Inequalities and Gimpel's step add rows, which the rules then count as removed.
         floor = reduction.stats[f"core_{noun}"]
-        counts = [max(count, floor) for count in accumulate(gone, initial=reduction.stats[noun])]
-        counts[-1] = floor
-        marks.append(Text(left, -20, f"{noun}, on a log scale", 11, opacity=MUTED))
-        marks += _bars(counts, left, colour)
-        left += _BAR + width_of(shortened(number(max(counts)), 40)) + 28
-    return Picture(marks)
-
-
-def _bars(counts: Sequence[int], left: float, colour: str) -> Iterator[Mark]:
-    for at, count in enumerate(counts):
-        length = _BAR * math.log(count + 1) / math.log(max(counts) + 2)
-        yield box(left, 22 * at - 7, length + 1, 14, colour=colour, outline=0, fill=0.45)
-        yield Text(left + length + 7, 22 * at, shortened(number(count), 40), hint=number(count))
+        *counts, _ = accumulate(gone, initial=reduction.stats[noun])
+        sides.append([number(max(count, floor)) for count in (*counts, floor)])
+    rules = ["table", *(f"after {rule}" for rule in reduction.removed)]
+    return tabulated(["", "rows", "columns"], zip(rules, *sides, strict=True))

@@ -4,18 +4,17 @@ from collections.abc import Sequence
 from random import Random
 from typing import Any
 
-from implicit_cover.base.costs import unscale
 from implicit_cover.base.result import Result
 from implicit_cover.bdd.axis import Axis, Label
 from implicit_cover.bdd.backend import Set, children, is_empty
 from implicit_cover.drawing import grid
-from implicit_cover.drawing.grid import Grid, Heading, draw_grid
+from implicit_cover.drawing.grid import Grid, draw_grid
 from implicit_cover.drawing.picture import Picture, counted, listing, number, size, some, titled
+from implicit_cover.drawing.terminal import braced
 from implicit_cover.implicit.naming import ByValues
 from implicit_cover.implicit.sets.demands import DemandTable, Repeated
-from implicit_cover.implicit.sets.layout import braced
 from implicit_cover.implicit.table import ImplicitTable
-from implicit_cover.tables.pictures import COVER_LEGEND
+from implicit_cover.tables import pictures as listed
 
 
 def draw_implicit_table(table: ImplicitTable, result: Result | None) -> Picture:
@@ -24,7 +23,7 @@ def draw_implicit_table(table: ImplicitTable, result: Result | None) -> Picture:
         return _draw_demands(table, selected)
     chosen = None if selected is None else list(map(table.label_of, selected))
     rows, columns = sample(table, chosen or ())
-    notes = [] if chosen is None else [COVER_LEGEND]
+    notes = [] if chosen is None else [listed.COVER_LEGEND]
     if (len(rows), len(columns)) != (table.row_count, table.column_count):
         nodes = sum(part.dag_size for part in (table.rows, table.columns, table.ones, table.zeros))
         shown = size(len(rows), len(columns))
@@ -39,7 +38,7 @@ def draw_implicit_table(table: ImplicitTable, result: Result | None) -> Picture:
 def _draw_demands(table: DemandTable, selected: Sequence[Any] | None) -> Picture:
     """No grid of 1s could show its terms, so this lists them, or else the sets of the cover."""
     if selected is not None:
-        lines = [(number(times), braced(held.items())) for held, times in Repeated.runs(selected)]
+        lines = [(number(times), braced(held)) for held, times in Repeated.runs(selected)]
         return listing(counted(len(selected), "set"), ["times", "set"], lines)
     title = f"{counted(table.row_count, 'row')}, with {table.features}"
     demands = [(table.row_name(row), number(at)) for row, at in table.terms.demands.items()]
@@ -80,22 +79,11 @@ def grid_of(
     columns: Sequence[Label],
     chosen: Sequence[Label] | None = None,
 ) -> Grid:
-    singletons = list(map(table.column_axis.only, columns))
-    headings = [
-        Heading(
-            str(table.column_name(label)),
-            number(unscale(table.cheapest(column), table.scale)),
-            label in (chosen or ()),
-        )
-        for label, column in zip(columns, singletons, strict=True)
-    ]
-    cells: dict[tuple[int, int], bool] = {}
-    for at, row in enumerate(rows):
-        for is_one, relation in ((True, table.ones), (False, table.zeros)):
-            entries = table.row_axis.at(relation, row)
-            cells |= {(at, j): is_one for j, column in enumerate(singletons) if column <= entries}
-    row_headings = [Heading(str(table.row_name(row))) for row in rows]
-    return Grid(row_headings, headings, cells, chosen is not None)
+    part = table.part(table.row_axis.set_of(rows), table.column_axis.set_of(columns))
+    row_at, column_at = sorted(rows).index, sorted(columns).index
+    marked = None if chosen is None else {column_at(at) for at in columns if at in chosen}
+    lines = list(map(row_at, rows)), list(map(column_at, columns))
+    return listed.grid_of(part.with_names(), *lines, marked)
 
 
 def _key(side: str, naming: ByValues) -> str:

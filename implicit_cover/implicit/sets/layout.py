@@ -1,11 +1,12 @@
 """How a set of named elements is spelled as a label: each element's copies in binary."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.ternary import bits
 from implicit_cover.bdd.axis import Label
+from implicit_cover.drawing.terminal import braced
 
 Held = Mapping[int, int]
 """A set, as the copies that it holds of the element at each place. None is 0."""
@@ -52,8 +53,4 @@ class Layout:
         return sum(1 << bit for bit, (at, own) in enumerate(self._parts) if held.get(at, 0) & own)
 
     def name_of(self, label: Label) -> str:
-        return braced(self.counted(label).items())
-
-
-def braced(counts: Iterable[tuple[Hashable, int]]) -> str:
-    return "{" + " ".join(f"{at}" if times == 1 else f"{times}×{at}" for at, times in counts) + "}"
+        return braced(self.counted(label))

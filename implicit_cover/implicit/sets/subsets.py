@@ -98,7 +98,7 @@ class Subsets:
         starts: Iterable[Hashable] | None = None,
         ends: Iterable[Hashable] | None = None,
     ) -> Subsets:
-        """The nodes of each path in a networkx DAG. By default a path starts and ends anywhere."""
+        """The nodes of each path in a networkx `dag` from `starts` to `ends`, by default any."""
         require_kind(dag, networkx.DiGraph)
         if not networkx.is_directed_acyclic_graph(dag):
             raise InputError(f"the graph has the cycle {networkx.find_cycle(dag)}")
@@ -119,6 +119,7 @@ class Subsets:
 
     @property
     def count(self) -> int:
+        """The exact number of sets. It builds their BDD in this process, without limits."""
         return count_sets(self._layout, self._rules)
 
     def weighing(
@@ -176,7 +177,8 @@ class Subsets:
         """The sets that a finite automaton accepts as it reads the elements in their order.
 
         `step(state, element, taken)` gives the next state, or None to reject. `taken` is a bool,
-        or the number of copies if there may be several. Without `accepts`, every state accepts.
+        or the number of copies if there may be several. The first state is `start`, and
+        `accepts(state)` judges the last. Without `accepts`, every state accepts.
         """
         elements, copies = self.elements, self._layout.copies
 
@@ -198,9 +200,10 @@ class Subsets:
     ) -> ImplicitTable:
         """Cover each element, or each of `rows`, with these sets.
 
-        Each costs 1, or the least cost whose family holds it. A set that none holds is no column.
-        `rows` may be a dict of demands, and with `exact` none is exceeded. Each copy adds its
-        element's cost to that of the set. `limits` pairs families with the most sets of each.
+        Each costs 1, or else `costs` maps costs to families. A set then has the least cost whose
+        family holds it, and one that none holds is no column. `rows` may be a dict of demands, and
+        with `exact` none is exceeded. Each copy adds its entry in `element_costs` to the cost of
+        its set. `limits` pairs families with the most sets that a cover may take from each.
         """
         wanted = self.elements if rows is None else rows
         given = wanted if isinstance(wanted, Mapping) else dict.fromkeys(wanted, 1)
@@ -223,7 +226,7 @@ class Subsets:
         return DemandTable(table, terms) if terms.features or counts_copies else table
 
     def hitting_table(self, costs: Mapping[Any, Cost] | None = None) -> ImplicitTable:
-        """Choose elements so that each of these sets holds one. An element costs 1 unless given."""
+        """Choose elements so that each of these sets holds one. Their `costs` default to 1."""
         given = self._by_place({} if costs is None else costs, "costs")
         scaled = scaled_costs([given.get(place, 1) for place in range(len(self.elements))])
         return HittingTable(self._layout, self._rules, *scaled)
