@@ -39,10 +39,16 @@ def add_navigation(app, name, source):
             source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{paths}\n```\n"
 
 
+def trim_samples(app, name, source):
+    """doctest needs a blank line at the end of a sample, and a reader does not."""
+    source[0] = source[0].replace("\n\n```\n", "\n```\n")
+
+
 def skip_internal(app, what, name, member, skip, options):
     return skip or name not in PUBLIC_WORDS
 
 
 def setup(app):
+    app.connect("source-read", trim_samples)
     app.connect("source-read", add_navigation)
     app.connect("autodoc-skip-member", skip_internal)
