@@ -31,12 +31,15 @@ class Course(NamedTuple):
 
 
 def draw_result(result: Result) -> Picture:
-    cost = "" if result.cost is None else f": cost {number(result.cost)}"
+    told, title = facts(result), result.status.capitalize()
+    if result.cost is not None:
+        title += f": cost {number(result.cost)}"
+    title += "".join(f", {label} {text}" for label, text in told if label.endswith("bound"))
     selected = result.selected or []
     names = (braced(column) if isinstance(column, Mapping) else column for column in selected)
     chosen = f"Selected: {some(names, len(selected), 16)}" if selected else ""
-    notes = (f"{label.capitalize()}: {text}" for label, text in facts(result))
-    return titled(result.status.capitalize() + cost, paragraph(chosen, opacity=1), *notes)
+    notes = (f"{label.capitalize()}: {text}" for label, text in told if not label.endswith("bound"))
+    return titled(title, paragraph(chosen, opacity=1), *notes)
 
 
 def above_outcome(answer: Picture, result: Result) -> Picture:
