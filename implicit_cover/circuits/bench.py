@@ -6,7 +6,9 @@ ABC's `LUT 0x8 (a, b)` and `DFFRSE` are read too.
 import re
 from functools import lru_cache
 
+from implicit_cover._native.cubes import Diagrams
 from implicit_cover.base.options import Options
+from implicit_cover.base.ternary import bits
 from implicit_cover.circuits.netlist import Gate, Netlist, NetlistBuilder
 from implicit_cover.files.text import Source
 
@@ -62,22 +64,15 @@ def _gate(source: Source, line: int, name: str, listed: str) -> Gate:
         raise source.error(line, f"a LUT has at most {_WIDEST_LUT} inputs, not {len(inputs)}")
     if (values := int(lut[1], 16)) >> (1 << len(inputs)):
         raise source.error(line, f"{name:.40} has too many bits for {len(inputs)} inputs")
-    return Gate("ON", inputs, tuple(sorted(_primes(values, len(inputs)))))
+    return Gate("ON", inputs, _primes(values, len(inputs)))
 
 
 @lru_cache(maxsize=1 << 16)
-def _primes(values: int, width: int) -> frozenset[str]:
+def _primes(values: int, width: int) -> tuple[str, ...]:
     """The prime implicants of a truth table whose first input is the lowest bit of a point.
 
     Only with all of them is the gate's value known whenever its known inputs decide it.
     """
-    half = 1 << width >> 1
-    if values in (0, (1 << (1 << width)) - 1):
-        return frozenset(["-" * width] if values else [])
-    low, high = values & ((1 << half) - 1), values >> half
-    shared = _primes(low & high, width - 1)
-    return frozenset(
-        [cube + "-" for cube in shared]
-        + [cube + "0" for cube in _primes(low, width - 1) - shared]
-        + [cube + "1" for cube in _primes(high, width - 1) - shared]
-    )
+    diagrams = Diagrams(range(width))
+    ones = diagrams.family([f"{point:0{width}b}"[::-1] for point in bits(values)])
+    return tuple(sorted(diagrams.cubes(diagrams.primes(diagrams.sum_of(ones)))))

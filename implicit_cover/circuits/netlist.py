@@ -22,7 +22,12 @@ class Gate(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Netlist(Displayable):
-    """Read one from a BENCH or BLIF file."""
+    """Read one from a BENCH or BLIF file.
+
+    >>> import implicit_cover as ic
+    >>> ic.read("examples/majority.bench").gates["ab"].inputs
+    ('a', 'b')
+    """
 
     inputs: tuple[str, ...]
     outputs: tuple[str, ...]

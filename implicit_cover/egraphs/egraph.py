@@ -23,7 +23,12 @@ class Node(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class EGraph(Displayable):
-    """Read one from the JSON that egg and egglog write. Its ids are strings."""
+    """Read one from the JSON that egg and egglog write. Its ids are strings.
+
+    >>> from implicit_cover.egraphs.serialized import from_json
+    >>> from_json({"nodes": {"x": {"eclass": 7}}, "root_eclasses": [7]}).roots
+    ('7',)
+    """
 
     nodes: Mapping[str, Node]
     roots: tuple[str, ...]

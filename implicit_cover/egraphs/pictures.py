@@ -9,7 +9,7 @@ from implicit_cover.drawing.lettering import told_apart, width_of
 from implicit_cover.drawing.marks import BLUE, INK, Mark, Shape, Text, arrow, box, ellipse
 from implicit_cover.drawing.picture import Picture, counted, titled
 from implicit_cover.egraphs.egraph import EGraph, Term
-from implicit_cover.egraphs.terms import bottom_up, choices_of
+from implicit_cover.egraphs.terms import choices_of, preferring
 
 _MOST_NODES, _MOST_EDGES = 80, 300
 
@@ -55,7 +55,8 @@ def _marks(egraph: EGraph, names: Sequence[str], term: Term) -> Iterator[Mark]:
 
 def _heights(egraph: EGraph, term: Term) -> dict[str, int]:
     """With these, all arrows of the term point down."""
-    chosen, _ = bottom_up(choices_of(egraph), lambda node: term.get(node.eclass) != node.name)
+    nodes = choices_of(egraph)
+    chosen = preferring((node for node in nodes if term.get(node.eclass) == node.name), nodes)
     heights: dict[str, int] = {}
     for eclass, node in chosen.items():
         heights[eclass] = 1 + max(map(heights.__getitem__, node.children), default=0)

@@ -8,7 +8,7 @@ from operator import or_
 import networkx
 
 from implicit_cover.base.reaching import reached
-from implicit_cover.egraphs.terms import Choice, bottom_up, strong_components
+from implicit_cover.egraphs.terms import Choice, Trees, strong_components
 
 Classes = Mapping[str, Sequence[Choice]]
 
@@ -16,9 +16,9 @@ _LARGEST_COMPONENT = 30_000
 """`_finite` takes a bit for each pair of classes in one."""
 
 
-def reduced(nodes: Sequence[Choice], roots: Sequence[str]) -> Classes:
-    """Each root must have a finite term."""
-    chosen, prices = bottom_up(nodes)
+def reduced(nodes: Sequence[Choice], roots: Sequence[str], trees: Trees) -> Classes:
+    """`trees` are the nodes' cheapest, and each root must have one."""
+    chosen, prices = trees
     classes = _reachable((at for at in nodes if all(map(chosen.__contains__, at.children))), roots)
     # With a negative cost, a further child may be a gain.
     if all(node.cost >= 0 for own in classes.values() for node in own):

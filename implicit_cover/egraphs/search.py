@@ -29,7 +29,7 @@ _WORK_PER_NODE = 5e-6
 
 def search_egraph(egraph: EGraph, engine: str, options: Options, search: Search[Term]) -> None:
     nodes = choices_of(egraph)
-    chosen, _ = bottom_up(nodes)
+    chosen, _ = trees = bottom_up(nodes)
     if endless := [root for root in egraph.roots if root not in chosen]:
         search.note(roots_without_a_term=endless)
         search.close()
@@ -37,7 +37,7 @@ def search_egraph(egraph: EGraph, engine: str, options: Options, search: Search[
     floor, greedy = egraph.floor, term_in(chosen, egraph.roots)
     search.accept(Found(sum(at.cost for at in greedy) - floor, _named(greedy), "greedy"))
     search.spend(_WORK_PER_NODE * len(nodes))
-    posed = TermTable(reduced(nodes, egraph.roots), egraph.roots)
+    posed = TermTable(reduced(nodes, egraph.roots, trees), egraph.roots)
     search.note(rows=posed.table.row_count, columns=posed.table.column_count)
     flipped = Flipped(posed.table)
     lasting = LastingTable(flipped.table)

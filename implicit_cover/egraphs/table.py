@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import chain, combinations
 
 from implicit_cover.egraphs.reduction import Classes, components_of
@@ -51,14 +52,21 @@ class TermTable:
             if column not in exits:
                 yield as_inequality([-column, *exits])
 
-    def columns_against(self, order: Iterable[str]) -> Iterator[int]:
+    def columns_against(self, order: Iterable[str]) -> set[int]:
         """Without these no cycle forms, since within a strong component children come first."""
         ranks = {eclass: rank for rank, eclass in enumerate(order)}
-        for component in components_of(self.classes):
-            inside = set(component)
-            for node in chain.from_iterable(map(self.classes.__getitem__, component)):
-                if any(at in inside and ranks[at] > ranks[node.eclass] for at in node.children):
-                    yield self._nodes[node.name]
+        return {at for at, eclass, child in self._inner_edges if ranks[child] > ranks[eclass]}
+
+    @cached_property
+    def _inner_edges(self) -> list[tuple[int, str, str]]:
+        """A node's column, its class, and a child in the same strong component."""
+        homes = {at: home for home, own in enumerate(components_of(self.classes)) for at in own}
+        return [
+            (self._nodes[node.name], node.eclass, child)
+            for node in self.nodes
+            for child in node.children
+            if homes.get(child, -1) == homes.get(node.eclass)
+        ]
 
     def _rows(self) -> Iterator[list[int]]:
         yield from ([self._classes[root]] for root in self.roots)

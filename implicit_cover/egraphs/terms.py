@@ -25,6 +25,9 @@ class Choice(NamedTuple):
     cost: int
 
 
+Trees = tuple[dict[str, Choice], dict[str, int]]
+
+
 def choices_of(egraph: EGraph) -> list[Choice]:
     """Without the nodes that no term can use."""
     return [
@@ -38,7 +41,7 @@ def bottom_up(
     nodes: Iterable[Choice],
     price: Callable[[Choice], int] = lambda node: max(node.cost, 0),
     users: Mapping[str, int] | None = None,
-) -> tuple[dict[str, Choice], dict[str, int]]:
+) -> Trees:
     """For each class with a finite term, the top of its cheapest tree, and that tree's price.
 
     A class is settled after its children, as in Dijkstra's search (Knuth, 1977), so no cycle forms.

@@ -41,7 +41,13 @@ _SECONDS_TO_FINISH_ROW = 4e-5
 
 @dataclass(frozen=True, kw_only=True)
 class Encoding(Result):
-    """`cost` is the number of terms, and `selected` lists them. A stopped run has them too."""
+    """`cost` is the number of terms, and `selected` lists them. A stopped run has them too.
+
+    >>> toggle = Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])
+    >>> result = encode(toggle, codes="binary")
+    >>> result.codes, result.cover.equations()
+    ({'a': '0', 'b': '1'}, ['next0 = ~state0', 'out0 = state0'])
+    """
 
     machine: Machine = field(repr=False)
     """The given one, with the codes."""
@@ -50,6 +56,7 @@ class Encoding(Result):
 
     @property
     def codes(self) -> Mapping[Hashable, str]:
+        """The bits of each state."""
         return self.machine.codes
 
     def to_dict(self) -> dict[str, Any]:
@@ -57,7 +64,10 @@ class Encoding(Result):
         return super().to_dict() | {"codes": {str(at): code for at, code in self.codes.items()}}
 
     def write(self, path: PathLike, format: str | None = None, **style: Any) -> None:
-        """As a PLA, as KISS2 with codes, or as Verilog or BLIF with the keywords of a `Circuit`."""
+        """Save it as a PLA, as KISS2 with codes, or as Verilog or BLIF.
+
+        `format` is by default that of the `path`. `style` are the keywords of a `Circuit`.
+        """
         claimed = with_extension((*MACHINES.formats, *FUNCTIONS.formats), os.fspath(path))
         format = format or next((each.name for each in claimed), None)
         if format in ("verilog", "blif"):

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from implicit_cover.base.errors import InputError, described, require_kind
+from implicit_cover.base.reaching import reached
 from implicit_cover.base.signals import Signals
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.fsm.moore import (
@@ -42,7 +43,10 @@ def from_aalpy(automaton: Any) -> Machine | MooreMachine:
     """
     if not (kind := aalpy_class(automaton)):
         raise InputError(f"this takes AALpy's {', '.join(_CLASSES)}, not {described(automaton)}")
-    states = _states(automaton)
+    # Some states may be known only as the end of an edge.
+    states = reached(
+        [*automaton.states, automaton.initial_state], lambda at: at.transitions.values()
+    )
     ids = [state.state_id for state in states]
     if None in ids or len(set(ids)) < len(ids):
         ids = [f"s{at}" for at in range(len(states))]
@@ -59,18 +63,6 @@ def from_aalpy(automaton: Any) -> Machine | MooreMachine:
     pairs = zip(skeleton.transitions, cubes, strict=True)
     rows = tuple(row._replace(outputs=cube) for row, cube in pairs)
     return replace(skeleton, outputs=outputs, transitions=rows)
-
-
-def _states(automaton: Any) -> list[Any]:
-    """Also those that only an edge leads to."""
-    states = list({id(at): at for at in (*automaton.states, automaton.initial_state)}.values())
-    known = set(map(id, states))
-    for state in states:
-        for target in state.transitions.values():
-            if id(target) not in known:
-                known.add(id(target))
-                states.append(target)
-    return states
 
 
 def _encoded(outputs: list[Any]) -> tuple[Signals, tuple[str, ...]]:

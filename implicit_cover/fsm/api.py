@@ -32,7 +32,11 @@ from implicit_cover.runtime.supervisor import blaming_the_engine, run_within
 
 @dataclass(frozen=True, kw_only=True)
 class Minimized(Result):
-    """`cost` is the number of states of `machine`, which is valid even if the run was stopped."""
+    """`cost` is the number of states of `machine`, which is valid even if the run was stopped.
+
+    >>> dict(minimize(Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "0")])).mapping)
+    {'a': ('a', 'b')}
+    """
 
     machine: Any = field(repr=False)
     """The minimized machine has the kind that was given, or that a sample asks for."""

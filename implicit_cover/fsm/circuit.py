@@ -55,18 +55,10 @@ class Circuit:
             raise InputError(f"the clock and the reset are both named {self.clock}")
 
     @property
-    def is_asynchronous(self) -> bool:
-        return self.reset.startswith("async")
-
-    @property
-    def is_active_low(self) -> bool:
-        return self.reset.endswith("low")
-
-    @property
     def reset_port(self) -> str | None:
         if self.reset == "none":
             return None
-        return self.reset_name or ("rst_n" if self.is_active_low else "rst")
+        return self.reset_name or ("rst_n" if self.reset.endswith("low") else "rst")
 
     @property
     def controls(self) -> list[str]:
@@ -117,8 +109,8 @@ class Circuit:
             start,
             self.clock,
             self.reset_port,
-            self.is_asynchronous,
-            self.is_active_low,
+            is_asynchronous=self.reset.startswith("async"),
+            is_active_low=self.reset.endswith("low"),
             keeps_codes=bool(self.machine.codes),
         )
 

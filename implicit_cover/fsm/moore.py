@@ -43,7 +43,7 @@ class MooreMachine(Displayable):
     def from_rows(
         rows: Iterable[Move], outputs: Mapping[Hashable, Any], reset: Hashable | None = None
     ) -> MooreMachine:
-        """A machine from rows (input, state, next state), each state's output, and a `reset` state.
+        """A machine from rows (input, state, next state), the states' `outputs`, and a `reset`.
 
         >>> lamp = MooreMachine.from_rows([("tap", "a", "b")], {"a": "dark", "b": "lit"})
         >>> lamp.run(["tap"])
@@ -78,7 +78,8 @@ class MooreMachine(Displayable):
         return self.output_at(self.skeleton.index(state))
 
     def run(self, inputs: Iterable[Any], start: Hashable | None = None) -> list[Any]:
-        """The output of `start`, by default the reset state, and then that after each input."""
+        """The output of `start`, by default the reset state, and then that after each of the
+        `inputs`."""
         states = [self.skeleton.start if start is None else self.skeleton.index(start)]
         for minterm in map(self.inputs.minterm_of, inputs):
             states.append(self.skeleton.step(states[-1], minterm)[0])
@@ -143,6 +144,7 @@ class Dfa(MooreMachine):
 
     @property
     def accepting(self) -> tuple[Hashable, ...]:
+        """The states in which a word may end."""
         pairs = zip(self.states, self.labels, strict=True)
         return tuple(state for state, label in pairs if label == ACCEPTS)
 
@@ -173,7 +175,7 @@ class Dfa(MooreMachine):
         return Dfa(replace(self.skeleton, states=states, transitions=rows), self.outputs, labels)
 
     def accepts(self, word: Iterable[Any]) -> bool | None:
-        """None if the DFA leaves that free. A letter that it does not know is rejected."""
+        """None if the DFA leaves the `word` free. A letter that it does not know has no edge."""
         letters = list(word)
         if not set(letters) <= set(self.inputs.symbols):
             return False if self.missing == "reject" else None

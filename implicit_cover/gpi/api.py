@@ -24,7 +24,7 @@ from implicit_cover.gpi.code_bits import words_of
 from implicit_cover.gpi.encoding import Coded, terms_of
 from implicit_cover.gpi.implicant import GPI
 from implicit_cover.gpi.problem import Choice, Costs, Problem, pose
-from implicit_cover.gpi.search import Goal, offer_greedy_cover, search_gpis
+from implicit_cover.gpi.search import offer_greedy_cover, search_gpis
 from implicit_cover.logic.chart import within_budget
 from implicit_cover.logic.function import LogicFunction
 from implicit_cover.logic.optima import optimal_cubes
@@ -36,7 +36,11 @@ _SPARED_SECONDS = 0.15
 
 @dataclass(frozen=True, kw_only=True)
 class Selection(Result):
-    """`selected` lists the GPIs. An encodeable selection also has `codes` and `cover`."""
+    """`selected` lists the GPIs. An encodeable selection also has `codes` and `cover`.
+
+    >>> select(Machine.from_rows([("1", "a", "a", "1")])).selected
+    [GPI(inputs='-', states=('a',), next_states=('a',), outputs='1')]
+    """
 
     codes: Mapping[Hashable, str] | None = field(default=None, repr=False)
     cover: LogicFunction | None = field(default=None, repr=False)
@@ -90,17 +94,17 @@ def select(
         problem = pose(machine, costs, force, forbid, budget)
     except Stopped as stop:
         return Selection.unknown(engine, budget.elapsed, str(stop))
+    problem = replace(problem, encodeable=encodeable, bits=bits)
 
     def question() -> object:
         chosen = sorted(problem.costs.items()), sorted(problem.forced), sorted(problem.forbidden)
         return machine.transitions, chosen, encodeable, bits
 
-    goal, spreading = Goal(encodeable, bits), Spreading(cluster, checkpoint, question)
-    job = partial(search_gpis, problem, goal)
+    job, spreading = partial(search_gpis, problem), Spreading(cluster, checkpoint, question)
     outcome = run_search(job, engine, options, budget, value=problem.value, spreading=spreading)
     search = outcome.search
     if search.best is None and not search.closed and is_small_enough(machine):
-        offer_greedy_cover(problem, goal, search)
+        offer_greedy_cover(problem, search)
     search.stats.update(symbol_stats(machine))
     if (best := search.best) is None:
         return outcome.result(Selection, None, **_of_the_encoder(machine, search))

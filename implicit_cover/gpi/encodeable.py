@@ -18,6 +18,7 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
 from implicit_cover.encoding.annealing import short_run
 from implicit_cover.engines.lasting.search import search_lasting
+from implicit_cover.engines.registry import Takes, takes
 from implicit_cover.fsm.codes import fewest_bits
 from implicit_cover.gpi.binate import AnyLength, FixedLength, Relaxation, shorter_codes
 from implicit_cover.gpi.chart import rows_of, sole_arrivals
@@ -40,27 +41,46 @@ _MOST_GPIS = 100_000
 
 
 class EncodeableSearch:
-    """`bits` is the length of the codes, if they are to have one."""
-
     def __init__(
         self,
         problem: Problem,
-        bits: int | None,
+        diagrams: Diagrams,
         engine: str,
         options: Options,
         search: Search[Coded],
     ) -> None:
-        self._problem, self._bits = problem, bits
+        self._problem, self._bits, self._diagrams = problem, problem.bits, diagrams
         self._engine, self._options, self._search = engine, options, search
         self._states = len(problem.layout.machine.states)
         self._hint: Sequence[int] = ()
         """The code bits of the encoder's last answer."""
 
-    def start(self, grower: Grower, diagrams: Diagrams) -> None:
+    def run(self, grower: Grower | None) -> None:
+        """It goes on after the search is closed, to hand over ever shorter codes for the best."""
+        problem, search = self._problem, self._search
+        with search.running():
+            if grower:
+                self._start(grower)
+        if takes(self._engine, Takes.TABLES):
+            chart, table = problem.posed(self._diagrams, self._options, search)
+            with search.running():
+                if table is not None:
+                    self._finish(chart, table)
+        if (best := search.best) is not None and self._bits is None:
+            for codes in shorter_codes(self._candidates(0, best.cubes), best.codes, Search()):
+                search.keep(Coded(best.cubes, codes))
+
+    def _candidates(self, rows: int, cubes: Sequence[str]) -> Candidates:
+        """For GPIs that are known to cover the rows."""
+        own = candidates_of(self._problem, self._diagrams, rows, cubes)
+        assert own is not None
+        return own
+
+    def _start(self, grower: Grower) -> None:
         """Find selections that need no table of all GPIs."""
         machine, search, random = grower.machine, self._search, Random(self._options.seed)
         search.note(phase="encode")
-        rows, spare = rows_of(self._problem.layout, diagrams), grower.one_hot_cover()
+        rows, spare = rows_of(self._problem.layout, self._diagrams), grower.one_hot_cover()
         fewest = fewest_bits(self._states)
         for length in (fewest, fewest + _SPARE_BITS) if self._bits is None else (self._bits,):
             encoded = short_run(machine, length, self._options.seed, search)
@@ -68,11 +88,11 @@ class EncodeableSearch:
                 search.keep(encoded)
             self._hint = code_bits_of(encoded.codes)
             around = grower.around_encoded(encoded)
-            if pool := candidates_of(self._problem, diagrams, rows, [*around, *spare]):
+            if pool := candidates_of(self._problem, self._diagrams, rows, [*around, *spare]):
                 with search.attempt(work=_PRUNING_WORK) as attempt:
                     self._prune(pool, set(around), random, attempt)
 
-    def finish(self, chart: Chart, table: CubeTable) -> None:
+    def _finish(self, chart: Chart, table: CubeTable) -> None:
         """`table` is the problem's plain one."""
         search = self._search
         if search.best is None and self._bits is None and self._states > 1:
@@ -111,18 +131,14 @@ class EncodeableSearch:
 
     def _try_best(self, unate: Search[Sequence[str]], chart: Chart) -> None:
         if unate.best is not None:
-            own = candidates_of(self._problem, chart.diagrams, chart.rows, unate.best)
-            assert own is not None
+            own = self._candidates(chart.rows, unate.best)
             self._try(own, range(len(own.cubes)), unate.finder, self._search)
 
     def _close(self, chart: Chart, table: CubeTable) -> None:
         useful = chart.diagrams.around(table.columns, chart.rows)
         if chart.diagrams.count(useful) > _MOST_GPIS:
             raise TooLarge(f"the search for encodeable selections takes {_MOST_GPIS:,} GPIs")
-        pool = candidates_of(
-            self._problem, chart.diagrams, chart.rows, listed(chart.diagrams, useful)
-        )
-        assert pool is not None
+        pool = self._candidates(chart.rows, listed(chart.diagrams, useful))
         relaxation = AnyLength(pool) if self._bits is None else FixedLength(pool, self._bits)
         source = partial(self._holds, relaxation)
         search_lasting(relaxation.lasting, self._engine, self._options, self._search, source)
@@ -136,7 +152,7 @@ class EncodeableSearch:
             used = {pool.groups[gpi] for gpi in chosen}
             broken = {group for group in used if not is_face(group, code_bits, self._states)}
             if not broken:
-                self._offer(pool, chosen, Codes(code_bits), found.engine, search)
+                self._offer(pool.only(chosen), Codes(code_bits), found.engine, search)
         else:
             broken = self._try(pool, chosen, found.engine, search)
         relaxation.part(broken)
@@ -149,31 +165,14 @@ class EncodeableSearch:
         demands = pool.demands(chosen)
         inseparable = set(demands.inseparable_groups())
         if not inseparable and sum(pool.costs[gpi] for gpi in chosen) < search.upper:
-            apart: Search[None] = Search()
+            selection, apart = pool.only(chosen), Search[None]()
             codes = greedy_codes(demands, self._hint, apart)
             with apart.attempt(work=_SHORTENING_WORK) as attempt:
-                for shorter in shorter_codes(pool.only(chosen), codes, attempt):
+                for shorter in shorter_codes(selection, codes, attempt):
                     codes = shorter
             if self._bits is None or len(codes.bits) <= self._bits:
-                self._offer(pool, chosen, codes, finder, search)
+                self._offer(selection, codes, finder, search)
         return inseparable
 
-    def _offer(
-        self,
-        pool: Candidates,
-        chosen: Collection[int],
-        codes: Codes,
-        finder: str,
-        search: Search[Coded],
-    ) -> None:
-        cubes = [pool.cubes[gpi] for gpi in sorted(chosen)]
-        search.accept(Found(self._problem.cost_of(cubes), Coded(cubes, codes), finder))
-
-    def shorten(self, diagrams: Diagrams) -> None:
-        """Hand over ever shorter codes for the best selection."""
-        if (best := self._search.best) is None or self._bits is not None:
-            return
-        own = candidates_of(self._problem, diagrams, 0, best.cubes)
-        assert own is not None
-        for codes in shorter_codes(own, best.codes, Search()):
-            self._search.keep(Coded(best.cubes, codes))
+    def _offer(self, pool: Candidates, codes: Codes, finder: str, search: Search[Coded]) -> None:
+        search.accept(Found(sum(pool.costs), Coded(pool.cubes, codes), finder))

@@ -5,7 +5,11 @@ from typing import NamedTuple
 
 
 class GPI(NamedTuple):
-    """A largest cube of inputs and present states that has its tag: `next_states` and `outputs`."""
+    """A largest cube of inputs and present states that has its tag: `next_states` and `outputs`.
+
+    >>> str(GPI("1-", ("a", "b"), ("c",), "01"))
+    '1- {a,b} {c} 01'
+    """
 
     inputs: str
     states: tuple[Hashable, ...]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
-from typing import Unpack
+from typing import Any, Unpack
 
 from implicit_cover._native.cubes import Diagrams
 from implicit_cover.base.budget import Budget, Settings, configure
@@ -13,6 +13,7 @@ from implicit_cover.base.costs import Cost, scale_costs, unscale
 from implicit_cover.base.errors import InputError, Stopped, require_kind
 from implicit_cover.base.family import Family
 from implicit_cover.base.options import Options
+from implicit_cover.base.search import Search
 from implicit_cover.fsm.machine import Machine
 from implicit_cover.gpi.chart import Layout, chart_of
 from implicit_cover.gpi.implicant import GPI
@@ -51,6 +52,9 @@ class Problem:
     """Also the cost of a GPI that `costs` does not name."""
     forced: tuple[str, ...]
     forbidden: frozenset[str]
+    encodeable: bool = False
+    bits: int | None = None
+    """The length of the codes, if they are to have one."""
 
     def cost_of(self, cubes: Iterable[str]) -> int:
         return sum(self.costs.get(cube, self.scale) for cube in cubes)
@@ -60,6 +64,18 @@ class Problem:
 
     def value(self, cost: int) -> int | Decimal:
         return unscale(cost, self.scale)
+
+    def posed(
+        self, diagrams: Diagrams, options: Options, search: Search[Any]
+    ) -> tuple[Chart, CubeTable | None]:
+        """The chart and its `table`. Closes the search if there is no table."""
+        search.note(phase="primes")
+        chart = chart_of(self.layout, diagrams)
+        search.note(rows=diagrams.count(chart.rows), columns=diagrams.count(chart.primes))
+        search.note(phase="reduce")
+        if (table := self.table(chart, options)) is None:
+            search.close()
+        return chart, table
 
     def table(self, chart: Chart, options: Options) -> CubeTable | None:
         """What is left to choose and to cover beside the forced GPIs. None if there is no way."""

@@ -1,42 +1,40 @@
 """The search for a cheapest selection: covers that need no table first, and then the table."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
-from implicit_cover._native.cubes import Diagrams
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
 from implicit_cover.encoding.function import is_small_enough
 from implicit_cover.engines.registry import Takes, takes
-from implicit_cover.gpi.chart import chart_of
 from implicit_cover.gpi.encoding import Coded, Codes
 from implicit_cover.gpi.growth import Grower
 from implicit_cover.gpi.problem import Problem
-from implicit_cover.logic.chart import Chart, within_budget
-from implicit_cover.logic.core import CubeTable, search_cubes
+from implicit_cover.logic.chart import within_budget
+from implicit_cover.logic.core import search_cubes
 
 _MINIMIZER_WORK = 1.0
 
 
-class Goal(NamedTuple):
-    encodeable: bool
-    bits: int | None
-
-
-def search_gpis(
-    problem: Problem, goal: Goal, engine: str, options: Options, search: Search[Any]
-) -> None:
+def search_gpis(problem: Problem, engine: str, options: Options, search: Search[Any]) -> None:
     """The answer is a list of cubes, or `Coded` if it is to be encodeable."""
-    grower = offer_greedy_cover(problem, goal, search)
+    grower = offer_greedy_cover(problem, search)
     grower = grower if grower and is_small_enough(grower.machine) else None
     with within_budget(problem.layout.order, options) as diagrams:
-        if goal.encodeable:
-            _search_encodeable(problem, goal.bits, engine, options, grower, diagrams, search)
-        else:
-            _search_plain(problem, engine, options, grower, diagrams, search)
+        if problem.encodeable:
+            from implicit_cover.gpi.encodeable import EncodeableSearch
+
+            EncodeableSearch(problem, diagrams, engine, options, search).run(grower)
+            return
+        if grower and not search.closed:
+            with search.attempt(work=_MINIMIZER_WORK) as attempt:
+                _offer(problem, grower.plain_cover(attempt.spend), None, "quick", search)
+        if takes(engine, Takes.TABLES) and (table := problem.posed(diagrams, options, search)[1]):
+            with search.part(problem.with_forced, problem.cost_of(problem.forced)) as part:
+                search_cubes(table, engine, options, part)
 
 
-def offer_greedy_cover(problem: Problem, goal: Goal, search: Search[Any]) -> Grower | None:
+def offer_greedy_cover(problem: Problem, search: Search[Any]) -> Grower | None:
     """Gives the grower if it can serve this problem. A lone state's rows need no cover unless a GPI
     holds them, and a forced cube that is no GPI is for the table to refuse."""
     machine = problem.layout.machine
@@ -45,9 +43,9 @@ def offer_greedy_cover(problem: Problem, goal: Goal, search: Search[Any]) -> Gro
     grower = Grower(problem.layout)
     if not all(map(grower.is_gpi, problem.forced)):
         return None
-    if not goal.encodeable:
+    if not problem.encodeable:
         _offer(problem, grower.plain_cover(), None, "greedy", search)
-    elif (goal.bits or len(machine.states)) >= len(machine.states):
+    elif (problem.bits or len(machine.states)) >= len(machine.states):
         codes = Codes([1 << state for state in range(len(machine.states))])
         _offer(problem, grower.one_hot_cover(), codes, "greedy", search)
     return grower
@@ -61,57 +59,3 @@ def _offer(
         search.accept(
             Found(problem.cost_of(whole), Coded(whole, codes) if codes else whole, engine)
         )
-
-
-def _search_plain(
-    problem: Problem,
-    engine: str,
-    options: Options,
-    grower: Grower | None,
-    diagrams: Diagrams,
-    search: Search[Any],
-) -> None:
-    if grower and not search.closed:
-        with search.attempt(work=_MINIMIZER_WORK) as attempt:
-            _offer(problem, grower.plain_cover(attempt.spend), None, "quick", search)
-    if not takes(engine, Takes.TABLES):
-        return
-    if (table := _table(problem, options, diagrams, search)[1]) is not None:
-        with search.part(problem.with_forced, problem.cost_of(problem.forced)) as part:
-            search_cubes(table, engine, options, part)
-
-
-def _search_encodeable(
-    problem: Problem,
-    bits: int | None,
-    engine: str,
-    options: Options,
-    grower: Grower | None,
-    diagrams: Diagrams,
-    search: Search[Coded],
-) -> None:
-    from implicit_cover.gpi.encodeable import EncodeableSearch
-
-    encodeable = EncodeableSearch(problem, bits, engine, options, search)
-    with search.running():
-        if grower:
-            encodeable.start(grower, diagrams)
-    if takes(engine, Takes.TABLES):
-        chart, table = _table(problem, options, diagrams, search)
-        with search.running():
-            if table is not None:
-                encodeable.finish(chart, table)
-    encodeable.shorten(diagrams)
-
-
-def _table(
-    problem: Problem, options: Options, diagrams: Diagrams, search: Search[Any]
-) -> tuple[Chart, CubeTable | None]:
-    """Closes the search if there is no table."""
-    search.note(phase="primes")
-    chart = chart_of(problem.layout, diagrams)
-    search.note(rows=diagrams.count(chart.rows), columns=diagrams.count(chart.primes))
-    search.note(phase="reduce")
-    if (table := problem.table(chart, options)) is None:
-        search.close()
-    return chart, table

@@ -26,7 +26,11 @@ _SMALL_CHARACTERS = 1_000_000
 
 @dataclass(frozen=True, kw_only=True)
 class Minimized(Result):
-    """`cost` is the number of terms, and `selected` lists them."""
+    """`cost` is the number of terms, and `selected` lists them.
+
+    >>> minimize(LogicFunction.from_truth_table("0011")).cover.terms
+    (Term(inputs='1-', outputs='1'),)
+    """
 
     original: LogicFunction = field(repr=False)
     cover: LogicFunction | None = field(repr=False)

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from graphlib import TopologicalSorter
 from typing import Any
 
 from implicit_cover._native.cubes import Diagrams
 from implicit_cover.base.errors import InputError
+from implicit_cover.base.reaching import reached
 
 _MOST_TERMS = 5_000_000
 
@@ -55,15 +57,10 @@ class Language:
         def variable(name: object) -> int:
             return diagrams.variable(position[str(name)])
 
+        operands = {node: self.operands(node) for node in reached([root], self.operands)}
         built: dict[Any, int] = {}
-        stack = [root]
-        while stack:
-            operands = self.operands(stack[-1])
-            if missing := [operand for operand in operands if operand not in built]:
-                stack += missing
-            else:
-                node = stack.pop()
-                built[node] = self.build(diagrams, variable, node, [built[at] for at in operands])
+        for node in TopologicalSorter(operands).static_order():
+            built[node] = self.build(diagrams, variable, node, [built[at] for at in operands[node]])
         return built[root]
 
 
@@ -93,18 +90,10 @@ def _build_bdd(diagrams: Diagrams, variable: _Variable, node: Any, operands: lis
 
 
 def _sympy_variables(expressions: Sequence[Any]) -> list[str]:
-    names: set[str] = set()
-    seen, stack = set(), list(expressions)
-    while stack:
-        node = stack.pop()
-        if not isinstance(node, int) and not hasattr(node, "is_Symbol"):
-            raise InputError(f"a SymPy expression is needed, not a {type(node).__name__}")
-        if node not in seen:
-            seen.add(node)
-            stack += _sympy_operands(node)
-            if _is_atom(node):
-                names.add(str(_atom_and_sign(node)[0]))
-    return sorted(names)
+    for given in expressions:
+        if not isinstance(given, int) and not hasattr(given, "is_Symbol"):
+            raise InputError(f"a SymPy expression is needed, not a {type(given).__name__}")
+    return sorted(set(map(_sympy_name, filter(_is_atom, reached(expressions, _sympy_operands)))))
 
 
 def _sympy_operands(node: Any) -> Sequence[Any]:

@@ -195,10 +195,12 @@ class LogicFunction(Displayable):
 
     @cached_property
     def input_names(self) -> tuple[str, ...]:
+        """The given ones, or else x0, x1, ..."""
         return self.inputs.names or tuple(f"x{at}" for at in range(self.inputs.width))
 
     @cached_property
     def output_names(self) -> tuple[str, ...]:
+        """The given ones, or else f0, f1, ..."""
         return self.outputs.names or tuple(f"f{at}" for at in range(self.outputs.width))
 
     @property

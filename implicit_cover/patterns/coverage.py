@@ -43,7 +43,12 @@ _SECONDS_PER_FAULT, _SECONDS_PER_SPECIFIED = 2e-5, 1e-6
 
 @dataclass(frozen=True, kw_only=True)
 class Coverage(Result):
-    """`cost` adds up the specified inputs. `selected` maps each detected fault to its pattern."""
+    """`cost` adds up the specified inputs. `selected` maps each detected fault to its pattern.
+
+    >>> import implicit_cover as ic
+    >>> smallest_for_all(ic.read("examples/majority.bench")).faults["ab/0"].status
+    'optimal'
+    """
 
     faults: Mapping[str, Result] = field(repr=False)
 

@@ -14,7 +14,7 @@ from implicit_cover.base.search import Search
 from implicit_cover.egraphs.reduction import reduced
 from implicit_cover.egraphs.search import search_egraph
 from implicit_cover.egraphs.serialized import from_json
-from implicit_cover.egraphs.terms import choices_of
+from implicit_cover.egraphs.terms import bottom_up, choices_of
 from implicit_cover.engines.lasting import search as lasting
 from tests.referee import command
 
@@ -80,7 +80,8 @@ def test_the_search_and_the_reductions_match_brute_force(given, engine):
     assert searched(given, engine) == best
     if best < math.inf:
         egraph = from_json(given)
-        kept = reduced(choices_of(egraph), egraph.roots).values()
+        nodes = choices_of(egraph)
+        kept = reduced(nodes, egraph.roots, bottom_up(nodes)).values()
         assert brute_force(given, [node.name for own in kept for node in own]) == best
 
 

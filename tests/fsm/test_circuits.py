@@ -33,7 +33,7 @@ def simulated(folder, circuit, file, word):
     ic.write(circuit, folder / file)
     if file.endswith(".blif"):
         run(folder, "yosys", "-p", f"read_blif -wideports {file}; write_verilog m.v")
-    on, off = "01" if circuit.is_active_low else "10"
+    on, off = "01" if circuit.register.is_active_low else "10"
     tick = "#1 clk = 1; #1 clk = 0;"
     reset = f".{circuit.reset_port}(r), " if circuit.reset_port else ""
     steps = [f'i = 2\'b{given}; #1 $display("%b", o); {tick}' for given in word]
@@ -59,7 +59,7 @@ def test_each_reset_acts_when_it_should(tmp_path, reset, file):
     outputs, last = simulated(tmp_path, circuit, file, word)
     assert outputs == [given.replace("-", "0") for given in machine.run(word)]
     # The word ends in the state c. On the input 01 that gives 01, and the reset state gives 00.
-    assert last == ("00" if circuit.is_asynchronous else "01")
+    assert last == ("00" if circuit.register.is_asynchronous else "01")
 
 
 @needs("iverilog")

@@ -5,7 +5,6 @@ states which that output leads to. Members that agree in pairs may still share n
 """
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 
 from implicit_cover.fsm.controllers.controller import Controller, Edge
 from implicit_cover.fsm.controllers.sets import FALSE, TRUE
@@ -82,18 +81,3 @@ class Quotient:
 
 def _common(one: frozenset[int], other: frozenset[int]) -> frozenset[int]:
     return other if one is _ANYWHERE else one if other is _ANYWHERE else one & other
-
-
-def part_of(controller: Controller, kept: Sequence[int]) -> Controller:
-    """Only these states, which lead to no others."""
-    if len(kept) == len(controller.states):
-        return controller
-    new = {state: at for at, state in enumerate(kept)} | {UNSPECIFIED: UNSPECIFIED}
-    edges = (
-        Edge(new[state], guard, outputs, new[target])
-        for state, guard, outputs, target in controller.edges
-        if state in new
-    )
-    return replace(
-        controller, states=tuple(controller.states[at] for at in kept), edges=tuple(edges)
-    )

@@ -75,7 +75,9 @@ def _fixed_wires(sets: Sets, outputs: int) -> frozenset[int] | None:
 
 
 def merged(controller: Controller, blocks: Sequence[Sequence[int]]) -> Controller:
-    """With the first state of each block of equivalent states."""
+    """With the first state of each block of equivalent states. No edge leads out of the blocks."""
+    if len(blocks) == len(controller.states):
+        return controller
     new = {state: at for at, block in enumerate(blocks) for state in block}
     new[UNSPECIFIED] = UNSPECIFIED
     states = tuple(controller.states[block[0]] for block in blocks)

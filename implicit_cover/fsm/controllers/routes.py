@@ -12,7 +12,7 @@ from implicit_cover.engines.registry import Takes, require_engine
 from implicit_cover.engines.scheduler import Role, Schedule, run_schedule
 from implicit_cover.fsm import merging, schedules
 from implicit_cover.fsm.controllers.case import ControllerCase
-from implicit_cover.fsm.controllers.classes import Quotient, part_of
+from implicit_cover.fsm.controllers.classes import Quotient
 from implicit_cover.fsm.controllers.controller import Controller
 from implicit_cover.fsm.controllers.equivalence import equivalent_states, is_complete, merged
 from implicit_cover.fsm.controllers.formula import ControllerFormula
@@ -30,7 +30,7 @@ def controller_task(controller: Controller, keep: str, engine: str) -> Task:
     require_engine(engine, Takes.CONTROLLERS)
     kept = controller
     if keep == "reset":
-        kept = part_of(controller, led_to([controller.start], controller.leaving))
+        kept = merged(controller, [[at] for at in led_to([controller.start], controller.leaving)])
     is_small = (
         len(kept.edges) <= _SMALL_EDGES
         and len(kept.states) <= _SMALL_STATES
@@ -97,14 +97,12 @@ def _by_fixed_choices(case: ControllerCase, options: Options, search: Search[Clo
             for state, own in enumerate(foes)
         ]
         fixed = _with_fixed_choices(controller, [*costs, -1])
-        kept = led_to([fixed.start] if keep == "reset" else range(len(foes)), fixed.leaving)
-        search.offer(len(kept), [(state,) for state in kept])
-
-        def lift(cover: ClosedCover, kept: list[int] = kept) -> ClosedCover:
-            return [tuple(kept[at] for at in members) for members in cover]
-
-        with search.restriction(lift, work=FIRST_TRY + 20 * case.work) as restricted:
-            plain = ControllerCase(part_of(fixed, kept), keep)
+        roots = [fixed.start] if keep == "reset" else range(len(foes))
+        kept: ClosedCover = [(state,) for state in led_to(roots, fixed.leaving)]
+        search.offer(len(kept), kept)
+        lift, work = partial(schedules.lifted, kept), FIRST_TRY + 20 * case.work
+        with search.restriction(lift, work=work) as restricted:
+            plain = ControllerCase(merged(fixed, kept), keep)
             schedules.merge(merging.from_above, plain, options, restricted)
         search.spend(3 * case.work + 1e-3)
 

@@ -2,18 +2,15 @@
 
 import networkx
 
-from implicit_cover.base.errors import TooLarge
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.base.ternary import bits
-from implicit_cover.bdd.axis import Axis, declare_with_twins
-from implicit_cover.bdd.backend import NodeBudget, Outgrown, manager
 from implicit_cover.engines.implicit_pipeline import search_implicit
 from implicit_cover.graphs.colouring.reduction import Colouring
 from implicit_cover.graphs.covers import require_graph
 from implicit_cover.graphs.numbered import Neighbours
-from implicit_cover.implicit.conjunction import conjunction
-from implicit_cover.implicit.ordering import column_order
+from implicit_cover.implicit.sets.subsets import Subsets
+from implicit_cover.implicit.sets.tables import CoverTable
 from implicit_cover.implicit.table import ImplicitTable
 
 
@@ -28,24 +25,11 @@ def colouring_table(graph: networkx.Graph) -> ImplicitTable:
 
 
 def _table_of(graph: networkx.Graph, node_budget: int) -> ImplicitTable:
-    index = {node: position for position, node in enumerate(graph)}
-    edges = [(index[one], index[other]) for one, other in graph.edges()]
-    row_vars = [f"r{bit}" for bit in range(len(index).bit_length())]
-    column_vars = [f"v{position}" for position in index.values()]
-    order = [*reversed(row_vars), *map(column_vars.__getitem__, column_order(len(index), edges))]
-    bdd = manager()
-    declare_with_twins(bdd, order)
-    holds, row_axis = list(map(bdd.var, column_vars)), Axis(bdd, row_vars)
-    ones = bdd.false
-    for position in index.values():
-        ones |= row_axis.only(position) & holds[position]
-    apart = [~holds[one] | ~holds[other] for one, other in edges]
-    try:
-        independent = conjunction(bdd.true, apart, NodeBudget(bdd, node_budget), Search())
-    except Outgrown:
-        raise TooLarge(f"the independent sets outgrow {node_budget:,} BDD nodes") from None
-    rows, nodes = row_axis.set_of(index.values()), list(graph)
-    table = ImplicitTable(bdd, row_vars, column_vars, rows, independent, ones)
+    names = {node: f"v{position}" for position, node in enumerate(graph)}
+    edges = ((names[one], names[other]) for one, other in graph.edges())
+    stated, nodes = Subsets(names.values()).without_conflicts(edges).table(), list(graph)
+    assert isinstance(stated, CoverTable)
+    table = stated.built_by(stated.builder(node_budget, Search()))
     table.row_name = nodes.__getitem__
     table.column_name = lambda label: "{" + " ".join(str(nodes[at]) for at in bits(label)) + "}"
     return table
