@@ -1,7 +1,7 @@
 """All that the engines need to know of a machine: who may share a state, and who follows whom."""
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
@@ -68,7 +68,8 @@ def masks_of(matrix: bytes, count: int) -> tuple[int, ...]:
 def successors_of(
     machine: Machine, incompatible: Sequence[int], max_classes: int = MAX_INPUT_CLASSES
 ) -> tuple[tuple[int, ...], ...]:
-    moves = [_moves(machine, part, max_classes) for part in compatibility_parts(incompatible)]
+    parts = connected_parts(len(incompatible), incompatible.__getitem__)
+    moves = [_moves(machine, part, max_classes) for part in parts]
     successors = []
     for side_by_side in zip_longest(*moves, fillvalue=frozenset()):
         targets = [UNSPECIFIED] * len(incompatible)
@@ -77,11 +78,6 @@ def successors_of(
                 targets[state] = target
         successors.append(tuple(targets))
     return tuple(successors)
-
-
-def compatibility_parts(incompatible: Sequence[int]) -> Iterator[list[int]]:
-    """The connected parts of the graph that joins compatible states."""
-    return connected_parts(len(incompatible), incompatible.__getitem__)
 
 
 def _moves(

@@ -112,17 +112,14 @@ def _most(tree: Tree, search: Search[ClosedCover]) -> int:
 
 def _advance(tree: Tree, folding: machines.Folding, size: int, search: Search[ClosedCover]) -> None:
     before = folding.steps
-    states = folding.resume(size, _STEPS_PER_TURN)
-    if states is None:
+    classes = folding.resume(size, _STEPS_PER_TURN)
+    if classes is None:
         search.prove(size + 1)
     else:
-        _offer(tree, states, search)
+        _offer(tree, classes, search)
     search.spend((folding.steps - before) * _SECONDS_PER_STEP)
 
 
-def _offer(tree: Tree, states: list[int], search: Search[ClosedCover]) -> None:
-    if states:
-        classes: list[list[int]] = [[] for _ in range(max(states) + 1)]
-        for node, state in zip(tree.nodes, states, strict=True):
-            classes[state].append(node)
-        search.offer(len(classes), list(map(tuple, classes)))
+def _offer(tree: Tree, classes: list[list[int]], search: Search[ClosedCover]) -> None:
+    if classes:
+        search.offer(len(classes), [tuple(map(tree.nodes.__getitem__, own)) for own in classes])

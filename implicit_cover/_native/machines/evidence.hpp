@@ -14,17 +14,17 @@ class Beam {
   bool is_over() const { return beam_.empty(); }
   int64_t steps() const { return folded_.steps; }
 
-  // One more decision for each hypothesis. Gives the states of the nodes in the smallest finished
+  // One more decision for each hypothesis. Gives the classes of the smallest finished
   // machine of at most `most` states, or nothing.
-  std::vector<int> advance(int most) {
-    std::vector<int> finished;
+  Classes advance(int most) {
+    Classes finished;
     offers_.clear();
     for (size_t at = 0; at < beam_.size(); ++at) {
       move_to(beam_[at].decisions);
       if (folded_.states() > most) continue;
       folded_.find_blues(blues_);
       if (blues_.empty()) {
-        finished = folded_.states_of_nodes();
+        finished = folded_.classes();
         most = folded_.states() - 1;
       } else {
         offer_decisions(at, most);

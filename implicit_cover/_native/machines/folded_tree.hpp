@@ -10,6 +10,8 @@
 #include <cstdint>
 #include <vector>
 
+using Classes = std::vector<std::vector<int>>;
+
 // A node has a cell for each column. A positive cell is a child, a negative one is an output, and 0
 // is unspecified. Node 1 is the root, and a child has a higher number than its parent.
 struct PrefixTree {
@@ -93,11 +95,11 @@ class FoldedTree {
     for (; states() > mark.states; reds_.pop_back()) state_of_[reds_.back()] = kNewState;
   }
 
-  // Once no node is blue: the state of each node of the prefix tree, from the root on.
-  std::vector<int> states_of_nodes() const {
-    std::vector<int> states;
-    for (int node = 1; node < tree_.nodes(); ++node) states.push_back(state_of_[find(node)]);
-    return states;
+  // Once no node is blue: the nodes of each state, counted from 0 at the root.
+  Classes classes() const {
+    Classes members(states());
+    for (int node = 1; node < nodes(); ++node) members[state_of_[find(node)]].push_back(node - 1);
+    return members;
   }
 
   int64_t steps = 0;

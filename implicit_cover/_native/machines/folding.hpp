@@ -2,28 +2,27 @@
 // the whole branch, so each level hands down the states that are left for each node.
 #pragma once
 
+#include <optional>
 #include <utility>
 
 #include "folded_tree.hpp"
 
 class Folding {
  public:
-  enum class End { kFound, kExhausted, kPaused };
-
   // `deep_merit` says how good an open node that is not blue is for branching: 0 is never, and 1 is
   // as good as a blue one.
   Folding(const PrefixTree& tree, const std::vector<int>& reds, double deep_merit)
       : folded_(tree, reds), deep_merit_(deep_merit), clashes_(tree.nodes()) {}
 
-  // Go on to the next machine of at most `most` states, or until `steps()` reaches `deadline`.
-  End resume(int most, int64_t deadline) {
-    while (steps() < deadline) {
+  // As `Merging::resume`, with classes of nodes.
+  std::optional<Classes> resume(int most, int64_t allowed) {
+    for (const int64_t deadline = steps() + allowed; steps() < deadline;) {
       if (std::exchange(at_new_node_, false) && folded_.states() <= most) {
         folded_.find_blues(blues_);
-        if (blues_.empty()) return End::kFound;
+        if (blues_.empty()) return folded_.classes();
         branch(most);
       }
-      if (levels_.empty()) return End::kExhausted;
+      if (levels_.empty()) return std::nullopt;
       Level& level = levels_.back();
       folded_.undo(level.mark);
       forget_clashes(level.clashes);
@@ -35,10 +34,9 @@ class Folding {
       level.places.pop_back();
       at_new_node_ = true;
     }
-    return End::kPaused;
+    return Classes{};
   }
 
-  std::vector<int> states_of_nodes() const { return folded_.states_of_nodes(); }
   int64_t steps() const { return folded_.steps; }
 
  private:

@@ -16,10 +16,11 @@ class LocalSearch {
     while (cover.size() == before && merging_.steps() < deadline) {
       merging_.start(loosened(cover), 1 + below(4));
       int64_t repair_deadline = merging_.steps() + repair_steps();
-      int most = static_cast<int>(cover.size());
-      while (merging_.resume(most, repair_deadline) == Merging::End::kFound) {
-        cover = merging_.cover();
-        most = static_cast<int>(cover.size()) - 1;
+      for (int most = static_cast<int>(cover.size());; most = static_cast<int>(cover.size()) - 1) {
+        Classes found =
+            merging_.resume(most, repair_deadline - merging_.steps()).value_or(Classes{});
+        if (found.empty()) break;
+        cover = std::move(found);
       }
     }
     return cover;

@@ -14,8 +14,6 @@
 
 class Merging {
  public:
-  enum class End { kFound, kExhausted, kPaused };
-
   explicit Merging(const Behaviour& behaviour, uint32_t seed = 0)
       : behaviour_(behaviour),
         draft_(behaviour),
@@ -31,17 +29,18 @@ class Merging {
     noise_ = noise;
   }
 
-  // Go on to the next cover of at most `most` classes, or until `steps()` reaches `deadline`.
-  End resume(int most, int64_t deadline) {
-    while (steps() < deadline) {
+  // The next cover of at most `most` classes. It is empty if the steps end first, and there is none
+  // once the search is over.
+  std::optional<Classes> resume(int most, int64_t allowed) {
+    for (const int64_t deadline = steps() + allowed; steps() < deadline;) {
       if (std::exchange(at_new_node_, false) && draft_.size() <= most) {
         std::optional<Level> level = tightest_need(most);
         assert(level || draft_.covered() == behaviour_.states());
-        if (!level) return End::kFound;
+        if (!level) return draft_.classes();
         level->made_at = steps();
         levels_.push_back(std::move(*level));
       }
-      if (levels_.empty()) return End::kExhausted;
+      if (levels_.empty()) return std::nullopt;
       Level& level = levels_.back();
       draft_.undo(level.mark);
       if (level.places.empty() || draft_.size() > most) {
@@ -52,7 +51,7 @@ class Merging {
       at_new_node_ = place(level.need, level.taken);
       level.places.pop_back();
     }
-    return End::kPaused;
+    return Classes{};
   }
 
   // Each step of a path is a class, the `from` and `input` of a need, and the states of that need.
@@ -85,7 +84,6 @@ class Merging {
     return branches;
   }
 
-  Classes cover() const { return draft_.classes(); }
   int64_t steps() const { return draft_.steps; }
 
  private:

@@ -48,13 +48,7 @@ NB_MODULE(machines, module) {
   nb::class_<Merging>(module, "Merging")
       .def(nb::init<const Behaviour&>(), nb::keep_alive<1, 2>())
       .def("start", [](Merging& self, const Classes& classes) { self.start(classes); })
-      .def("resume",
-           [](Merging& self, int most, int64_t steps) -> std::optional<Classes> {
-             nb::gil_scoped_release released;
-             Merging::End end = self.resume(most, self.steps() + steps);
-             if (end == Merging::End::kExhausted) return std::nullopt;
-             return end == Merging::End::kFound ? self.cover() : Classes{};
-           })
+      .def("resume", &Merging::resume, nb::call_guard<nb::gil_scoped_release>())
       .def("follow", &Merging::follow)
       .def("give_away", &Merging::give_away)
       .def_prop_ro("steps", &Merging::steps);
@@ -70,13 +64,7 @@ NB_MODULE(machines, module) {
 
   nb::class_<Folding>(module, "Folding")
       .def(nb::init<const PrefixTree&, const std::vector<int>&, double>(), nb::keep_alive<1, 2>())
-      .def("resume",
-           [](Folding& self, int most, int64_t steps) -> std::optional<std::vector<int>> {
-             nb::gil_scoped_release released;
-             Folding::End end = self.resume(most, self.steps() + steps);
-             if (end == Folding::End::kExhausted) return std::nullopt;
-             return end == Folding::End::kFound ? self.states_of_nodes() : std::vector<int>{};
-           })
+      .def("resume", &Folding::resume, nb::call_guard<nb::gil_scoped_release>())
       .def_prop_ro("steps", &Folding::steps);
 
   nb::class_<Beam>(module, "Beam")
