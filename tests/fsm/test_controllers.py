@@ -149,6 +149,16 @@ def test_guards_stay_symbolic(tmp_path):
     check(controller, machine)
 
 
+@pytest.mark.parametrize("extension", ["dot", "kiss2"])
+def test_many_output_symbols_that_depend_on_the_input_stay_whole(tmp_path, extension):
+    rows = [(f"i{at}", "a", "a", f"o{at}") for at in range(40)]
+    controller = Controller.from_rows([*rows, ("i0", "a", "b", "o1"), ("i0", "b", "a", "o0")], "a")
+    machine = minimize(controller).machine.to_machine()
+    assert set(machine.rows()) == set(rows)
+    ic.write(machine, path := tmp_path / f"one.{extension}")
+    check(controller, ic.read(path))
+
+
 def test_rows_that_add_up_stay_apart():
     def cube(at, value):
         return "-" * at + value + "-" * (23 - at)

@@ -12,6 +12,9 @@ _MAX_ROWS = 100_000
 """For one guard."""
 _CUBES_TO_COMPARE = 64
 
+_Part = tuple[int, int, str]
+"""A guard, a next state and an output cube."""
+
 
 def rows_of(
     leaving: Sequence[Sequence[tuple[int, int, int, int]]],
@@ -27,11 +30,17 @@ def rows_of(
         left = possible
         for state, whole, allowed, target in edges:
             guard, left = sets.meet(whole, left), sets.minus(left, whole)
-            is_tied = allowed in sets.tied
-            answer = "-" * sets.outputs if is_tied else largest_cube(allowed)
-            yield from (Transition(cube, state, target, answer) for cube in _rows(sets, guard))
-            for inner, bit in _bit_by_bit(sets, sets.meet(guard, allowed)) if is_tied else ():
-                yield from (Transition(at, state, UNSPECIFIED, bit) for at in _rows(sets, inner))
+            if allowed not in sets.tied:
+                parts = [(guard, target, largest_cube(allowed))]
+            elif outputs.symbols:
+                parts = list(_symbol_by_symbol(sets, sets.meet(guard, allowed), target))
+            else:
+                parts = [
+                    (guard, target, "-" * sets.outputs),
+                    *_bit_by_bit(sets, sets.meet(guard, allowed)),
+                ]
+            for inner, to, answer in parts:
+                yield from (Transition(cube, state, to, answer) for cube in _rows(sets, inner))
 
 
 def _largest_cube(sets: Sets, signals: Signals, outputs: int) -> str:
@@ -41,15 +50,24 @@ def _largest_cube(sets: Sets, signals: Signals, outputs: int) -> str:
     return max(cubes, key=lambda cube: cube.count("-"))[sets.inputs :]
 
 
-def _bit_by_bit(sets: Sets, label: int) -> Iterator[tuple[int, str]]:
+def _symbol_by_symbol(sets: Sets, label: int, target: int) -> Iterator[_Part]:
+    """A row cannot give just some bits of a symbol."""
+    while label:
+        code = sets.member(label)[sets.inputs :]
+        guard = sets.guard_of(sets.meet(label, sets.cube(code, sets.inputs)))
+        yield guard, target, code
+        label = sets.minus(label, guard)
+
+
+def _bit_by_bit(sets: Sets, label: int) -> Iterator[_Part]:
     """Guards, each with the value of one output, which add up to a function within the label."""
     for at in range(sets.outputs):
         zero, one = ("-" * at + value + "-" * (sets.outputs - at - 1) for value in "01")
         low = sets.meet(label, sets.cube(zero, sets.inputs))
         may_be_zero = sets.guard_of(low)
         high = sets.minus(label, may_be_zero)
-        yield may_be_zero, zero
-        yield sets.guard_of(high), one
+        yield may_be_zero, UNSPECIFIED, zero
+        yield sets.guard_of(high), UNSPECIFIED, one
         label = sets.join(low, high)
 
 
