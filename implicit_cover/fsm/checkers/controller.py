@@ -68,9 +68,9 @@ class ControllerWalk(CheckingWalk[_Step, Controller]):
         if state == UNSPECIFIED:
             return
         sets, meet = self._sets, self._sets.meet
-        allowed = self._with_free_inputs(self.machine, state)
+        allowed = self.machine.with_free_inputs(state)
         twins = {edge.guard: edge for edge in allowed}
-        for _, guard, outputs, target in self._with_free_inputs(self.answer, other):
+        for _, guard, outputs, target in self.answer.with_free_inputs(other):
             twin = twins.get(guard)
             if twin and (outputs == twin.outputs or meet(outputs, twin.outputs) == outputs):
                 yield (guard, outputs), (twin.target, target)
@@ -84,15 +84,6 @@ class ControllerWalk(CheckingWalk[_Step, Controller]):
                         break
             else:
                 yield (left, TRUE), None
-
-    def _with_free_inputs(self, controller: Controller, state: int) -> list[Edge]:
-        """The edges of a state, and one that allows everything on the inputs that have none."""
-        if state == UNSPECIFIED:
-            return [Edge(state, TRUE, TRUE, UNSPECIFIED)]
-        edges, (domain, _) = controller.leaving[state], controller.domains[state]
-        if domain == TRUE:
-            return edges
-        return [*edges, Edge(state, self._sets.minus(TRUE, domain), TRUE, UNSPECIFIED)]
 
 
 def _spaced(values: Iterable[Any]) -> str:

@@ -10,12 +10,10 @@ from implicit_cover.fsm.controllers.controller import Controller, Edge
 from implicit_cover.fsm.controllers.sets import FALSE, TRUE
 from implicit_cover.fsm.machine import UNSPECIFIED
 
-_Steps = dict[tuple[int, frozenset[int]], int]
-"""The guard for each output set and set of next classes."""
+_Steps = dict[frozenset[int], int]
+"""The inputs and outputs that lead to each set of next classes."""
 
 _ANYWHERE = frozenset([UNSPECIFIED])
-_MAX_STEPS = 256
-"""One class may have this many steps. Beyond that, output sets are left to depend on the inputs."""
 
 
 class Quotient:
@@ -38,45 +36,27 @@ class Quotient:
         is_plain = len(members) == 1 and not self._controller.domains[members[0]][1]
         if is_plain and all(homes[edge.target] - _ANYWHERE for edge in own):
             return [Edge(number, at, given, min(homes[to])) for _, at, given, to in own], FALSE
-        steps: _Steps = {(TRUE, _ANYWHERE): TRUE}
+        steps: _Steps = {_ANYWHERE: TRUE}
         for state in members:
             steps = self._narrowed(steps, state)
         edges, left = [], TRUE
-        for (outputs, nexts), guard in steps.items():
-            if (taken := sets.meet(guard, left)) and (outputs, nexts) != (TRUE, _ANYWHERE):
-                target = number if nexts == _ANYWHERE else min(nexts)
-                edges.append(Edge(number, taken, outputs, target))
-            left = sets.minus(left, guard)
+        for nexts, label in steps.items():
+            target = number if nexts == _ANYWHERE else min(nexts)
+            for guard, outputs in sets.products(sets.meet(label, left)):
+                if (outputs, nexts) != (TRUE, _ANYWHERE):
+                    edges.append(Edge(number, guard, outputs, target))
+                left = sets.minus(left, guard)
         return edges, left
 
     def _narrowed(self, steps: _Steps, state: int) -> _Steps:
         """The steps that this state allows too."""
-        sets, meet, homes = self._sets, self._sets.meet, self._homes
-        domain, several = self._controller.domains[state]
-        offers = [(at, given, homes[to]) for _, at, given, to in self._controller.leaving[state]]
-        if domain != TRUE:
-            offers.append((sets.minus(TRUE, domain), TRUE, _ANYWHERE))
-        twins = {} if several else {offer[0]: [offer] for offer in offers}
-        narrowed: _Steps = {}
-        for (outputs, nexts), guard in steps.items():
-            for own_guard, own_outputs, own_nexts in twins.get(guard, offers):
-                if (both := _common(nexts, own_nexts)) and (inputs := meet(guard, own_guard)):
-                    given = meet(outputs, own_outputs)
-                    pairs = [(inputs, given)] if given else []
-                    if outputs in sets.tied or own_outputs in sets.tied:
-                        pairs = sets.products(meet(inputs, given))
-                    for inputs, given in pairs:
-                        before = narrowed.get((given, both))
-                        narrowed[given, both] = sets.join(before, inputs) if before else inputs
-        return narrowed if len(narrowed) <= max(_MAX_STEPS, len(offers)) else self._tied(narrowed)
-
-    def _tied(self, steps: _Steps) -> _Steps:
-        sets = self._sets
-        labels: dict[frozenset[int], int] = {}
-        for (outputs, nexts), guard in steps.items():
-            labels[nexts] = sets.join(labels.get(nexts, FALSE), sets.meet(guard, outputs))
-        pairs = ((nexts, sets.products(label)) for nexts, label in labels.items())
-        return {(outputs, nexts): guard for nexts, own in pairs for guard, outputs in own}
+        sets, narrowed = self._sets, _Steps()
+        for _, guard, outputs, target in self._controller.with_free_inputs(state):
+            for nexts, label in steps.items():
+                both = _common(nexts, self._homes[target])
+                if both and (step := sets.meet(label, sets.meet(guard, outputs))):
+                    narrowed[both] = sets.join(narrowed[both], step) if both in narrowed else step
+        return narrowed
 
 
 def _common(one: frozenset[int], other: frozenset[int]) -> frozenset[int]:

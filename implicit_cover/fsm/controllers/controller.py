@@ -96,6 +96,15 @@ class Controller(Displayable):
         """Whether some input leaves a choice of the next state."""
         return any(several for _, several in self.domains)
 
+    def with_free_inputs(self, state: int) -> list[Edge]:
+        """The edges of a state, and one that allows everything on the inputs that have none."""
+        if state == UNSPECIFIED:
+            return [Edge(state, TRUE, TRUE, UNSPECIFIED)]
+        edges, (domain, _) = self.leaving[state], self.domains[state]
+        if domain == TRUE:
+            return edges
+        return [*edges, Edge(state, self.sets.minus(TRUE, domain), TRUE, UNSPECIFIED)]
+
     def __reduce__(self) -> tuple[Any, ...]:
         sets = self.sets
         used = {number for edge in self.edges for number in edge[1:3]}
