@@ -232,9 +232,7 @@ def test_a_machine_is_split_and_saved(monkeypatch, tmp_path):
         if draw((True, True, False))
     ]
     fewest = ic.fsm.minimize(machine := ic.fsm.Machine.from_rows(rows)).cost
-    monkeypatch.setattr(
-        fsm_schedules, "CLASSES", [at._replace(opening=0) for at in fsm_schedules.CLASSES]
-    )
+    monkeypatch.setattr(fsm_schedules, "FIRST_TRY", 0)
     monkeypatch.setattr(DivisibleMachine, "turns", (1000,))
     first, again = (ic.fsm.minimize(machine, threads=n, checkpoint=tmp_path / "c") for n in (2, 1))
     assert (first.status, first.cost) == (again.status, again.cost) == ("optimal", fewest)
