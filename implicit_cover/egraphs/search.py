@@ -21,7 +21,6 @@ from implicit_cover.egraphs.terms import (
 )
 from implicit_cover.engines.lasting.search import search_lasting
 from implicit_cover.engines.lasting.table import LastingTable
-from implicit_cover.tables.signs import Flipped
 from implicit_cover.tables.table import Cover
 
 _WORK_PER_NODE = 5e-6
@@ -39,37 +38,37 @@ def search_egraph(egraph: EGraph, engine: str, options: Options, search: Search[
     search.spend(_WORK_PER_NODE * len(nodes))
     posed = TermTable(reduced(nodes, egraph.roots, trees), egraph.roots)
     search.note(rows=posed.table.row_count, columns=posed.table.column_count)
-    flipped = Flipped(posed.table)
-    lasting = LastingTable(flipped.table)
+    table = posed.table.from_its_floor()
+    lasting = LastingTable(table)
 
     def offer(term: list[Choice], search: Search[Cover], engine: str) -> Cover:
-        cover = flipped.cover(posed.cover_of(term))
-        search.accept(Found(flipped.table.cost_of(cover), cover, engine))
+        cover = posed.cover_of(term)
+        search.accept(Found(table.cost_of(cover), cover, engine))
         return cover
 
     def holds(search: Search[Cover], found: Found) -> bool:
         """Whether it holds or not, a term near it is offered."""
-        own = posed.nodes_in(flipped.cover(found.answer))
+        own = posed.nodes_in(found.answer)
         offer(term_in(preferring(own, posed.nodes), egraph.roots), search, found.engine)
         if search.upper <= found.cost:
             return True
         for loop in _loops(own):
             for row in posed.rows_against(loop):
-                lasting.add(flipped.row(row))
+                lasting.add(row)
         search.spend(_WORK_PER_NODE * len(posed.nodes))
         return False
 
     def fence(cover: Cover) -> Iterator[int]:
-        chosen = preferring(posed.nodes_in(flipped.cover(cover)), posed.nodes)
+        chosen = preferring(posed.nodes_in(cover), posed.nodes)
         order, _ = bottom_up(chosen.values())
-        return (flipped.literal(-column) for column in posed.columns_against(order))
+        return (-column for column in posed.columns_against(order))
 
     def lift(cover: Cover) -> Term:
-        return _named(posed.nodes_in(flipped.cover(cover)))
+        return _named(posed.nodes_in(cover))
 
     with search.part(lift, posed.table.floor - floor) as part:
         covers = [offer(own, part, "greedy") for own in greedy_terms(posed.nodes, egraph.roots)]
-        part.learn(best=min(covers, key=flipped.table.cost_of))
+        part.learn(best=min(covers, key=table.cost_of))
         if engine != "greedy":
             search_lasting(lasting, engine, options, part, holds, fence=fence)
 

@@ -26,19 +26,3 @@ def without_negative_costs(table: Table) -> tuple[Table, Callable[[Cover], Cover
     )
     mask = int.from_bytes(bytes(cost < 0 for cost in table.costs))
     return flipped, lambda cover: (int.from_bytes(cover) ^ mask).to_bytes(count)
-
-
-class Flipped:
-    """A table without its negative costs and its offset, for one that gains rows."""
-
-    def __init__(self, table: Table) -> None:
-        plain, self.cover = without_negative_costs(table)
-        """`cover` leads both ways."""
-        self.table, self._costs = replace(plain, offset=0), table.costs
-
-    def literal(self, literal: int) -> int:
-        return -literal if self._costs[abs(literal) - 1] < 0 else literal
-
-    def row(self, row: Inequality) -> Inequality:
-        literals = tuple(map(self.literal, row.literals))
-        return row if literals == row.literals else replace(row, literals=literals)
