@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from implicit_cover._native.encoder import annealer_for
+from implicit_cover._native.encoder import Annealer
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Search
 from implicit_cover.encoding.bounds import counting_bound
@@ -114,12 +114,8 @@ def anneal(case: Case, rounds: Iterable[float], seed: int, search: Search[Encode
 def _round(case: Case, start: Encoded, work: float, seed: int, search: Search[Encoded]) -> Encoded:
     """Heat the codes, cool them, and let the general minimizer go over the result."""
     machine, bits = case.machine, len(start.codes[0])
-    sizes = len(machine.states), machine.inputs.width, machine.outputs.width, bits
-    annealer = annealer_for(*sizes, machine.transitions, list(case.request.pinned), seed % 2**64)
-    if annealer is None:
-        search.spend(work)
-        return start
-    annealer.adopt(*start)
+    widths, pinned = (machine.inputs.width, machine.outputs.width), list(case.request.pinned)
+    annealer = Annealer(*widths, machine.transitions, *start, pinned, seed % 2**64)
     slices = max(int(work / _SLICE_WORK), _FEWEST_SLICES)
     for done in range(slices):
         spent = annealer.run(work / slices, _HOT * (_COLD / _HOT) ** (done / (slices - 1)))

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import implicit_cover as ic
-from implicit_cover._native.encoder import annealer_for
+from implicit_cover._native.encoder import Annealer
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.encoding import bounds, search
@@ -109,10 +109,11 @@ def test_the_bounds_hold_for_every_length_and_any_finds_the_least_area(machine):
 def test_the_annealers_cover_stays_right_and_pinned_codes_stay(machine, spare):
     bits = (len(machine.states) - 1).bit_length() + spare
     codes = styled("gray", len(machine.states), bits)
-    sizes = len(codes), machine.inputs.width, machine.outputs.width, bits
-    annealer = annealer_for(*sizes, machine.transitions, [1], 7)
-    terms = encoded_function(machine, codes).terms
-    annealer.adopt(codes, terms)
+    widths, terms = (
+        (machine.inputs.width, machine.outputs.width),
+        encoded_function(machine, codes).terms,
+    )
+    annealer = Annealer(*widths, machine.transitions, codes, terms, [1], 7)
     before = annealer.best_size
     annealer.run(0.002, 0.1)
     found, terms = annealer.best()

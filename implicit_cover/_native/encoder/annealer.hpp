@@ -5,180 +5,136 @@
 #pragma once
 
 #include "cover.hpp"
+#include "minimizer/spelling.hpp"
 
-// The inputs and then the present code; the next code and then the outputs.
-using Line = std::pair<std::string, std::string>;
-
-struct Encoding {
-  std::vector<std::string> codes;
-  std::vector<Line> terms;
-};
+// Inputs, state, next state or -1, and outputs.
+using Transition = std::tuple<std::string, int, int, std::string>;
+using Codes = std::vector<std::string>;
 
 class Annealer {
  public:
-  virtual ~Annealer() = default;
-  // Goes on from these codes and their cover, which become the best.
-  virtual void adopt(const Encoding& start) = 0;
+  // Starts from these codes and their cover.
+  Annealer(int inputs, int outputs, std::vector<Transition> rows, const Codes& codes,
+           const std::vector<TermView>& terms, std::vector<int> pinned, uint64_t seed)
+      : inputs_(inputs),
+        bits_(codes.at(0).size()),
+        rows_(std::move(rows)),
+        pinned_(std::move(pinned)),
+        codes_(codes),
+        function_(Space(inputs + bits_, std::array{bits_ + outputs}), seed),
+        places_(rows_.size(), {-1, -1}) {
+    for (size_t row = 0; row < rows_.size(); ++row) enter(row);
+    for (const TermView& term : terms) {
+      if (const auto cube = cube_of(function_.space, term)) cover_.terms.add(*cube);
+    }
+    reduce(function_, cover_.terms);
+    best_codes_ = codes_, best_terms_ = cover_.terms;
+  }
+
   // Returns the work that it took, which is a little more than was asked for.
-  virtual double run(double work, double uphill) = 0;
-  virtual int best_size() const = 0;
-  virtual Encoding best() const = 0;
-};
-
-template <class Set>
-class SizedAnnealer final : public Annealer {
- public:
-  SizedAnnealer(const Machine& machine, const std::vector<int>& pinned, uint64_t seed)
-      : states_(machine.states),
-        inputs_(machine.inputs),
-        outputs_(machine.outputs),
-        bits_(machine.bits),
-        random_(seed),
-        rows_(machine, meter_),
-        is_pinned_(states_),
-        flipped_(states_) {
-    for (int state : pinned) is_pinned_.at(state) = true;
-  }
-
-  void adopt(const Encoding& start) override {
-    for (int state = 0; state < states_; ++state) {
-      const Set code = positions_of<Set>('1', start.codes[state], 0);
-      rows_.flip_code_bits(state, code ^ rows_.code(state));
-    }
-    std::vector<Product> products;
-    for (const auto& [cube, outputs] : start.terms) {
-      const Set inputs = literals_of<Set>(std::string_view(cube).substr(0, inputs_), bits_);
-      const Set code = literals_of<Set>(std::string_view(cube).substr(inputs_), 0);
-      products.push_back({inputs | code, positions_of<Set>('1', outputs, 0)});
-    }
-    cover_.adopt(products);
-    remember();
-  }
-
-  double run(double work, double uphill) override {
-    const double started = meter_.work();
-    while (meter_.work() < started + work) {
-      const double before = meter_.work();
+  double run(double work, double uphill) {
+    Meter& meter = function_.meter;
+    const double started = meter.work();
+    while (kSlowdown * (meter.work() - started) < work) {
+      const double before = meter.work();
       try_move(uphill);
-      perturb(kPerturbingShare * (meter_.work() - before));
-      if (cover_.size() < best_size()) remember();
+      const double until = meter.work() + kPerturbingShare * (meter.work() - before);
+      for (; meter.work() < until; meter.add(10)) cover_.perturb();
+      if (cover_.terms.size() < best_size()) best_codes_ = codes_, best_terms_ = cover_.terms;
     }
-    return meter_.work() - started;
+    return kSlowdown * (meter.work() - started);
   }
 
-  int best_size() const override { return static_cast<int>(best_products_.size()); }
-
-  Encoding best() const override {
-    Encoding found;
-    for (const Set& code : best_codes_) found.codes.push_back(digits(code, bits_));
-    for (const auto& [cube, outputs] : best_products_) {
-      std::string tested(inputs_ + bits_, '-');
-      cube.for_each([&](int literal) {
-        const int variable = literal / 2;
-        tested[variable < bits_ ? inputs_ + variable : variable - bits_] = "01"[literal % 2];
-      });
-      found.terms.emplace_back(tested, digits(outputs, bits_ + outputs_));
-    }
-    return found;
-  }
+  int best_size() const { return best_terms_.size(); }
+  auto best() const { return std::pair(best_codes_, spelled(function_.space, best_terms_)); }
 
  private:
-  using Product = typename Cover<Set>::Product;
-
+  // On so few cubes, a tick takes this much longer than one of the general minimizer.
+  static constexpr double kSlowdown = 1.7;
   // Perturbing the cover gets this much work for each unit that goes into moves.
-  static constexpr double kPerturbingShare = 0.2;
+  static constexpr double kPerturbingShare = 0.1;
   static constexpr double kCooling = 0.1;  // how much an uphill move lowers the odds of another
   static constexpr double kHighestOdds = 0.6;
   // A move that overshoots by more terms than this hardly ever drops enough of them again.
-  static constexpr int kMostExtraTerms = 3;
+  static constexpr int kMostExtraTerms = 4;
   static constexpr double kMirrorChance = 0.4, kWiderChance = 0.5, kAdjacentChance = 0.7;
 
-  static std::string digits(const Set& ones, int length) {
-    std::string text(length, '0');
-    ones.for_each([&](int at) { text[at] = '1'; });
-    return text;
-  }
+  int below(size_t limit) { return function_.random.below(limit); }
+  bool chance(double probability) { return below(1 << 24) < probability * (1 << 24); }
 
-  void remember() {
-    best_products_ = cover_.products();
-    best_codes_.clear();
-    for (int state = 0; state < states_; ++state) best_codes_.push_back(rows_.code(state));
-  }
-
-  bool chance(double probability) { return random_.below(1 << 24) < probability * (1 << 24); }
-
-  void perturb(double allowed) {
-    for (perturbing_owed_ += allowed; perturbing_owed_ > 0;) {
-      const double before = meter_.work();
-      meter_.add(10);
-      cover_.begin_change();
-      cover_.perturb();
-      cover_.keep_change();
-      perturbing_owed_ -= meter_.work() - before;
+  // Gives the function the row's 1s and 0s under the present codes.
+  void enter(int row) {
+    const auto& [given, state, target, answer] = rows_[row];
+    const Term term{given + codes_[state],
+                    (target < 0 ? std::string(bits_, '-') : codes_[target]) + answer};
+    Cube cube = inputs_of(function_.space, term);
+    for (int value : {0, 1}) {
+      CubeSet& list = value ? function_.care.inside : function_.off;
+      int& id = places_[row][value];
+      if (id >= 0) list.erase(id);
+      const auto has_value = [&](int at) { return term.second[at] == "01"[value]; };
+      id = feed(function_.space, cube, has_value) ? list.add(cube) : -1;
     }
+    function_.meter.add(term.first.size() + term.second.size());
+  }
+
+  // Gives the states these codes, and returns the 1s of the rows that change.
+  std::vector<Cube> recode(const Codes& codes) {
+    std::vector<Cube> ones;
+    std::vector<char> moves(codes.size() + 1);
+    for (size_t state = 0; state < codes.size(); ++state)
+      moves[state + 1] = codes[state] != codes_[state];
+    codes_ = codes;
+    for (size_t row = 0; row < rows_.size(); ++row) {
+      if (!moves[std::get<1>(rows_[row]) + 1] && !moves[std::get<2>(rows_[row]) + 1]) continue;
+      enter(row);
+      if (const int id = places_[row][1]; id >= 0)
+        ones.push_back(copy_of(function_.care.inside[id]));
+    }
+    return ones;
   }
 
   void try_move(double uphill) {
-    meter_.add(20 + states_ / 2);
-    if (bits_) propose();
-    if (!moved_.empty() && std::ranges::none_of(moved_, [&](int at) { return is_pinned_[at]; })) {
-      const int before = cover_.size();
-      int most = before;
-      while (chance(odds_)) ++most;
-      move_if_within(most);
-      odds_ *= cover_.size() > before ? 1 - kCooling : 1 + kCooling * uphill;
-      odds_ = std::min(odds_, kHighestOdds);
+    function_.meter.add(20 + 4 * codes_.size());
+    const Codes before = codes_, after = bits_ ? proposed() : codes_;
+    const auto stays = [&](int state) { return after.at(state) == before[state]; };
+    if (after == before || !std::ranges::all_of(pinned_, stays)) return;
+    kept_ = cover_.terms;
+    int most = kept_.size();
+    while (chance(odds_)) ++most;
+    if (!cover_.mend(recode(after), most + kMostExtraTerms) || cover_.terms.size() > most) {
+      cover_.terms = kept_;
+      recode(before);
     }
-    for (int state : moved_) flipped_[state] = {};
-    moved_.clear();
+    odds_ *= cover_.terms.size() > kept_.size() ? 1 - kCooling : 1 + kCooling * uphill;
+    odds_ = std::min(odds_, kHighestOdds);
   }
 
-  void move_if_within(int most) {
-    for (int state : moved_) rows_.flip_code_bits(state, flipped_[state]);
-    cover_.begin_change();
-    if (cover_.follow(moved_, flipped_, most + kMostExtraTerms)) {
-      cover_.try_to_drop_changed();
-      if (cover_.size() <= most) return cover_.keep_change();
-    }
-    cover_.undo_change();
-    for (int state : moved_) rows_.flip_code_bits(state, flipped_[state]);
-  }
-
-  void propose() {
-    const int state = random_.below(states_), bit = random_.below(bits_);
+  Codes proposed() {
+    Codes codes = codes_;
+    const int state = below(codes.size()), bit = below(bits_);
     if (chance(kMirrorChance)) {
       // Mirroring a whole face keeps the terms inside it, which single swaps would tear apart.
-      Set mirror, free;
-      mirror.flip(bit), free.flip(bit);
-      while (chance(kWiderChance)) {
-        if (const int other = random_.below(bits_); !free.has(other)) free.flip(other);
-      }
-      for (int other = 0; other < states_; ++other) {
-        if (free.includes(rows_.code(other) ^ rows_.code(state))) move(other, mirror);
-      }
-      return;
+      std::string face = codes[state];
+      for (face[bit] = '-'; chance(kWiderChance);) face[below(bits_)] = '-';
+      const auto fits = [](char wide, char own) { return wide == '-' || wide == own; };
+      for (std::string& code : codes) code[bit] ^= std::ranges::equal(face, code, fits);
+      return codes;
     }
-    Set code = rows_.code(random_.below(states_));
-    if (chance(kAdjacentChance)) code.flip(bit);
-    const Set difference = code ^ rows_.code(state);
-    if (!difference) return;
-    for (int other = 0; other < states_; ++other) {
-      if (other == state || rows_.code(other) == code) move(other, difference);
-    }
+    std::string code = codes[below(codes.size())];
+    code[bit] ^= chance(kAdjacentChance);
+    std::ranges::replace(codes, code, codes_[state]);
+    codes[state] = code;
+    return codes;
   }
 
-  void move(int state, const Set& bits) { moved_.push_back(state), flipped_[state] = bits; }
-
-  const int states_, inputs_, outputs_, bits_;
-  Meter meter_{nullptr, 8e-9};  // A tick takes twice as long as one of the general minimizer.
-  Random random_;
-  Rows<Set> rows_;
-  Cover<Set> cover_{rows_, meter_, random_};
-  std::vector<char> is_pinned_;
-  std::vector<int> moved_;
-  std::vector<Set> flipped_;  // for each state, the bits that the move changes
-  double odds_ = 0.1;         // The chance that a move may add one more term.
-  double perturbing_owed_ = 0;
-  std::vector<Set> best_codes_;
-  std::vector<Product> best_products_;
+  const int inputs_, bits_;
+  const std::vector<Transition> rows_;
+  const std::vector<int> pinned_;
+  Codes codes_, best_codes_;
+  Function function_;
+  std::vector<std::array<int, 2>> places_;  // of each row's 0s and 1s in the function, or -1
+  MendedCover cover_{function_};
+  CubeSet kept_ = cover_.terms, best_terms_ = cover_.terms;
+  double odds_ = 0.1;  // The chance that a move may add one more term.
 };
