@@ -255,3 +255,16 @@ def test_check_knows_integers(answer, reason):
     assert cost_of_answer(parse(VANS), source_of(b"vans=4"), "given") == 12
     with pytest.raises(WrongAnswer, match=reason):
         cost_of_answer(parse(VANS), source_of(answer.encode()), "given")
+
+
+def test_the_name_of_an_mps_marker_may_start_with_a_dollar(tmp_path) -> None:
+    path = tmp_path / "marked.mps"
+    text = (
+        "NAME\nROWS\n N obj\n G r\nCOLUMNS\n $M1 'MARKER' 'INTORG'\n x obj 1 r 2\n y obj 3 r 2\n"
+        "{} z obj 1 r 1\nRHS\n RHS r 1\nENDATA\n"
+    )
+    path.write_text(text.format(""))
+    assert list(ic.read(path).names) == ["x", "y", "z"]
+    path.write_text(text.format(" $M2 'MARKER' 'INTEND'\n"))
+    with pytest.raises(ic.InputError, match="z is continuous"):
+        ic.read(path)

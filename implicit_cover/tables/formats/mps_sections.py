@@ -98,7 +98,8 @@ class Sections:
 
     def _without_comment(self, section: str, words: list[str]) -> list[str]:
         """A dollar starts a comment, unless it starts a name."""
-        is_entry = section == "COLUMNS" and len(words) > 2 and words[1] in self._kinds
+        second = words[1] if section == "COLUMNS" and len(words) > 2 else ""
+        is_entry = second in self._kinds or second == "'MARKER'"
         for at, word in enumerate(words):
             is_name = word in self._kinds or word in self._program.columns
             is_new_name = at == 1 and not section.startswith("OBJ")
