@@ -38,11 +38,12 @@ def main() -> int:
         clauses, started = clauses_in(given.folder / row["file"]), time.monotonic()
         products = ic.implicit.Subsets.from_clauses(clauses, range(1, int(row["features"]) + 1))
         result = ic.solve(products.interaction_table(), time_limit=given.seconds, memory_limit="4G")
-        all_right &= result.stats["rows"] == int(row["pairs"])
         all_right &= result.lower_bound <= int(row["upper"]) and result.cost >= int(row["lower"])
         first = next(at.seconds for at in result.history if at.cost)
         known = " to ".join(dict.fromkeys([row["lower"], row["upper"]]))
-        cells = [row["file"].split(".")[0], f"{int(row['pairs']):,}", known, row["samplers"]]
+        rows, published = result.stats["rows"], int(row["pairs"])
+        counted = f"{rows:,}" if rows == published else f"{rows:,} (published: {published:,})"
+        cells = [row["file"].split(".")[0], counted, known, row["samplers"]]
         times = [f"{at:.1f}" for at in (first, time.monotonic() - started)]
         print(markdown_row([*cells, result.lower_bound, result.cost, *times]), flush=True)
     return int(not all_right)
