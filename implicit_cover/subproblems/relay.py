@@ -61,6 +61,7 @@ class _Session:
         self._upper: Bound = math.inf
         self._has_news = asyncio.Event()
         self._jobs: set[asyncio.Task[None]] = set()
+        self._tidying: asyncio.Task[None] | None = None
         self._outbox: deque[object] = deque()
         self._send = self._outbox.append
 
@@ -76,6 +77,11 @@ class _Session:
         return [self._outbox.popleft() for _ in range(len(self._outbox))]
 
     async def close(self) -> None:
+        """The search and the caller both ask, and the scheduler logs a second try as an error."""
+        self._tidying = self._tidying or asyncio.create_task(self._tidy())
+        await self._tidying
+
+    async def _tidy(self) -> None:
         for job in self._jobs:
             job.cancel()
         with suppress(Exception):  # There may be no cluster left to tidy, or nothing in it.

@@ -11,6 +11,7 @@ import time
 import zlib
 from dataclasses import replace
 from functools import partial
+from unittest.mock import Mock
 
 import networkx
 import pytest
@@ -284,9 +285,11 @@ def test_workers_may_die_and_join(cluster, tmp_path):
         search = share_out(stubborn(table, ["cores", "branch"], mines=tmp_path), cluster=client)
         assert_proves_the_optimum(search, table)
         assert sum(worker.poll() is not None for worker in cluster.workers) == 2
+        client.unregister_worker_plugin = tidying = Mock(wraps=client.unregister_worker_plugin)
         for seed in range(6, 9):
             table = random_table(seed)
             assert_proves_the_optimum(share_out(stubborn(table, assumed=2), cluster=client), table)
+        assert tidying.call_count == 3
         deadline = time.monotonic() + 30
         while "implicit-cover" in str(client.run(lambda dask_worker: list(dask_worker.plugins))):
             assert time.monotonic() < deadline
