@@ -16,6 +16,6 @@ def step(state, hour, works):
 
 
 weeks = ic.implicit.Subsets(range(7 * 24)).accepted_by((False, 11, 0), step)
-result = ic.solve(weeks.table({10: weeks, 7: weeks.sized(at_most=24)}), time_limit=60)
+result = ic.solve(weeks.table({10: weeks, 7: weeks.sized(at_most=24)}), time_limit=300)
 print(weeks, result.status, f"cost {result.cost}")
 print("hours for each person:", *map(len, weeks.sets_in(result.selected)))
