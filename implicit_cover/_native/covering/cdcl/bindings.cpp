@@ -94,7 +94,8 @@ struct Learner {
       search.solver.learn_inequality(as_inequality(literals));
   }
 
-  void start_proof(nb::handle given, nb::handle cover, nb::callable write) {
+  // The caller keeps `write` alive. Python could not collect a cycle through a reference here.
+  void start_proof(nb::handle given, nb::handle cover, nb::handle write) {
     auto text = [](nb::handle own) { return std::string(nb::cast<nb::str>(own).c_str()); };
     Proof::Start start{{},
                        text(given.attr("prefix")),
