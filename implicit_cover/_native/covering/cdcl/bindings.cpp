@@ -94,8 +94,7 @@ struct Learner {
       search.solver.learn_inequality(as_inequality(literals));
   }
 
-  // The caller keeps `write` alive. Python could not collect a cycle through a reference here.
-  void start_proof(nb::handle given, nb::handle cover, nb::handle write) {
+  void start_proof(nb::handle given, nb::handle cover, nb::callable write) {
     auto text = [](nb::handle own) { return std::string(nb::cast<nb::str>(own).c_str()); };
     Proof::Start start{{},
                        text(given.attr("prefix")),
