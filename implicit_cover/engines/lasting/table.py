@@ -84,7 +84,7 @@ class LastingTable:
             numbers.append(learner.add_column())
         for row in self.added[self._fed :]:
             if row.is_clause:
-                learner.add_row([numbers[at] if at > 0 else -numbers[-at] for at in row.literals])
+                learner.add_row(self._renumbered(row.literals))
             else:
                 learner.learn_inequality(row)
         self._fed = len(self.added)
@@ -96,9 +96,12 @@ class LastingTable:
         (learner := self.learner(options)).save()
         before = self._numbers[:], self._fed
         try:
-            for at in literals:
-                learner.add_row([self._numbers[at] if at > 0 else -self._numbers[-at]])
+            for at in self._renumbered(literals):
+                learner.add_row([at])
             yield
         finally:
             learner.restore()
             self._numbers, self._fed = before
+
+    def _renumbered(self, literals: Iterable[int]) -> list[int]:
+        return [self._numbers[at] if at > 0 else -self._numbers[-at] for at in literals]

@@ -39,10 +39,8 @@ def _as_rows(own: MooreMachine, like: MooreMachine) -> Machine:
         )
         states, labels = (*own.states, object()), (*labels, REJECTS)
         skeleton = replace(skeleton, states=states, transitions=skeleton.transitions + more)
-    cubes, free = (
-        recoding(like.outputs, own.outputs, set(labels), "outputs"),
-        "-" * like.outputs.width,
-    )
+    cubes = recoding(like.outputs, own.outputs, set(labels), "outputs")
+    free = "-" * like.outputs.width
     recoded = tuple((cubes[label] or [free])[0] for label in labels)
     return MooreMachine(
         replace(skeleton, inputs=like.inputs), like.outputs, recoded
