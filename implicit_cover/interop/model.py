@@ -9,9 +9,8 @@ from implicit_cover.base.errors import InputError
 from implicit_cover.base.result import Result
 from implicit_cover.engines.api.solve import solve
 from implicit_cover.files.text import Source
-from implicit_cover.tables.formats.program import NumberReader, Program
+from implicit_cover.tables.formats.program import Number, NumberReader, Program, Row
 from implicit_cover.tables.formats.program_table import table_of
-from implicit_cover.tables.formats.row_block import Number, Row
 
 Terms = Iterable[tuple[str, Any]]
 """Each a variable's name and its coefficient."""

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from operator import neg
 from typing import Any
 
 from implicit_cover.base.costs import Cost, scale_costs
@@ -41,7 +42,7 @@ class TableBuilder:
 
     def add_row(self, literals: Iterable[int], name: Hashable = None) -> None:
         row = dict.fromkeys(literals)
-        if any(-literal in row for literal in row):
+        if not row.keys().isdisjoint(map(neg, row)):
             return  # always satisfied
         self._literals.extend(row)
         self._starts.append(len(self._literals))
@@ -94,19 +95,6 @@ class TableBuilder:
                     self.add_row([-condition, literal if weight > 0 else -literal], name)
         elif shortfall > 0:
             self.add_at_least([*terms, (shortfall, -condition)], bound, name)
-
-    def add_normal_rows(
-        self,
-        ends: Iterable[int],
-        literals: "array[int]",
-        names: Iterable[Hashable],
-        inequalities: Iterable[Inequality],
-    ) -> None:
-        """Many rows and inequalities that are already in a table's form."""
-        self._starts.extend(map(len(self._literals).__add__, ends))
-        self._literals += literals
-        self._row_names += names
-        self._inequalities += inequalities
 
     def fields(
         self, offset: Cost = 0, maximize: bool = False, notes: Mapping[str, object] | None = None

@@ -18,7 +18,7 @@ class Inequality:
 
     @property
     def is_clause(self) -> bool:
-        return self.bound > 0 and all(weight >= self.bound for weight in self.weights)
+        return self.bound > 0 and min(self.weights, default=self.bound) >= self.bound
 
     def holds_in(self, cover: bytes) -> bool:
         terms = zip(self.weights, self.literals, strict=True)
@@ -37,14 +37,16 @@ def at_least(
     terms: Iterable[tuple[int, int]], bound: int, name: Hashable = None
 ) -> Inequality | None:
     """From weights of any sign, each with a literal. None if it always holds."""
-    signed: dict[int, int] = {}
+    weights: dict[int, int] = {}
     for weight, literal in terms:
-        signed[abs(literal)] = signed.get(abs(literal), 0) + (weight if literal > 0 else -weight)
-        bound -= weight if literal < 0 else 0
-    bound -= sum(weight for weight in signed.values() if weight < 0)
-    weights = {
-        column if weight > 0 else -column: min(abs(weight), bound)
-        for column, weight in signed.items()
-        if weight
-    }
-    return Inequality(tuple(weights.values()), tuple(weights), bound, name) if bound > 0 else None
+        if literal in weights:
+            weight += weights.pop(literal)
+        elif -literal in weights:
+            bound -= weights[-literal]
+            weight -= weights.pop(-literal)
+        if weight > 0:
+            weights[literal] = weight
+        elif weight:
+            weights[-literal], bound = -weight, bound - weight
+    capped = [weight if weight < bound else bound for weight in weights.values()]
+    return Inequality(tuple(capped), tuple(weights), bound, name) if bound > 0 else None

@@ -3,6 +3,7 @@
 import itertools
 import operator
 import random
+import re
 from decimal import Decimal
 from fractions import Fraction
 
@@ -14,6 +15,7 @@ import implicit_cover as ic
 from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.files.text import source_of
 from implicit_cover.tables.checker import checked_cost, cover_of
+from implicit_cover.tables.formats import lp_terms
 from implicit_cover.tables.verdict import cost_of_answer
 from tests.tables.test_formats import parse, render
 
@@ -192,13 +194,15 @@ ROWS = st.tuples(
 
 
 @given(st.lists(ROWS, max_size=4))
-def test_compiled_code_reads_rows_as_python_does(rows):
-    plain = lp("a", "\n ".join(rows), "Binary\n a b c[-1]")
-    tables = parse(plain), parse(plain.replace("Minimize\n", "Minimize\n coût:"))
-    assert tables[0] == tables[1]
-    assert tables[0].row_names == tables[1].row_names
-    written = render(tables[0], "mps")
-    assert parse(written) == parse(written.replace("NAME table", "NAME coût"))
+def test_known_terms_are_read_as_new_ones_are(rows):
+    text = lp("a", "\n ".join(rows * 2), "Binary\n a b c[-1]")
+    table = parse(text)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(lp_terms, "_PLAIN_TERM", re.compile("(?!)()()"))
+        token_by_token = parse(text)
+    assert (table, table.row_names) == (token_by_token, token_by_token.row_names)
+    written = render(table, "mps")
+    assert parse(written) == parse(re.sub(r"(?m)^( \w+ r\d+ \S+)$", r"\1 $ a comment", written))
 
 
 @pytest.mark.parametrize(

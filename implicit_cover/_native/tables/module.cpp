@@ -4,9 +4,6 @@
 #include "arrays.hpp"
 #include "check.hpp"
 #include "dimacs.hpp"
-#include "linear_rows.hpp"
-#include "lp_rows.hpp"
-#include "mps_entries.hpp"
 
 namespace nb = nanobind;
 
@@ -16,12 +13,6 @@ NB_MODULE(tables, module) {
                                      Buffer<int32_t>(literals).items(),
                                      Buffer<uint8_t>(cover).items()));
   });
-
-  module.def("scan_lp_rows", &scan_lp_rows);
-  module.def("scan_mps", &scan_mps);
-  nb::class_<NormalRows>(module, "NormalRows")
-      .def(nb::init<nb::handle, nb::handle, nb::object>())
-      .def("scaled", &NormalRows::scaled);
 
   module.def("scan_dimacs", [](nb::bytes text, size_t first_byte, bool weighted, uint64_t top) {
     try {

@@ -8,13 +8,11 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cache
 
-from implicit_cover._native.tables import scan_lp_rows
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
-from implicit_cover.tables.formats.lp_terms import NAME, read_terms
-from implicit_cover.tables.formats.program import NUMBER, NumberReader, Program, Variable
-from implicit_cover.tables.formats.row_block import Row, RowBlock
+from implicit_cover.tables.formats.lp_terms import NAME, TermReader
+from implicit_cover.tables.formats.program import NUMBER, NumberReader, Program, Row, Variable
 
 _HEADINGS = (
     r"(?P<rows>subject\s+to|such\s+that|s\.t\.?|st\.?|(?:lazy\s+constraints|user\s+cuts)"
@@ -51,6 +49,7 @@ class _Reader:
         ends = cache(lambda: [found.start() for found in re.finditer("\n", text)])
         self._program = Program(source, lambda place: bisect_left(ends(), place) + 1)
         self._numbers = NumberReader(self._program, options.fractions)
+        self._row_terms = TermReader(self._program, text, self._numbers.in_row)
         self._binary: list[int] = []
 
     def read(self) -> Program:
@@ -62,7 +61,7 @@ class _Reader:
             if section == "objective":
                 self._objective(start, end)
             elif section == "rows":
-                self._rows(self._plain_rows(start, end), end)
+                self._rows(start, end)
             elif section == "bounds":
                 self._bounds(start, end)
             elif section in ("binary", "general"):
@@ -99,18 +98,10 @@ class _Reader:
     def _objective(self, start: int, end: int) -> None:
         label = _LABEL.match(self._text, start, end)
         assert label
-        terms = read_terms(self._program, self._text, (label.end(), end), self._numbers.decimal)
+        terms = TermReader(self._program, self._text, self._numbers.decimal)(label.end(), end)
         columns, weights, self._program.constant = terms
         for column, weight in zip(columns, weights, strict=True):
             self._program.variables[column - 1].add_cost(weight)
-
-    def _plain_rows(self, start: int, end: int) -> int:
-        """Reads the rows up to the first unusual one in compiled code, and returns its place."""
-        if not self._text.isascii():
-            return start
-        stop, *block = scan_lp_rows(self._text, start, end, self._program.column, self._numbers)
-        self._program.rows.append(RowBlock(*block))
-        return stop
 
     def _rows(self, start: int, end: int) -> None:
         text, program = self._text, self._program
@@ -126,9 +117,7 @@ class _Reader:
                     match = _ROW.match(text, match.end(3), end)
                 if not (match and self._ends_row(match)):
                     raise self._bad_right_side(match, place)
-            columns, weights, constant = read_terms(
-                program, text, match.span(2), self._numbers.in_row
-            )
+            columns, weights, constant = self._row_terms(*match.span(2))
             row = Row(name, place, columns, weights, condition=condition)
             self._limit(row, match[4], match[3], match.start(4))
             if leading:
@@ -156,8 +145,7 @@ class _Reader:
     def _bad_right_side(self, match: re.Match[str] | None, place: int) -> InputError:
         if match is None:
             return self._program.error(place, "a row needs one of >=, <= and =")
-        # An earlier fault says more.
-        read_terms(self._program, self._text, match.span(2), self._numbers.in_row)
+        self._row_terms(*match.span(2))  # An earlier fault says more.
         found = self._text[match.end(3) : self._text.find("\n", match.end())].strip()
         cause = f"expected only a number after {match[3]}, not {found!r:.40}"
         return self._program.error(match.start(3), cause)

@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping
 
-from implicit_cover.tables.formats.program import NumberReader, Program
-from implicit_cover.tables.formats.row_block import Number
+from implicit_cover.tables.formats.program import Number, NumberReader, Program
 
 _VALUED_BOUNDS = ("UP", "LO", "FX", "LI", "UI")
 _BARE_BOUNDS = ("FR", "MI", "PL", "BV")
@@ -21,6 +20,8 @@ class Limits:
         self._bounded_below: set[str] = set()
 
     def pairs(self, line: int, words: list[str]) -> list[tuple[str, str]]:
+        if len(words) == 2 and words[0] in self._kinds:  # As most lines are.
+            return [(words[0], words[1])]
         if not words or len(words) % 2:
             raise self._program.error(line, "expected the names of rows, each with its number")
         for row in words[::2]:
@@ -39,10 +40,6 @@ class Limits:
 
     def read_vector(self, section: str, line: int, words: list[str]) -> None:
         values = self._values[section]
-        is_usual = len(words) == 3 and words[1] in self._kinds and words[1] not in values
-        if is_usual and self._vectors[section] == words[:1]:
-            values[words[1]] = line, words[2]
-            return
         name = words[0] if len(words) % 2 else ""
         if name and words[0] in self._kinds and words[1:2] and words[1] not in self._kinds:
             name = ""  # a pair that lacks its number

@@ -2,14 +2,11 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 
-from implicit_cover._native.tables import scan_mps
 from implicit_cover.base.options import Options
 from implicit_cover.files.text import Source
 from implicit_cover.tables.formats.mps_limits import Limits
-from implicit_cover.tables.formats.program import NumberReader, Program
-from implicit_cover.tables.formats.row_block import RowBlock
+from implicit_cover.tables.formats.program import NumberReader, Program, Row
 
 _SENSES = ("OBJSENSE", "OBJSENS", "OBJSEN")
 _WITH_ARGUMENT = ("NAME", *_SENSES, "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION")
@@ -25,47 +22,45 @@ _Line = tuple[int, list[str]]
 
 
 class Sections:
-    """Compiled code walks through the lines and keeps the entries. It calls the public methods."""
-
     def __init__(self, source: Source, options: Options, split: Callable[[str], list[str]]) -> None:
         self._program = Program(source, lambda line: max(line, 1))
         self._numbers = NumberReader(self._program, options.fractions)
         self._split, self._section = split, ""
-        self.takes_plain_entries = False
-        """The next line is in COLUMNS, and spaces part its fields."""
-        self.rows: dict[str, int] = {}
-        """The number from 1 of each row that constrains."""
-        self._places: list[int] = []
-        self._conditions: dict[str, tuple[int, bool]] = {}
+        self._rows: dict[str, Row] = {}
+        """Those that constrain."""
+        self._column_name: str | None = None
         self._kinds: dict[str, str] = {}
         self._objective: _Line | None = None
         self._has_sense = self._in_integers = self._has_ended = False
         self._limits = Limits(self._program, self._numbers, self._kinds)
 
-    def program_in(self, text: str) -> Program:
-        program, entries = self._program, scan_mps(text, self, self._numbers.position)
+    def program(self) -> Program:
+        program, rows = self._program, self._rows
+        for line, text in program.source.lines():
+            words = self._split(text)
+            # Nearly all lines go on with the column of the line before.
+            if len(words) > 2 and words[0] == self._column_name and "$" not in text:
+                self._entry(line, words)
+            else:
+                self._column_name = None
+                self._read_line(line, text, words)
         if self._objective:
             line, (name,) = self._objective
             if self._kinds.get(name) != "N":
                 raise program.error(line, f"the objective {name} is no row of the type N")
             program.constant = self._limits.constant(name)
-        limits = list(map(self._limits.of_row, self.rows, self._places))
-        lows, highs = [low for low, _ in limits], [high for _, high in limits]
-        block = RowBlock(*entries, self._numbers.scanned, [*self.rows], self._places, lows, highs)
-        program.rows = [block]
-        if self._conditions:
-            pairs = zip(block.rows(), map(self._conditions.get, self.rows), strict=True)
-            program.rows = [replace(row, condition=condition) for row, condition in pairs]
+        for name, row in rows.items():
+            row.low, row.high = self._limits.of_row(name, row.place)
+            program.rows.append(row)
         self._limits.set_default_bounds()
         return program
 
-    def read_line(self, line: int, text: str) -> list[str] | None:
-        """Gives the words of an entry of COLUMNS back, and itself reads any other line."""
-        section, words = self._section, self._split(text)
+    def _read_line(self, line: int, text: str, words: list[str]) -> None:
+        section = self._section
         if "$" in text:
             words = self._without_comment(section, words)
         if not words or self._has_ended:
-            return None
+            return
         if words[0][0] == "*":
             if section in ("", "NAME") and (sense := _PULP_SENSE.match(text.strip())):
                 self._sense("*SENSE", line, [sense[1]])
@@ -74,27 +69,12 @@ class Sections:
             self._has_ended = True
         elif words[0].upper() in _HEADINGS and _is_heading(words, text, section):
             self._section = section = words[0].upper()
-            self.takes_plain_entries = section == "COLUMNS" and self._split is str.split
             if section.startswith("OBJ") and words[1:] and words[1][0] != "$":
                 self._read(section, line, words[1:])
         elif section == "COLUMNS":
-            return self._entry(line, words)
+            self._entry(line, words)
         else:
             self._read(section, line, words)
-        return None
-
-    def column(self, name: str, line: int) -> int:
-        column = self._program.column(name, line)
-        self._program.variables[column - 1].is_integer |= self._in_integers
-        return column
-
-    def row_number(self, name: str, line: int) -> int:
-        """0 for a row of the type N, and -1 for a name that is no row's."""
-        return self.rows.get(name) or (0 if name in self._kinds else -1)
-
-    def add_cost(self, column: int, row: str, number: str, line: int) -> None:
-        if self._objective and row == self._objective[1][0]:
-            self._program.variables[column - 1].add_cost(self._numbers.decimal(number, line))
 
     def _without_comment(self, section: str, words: list[str]) -> list[str]:
         """A dollar starts a comment, unless it starts a name."""
@@ -146,8 +126,7 @@ class Sections:
             raise self._program.error(line, f"the row {name} is declared twice")
         self._kinds[name] = kind
         if kind != "N":
-            self._places.append(line)
-            self.rows[name] = len(self._places)
+            self._rows[name] = Row(name, line, [], [])
         elif self._objective is None:
             self._objective = line, [name]
         elif self._objective[1][0] in self._kinds and self._objective[1] != [name]:
@@ -155,28 +134,35 @@ class Sections:
                 line, f"the free row {name} limits nothing, and is not the objective"
             )
 
-    def _entry(self, line: int, words: list[str]) -> list[str] | None:
-        """The words, unless they are a marker."""
-        if (
-            len(words) == 3
-            and words[1].upper().strip("'") == "MARKER"
-            and words[1] not in self._kinds
-        ):
-            if (marker := words[2].upper().strip("'")) not in ("INTORG", "INTEND"):
+    def _entry(self, line: int, words: list[str]) -> None:
+        if len(words) == 3 and words[1] not in self._kinds and _bare(words[1]) == "MARKER":
+            if (marker := _bare(words[2])) not in ("INTORG", "INTEND"):
                 raise self._program.error(line, f"the marker {marker!r:.40} is not read")
-            self._in_integers = marker == "INTORG"
-            return None
-        self._limits.pairs(line, words[1:])
-        return words
+            self._in_integers, self._column_name = marker == "INTORG", None
+            return
+        if words[0] != self._column_name:
+            self._column_name = words[0]
+            self._program.variable(words[0], line).is_integer |= self._in_integers
+        column = self._program.columns[words[0]]
+        for name, number in self._limits.pairs(line, words[1:]):
+            if row := self._rows.get(name):
+                row.columns.append(column)
+                row.weights.append(self._numbers.in_row(number, line))
+            elif self._objective and name == self._objective[1][0]:
+                self._program.variables[column - 1].add_cost(self._numbers.decimal(number, line))
 
     def _indicator(self, line: int, words: list[str]) -> None:
         program = self._program
         if len(words) != 4 or words[0].upper() != "IF" or words[3] not in ("0", "1"):
             raise program.error(line, "expected an indicator such as 'IF row x 1'")
         _, row, column, value = words
-        if row not in self.rows or row in self._conditions or column not in program.columns:
+        if row not in self._rows or self._rows[row].condition or column not in program.columns:
             raise program.error(line, "an indicator needs a known column, and a row of its own")
-        self._conditions[row] = program.columns[column], value == "1"
+        self._rows[row].condition = program.columns[column], value == "1"
+
+
+def _bare(word: str) -> str:
+    return word.upper().strip("'")
 
 
 def _is_heading(words: list[str], text: str, section: str) -> bool:

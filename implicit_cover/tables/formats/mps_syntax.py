@@ -19,14 +19,14 @@ def read_program(source: Source, options: Options) -> Program:
         last = source.line_at(len(source.data) - 1)
         raise source.error(last, "an MPS file ends with 'ENDATA'; is it cut off?")
     try:
-        return Sections(source, options, str.split).program_in(text)
+        return Sections(source, options, str.split).program()
     except InputError:
         # Only fixed columns let a name hold spaces.
         data = [line for line in text.split("\n") if line[:1] == " " and line.strip()]
         fit = all(_FIXED_LINE.fullmatch(line.ljust(_FIXED_WIDTH)) for line in data)
         if not fit or all(_fixed_fields(line) == line.split() for line in data):
             raise
-    return Sections(source, options, _fixed_fields).program_in(text)
+    return Sections(source, options, _fixed_fields).program()
 
 
 def _fixed_fields(line: str) -> list[str]:

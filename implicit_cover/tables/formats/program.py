@@ -10,7 +10,8 @@ from implicit_cover.base.costs import exact
 from implicit_cover.base.errors import InputError
 from implicit_cover.files.text import Source
 from implicit_cover.tables.formats.floats import shortest_decimal
-from implicit_cover.tables.formats.row_block import Number, Row, RowBlock
+
+Number = int | Fraction
 
 NUMBER = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?+"
 _SIGNED_NUMBER = re.compile(f"[-+]?{NUMBER}")
@@ -25,6 +26,20 @@ _LEAST_MARGIN = Fraction(1, 10**7)
 """Modellers make a row strict by a margin above the solvers' tolerance, however large its side."""
 _CHANCE_OF_ACCIDENT = Fraction(1, 10**4)
 """That an arbitrary number lies as close to so simple a fraction."""
+
+
+@dataclass(slots=True)
+class Row:
+    """`low <= weights · columns <= high`, where None is no limit. A column may repeat."""
+
+    name: str | None
+    place: int
+    columns: list[int]
+    weights: list[Number]
+    low: Number | None = None
+    high: Number | None = None
+    condition: tuple[int, bool] | None = None
+    """An indicator row holds only where this column has this value."""
 
 
 @dataclass(slots=True)
@@ -61,7 +76,7 @@ class Program:
     variables: list[Variable] = field(default_factory=list)
     columns: dict[str, int] = field(default_factory=dict)
     """Each variable's position from 1, which is also its literal if all are binary."""
-    rows: list[Row | RowBlock] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
     constant: Number = 0
     maximize: bool = False
 
@@ -91,8 +106,6 @@ class NumberReader:
         self._decimals: dict[str, Number] = {}
         self._limits: dict[tuple[str, int], Number | None] = {}
         self._known: dict[str, Number] = {}
-        self.scanned: list[Number] = [1, -1]
-        """The numbers that compiled code has met in rows, each followed by its negative."""
 
     def _literal(self, text: str, place: int) -> Number:
         if len(text) < _ROUNDED_FROM_DIGITS and text.isdigit() and text.isascii():
@@ -125,11 +138,6 @@ class NumberReader:
                 value, self._has_warned = meant, True
             self._known[text] = value
         return self._known[text]
-
-    def position(self, text: str, place: int) -> int:
-        """Adds a number to `scanned`, and says where."""
-        self.scanned += (value := self.in_row(text, place)), -value
-        return len(self.scanned) - 2
 
     def limit(self, text: str, place: int, sign: int) -> Number | None:
         """An upper limit for the sign 1, or a lower one for -1. None if it is infinite."""

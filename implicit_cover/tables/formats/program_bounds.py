@@ -2,11 +2,9 @@
 
 import math
 from collections import defaultdict, deque
-from collections.abc import Set
 from fractions import Fraction
 
-from implicit_cover.tables.formats.program import Program, Variable
-from implicit_cover.tables.formats.row_block import Number, Row, RowBlock
+from implicit_cover.tables.formats.program import Number, Program, Row, Variable
 
 
 def settle_bounds(program: Program) -> None:
@@ -15,7 +13,7 @@ def settle_bounds(program: Program) -> None:
     rows_of: dict[int, list[Row]] = {
         column: [] for column, variable in enumerate(variables, 1) if not variable.is_binary
     }
-    rows = _rows_with(program, rows_of.keys())
+    rows = [row for row in program.rows if rows_of and not rows_of.keys().isdisjoint(row.columns)]
     for row in rows:
         _add_up_repeats(row)
         for column in rows_of.keys() & row.columns:
@@ -44,17 +42,6 @@ def settle_bounds(program: Program) -> None:
             side = "lower" if variable.low is None else "upper"
             cause = f"{variable.name} is a general integer, and the rows imply no {side} bound"
             raise program.error(variable.place, f"{cause} for it; give it one")
-
-
-def _rows_with(program: Program, columns: Set[int]) -> list[Row]:
-    """Those that hold any of the columns. They are taken out of their blocks."""
-    if not columns:
-        return []
-    parts: list[Row | RowBlock] = []
-    for part in program.rows:
-        parts += [part, *part.take_rows_with(columns)] if isinstance(part, RowBlock) else [part]
-    program.rows = parts
-    return [row for row in parts if isinstance(row, Row) and not columns.isdisjoint(row.columns)]
 
 
 def _is_fixed(variable: Variable) -> bool:

@@ -4,14 +4,15 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from operator import neg
+from typing import Any
 
 from implicit_cover.base.errors import InputError
 from implicit_cover.base.limits import MAX_INTEGER_BITS
 from implicit_cover.tables.builder import TableBuilder
 from implicit_cover.tables.formats.legend import with_legend
-from implicit_cover.tables.formats.program import Program, Variable
+from implicit_cover.tables.formats.program import Number, Program, Row, Variable
 from implicit_cover.tables.formats.program_bounds import settle_bounds
-from implicit_cover.tables.formats.row_block import Number, Row, RowBlock
 from implicit_cover.tables.table import Table
 from implicit_cover.tables.variables import Integer
 
@@ -23,20 +24,17 @@ def table_of(program: Program) -> Table:
     # Bounds that only follow from the rows must not turn the user's integer into a yes or no.
     binary = [variable.is_binary for variable in program.variables]
     settle_bounds(program)
-    expansion = _Expansion(program)
+    expansion = _Expansion(program, all(binary))
     for variable, is_binary in zip(program.variables, binary, strict=True):
         expansion.add_variable(variable, is_binary)
-    for part in program.rows:
-        if isinstance(part, RowBlock):
-            expansion.add_block(part)
-        else:
-            expansion.add_row(part)
+    for row in program.rows:
+        expansion.add_row(row)
     return with_legend(expansion.table(), program.source)
 
 
 class _Expansion:
-    def __init__(self, program: Program) -> None:
-        self._program = program
+    def __init__(self, program: Program, are_binary: bool) -> None:
+        self._program, self._are_binary = program, are_binary
         self._builder = TableBuilder(default_cost=0)
         self._spellings: list[_Spelling] = [(0, ())]  # by column from 1
         self._costs: list[Number] = []
@@ -86,31 +84,33 @@ class _Expansion:
                 self._builder.add_row([-digit, *higher], f"the bounds of {variable.name}")
         return digits
 
-    def add_block(self, block: RowBlock) -> None:
-        literal_of = [digits[0] if digits else 0 for _, digits in self._spellings]
-        if not block.add_to(self._builder, literal_of):
-            for row in block.rows():
-                self.add_row(row)
-
     def add_row(self, row: Row) -> None:
-        terms: list[tuple[Number, int]] = []
-        fixed: Number = 0
-        for weight, column in zip(row.weights, row.columns, strict=True):
-            low, digits = self._spellings[column]
-            if low:
-                fixed += weight * low
-            for place, digit in enumerate(digits):
-                terms.append((weight * (1 << place) if place else weight, digit))
-        scale = math.lcm(*{weight.denominator for weight in row.weights})
-        whole = [(weight.numerator * (scale // weight.denominator), at) for weight, at in terms]
+        weights, literals, fixed = self._spelled(row)
+        scale = 1
+        if set(map(type, weights)) - {int}:
+            scale = math.lcm(*{weight.denominator for weight in weights})
+            weights = [weight.numerator * (scale // weight.denominator) for weight in weights]
         for sign, limit in ((1, row.low), (-1, row.high)):
             if limit is not None:
-                signed = whole if sign > 0 else [(-weight, at) for weight, at in whole]
+                signed = [*zip(weights if sign > 0 else map(neg, weights), literals, strict=True)]
                 bound = math.ceil(sign * (limit - fixed) * scale)
                 if row.condition:
                     self._builder.add_implied(self._condition(row), signed, bound, row.name)
                 else:
                     self._builder.add_at_least(signed, bound, row.name)
+
+    def _spelled(self, row: Row) -> tuple[list[Any], list[int], Number]:
+        """The weights and the literals of the digits, and what the least values add."""
+        if self._are_binary:
+            return row.weights, row.columns, 0
+        terms = zip(row.weights, map(self._spellings.__getitem__, row.columns), strict=True)
+        weights, literals = list[Number](), list[int]()
+        fixed: Number = 0
+        for weight, (low, digits) in terms:
+            weights += (weight * (1 << place) for place in range(len(digits)))
+            literals += digits
+            fixed += weight * low
+        return weights, literals, fixed
 
     def _condition(self, row: Row) -> int:
         assert row.condition
