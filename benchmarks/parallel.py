@@ -124,7 +124,7 @@ def simulate(problem: Any, start: Search[bytes], workers: int) -> Simulated:
     """A cover reaches the other workers only with its report, and only their next tasks."""
     search: Search[bytes] = Search()
     search.learn(upper=start.upper)
-    frontier = Frontier(problem, [Subproblem(WHOLE, 0)], search, problem.strategies)
+    frontier = Frontier(problem, [Subproblem(WHOLE, 0)], search)
     frontier.workers = workers
     ends: list[tuple[float, Any, Any, list[Any]]] = []
     now = busy = 0.0

@@ -1,16 +1,18 @@
 """A listed table as a problem that falls into subproblems, which assume values for columns."""
 
+import heapq
 import math
 import zlib
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any, NamedTuple
 
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines.registry import engine_function
-from implicit_cover.subproblems.values import Subproblem, fingerprint_of
+from implicit_cover.subproblems.values import Subproblem, Task, fingerprint_of
 from implicit_cover.tables.checker import checked_cost
 from implicit_cover.tables.core import reduce_table
 from implicit_cover.tables.settling import FREE, rest_of
@@ -67,6 +69,12 @@ class DivisibleTable:
     def unpacked(self, answer: bytes) -> Cover:
         return answer
 
+    def attack(self, task: Task, search: Search[Cover]) -> list[Subproblem]:
+        piece = self.piece(task.subproblem.assumptions)
+        branches = piece.attack(task.strategy, task.work, task.wanted, search)
+        search.spend(0)
+        return branches or [Subproblem(each, 0) for each in piece.split(task.wanted, search)]
+
     def piece(self, assumptions: bytes) -> "_Piece":
         whole = bytes([FREE]) * self.table.column_count
         return _Piece(self, zlib.decompress(assumptions) if assumptions else whole)
@@ -79,6 +87,16 @@ class DivisibleTable:
 
 def _pieces(wanted: int) -> int:
     return min(max(wanted, _FEWEST_PIECES), _MOST_PIECES)
+
+
+def _busiest(table: Table, count: int) -> list[int]:
+    """The columns, from 1, for which both values shorten many short rows (Jeroslow and Wang)."""
+    weights = [0.1] * (2 * table.column_count + 1)  # Negative literals index from the end.
+    for row in (*table.rows(), *(each.literals for each in table.inequalities)):
+        for literal in row:
+            weights[literal] += len(row) ** -2
+    columns = range(1, table.column_count + 1)
+    return heapq.nlargest(count, columns, key=lambda at: weights[at] * weights[-at])
 
 
 class _Form(NamedTuple):
@@ -101,6 +119,7 @@ class _Piece:
     def attack(
         self, strategy: str, work: float, wanted: int, search: Search[Cover]
     ) -> list[Subproblem]:
+        """A strategy that cannot tell its open branches gives none, and leaves the search open."""
         engine, changes = self._problem.methods[strategy]
         options = replace(self._problem.options, local_search=False, **changes)
         if engine == "branch":
@@ -119,8 +138,8 @@ class _Piece:
         """Any column parts the covers, so the reductions guide the choice and do no more."""
         core = self._reduced(search)
         form = core if core.columns else self._rest
-        cubes = covering.look_ahead(form.table, _pieces(wanted), search.spend)
-        return [self._assuming(cube, form) for cube in cubes]
+        columns = _busiest(form.table, (_pieces(wanted) - 1).bit_length())
+        return [self._assuming(cube, form) for cube in product(*((at, -at) for at in columns))]
 
     def _branch(
         self, options: Options, work: float, pieces: int, search: Search[Cover]

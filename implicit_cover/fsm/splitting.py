@@ -12,7 +12,7 @@ from implicit_cover.base.search import Search
 from implicit_cover.fsm import merging
 from implicit_cover.fsm.behaviour import Behaviour
 from implicit_cover.fsm.merging import ClosedCover
-from implicit_cover.subproblems.values import Subproblem, fingerprint_of
+from implicit_cover.subproblems.values import Subproblem, Task, fingerprint_of
 
 _LEAST_GRAIN, _GRAIN_PER_TRANSITION = 0.25, 2e-6
 _YOUNG_SUBTREES = 4
@@ -47,25 +47,16 @@ class DivisibleMachine:
     def unpacked(self, answer: bytes) -> ClosedCover:
         return list(map(tuple, json.loads(answer)))
 
-    def piece(self, assumptions: bytes) -> "_Piece":
-        return _Piece(self, json.loads(zlib.decompress(assumptions)) if assumptions else [])
-
-
-@dataclass(frozen=True)
-class _Piece:
-    problem: DivisibleMachine
-    path: list[list[int]]
-
-    def attack(
-        self, strategy: str, work: float, wanted: int, search: Search[ClosedCover]
-    ) -> list[Subproblem]:
+    def attack(self, task: Task, search: Search[ClosedCover]) -> list[Subproblem]:
         """Branch and bound knows its open branches, so none of its work is lost."""
-        behaviour, clique = self.problem.behaviour, self.problem.clique
+        behaviour, clique = self.behaviour, self.clique
+        assumptions = task.subproblem.assumptions
+        start = json.loads(zlib.decompress(assumptions)) if assumptions else []
         tree = machines.Merging(merging.compiled(behaviour))
         tree.start([[state] for state in clique])
-        allowed = int(work / merging.SECONDS_PER_STEP)
+        allowed = int(task.work / merging.SECONDS_PER_STEP)
         young, paths = allowed // _YOUNG_SUBTREES, []
-        is_open = tree.follow(self.path)
+        is_open = tree.follow(start)
         while is_open:
             most = int(min(search.upper - 1, behaviour.count))
             is_open = merging.resume(tree, most, young + 1, search)
@@ -73,8 +64,5 @@ class _Piece:
                 paths += tree.give_away(young)
         if not paths:
             search.close()
-        packed = (zlib.compress(json.dumps(self.path + path).encode(), 1) for path in paths)
+        packed = (zlib.compress(json.dumps(start + path).encode(), 1) for path in paths)
         return [Subproblem(assumptions, len(clique)) for assumptions in packed]
-
-    def split(self, wanted: int, search: Search[ClosedCover]) -> list[bytes]:
-        raise AssertionError("each attack closes the search or returns its branches")

@@ -28,8 +28,6 @@ class Entry(NamedTuple):
     upper: Bound
     best: Found | None
     """It may cost more than `upper`, when an engine on another form of the problem set that."""
-    leader: str
-    """The strategy that has done best so far."""
     longest_run: float
     """The most work that one run has done."""
 
@@ -57,7 +55,6 @@ class Checkpoint:
             [Subproblem(base64.b64decode(text), lower) for text, lower in saved["open"]],
             math.inf if saved["upper"] is None else saved["upper"],
             best and Found(best[0], zlib.decompress(base64.b64decode(best[1])), best[2]),
-            saved["leader"],
             saved["longest_run"],
         )
 
@@ -67,7 +64,6 @@ class Checkpoint:
             "open": [[_as_text(each.assumptions), each.lower] for each in entry.subproblems],
             "upper": None if entry.upper == math.inf else entry.upper,
             "best": best and [best.cost, _as_text(zlib.compress(best.answer)), best.engine],
-            "leader": entry.leader,
             "longest_run": entry.longest_run,
         }
         self._write()

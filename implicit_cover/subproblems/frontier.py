@@ -2,12 +2,12 @@
 
 import heapq
 import math
+from collections import deque
 from collections.abc import Iterable
 from itertools import count
 from typing import Any
 
 from implicit_cover.base.search import Proved, Search
-from implicit_cover.subproblems.strategy_chooser import StrategyChooser
 from implicit_cover.subproblems.values import Divisible, Report, Subproblem, Task
 
 _TASKS_PER_WORKER = 40
@@ -21,22 +21,20 @@ class Frontier:
     """A subproblem stays open, wherever it is, until its report has come back."""
 
     def __init__(
-        self,
-        problem: Divisible[Any],
-        subproblems: Iterable[Subproblem],
-        search: Search[Any],
-        strategies: Iterable[str],
+        self, problem: Divisible[Any], subproblems: Iterable[Subproblem], search: Search[Any]
     ) -> None:
         self.workers = 1
         self.work = 0.0
         self.reports = 0
-        self.chooser = StrategyChooser(strategies, problem.grain)
+        self._strategies = deque(problem.strategies)
+        """The first goes on until it wastes a task: it neither closes it nor tells what is open."""
+        self._lossless = problem.lossless
         self._grain, self._search = problem.grain, search
         self._numbers = count()
         self._waiting: list[tuple[int, int, Subproblem]] = []
         self._running: dict[int, Subproblem] = {}
         self._add(subproblems)
-        self._prove(problem.strategies[self.chooser.leader])
+        self._prove(problem.strategies[self._strategies[0]])
 
     @property
     def running(self) -> int:
@@ -50,24 +48,14 @@ class Frontier:
         return bool(self._waiting) and self._waiting[0][0] < self._search.upper
 
     def take(self) -> Task:
-        """The subproblem with the least bound, and among those the newest.
-
-        A task that compares two strategies gets the one with the highest bound instead. That is the
-        easiest to close, and a comparison in which neither strategy closes it tells nothing.
-        """
+        """The subproblem with the least bound, and among those the newest."""
         work = max(self._grain, self.work / (_TASKS_PER_WORKER * max(self.workers, 1)))
         # Each of the other workers should find a subproblem waiting when it has done with its own.
         known = len(self._waiting) + len(self._running)
         wanted = math.ceil(max(2 * self.workers - 1 - known, 0) / known)
-        if rival := None if wanted else self.chooser.next_rival(work):
-            entry = max(each for each in self._waiting if each[0] < self._search.upper)
-            self._waiting.remove(entry)
-            heapq.heapify(self._waiting)
-        else:
-            entry = heapq.heappop(self._waiting)
-        self._running[number := next(self._numbers)] = subproblem = entry[2]
+        self._running[number := next(self._numbers)] = subproblem = heapq.heappop(self._waiting)[2]
         work /= _HASTE if wanted else 1
-        return Task(number, subproblem, work, wanted, self.chooser.leader, rival)
+        return Task(number, subproblem, work, wanted, self._strategies[0])
 
     def finish(self, task: Task, report: Report) -> None:
         """The answers that the task has found must have reached the search."""
@@ -75,7 +63,8 @@ class Frontier:
         self._add(report.rest)
         self.work += report.work
         self.reports += 1
-        self.chooser.record(task, report)
+        if report.rest and task.strategy == self._strategies[0] not in self._lossless:
+            self._strategies.rotate(-1)
         self._prove(report.engine)
 
     def give_back(self, task: Task) -> None:

@@ -56,7 +56,7 @@ def race_with_subproblems(
         with shared.search.running():
             if relay is None:
                 shared.frontier.workers = options.threads
-                engine = problem.strategies[shared.frontier.chooser.leader]
+                engine = next(iter(problem.strategies.values()))
                 helper = Racer(
                     engine, partial(perform, problem), *problem.turns, tasks=shared.frontier
                 )
@@ -89,9 +89,7 @@ class _SharedSearch:
         if checkpoint and (entry := checkpoint.entry(self._fingerprint)):
             self.frontier = self._resumed(entry, checkpoint.path)
         else:
-            self.frontier = Frontier(
-                problem, [Subproblem(WHOLE, 0)], self.search, problem.strategies
-            )
+            self.frontier = Frontier(problem, [Subproblem(WHOLE, 0)], self.search)
 
     @property
     def awaits_news(self) -> bool:
@@ -122,8 +120,7 @@ class _SharedSearch:
             subproblems.append(Subproblem(WHOLE, int(entry.upper)))
         self.longest_run = entry.longest_run
         self.search.note(resumed_subproblems=len(entry.subproblems))
-        strategies = sorted(problem.strategies, key=lambda strategy: strategy != entry.leader)
-        return Frontier(problem, subproblems, self.search, strategies)
+        return Frontier(problem, subproblems, self.search)
 
     def _save(self) -> bool:
         """Tells whether there was anything new to save."""
@@ -139,7 +136,7 @@ class _SharedSearch:
         ]
         longest_run = max(self.longest_run, self._work)
         best = self._best and self._best._replace(answer=self._problem.packed(self._best.answer))
-        entry = Entry(subproblems, upper, best, frontier.chooser.leader, longest_run)
+        entry = Entry(subproblems, upper, best, longest_run)
         try:
             self._checkpoint.save(self._fingerprint, entry)
         except OSError as error:

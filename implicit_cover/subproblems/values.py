@@ -25,8 +25,6 @@ class Task(NamedTuple):
     wanted: int
     """How many more subproblems each open one should give, to keep all workers busy."""
     strategy: str
-    rival: str | None
-    """Another strategy, which is tried on the same subproblem for comparison."""
 
 
 class Report(NamedTuple):
@@ -34,10 +32,6 @@ class Report(NamedTuple):
     """These take the subproblem's place. There are none if it is closed."""
     engine: str
     work: float
-    rival_work: float = 0.0
-    """The part of `work` that went into the comparison."""
-    rival_ratio: float | None = None
-    """How many times as long the rival took, if one of the two has closed the subproblem."""
 
 
 class Done(NamedTuple):
@@ -45,19 +39,6 @@ class Done(NamedTuple):
 
     task: Task
     report: Report | None
-
-
-class Piece(Protocol[Answer]):
-    """A subproblem, built as a problem of its own. Its searches use the whole problem's answers."""
-
-    def attack(
-        self, strategy: str, work: float, wanted: int, search: Search[Answer]
-    ) -> Sequence[Subproblem]:
-        """Close the search in about this much work, or else return the branches that are still
-        open. A strategy that cannot tell them returns none, and leaves the search open."""
-
-    def split(self, wanted: int, search: Search[Answer]) -> Sequence[bytes]:
-        """The assumptions of some smaller subproblems, which hold all answers between them."""
 
 
 class Divisible(Protocol[Answer]):
@@ -87,7 +68,8 @@ class Divisible(Protocol[Answer]):
 
     def packed(self, answer: Answer) -> bytes: ...
     def unpacked(self, answer: bytes) -> Answer: ...
-    def piece(self, assumptions: bytes) -> Piece[Answer]: ...
+    def attack(self, task: Task, search: Search[Answer]) -> Sequence[Subproblem]:
+        """Close the search in about the task's work, or give the subproblems that are left."""
 
 
 def fingerprint_of(*parts: object) -> str:

@@ -21,8 +21,7 @@ from implicit_cover.fsm.quotient import quotient
 from implicit_cover.fsm.splitting import DivisibleMachine
 from implicit_cover.subproblems.frontier import Frontier
 from implicit_cover.subproblems.performing import perform_apart
-from implicit_cover.subproblems.strategy_chooser import StrategyChooser
-from implicit_cover.subproblems.values import WHOLE, Report, Subproblem, Task
+from implicit_cover.subproblems.values import WHOLE, Report, Subproblem
 from implicit_cover.tables.settling import FREE
 from implicit_cover.tables.table import Inequality, numbered_table
 from tests.machine_referee import fewest_states, machines
@@ -36,7 +35,7 @@ pytestmark = pytest.mark.native
 def drive(problem, best, rng, workers=3, listener=None):
     """Reports come back in any order, and a third never do, nor do the covers that they found."""
     search = Search("test", listener or truth_of(problem.table, best))
-    frontier = Frontier(problem, [Subproblem(WHOLE, 0)], search, problem.strategies)
+    frontier = Frontier(problem, [Subproblem(WHOLE, 0)], search)
     frontier.workers, running = workers, []
     while not search.closed:
         while frontier.has_task() and len(running) < workers:
@@ -131,15 +130,10 @@ def test_merging_hands_back_all_its_open_branches(machine, seed):
         drive(problem, fewest, random.Random(seed), listener=check)
 
 
-def test_a_rival_that_keeps_winning_takes_the_lead():
-    chooser, leaders = StrategyChooser(["slow", "slower", "fast"], grain=1), []
-    seconds = {"slow": 1.0, "slower": 2.0, "fast": 0.5}
-    for number in range(100):
-        task = Task(number, Subproblem(WHOLE, 0), 1, 0, chooser.leader, chooser.next_rival(1))
-        own = seconds[task.strategy]
-        rival = min(seconds[task.rival], own) if task.rival else 0
-        ratio = seconds[task.rival] / own if task.rival else None
-        chooser.record(task, Report([], "", own + rival, rival, ratio))
-        leaders.append(chooser.leader)
-    assert set(leaders[60:]) == {"fast"}
-    assert "slower" not in leaders
+def test_a_strategy_goes_on_until_it_wastes_a_task():
+    problem = stubborn(medium_table(0), ["lp", "cores", "branch"])
+    frontier, used = Frontier(problem, [Subproblem(WHOLE, 0)] * 9, Search()), []
+    for closes in (True, False, True, False, False, True):
+        used.append((task := frontier.take()).strategy)
+        frontier.finish(task, Report([] if closes else [task.subproblem], "", 1))
+    assert used == ["lp", "lp", "cores", "cores", "branch", "branch"]

@@ -75,11 +75,11 @@ void bind_reduction(nb::module_& module) {
 }  // namespace
 
 void bind_learner(nb::module_& module);
-void bind_splitting(nb::module_& module);
+void bind_branch(nb::module_& module);
 
 NB_MODULE(covering, module) {
   bind_learner(module);
-  bind_splitting(module);
+  bind_branch(module);
   bind_reduction(module);
 
   module.def("shape", [](nb::handle table) {
@@ -96,14 +96,6 @@ NB_MODULE(covering, module) {
     auto [orbits, moves] =
         without_gil([&] { return find_symmetries(std::move(matrix), 1e9 * work, meter); });
     return nb::make_tuple(from_lists(orbits), from_lists(moves));
-  });
-
-  module.def("branch_and_bound", [](nb::handle table, nb::handle options, nb::handle search) {
-    Matrix matrix = to_matrix(table);
-    SearchGoal goal(search, matrix.columns());
-    Options settings = to_options(options);
-    return without_gil(
-        [&] { return branch_and_bound(std::move(matrix), settings, goal, goal.meter); });
   });
 
   module.def("eliminate_columns", [](nb::handle table, int64_t most_cells, nb::handle search) {

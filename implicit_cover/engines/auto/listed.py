@@ -74,7 +74,7 @@ def _race(schedule: Schedule[Case], case: Case) -> None:
         from implicit_cover.engines.splitting import DivisibleTable, Strategy
 
         # A role with a small share is only there in case the table was misjudged.
-        leaders = {role.strategy for role in schedule if role.share >= 1}
+        leaders = {role.strategy for role in schedule if role.share > 1}
         strategies = {name: Strategy(*own) for name, own in STRATEGIES.items() if name in leaders}
         return DivisibleTable(case.table, strategies, case.options.alone(), _SUBPROBLEM_TURNS)
 

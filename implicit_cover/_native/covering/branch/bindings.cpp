@@ -1,7 +1,6 @@
-// The two ways in which a table falls into subproblems, each a list of assumed literals.
+// Branch and bound as Python calls it: to the end, or until it hands back its open branches.
 #include "../engines.hpp"
 #include "../python.hpp"
-#include "look_ahead.hpp"
 
 namespace {
 
@@ -23,7 +22,15 @@ struct DeferringGoal : SearchGoal {
 
 }  // namespace
 
-void bind_splitting(nb::module_& module) {
+void bind_branch(nb::module_& module) {
+  module.def("branch_and_bound", [](nb::handle table, nb::handle options, nb::handle search) {
+    Matrix matrix = to_matrix(table);
+    SearchGoal goal(search, matrix.columns());
+    Options settings = to_options(options);
+    return without_gil(
+        [&] { return branch_and_bound(std::move(matrix), settings, goal, goal.meter); });
+  });
+
   // The branches that are open after about this much work, with their bounds, the deepest first.
   module.def("branch_for",
              [](nb::handle table, nb::handle options, double work, int pieces, nb::handle search) {
@@ -39,13 +46,4 @@ void bind_splitting(nb::module_& module) {
                  branches.append(nb::make_tuple(to_signed_array(literals), from_cost(lower)));
                return branches;
              });
-
-  module.def("look_ahead", [](nb::handle table, size_t pieces, nb::callable spend) {
-    Meter meter = meter_for(spend);
-    Program program = to_program(table);
-    nb::list cubes;
-    for (const auto& cube : without_gil([&] { return LookAhead(program, meter).split(pieces); }))
-      cubes.append(to_signed_array(cube));
-    return cubes;
-  });
 }
