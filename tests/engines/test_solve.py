@@ -45,6 +45,13 @@ def test_every_engine_matches_brute_force_and_is_named(engine, table, reduce):
     assert {"core_rows", "core_columns"} <= result.stats.keys()
 
 
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(("rows", "cost"), [([], 0), ([[]], None)])
+def test_every_engine_takes_a_table_with_no_column(engine, rows, cost):
+    result = ic.solve(ic.Table.from_clauses(rows), engine, options={"reduce": False})
+    assert (result.status, result.cost) == ("optimal" if cost == 0 else "infeasible", cost)
+
+
 BARE = {"reduce": False, "opening": False}
 ROLES = {name: role for name, role in vars(roles).items() if isinstance(role, Role)}
 

@@ -77,7 +77,7 @@ class Pricer:
             self.room[row] = min(most - totals[row], MOST_WORTH)
         self._may_pay = self.need > 0
         self._may_pay[[row for rows in problem.zeros.values() for row in rows]] = True
-        self.height = len(totals) + sum(entry for _, entry in problem.digits)
+        self.height = len(totals) + sum(entry for _, entry in problem.digits) or 1
         """No column's entries add up to more."""
         # Rounding down makes columns look cheaper, which only weakens the bound.
         self.tolls = np.array([at * UNITS // problem.dearest for at in problem.extras], np.int64)
