@@ -1,6 +1,5 @@
 """From families of rows and columns to a listed cyclic core (Villa §10), and back."""
 
-import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -12,9 +11,7 @@ from implicit_cover.base.fold import fold
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines.pipeline import search_table
-from implicit_cover.engines.registry import start_engine
 from implicit_cover.logic.chart import Chart
-from implicit_cover.runtime.memory import loading_libraries
 from implicit_cover.tables.table import Cover, Table
 
 Layers = Mapping[int, int]
@@ -28,12 +25,6 @@ _MOST_LINES = 5_000_000
 _MOST_LISTED_CELLS = 2_000_000_000
 _SAMPLED_ROWS = 16
 _ENTRIES_PER_NODE = 10
-_MOST_PRICED_ROWS, _COLUMNS_PER_PRICED_ROW = 1000, 100
-"""With more rows, the search for the best column takes longer than the reductions."""
-_FEWEST_PRICED_NODES = 20_000
-"""Smaller diagrams are reduced before the LP solver is loaded."""
-_PRICE_WORK_PER_NODE = 1e-5
-"""The reductions take several times as long as this."""
 
 
 @dataclass(frozen=True)
@@ -156,10 +147,6 @@ def search_cubes(
 ) -> None:
     """Close the search for the cheapest original columns that cover the rows."""
     search.reads(["reduce", "node_budget"])
-    if engine in ("auto", "price") and _suits_price(table):
-        _try_price(table, math.inf if engine == "price" else _PRICE_WORK_PER_NODE, options, search)
-        if search.closed:
-            return
     core = table
     if options.reduce and not _is_better_listed(table):
         for _, core in reductions(table):
@@ -170,32 +157,6 @@ def search_cubes(
     listed_core, lift = _listed_with_lift(core)
     with search.part(lift, core.fixed_cost) as part:
         search_table(listed_core, engine, options, part)
-
-
-def _suits_price(table: CubeTable) -> bool:
-    """Column dominance takes long on a large diagram, but an LP over few rows needs few columns."""
-    rows, columns = table.size
-    return (
-        0 < rows <= _MOST_PRICED_ROWS
-        and columns >= _COLUMNS_PER_PRICED_ROW * rows
-        and table.diagrams.nodes(table.columns) >= _FEWEST_PRICED_NODES
-    )
-
-
-def _try_price(
-    table: CubeTable, work_per_node: float, options: Options, search: Search[Sequence[str]]
-) -> None:
-    start_engine("price", search)
-    with loading_libraries():
-        from implicit_cover.logic.priced import search_by_price
-
-    def lift(columns: Sequence[Column]) -> list[str]:
-        return list(map(table.lifted, (*table.chosen, *columns)))
-
-    search.note(**dict(zip(("core_rows", "core_columns"), table.size, strict=True)))
-    rows, nodes = listed(table.diagrams, table.rows), 1 + table.diagrams.nodes(table.columns)
-    with search.part(lift, table.fixed_cost, "price", work_per_node * nodes) as part:
-        search_by_price(table.diagrams, rows, table.layers, options, part)
 
 
 def _is_better_listed(table: CubeTable) -> bool:

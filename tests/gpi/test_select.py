@@ -1,5 +1,4 @@
 import csv
-import random
 from itertools import combinations, product
 
 import pytest
@@ -10,7 +9,6 @@ import implicit_cover as ic
 from implicit_cover.base.errors import WrongAnswer
 from implicit_cover.gpi import GPI
 from implicit_cover.gpi.checker import check_selection
-from implicit_cover.logic import core
 from tests.logic_referee import holds, smallest_covers, subsets, words
 
 TOGGLE = ic.fsm.Machine.from_rows([("1", "a", "b", "0"), ("1", "b", "a", "1")])
@@ -228,19 +226,3 @@ def test_the_published_tables(shared):
         result = ic.gpi.select(ic.read(shared / "benchmarks/fsm" / line["file"]))
         found = result.stats["rows"], result.stats["columns"], result.cost
         assert found == tuple(int(line[key]) for key in ("rows", "columns", "optimum")), line
-
-
-@pytest.mark.native
-def test_price_takes_a_table_of_few_rows_and_many_gpis(monkeypatch):
-    draw = random.Random(1).choice
-    rows = [(point, at, draw(range(12)), draw("01")) for at in range(12) for point in "01"]
-    machine = ic.fsm.Machine.from_rows(rows)
-    monkeypatch.setattr(core, "_FEWEST_PRICED_NODES", 0)
-    monkeypatch.setattr(core, "_COLUMNS_PER_PRICED_ROW", 10)
-    monkeypatch.setattr(core, "_PRICE_WORK_PER_NODE", 1)
-
-    def costs(gpi):
-        return len(gpi.next_states) // 2
-
-    priced, listed = (ic.gpi.select(machine, engine, costs=costs) for engine in ("auto", "cdcl"))
-    assert (priced.status, priced.engine, priced.cost) == ("optimal", "price", listed.cost)

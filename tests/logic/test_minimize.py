@@ -209,13 +209,9 @@ def test_the_shared_cases(shared):
 
 @pytest.mark.native
 @settings(max_examples=20)
-@given(any_functions(), st.sampled_from(["terms", "literals"]), st.sampled_from([0, 1]))
-def test_price_covers_by_primes_that_are_not_listed(function, cost, work):
-    """With no work it gives up, and the reductions go on from its covers."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(core, "_suits_price", lambda table: table.rows != 0)
-        patch.setattr(core, "_PRICE_WORK_PER_NODE", work)
-        result = ic.logic.minimize(function, "price" if work else "auto", options={"cost": cost})
+@given(any_functions(), st.sampled_from(["terms", "literals"]))
+def test_price_takes_the_core_of_a_function(function, cost):
+    result = ic.logic.minimize(function, "price", options={"cost": cost})
     best = all_minimum_covers(function)
     assert (result.status, result.cost) == ("optimal", len(next(iter(best))))
     if cost == "literals":

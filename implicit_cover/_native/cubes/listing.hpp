@@ -19,7 +19,6 @@ class Spelling {
   }
 
   Level width() const { return static_cast<Level>(variables_.size()); }
-  const std::vector<uint32_t>& order() const { return variables_; }
   Level level_of(uint32_t variable) const { return levels_.at(variable); }
   uint32_t variable_of(Level literal) const { return variables_[literal / 2]; }
 

@@ -63,20 +63,6 @@ nb::object count(const Diagrams& self, Node family) {
   return count_of(family);
 }
 
-// The literal, low and high of each inner node, which are numbered from 2 up to the root.
-nb::object flattened(const Diagrams& self, Node family) {
-  const std::vector<Node> nodes = self.store.descendants(family);
-  auto number_of = [&](Node node) -> uint32_t {
-    return node <= kOne ? node : 2 + std::ranges::lower_bound(nodes, node) - nodes.begin();
-  };
-  std::vector<uint32_t> triples;
-  for (Node node : nodes) {
-    const auto [without, with] = self.store.branches(node);
-    triples.insert(triples.end(), {self.store.level(node), number_of(without), number_of(with)});
-  }
-  return nb::make_tuple(to_array(triples), number_of(family));
-}
-
 }  // namespace
 
 NB_MODULE(cubes, module) {
@@ -133,8 +119,6 @@ NB_MODULE(cubes, module) {
       .def("nodes",
            [](const Diagrams& self, Node root) { return self.store.descendants(root).size(); })
       .def("count", count)
-      .def("flattened", flattened)
-      .def_prop_ro("order", [](const Diagrams& self) { return self.spelling.order(); })
       .def(
           "cubes",
           [](const Diagrams& self, Node family) {

@@ -74,14 +74,6 @@ NB_MODULE(pricing, module) {
              return self.add(to_diagram(bdd, variable_at, self.variables()));
            })
       .def("add_sum", &Rows::add_sum)
-      .def("add_none_of",
-           [](Rows& self, const Column& variables) {
-             Diagram bdd(self.variables());
-             bdd.root = kTrue;
-             for (auto at = variables.rbegin(); at != variables.rend(); ++at)
-               bdd.root = bdd.add(*at, bdd.root, kFalse);
-             return self.add(bdd);
-           })
       .def("met_by", &Rows::met_by)
       .def("set_tolls",
            [](Rows& self, nb::handle tolls) {
