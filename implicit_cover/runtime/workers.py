@@ -106,8 +106,7 @@ class Parent:
 def fork() -> Worker | Parent:
     """Returns in both processes: the `Worker` in the parent, and the `Parent` in the worker."""
     parent, in_main_thread = os.getpid(), threading.current_thread() is threading.main_thread()
-    with _forking:
-        imports.prepare_to_fork()
+    with _forking, imports.ready_to_fork():
         near_end, far_end = connection.Pipe()
         _open_lines.add(near_end)
         # The worker keeps these blocked: the parent alone decides what a signal means.
@@ -124,6 +123,7 @@ def fork() -> Worker | Parent:
         return Worker(pid, near_end)
     try:
         die_with_parent(parent, in_main_thread)
+        imports.forget_other_threads()
         for line in list(_open_lines):
             line.close()
         _open_lines.add(far_end)

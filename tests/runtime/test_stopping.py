@@ -196,3 +196,25 @@ def test_a_script_needs_no_main_guard_even_while_its_threads_import(tmp_path):
     )
     run = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=100)
     assert (run.stdout.split(), run.stderr) == (["once", *"2" * 12], "")
+
+
+@pytest.mark.parametrize("step", ["find_spec", "create_module", "exec_module"])
+def test_a_worker_gets_a_module_that_another_thread_is_importing(tmp_path, step):
+    script = tmp_path / "script.py"
+    script.write_text(
+        "import sys, threading, time\n"
+        "import implicit_cover as ic\n"
+        "table = ic.Table.from_clauses([[1, 2], [2, 3], [1, 3]])\n"
+        "ic.solve(table)\n"
+        "begun = threading.Event()\n"
+        "def dawdle(frame, event, _):\n"
+        f"    if event == 'call' and frame.f_code.co_name == {step!r} and not begun.is_set():\n"
+        "        begun.set()\n"
+        "        time.sleep(0.5)\n"
+        "threading.setprofile(dawdle)\n"
+        "threading.Thread(target=__import__, args=['pysat.solvers']).start()\n"
+        "begun.wait()\n"
+        "print(ic.solve(table, 'sat', options={'reduce': False}, time_limit=20).status)\n"
+    )
+    run = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=100)
+    assert (run.stdout, run.stderr) == ("optimal\n", "")
