@@ -13,99 +13,66 @@ from implicit_cover.base.display import Displayable
 from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from implicit_cover import (
-        bdd,
-        egraphs,
-        encoding,
-        fsm,
-        gpi,
-        graphs,
-        implicit,
-        interop,
-        logic,
-        patterns,
-        views,
-    )
-    from implicit_cover.base.errors import InputError, Stopped, WrongAnswer
-    from implicit_cover.base.result import Progress, Result
-    from implicit_cover.engines.api.conflict import conflict
-    from implicit_cover.engines.api.implicants import cheapest_implicant, prime_implicants
-    from implicit_cover.engines.api.optima import backbone, optimal_covers
-    from implicit_cover.engines.api.solve import solve
-    from implicit_cover.engines.api.solver import Solver
-    from implicit_cover.implicit.table import ImplicitTable
-    from implicit_cover.kinds.files import read, write
-    from implicit_cover.kinds.reducing import reduce
-    from implicit_cover.tables.rows import Row
-    from implicit_cover.tables.table import Table
+    from implicit_cover import bdd as bdd
+    from implicit_cover import egraphs as egraphs
+    from implicit_cover import encoding as encoding
+    from implicit_cover import fsm as fsm
+    from implicit_cover import gpi as gpi
+    from implicit_cover import graphs as graphs
+    from implicit_cover import implicit as implicit
+    from implicit_cover import interop as interop
+    from implicit_cover import logic as logic
+    from implicit_cover import patterns as patterns
+    from implicit_cover import views as views
+    from implicit_cover.base.errors import InputError as InputError
+    from implicit_cover.base.errors import Stopped as Stopped
+    from implicit_cover.base.errors import WrongAnswer as WrongAnswer
+    from implicit_cover.base.result import Progress as Progress
+    from implicit_cover.base.result import Result as Result
+    from implicit_cover.engines.api.conflict import conflict as conflict
+    from implicit_cover.engines.api.implicants import cheapest_implicant as cheapest_implicant
+    from implicit_cover.engines.api.implicants import prime_implicants as prime_implicants
+    from implicit_cover.engines.api.optima import backbone as backbone
+    from implicit_cover.engines.api.optima import optimal_covers as optimal_covers
+    from implicit_cover.engines.api.solve import solve as solve
+    from implicit_cover.engines.api.solver import Solver as Solver
+    from implicit_cover.implicit.table import ImplicitTable as ImplicitTable
+    from implicit_cover.kinds.files import read as read
+    from implicit_cover.kinds.files import write as write
+    from implicit_cover.kinds.reducing import reduce as reduce
+    from implicit_cover.tables.rows import Row as Row
+    from implicit_cover.tables.table import Table as Table
+else:
+    _HOMES = {
+        "base.errors": ["InputError", "Stopped", "WrongAnswer"],
+        "base.result": ["Progress", "Result"],
+        "engines.api.conflict": ["conflict"],
+        "engines.api.implicants": ["cheapest_implicant", "prime_implicants"],
+        "engines.api.optima": ["backbone", "optimal_covers"],
+        "engines.api.solve": ["solve"],
+        "engines.api.solver": ["Solver"],
+        "implicit.table": ["ImplicitTable"],
+        "kinds.files": ["read", "write"],
+        "kinds.reducing": ["reduce"],
+        "tables.rows": ["Row"],
+        "tables.table": ["Table"],
+    }
+    _PACKAGES = [
+        "bdd",
+        "egraphs",
+        "encoding",
+        "fsm",
+        "gpi",
+        "graphs",
+        "implicit",
+        "interop",
+        "logic",
+        "patterns",
+        "views",
+    ]
+    __all__, __getattr__, __dir__ = lazy_names(__name__, _HOMES, _PACKAGES)
 
 __version__ = "0.2.0"
-
-__all__ = [
-    "ImplicitTable",
-    "InputError",
-    "Progress",
-    "Result",
-    "Row",
-    "Solver",
-    "Stopped",
-    "Table",
-    "WrongAnswer",
-    "backbone",
-    "bdd",
-    "cheapest_implicant",
-    "conflict",
-    "egraphs",
-    "encoding",
-    "fsm",
-    "gpi",
-    "graphs",
-    "implicit",
-    "interop",
-    "logic",
-    "optimal_covers",
-    "patterns",
-    "prime_implicants",
-    "read",
-    "reduce",
-    "solve",
-    "views",
-    "write",
-]
-
-_HOMES = {
-    "ImplicitTable": "implicit.table",
-    "InputError": "base.errors",
-    "Progress": "base.result",
-    "Result": "base.result",
-    "Row": "tables.rows",
-    "Solver": "engines.api.solver",
-    "Stopped": "base.errors",
-    "Table": "tables.table",
-    "WrongAnswer": "base.errors",
-    "backbone": "engines.api.optima",
-    "bdd": "bdd",
-    "cheapest_implicant": "engines.api.implicants",
-    "conflict": "engines.api.conflict",
-    "egraphs": "egraphs",
-    "encoding": "encoding",
-    "fsm": "fsm",
-    "gpi": "gpi",
-    "graphs": "graphs",
-    "implicit": "implicit",
-    "interop": "interop",
-    "logic": "logic",
-    "optimal_covers": "engines.api.optima",
-    "patterns": "patterns",
-    "prime_implicants": "engines.api.implicants",
-    "read": "kinds.files",
-    "reduce": "kinds.reducing",
-    "solve": "engines.api.solve",
-    "views": "views",
-    "write": "kinds.files",
-}
-
-__getattr__, __dir__ = lazy_names(__name__, _HOMES)
 
 
 def _to_html(subject: object) -> str:

@@ -1,6 +1,6 @@
 """Importing dd or networkx takes longer than most small jobs, so public names load on first use."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from importlib import import_module
 from types import FunctionType
@@ -28,20 +28,23 @@ SHARED_KEYWORDS = {
 
 
 def lazy_names(
-    package: str, homes: Mapping[str, str]
-) -> tuple[Callable[[str], object], Callable[[], list[str]]]:
-    """A package's `__getattr__` and `__dir__`. Each name lives in its home module, or is it."""
+    package: str, homes: Mapping[str, Sequence[str]], packages: Sequence[str] = ()
+) -> tuple[list[str], Callable[[str], object], Callable[[], list[str]]]:
+    """A package's `__all__`, `__getattr__` and `__dir__`. `homes` has the names in each module."""
+    home_of = {name: home for home, names in homes.items() for name in names}
+    public = sorted([*home_of, *packages])
 
     def load(name: str) -> object:
-        if name not in homes:
+        if name in packages:
+            return import_module(f"{package}.{name}")
+        if name not in home_of:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
-        home = import_module(f"implicit_cover.{homes[name]}")
-        member = home if homes[name] == name else getattr(home, name)
+        member = getattr(import_module(f"implicit_cover.{home_of[name]}"), name)
         if isinstance(member, FunctionType):
             _explain_shared_keywords(member)
         return member
 
-    return load, lambda: sorted(homes)
+    return public, load, public.copy
 
 
 @cache

@@ -5,11 +5,8 @@ from typing import TYPE_CHECKING
 from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from implicit_cover.egraphs.api import extract
-    from implicit_cover.egraphs.egraph import EGraph
-
-__all__ = ["EGraph", "extract"]
-
-_HOMES = {"EGraph": "egraphs.egraph", "extract": "egraphs.api"}
-
-__getattr__, __dir__ = lazy_names(__name__, _HOMES)
+    from implicit_cover.egraphs.api import extract as extract
+    from implicit_cover.egraphs.egraph import EGraph as EGraph
+else:
+    _HOMES = {"egraphs.api": ["extract"], "egraphs.egraph": ["EGraph"]}
+    __all__, __getattr__, __dir__ = lazy_names(__name__, _HOMES)

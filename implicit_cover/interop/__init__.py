@@ -5,11 +5,8 @@ from typing import TYPE_CHECKING
 from implicit_cover.base.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from implicit_cover.interop.for_cpmpy import CpmpySolver
-    from implicit_cover.interop.for_pulp import PulpSolver
-
-__all__ = ["CpmpySolver", "PulpSolver"]
-
-_HOMES = {"CpmpySolver": "interop.for_cpmpy", "PulpSolver": "interop.for_pulp"}
-
-__getattr__, __dir__ = lazy_names(__name__, _HOMES)
+    from implicit_cover.interop.for_cpmpy import CpmpySolver as CpmpySolver
+    from implicit_cover.interop.for_pulp import PulpSolver as PulpSolver
+else:
+    _HOMES = {"interop.for_cpmpy": ["CpmpySolver"], "interop.for_pulp": ["PulpSolver"]}
+    __all__, __getattr__, __dir__ = lazy_names(__name__, _HOMES)
