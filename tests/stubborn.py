@@ -9,7 +9,7 @@ from pathlib import Path
 
 from implicit_cover.base.options import Options
 from implicit_cover.engines.auto.roles import STRATEGIES
-from implicit_cover.engines.splitting import DivisibleTable, Strategy
+from implicit_cover.engines.splitting import DivisibleTable
 from implicit_cover.tables.settling import FREE
 
 
@@ -48,5 +48,5 @@ class Stubborn(DivisibleTable):
 
 
 def stubborn(table, strategies=("cores",), assumed=4, mines=None):
-    methods = {name: Strategy(*STRATEGIES[name]) for name in strategies}
+    methods = {name: STRATEGIES[name] for name in strategies}
     return Stubborn(table, methods, Options(), (1,), max(table.column_count - assumed, 0), mines)

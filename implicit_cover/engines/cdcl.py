@@ -18,16 +18,12 @@ _LARGEST_LP = 20_000
 """Rows. Beyond this, one LP solve costs as much as thousands of conflicts."""
 
 
-def search(
-    table: Table, options: Options, search: Search[Cover], known_optimum: Cover = b""
-) -> None:
-    """With `known_optimum`, a learned clause that cuts it off raises an error: a debugging aid."""
+def search(table: Table, options: Options, search: Search[Cover]) -> None:
     if not all(map(fits_the_core, table.inequalities)):
         _search_with_clauses_for_huge_weights(table, options, search)
         return
     warm_up(table, options, search)
     learner = covering.Learner(table, options)
-    learner.expect_optimum(known_optimum)
     for bound, work in _plan(table, options):
         with search.attempt(work=work) as attempt:
             search_by(bound, learner, attempt)

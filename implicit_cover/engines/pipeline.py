@@ -39,10 +39,10 @@ def run_engine(engine: str, table: Table, options: Options, search: Search[Cover
 
     def divided() -> Divisible[Cover]:
         from implicit_cover.engines.heuristics import warm_up
-        from implicit_cover.engines.splitting import DivisibleTable, Strategy
+        from implicit_cover.engines.splitting import DivisibleTable
 
         warm_up(table, options, search)
-        return DivisibleTable(table, {engine: Strategy(engine, {})}, options.alone())
+        return DivisibleTable(table, {engine: (engine, {})}, options.alone())
 
     schedule = [
         Role(engine, engine_function(engine), patience=1, strategy=engine, spreads=not splits)

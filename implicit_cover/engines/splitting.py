@@ -26,17 +26,12 @@ _OVERTIME = 8
 stopped like any other engine."""
 
 
-class Strategy(NamedTuple):
-    engine: str
-    changes: Mapping[str, Any]
-    """To the run's options."""
-
-
 @dataclass(frozen=True)
 class DivisibleTable:
     table: Table
     """It has no negative cost and no offset."""
-    methods: Mapping[str, Strategy]
+    methods: Mapping[str, tuple[str, Mapping[str, Any]]]
+    """The engine of each strategy, and its changes to the options."""
     options: Options
     turns: tuple[float, float, float] = (1, 0, math.inf)
 
@@ -46,7 +41,7 @@ class DivisibleTable:
 
     @property
     def strategies(self) -> Mapping[str, str]:
-        return {name: strategy.engine for name, strategy in self.methods.items()}
+        return {name: engine for name, (engine, _) in self.methods.items()}
 
     @property
     def lossless(self) -> Collection[str]:

@@ -65,9 +65,7 @@ def clauses_of(inequality: Inequality, new_variable: Callable[[], int]) -> Itera
     terms = sorted(zip(inequality.weights, inequality.literals, strict=True), reverse=True)
     diagram = threshold_diagram([w for w, _ in terms], inequality.bound, _MAX_NODES_AS_CLAUSES)
     if diagram is None:
-        adders: list[list[int]] = []
-        digits = binary_sum(terms, new_variable, adders.append)
-        yield from [*adders, *reaching(digits, inequality.bound)]
+        yield from _by_adders(terms, inequality.bound, new_variable)
         return
     root, nodes = diagram
     if root == FALSE:
@@ -86,15 +84,10 @@ def clauses_of(inequality: Inequality, new_variable: Callable[[], int]) -> Itera
             yield [*unless, *holds[high]]
 
 
-def binary_sum(
-    terms: Iterable[tuple[int, int]],
-    new_variable: Callable[[], int],
-    add: Callable[[list[int]], None],
-) -> dict[int, int]:
-    """A literal for each binary place that the weight of the true terms can have.
-
-    `add` gets the clauses of the adders. They propagate poorly, but stay few for any weights.
-    """
+def _by_adders(
+    terms: Iterable[tuple[int, int]], bound: int, new_variable: Callable[[], int]
+) -> Iterator[list[int]]:
+    """Sum the true terms in binary. Adders propagate poorly, but stay few for any weights."""
     pending: defaultdict[int, deque[int]] = defaultdict(deque)
     for weight, literal in terms:
         for place in range(weight.bit_length()):
@@ -108,16 +101,16 @@ def binary_sum(
             digit, carry = new_variable(), new_variable()
             for values in product((0, 1), repeat=len(inputs)):
                 unless = [-at if value else at for at, value in zip(inputs, values, strict=True)]
-                add([*unless, digit if sum(values) & 1 else -digit])
-                add([*unless, carry if sum(values) & 2 else -carry])
+                yield [*unless, digit if sum(values) & 1 else -digit]
+                yield [*unless, carry if sum(values) & 2 else -carry]
             addends.append(digit)
             pending[place + 1].append(carry)
         digits[place] = addends[0]
-    return digits
+    yield from _reaching(digits, bound)
 
 
-def reaching(digits: dict[int, int], bound: int) -> Iterator[list[int]]:
-    """The clauses under which a `binary_sum` is at least the bound."""
+def _reaching(digits: dict[int, int], bound: int) -> Iterator[list[int]]:
+    """The clauses under which a number, with a literal for each place, is at least the bound."""
     higher: list[int] = []  # digits of the sum where the bound has a 0
     for place in reversed(range(max(max(digits, default=0) + 1, bound.bit_length()))):
         own = [digits[place]] if place in digits else []

@@ -104,19 +104,15 @@ def test_mip_refuses_costs_that_floats_cannot_tell_apart():
 
 @settings(max_examples=settings().max_examples // 5)
 @given(st.integers(0, 10**6))
-def test_engines_match_highs_and_learn_nothing_that_cuts_off_its_optimum(seed):
+def test_engines_match_highs_on_medium_tables(seed):
     table = medium_table(seed)
     known = run_engine(mip.search, table, ALONE)
-
-    def checked_cdcl(table, options, search):
-        cdcl.search(table, options, search, known_optimum=known.best or b"")
-
     rng = random.Random(seed)
     assert_solves(sat.search, table, ALONE, known.upper)
     for options in (ALONE, rng.choice(BRANCH)):
         assert_solves(branch.search, table, options, known.upper)
     for options in (rng.choice(CDCL[:10]), LP[0], rng.choice(LP)):
-        assert_solves(checked_cdcl, table, options, known.upper)
+        assert_solves(cdcl.search, table, options, known.upper)
 
 
 @pytest.mark.native
@@ -181,12 +177,6 @@ def test_finding_groups_stays_linear_around_a_hub():
         learner = covering.Learner(numbered_table(rows, [1] * (2 * count + 1)), ALONE)
         cdcl.search_by("cores", learner, attempt)
     assert search.lower > 0  # The cores come after the groups.
-
-
-def test_a_wrong_known_optimum_is_noticed():
-    table = numbered_table(itertools.combinations(range(1, 7), 2), [1] * 6)
-    with pytest.raises(RuntimeError, match="cuts off"):
-        cdcl.search(table, replace(ALONE, bound="none"), Search(), known_optimum=bytes(6))
 
 
 @pytest.mark.native

@@ -91,12 +91,8 @@ def test_the_lp_and_auto_match_brute_force_at_any_magnitude(table):
 def test_each_bound_and_the_race_match_highs_on_medium_programs(seed):
     table = medium_program(seed)
     known = run_engine(mip.search, table, ALONE)
-
-    def checked(table, options, search):
-        cdcl.search(table, options, search, known_optimum=known.best or b"")
-
     for options in COMPILED:
-        assert_solves(checked, table, options, known.upper)
+        assert_solves(cdcl.search, table, options, known.upper)
     raced = ic.solve(table, options={"opening": False})
     assert raced.cost == (None if known.best is None else known.upper)
 

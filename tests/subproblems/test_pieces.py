@@ -14,7 +14,7 @@ from implicit_cover.base.options import Options
 from implicit_cover.base.search import Found, Proved, Search
 from implicit_cover.engines import branch, splitting
 from implicit_cover.engines.auto.roles import STRATEGIES
-from implicit_cover.engines.splitting import DivisibleTable, Strategy
+from implicit_cover.engines.splitting import DivisibleTable
 from implicit_cover.fsm import merging
 from implicit_cover.fsm.behaviour import behaviour_of
 from implicit_cover.fsm.quotient import quotient
@@ -99,7 +99,7 @@ def test_branch_hands_back_all_its_open_branches(monkeypatch, lagrangian, worker
     samples = (medium_table, cycles_and_cliques, lambda seed: soft_table(seed, 12))
     for table in (sample(seed) for sample in samples for seed in range(4)):
         best = run_engine(branch.search, table, options).upper
-        problem = DivisibleTable(table, {"branch": Strategy(*STRATEGIES["branch"])}, options)
+        problem = DivisibleTable(table, {"branch": STRATEGIES["branch"]}, options)
         splits += drive(problem, best, random.Random(0), workers).reports > 1
     assert splits >= 4
 

@@ -319,9 +319,7 @@ def test_a_cluster_needs_no_short_temporary_folder_but_workers_of_our_version(
 def test_a_lost_scheduler_leaves_the_best_cover_and_a_bound(cluster):
     cluster.add_worker()
     table, bounds = hard_table(), []
-    problem = splitting.DivisibleTable(
-        table, {"branch": splitting.Strategy("branch", {})}, Options()
-    )
+    problem = splitting.DivisibleTable(table, {"branch": ("branch", {})}, Options())
 
     def kill_at_the_first_cover(progress):
         bounds.append(progress.lower_bound)

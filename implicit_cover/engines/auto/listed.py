@@ -71,11 +71,11 @@ def _find_any_cover(case: Case) -> None:
 
 def _race(schedule: Schedule[Case], case: Case) -> None:
     def divided() -> Divisible[Cover]:
-        from implicit_cover.engines.splitting import DivisibleTable, Strategy
+        from implicit_cover.engines.splitting import DivisibleTable
 
         # A role with a small share is only there in case the table was misjudged.
         leaders = {role.strategy for role in schedule if role.share > 1}
-        strategies = {name: Strategy(*own) for name, own in STRATEGIES.items() if name in leaders}
+        strategies = {name: own for name, own in STRATEGIES.items() if name in leaders}
         return DivisibleTable(case.table, strategies, case.options.alone(), _SUBPROBLEM_TURNS)
 
     size = len(case.table.literals)

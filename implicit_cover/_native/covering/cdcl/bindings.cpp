@@ -149,10 +149,6 @@ void bind_learner(nb::module_& module) {
       .def(nb::init<handle, handle>())
       .def_prop_ro("conflicts", [](Learner& self) { return self.search.conflicts; })
       .def_prop_ro("clause_deletions", [](Learner& self) { return self.search.clause_deletions; })
-      .def("expect_optimum",
-           [](Learner& self, handle cover) {
-             self.search.known_optimum = to_vector<uint8_t>(cover);
-           })
       .def("settled",
            [](Learner& self) {
              const Solver& solver = self.search.solver;

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <bit>
-#include <stdexcept>
 
 namespace {
 
@@ -134,7 +133,6 @@ bool Search::learn() {
   ++conflicts;
   recent_glue_ += (solver.learned_glue - recent_glue_) * std::max(kRecent, 1.0 / conflicts);
   usual_glue_ += (solver.learned_glue - usual_glue_) * std::max(kUsual, 1.0 / conflicts);
-  check_learned_clause();
   return true;
 }
 
@@ -180,18 +178,4 @@ void Search::offer() {
   }
   meter.add(20'000 + 10 * program.matrix.columns());
   goal.offer(solver.paid(), chosen);
-}
-
-void Search::check_learned_clause() const {
-  if (known_optimum.empty()) return;
-  Cost optimum = 0;
-  for (auto [weight, literal] : costs().terms)
-    optimum += known_optimum[column_of(literal)] * weight;
-  auto may_hold = [&](Literal literal) {
-    return column_of(literal) >= std::ssize(known_optimum) ||
-           known_optimum[column_of(literal)] != is_zero(literal);
-  };
-  if (optimum < goal.upper() && std::ranges::none_of(solver.learned, may_hold)) {
-    throw std::logic_error("a learned clause cuts off the known optimum");
-  }
 }

@@ -42,8 +42,6 @@ class Search {
   ProofId core_id = 0;
   Cost unit = 0;  // The greatest common divisor of the costs.
   int64_t conflicts = 0, clause_deletions = 0;
-  // Empty except in tests: a learned clause that cuts it off too early then throws.
-  std::vector<uint8_t> known_optimum;
 
  private:
   Verdict apply_bounds();
@@ -53,7 +51,6 @@ class Search {
   Literal next_decision();
   void offer();
   void backjump(int level);
-  void check_learned_clause() const;
 
   Explainer explainer_;
   Derivation derivation_;
