@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import compress, islice
+from itertools import compress
 
 from implicit_cover._native.cubes import Diagrams, incidence
 from implicit_cover.base.errors import TooLarge
@@ -22,9 +22,6 @@ Column = tuple[int, str]
 
 _MOST_CHARACTERS = 500_000_000
 _MOST_LINES = 5_000_000
-_MOST_LISTED_CELLS = 2_000_000_000
-_SAMPLED_ROWS = 16
-_ENTRIES_PER_NODE = 10
 
 
 @dataclass(frozen=True)
@@ -81,11 +78,9 @@ class CubeTable:
 
 
 def table_of(chart: Chart, layers: Layers, options: Options) -> CubeTable:
-    """The chart's rows and these columns. Dominated rows are gone if that pays."""
+    """The chart's rows and these columns. Dominated rows are gone, if reductions are on."""
     table = CubeTable(chart.diagrams, chart.rows, layers, layers)
-    if not options.reduce or _is_better_listed(table):
-        return table
-    return without_dominated_rows(table)
+    return without_dominated_rows(table) if options.reduce else table
 
 
 def listed(diagrams: Diagrams, family: int) -> list[str]:
@@ -148,7 +143,7 @@ def search_cubes(
     """Close the search for the cheapest original columns that cover the rows."""
     search.reads(["reduce", "node_budget"])
     core = table
-    if options.reduce and not _is_better_listed(table):
+    if options.reduce:
         for _, core in reductions(table):
             if core.rows:  # Or else the bound might end the search before the core is noted.
                 search.prove(core.fixed_cost)
@@ -157,19 +152,6 @@ def search_cubes(
     listed_core, lift = _listed_with_lift(core)
     with search.part(lift, core.fixed_cost) as part:
         search_table(listed_core, engine, options, part)
-
-
-def _is_better_listed(table: CubeTable) -> bool:
-    """The compiled rules are faster on a table with hardly more entries than its diagrams have
-    nodes. A sample of the rows tells."""
-    diagrams, (rows, columns) = table.diagrams, table.size
-    most_entries = _ENTRIES_PER_NODE * diagrams.nodes(table.columns)
-    if not 0 < rows <= most_entries or rows * columns > _MOST_LISTED_CELLS:
-        return False
-    stride = rows // _SAMPLED_ROWS + 1
-    sample = (diagrams.family([row]) for row in islice(diagrams.cubes(table.rows), 0, None, stride))
-    entries = stride * sum(diagrams.count(diagrams.around(table.columns, row)) for row in sample)
-    return entries <= most_entries
 
 
 def _listed_with_lift(core: CubeTable) -> tuple[Table, Callable[[Cover], list[str]]]:
