@@ -11,7 +11,7 @@ from implicit_cover.circuits.netlist import Netlist
 from implicit_cover.cli.flags import fault_option, output_option
 from implicit_cover.cli.report import ExitCode, report
 from implicit_cover.cli.running import Flags, with_flags
-from implicit_cover.drawing.progress import ProgressBar
+from implicit_cover.drawing.progress import CLEAR_LINE
 from implicit_cover.drawing.terminal import legible, section, words
 from implicit_cover.engines.registry import Takes
 from implicit_cover.files.saving import save
@@ -56,7 +56,8 @@ def _for_all(flags: Flags, netlist: Netlist, with_lines: bool) -> Result:
 
     names = faults(netlist)
     width = max(map(len, names))
-    bar = ProgressBar(len(names), "faults", is_shown=sys.stderr.isatty() and not flags.quiet)
+    is_hidden = flags.quiet or not sys.stderr.isatty()
+    bar = click.progressbar(names, label="faults", hidden=is_hidden, show_pos=True, file=sys.stderr)
 
     def line_of(name: str, result: Result) -> str:
         size = "" if result.cost is None else f"{result.cost:>3}  {_specified(result.selected)}"
@@ -64,14 +65,12 @@ def _for_all(flags: Flags, netlist: Netlist, with_lines: bool) -> Result:
 
     def settled(name: str, result: Result) -> None:
         if with_lines:
-            bar.clear()
+            print("" if is_hidden else CLEAR_LINE, end="", file=sys.stderr, flush=True)
             print(line_of(name, result), end="", flush=True)
-        bar.advance()
+        bar.update(1)
 
-    try:
+    with bar:
         coverage = flags.run(smallest_for_all, netlist, on_fault=settled, progress=None)
-    finally:
-        bar.clear()
     if with_lines:
         left = (at for at in coverage.faults.items() if at[1].status in ("feasible", "unknown"))
         print("".join(starmap(line_of, left)), end="")

@@ -10,8 +10,7 @@ from implicit_cover.drawing.terminal import size
 
 _QUIET_SECONDS = 0.5
 _REFRESH_SECONDS = 0.1
-_BAR_WIDTH = 30
-_CLEAR_LINE = "\r\x1b[K"
+CLEAR_LINE = "\r\x1b[K"
 
 
 @contextmanager
@@ -23,13 +22,13 @@ def progress_line() -> Iterator[Callable[[Progress], None]]:
         if progress.seconds >= due:
             due = progress.seconds + _REFRESH_SECONDS
             width = shutil.get_terminal_size().columns - 1
-            print(_CLEAR_LINE + describe(progress)[:width], end="", file=sys.stderr, flush=True)
+            print(CLEAR_LINE + describe(progress)[:width], end="", file=sys.stderr, flush=True)
 
     try:
         yield show
     finally:
         if due != _QUIET_SECONDS:
-            print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
+            print(CLEAR_LINE, end="", file=sys.stderr, flush=True)
 
 
 def describe(progress: Progress) -> str:
@@ -42,23 +41,3 @@ def describe(progress: Progress) -> str:
     if progress.rows is None or progress.columns is None:
         return text
     return f"{text}  {size(progress.rows, progress.columns)}"
-
-
-class ProgressBar:
-    """For a run of many small steps, between which other lines may be printed."""
-
-    def __init__(self, total: int, things: str, is_shown: bool) -> None:
-        self._total, self._things, self._is_shown = total, things, is_shown
-        self._done = 0
-
-    def advance(self) -> None:
-        self._done += 1
-        bar = "#" * (_BAR_WIDTH * self._done // self._total)
-        self._show(f"[{bar:<{_BAR_WIDTH}}] {self._done:,} of {self._total:,} {self._things}")
-
-    def clear(self) -> None:
-        self._show("")
-
-    def _show(self, text: str) -> None:
-        if self._is_shown:
-            print(_CLEAR_LINE + text, end="", file=sys.stderr, flush=True)

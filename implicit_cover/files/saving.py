@@ -44,7 +44,7 @@ def save(path: PathLike, content: str | bytes) -> None:
     if path == "-":
         sys.stdout.write(data.decode())
         return
-    with _blaming(path):
+    with blaming(path):
         data = packed(path, data)
         if is_stream(path):
             _append(path, [data])
@@ -61,7 +61,7 @@ def packed(path: PathLike, data: bytes) -> bytes:
 
 
 @contextmanager
-def _blaming(path: PathLike) -> Iterator[None]:
+def blaming(path: PathLike) -> Iterator[None]:
     try:
         yield
     except OSError as error:
@@ -99,7 +99,7 @@ def draft_of(path: PathLike) -> Iterator[tuple[IO[bytes], Callable[[], None]]]:
     draft = os.path.join(folder, _DRAFT.format(os.urandom(8).hex()))
 
     def keep() -> None:
-        with _blaming(path):
+        with blaming(path):
             file.flush()
             if is_device:
                 file.seek(0)

@@ -166,6 +166,15 @@ def test_only_a_terminal_gets_progress():
     assert command(*line[3:], input=text).stderr == ""
 
 
+def test_only_a_terminal_gets_the_bar_of_faults():
+    reader, terminal = pty.openpty()
+    line = [*PROGRAM, "patterns", "examples/majority.bench"]
+    shown = subprocess.run(line, stdout=subprocess.PIPE, stderr=terminal, text=True)
+    assert "17/17" in os.read(reader, 1 << 16).decode()
+    assert "\x1b" not in shown.stdout
+    assert command(*line[3:]).stderr == ""
+
+
 def test_the_shared_cases_hold(shared):
     with open(shared / "cases" / "expected.tsv") as file:
         cases = list(csv.DictReader(file, delimiter="\t"))

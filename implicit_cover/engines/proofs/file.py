@@ -11,7 +11,7 @@ from implicit_cover.base.errors import InputError
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Bound, Proved, Search
 from implicit_cover.engines.proofs.search import race_for_a_cover, search_with_proof
-from implicit_cover.files.saving import draft_of, is_stream, packed, require_writable
+from implicit_cover.files.saving import blaming, draft_of, is_stream, packed, require_writable
 from implicit_cover.files.text import COMPRESSORS, PathLike
 from implicit_cover.runtime.supervisor import move_to_worker
 from implicit_cover.tables.formats import opb
@@ -78,11 +78,9 @@ class ProofFile(ExitStack):
             return
         conclusion, needs_steps = self._conclusion(search, mark)
         end = f"output NONE ;\nconclusion {conclusion} ;\nend pseudo-Boolean proof ;\n".encode()
-        try:
+        with blaming(self._path):
             os.ftruncate(self._file.fileno(), mark.size if needs_steps else 0)
             _write(self._file, packed(self._path, end if needs_steps else self._header() + end))
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, self._path) from None
         if self._beside:
             self._beside[2]()
             search.note(proof_of=self._beside[0])
