@@ -7,7 +7,7 @@ from implicit_cover._native import covering
 from implicit_cover.base.options import Options
 from implicit_cover.base.search import Search
 from implicit_cover.engines.heuristics import warm_up
-from implicit_cover.runtime.supervisor import move_to_worker
+from implicit_cover.engines.pipeline import search_as_clauses
 from implicit_cover.tables.inequality import fits_the_core
 from implicit_cover.tables.symmetry import without_mirror_images
 from implicit_cover.tables.table import Cover, Table
@@ -20,7 +20,7 @@ _LARGEST_LP = 20_000
 
 def search(table: Table, options: Options, search: Search[Cover]) -> None:
     if not all(map(fits_the_core, table.inequalities)):
-        _search_with_clauses_for_huge_weights(table, options, search)
+        search_as_clauses(table, "cdcl", options, search)
         return
     warm_up(table, options, search)
     learner = covering.Learner(table, options)
@@ -59,14 +59,3 @@ def _plan(table: Table, options: Options) -> Iterator[tuple[str, float]]:
         yield from (("independent", _WORK_BEFORE_LP), ("cores", _WORK_BEFORE_LP))
         bound = "lp" if table.row_count + len(table.inequalities) <= _LARGEST_LP else "cores"
     yield bound, math.inf
-
-
-def _search_with_clauses_for_huge_weights(
-    table: Table, options: Options, whole: Search[Cover]
-) -> None:
-    move_to_worker()
-    from implicit_cover.tables.linear import as_clauses
-
-    part: Search[Cover]
-    with whole.part(lambda cover: cover[: table.column_count]) as part:
-        search(as_clauses(table, stays=fits_the_core), options, part)

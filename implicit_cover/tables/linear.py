@@ -9,7 +9,7 @@ from bisect import bisect_right, insort
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, count, filterfalse, product
+from itertools import accumulate, count, product
 
 from implicit_cover.base.search import Bound
 from implicit_cover.tables.table import Inequality, Table
@@ -120,16 +120,15 @@ def _reaching(digits: dict[int, int], bound: int) -> Iterator[list[int]]:
             higher += own
 
 
-def as_clauses(table: Table, stays: Callable[[Inequality], bool] = lambda _: False) -> Table:
+def as_clauses(table: Table) -> Table:
     """The table with rows in place of its inequalities. New columns come last, and cost 0."""
     starts, literals = array("q", table.starts), array("i", table.literals)
     numbers = count(table.column_count + 1)
-    for inequality in filterfalse(stays, table.inequalities):
+    for inequality in table.inequalities:
         for clause in clauses_of(inequality, numbers.__next__):
             literals.extend(clause)
             starts.append(len(literals))
     costs = table.costs + (0,) * (next(numbers) - 1 - table.column_count)
-    kept = tuple(filter(stays, table.inequalities))
     return replace(
-        table, starts=starts, literals=literals, costs=costs, inequalities=kept, row_names=None
+        table, starts=starts, literals=literals, costs=costs, inequalities=(), row_names=None
     )
