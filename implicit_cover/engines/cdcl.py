@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import count
 
 from implicit_cover._native import covering
 from implicit_cover.base.options import Options
@@ -12,10 +13,9 @@ from implicit_cover.tables.inequality import fits_the_core
 from implicit_cover.tables.symmetry import without_mirror_images
 from implicit_cover.tables.table import Cover, Table
 
-_WORK_BEFORE_LP = 0.15
-"""For each of the two cheap bounds."""
-_LARGEST_LP = 20_000
-"""Rows. Beyond this, one LP solve costs as much as thousands of conflicts."""
+_FIRST_TURN = 0.02
+_TURNS = {"cores": 1, "lp": 2, "lagrangian": 1}
+"""Each bound's share. The turns double, and what one bound has learnt serves the others."""
 
 
 def search(table: Table, options: Options, search: Search[Cover]) -> None:
@@ -24,7 +24,7 @@ def search(table: Table, options: Options, search: Search[Cover]) -> None:
         return
     warm_up(table, options, search)
     learner = covering.Learner(table, options)
-    for bound, work in _plan(table, options):
+    for bound, work in turns(options):
         with search.attempt(work=work) as attempt:
             search_by(bound, learner, attempt)
         search.note(conflicts=learner.conflicts, clause_deletions=learner.clause_deletions)
@@ -52,10 +52,9 @@ def search_by(method: str, learner: covering.Learner, search: Search[Cover]) -> 
         search.close()
 
 
-def _plan(table: Table, options: Options) -> Iterator[tuple[str, float]]:
-    """Bounds in turn, each with its work. What one has learned serves the next."""
-    bound = options.bound
-    if bound == "auto":
-        yield from (("independent", _WORK_BEFORE_LP), ("cores", _WORK_BEFORE_LP))
-        bound = "lp" if table.row_count + len(table.inequalities) <= _LARGEST_LP else "cores"
-    yield bound, math.inf
+def turns(options: Options) -> Iterator[tuple[str, float]]:
+    """Bounds, each with its work."""
+    if options.bound != "auto":
+        yield options.bound, math.inf
+    for turn in count():
+        yield from ((bound, share * _FIRST_TURN * 2**turn) for bound, share in _TURNS.items())

@@ -22,9 +22,6 @@ Write = Callable[[bytes, int, Bound], None]
 """It takes whole steps, and the id and the value of any lower bound among them."""
 
 _RACE = 1.0
-_FIRST_TURN = 0.02
-_TURNS = {"cores": 1, "lp": 2, "lagrangian": 1}
-"""Each bound's share. The turns double, and what one bound has learnt serves the others."""
 
 
 def race_for_a_cover(table: Table, options: Options, search: Search[Cover]) -> None:
@@ -67,16 +64,9 @@ def search_with_proof(
     learner.start_proof(start, chosen, write_for_core)
     with search.restriction(lift, offset) as own:
         own.learn(best=best)
-        for bound, work in _plan(options):
+        for bound, work in cdcl.turns(options):
             if own.closed:
                 break
             with own.attempt("cdcl", work) as attempt:
                 cdcl.search_by(bound, learner, attempt)
     learner.end_proof()
-
-
-def _plan(options: Options) -> Iterator[tuple[str, float]]:
-    if options.bound != "auto":
-        yield options.bound, math.inf
-    for turn in count():
-        yield from ((bound, share * _FIRST_TURN * 2**turn) for bound, share in _TURNS.items())
