@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import compress
+from itertools import compress, islice
 
 from implicit_cover._native.cubes import Diagrams, incidence
 from implicit_cover.base.errors import TooLarge
@@ -22,6 +22,9 @@ Column = tuple[int, str]
 
 _MOST_CHARACTERS = 500_000_000
 _MOST_LINES = 5_000_000
+_MOST_LISTED_CELLS = 2_000_000_000
+_SAMPLED_ROWS = 16
+_ENTRIES_PER_NODE = 10
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,8 @@ class CubeTable:
     original: Layers
     chosen: tuple[Column, ...] = ()
     """The columns that the reductions put in the cover."""
+    is_better_listed: bool = False
+    """It then goes to an engine as it is."""
 
     @property
     def columns(self) -> int:
@@ -78,9 +83,11 @@ class CubeTable:
 
 
 def table_of(chart: Chart, layers: Layers, options: Options) -> CubeTable:
-    """The chart's rows and these columns. Dominated rows are gone, if reductions are on."""
+    """The chart's rows and these columns. Dominated rows are gone if that pays."""
     table = CubeTable(chart.diagrams, chart.rows, layers, layers)
-    return without_dominated_rows(table) if options.reduce else table
+    if not options.reduce or _is_better_listed(table):
+        return replace(table, is_better_listed=True)
+    return without_dominated_rows(table)
 
 
 def listed(diagrams: Diagrams, family: int) -> list[str]:
@@ -143,7 +150,7 @@ def search_cubes(
     """Close the search for the cheapest original columns that cover the rows."""
     search.reads(["reduce", "node_budget"])
     core = table
-    if options.reduce:
+    if not table.is_better_listed:
         for _, core in reductions(table):
             if core.rows:  # Or else the bound might end the search before the core is noted.
                 search.prove(core.fixed_cost)
@@ -152,6 +159,19 @@ def search_cubes(
     listed_core, lift = _listed_with_lift(core)
     with search.part(lift, core.fixed_cost) as part:
         search_table(listed_core, engine, options, part)
+
+
+def _is_better_listed(table: CubeTable) -> bool:
+    """The compiled rules are faster on a table with hardly more entries than its diagrams have
+    nodes. A sample of the rows tells."""
+    diagrams, (rows, columns) = table.diagrams, table.size
+    most_entries = _ENTRIES_PER_NODE * diagrams.nodes(table.columns)
+    if not 0 < rows <= most_entries or rows * columns > _MOST_LISTED_CELLS:
+        return False
+    stride = rows // _SAMPLED_ROWS + 1
+    sample = (diagrams.family([row]) for row in islice(diagrams.cubes(table.rows), 0, None, stride))
+    entries = stride * sum(diagrams.count(diagrams.around(table.columns, row)) for row in sample)
+    return entries <= most_entries
 
 
 def _listed_with_lift(core: CubeTable) -> tuple[Table, Callable[[Cover], list[str]]]:

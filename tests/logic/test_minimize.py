@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import implicit_cover as ic
-from implicit_cover.logic import LogicFunction, answer, order, search
+from implicit_cover.logic import LogicFunction, answer, core, order, search
 from tests import logic_referee as referee
 from tests.logic_referee import any_functions, functions, is_cover, literals
 from tests.referee import ENGINES
@@ -42,8 +42,10 @@ def test_primes_are_the_largest_implicants(function):
 @pytest.mark.native
 @settings(max_examples=60)
 @given(any_functions(), st.sampled_from(["terms", "literals"]), st.booleans())
-def test_the_cover_is_a_minimum_and_tidy(function, cost, reduce):
-    result = ic.logic.minimize(function, options={"cost": cost, "reduce": reduce})
+def test_the_cover_is_a_minimum_and_tidy(function, cost, implicitly):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(core, "_ENTRIES_PER_NODE", 0 if implicitly else 10**6)
+        result = ic.logic.minimize(function, options={"cost": cost})
     best, terms = all_minimum_covers(function), result.selected
     assert (result.status, result.cost) == ("optimal", len(next(iter(best))))
     assert is_cover(function, terms)
@@ -100,7 +102,8 @@ def test_each_engine_searches_the_core(engine):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_implicit_reductions_agree_with_the_whole_table(seed):
+def test_implicit_reductions_agree_with_the_whole_table(seed, monkeypatch):
+    monkeypatch.setattr(core, "_ENTRIES_PER_NODE", 0)
     function = random_function(5, 3, seed)
     reduced, whole = (
         ic.logic.minimize(function, options={"cost": "literals", "reduce": reduce})

@@ -116,6 +116,8 @@ NB_MODULE(cubes, module) {
              }
              return by_size(self.store, family, counted);
            })
+      .def("nodes",
+           [](const Diagrams& self, Node root) { return self.store.descendants(root).size(); })
       .def("count", count)
       .def(
           "cubes",

@@ -1,8 +1,7 @@
 """One search that logs all its steps, from the best cover that a short race finds."""
 
-import math
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import compress, count
 
